@@ -1,0 +1,62 @@
+/** @file
+ * What the expander needs of non-volatile storage.
+ *
+ * Saved values live in two *slots*, which take turns, so that a power cut at any byte leaves all
+ * the old values or all the new. The record format is versioned apart from the API.
+ */
+#ifndef SMPZONE_STORE_H
+#define SMPZONE_STORE_H
+
+#include <smpzone/model.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define SMPZONE_STORE_SLOTS 2U  /**< The number of slots. */
+#define SMPZONE_STORE_BLOCK 32U /**< Every offset and length is a multiple of this. */
+
+/**
+ * The bytes that each slot must hold, for an expander with @p groups zone groups and @p phys phys
+ * that can save @p savable, a mask of #smpzone_setting. A constant expression.
+ */
+#define SMPZONE_STORE_SLOT_SIZE(groups, phys, savable)           \
+    ((size_t)SMPZONE_STORE_BLOCK * (5U + ((phys) + 15U) / 16U) + \
+     (((savable)&SMPZONE_SETTING_TABLE) ? (size_t)(groups)*SMPZONE_ROW_SIZE(groups) : 0U))
+
+/**
+ * Storage callbacks, for NOR flash, EEPROM or a file.
+ *
+ * **When.** Only from smpzone_expander_poll(), and one operation at a time.
+ *
+ * **Return** #SMPZONE_OK once the operation is complete and durable, or any error. Or return
+ * #SMPZONE_PENDING and later call smpzone_expander_storage_done(); until then `data` stays valid.
+ * A callback may call that function and no other on the expander. `data` is aligned to 4 bytes.
+ *
+ * **Failure** ends the load or save, and is reported through smpzone_expander_ops. The library does
+ * not retry.
+ *
+ * **The device.** Erased and never-used bytes read as FFh. An operation that power interrupts may
+ * leave anything in the bytes it was changing, but must harm no others: so the two slots cannot
+ * share an erase sector. Keep the slots where they are across firmware updates.
+ */
+struct smpzone_storage {
+    /** Reads `length` bytes at `offset` of `slot`, which is 0 or 1, into `data`. */
+    enum smpzone_status (*read)(void *context, unsigned slot, size_t offset, uint8_t *data,
+                                size_t length);
+    /**
+     * Writes `length` bytes of `data` at `offset` of `slot`. Each block is written once between
+     * erases, except perhaps after a fault. Blocks are not written in order.
+     */
+    enum smpzone_status (*write)(void *context, unsigned slot, size_t offset, const uint8_t *data,
+                                 size_t length);
+    /** Sets the whole of `slot` to FFh. EEPROMs and files must do so too. */
+    enum smpzone_status (*erase)(void *context, unsigned slot);
+    /** NULL. */
+    void (*reserved[3])(void);
+};
+
+#ifdef __cplusplus
+}
+#endif
+#endif
