@@ -1,0 +1,100 @@
+/* The standard's names for revisions, functions and results. Firmware need not link this. */
+#include "codec/revision.h"
+
+struct name {
+    uint8_t value;
+    const char *text;
+};
+
+static const struct name revisions[] = {
+    {SMPZONE_REVISION_SAS2, "sas2"},
+    {SMPZONE_REVISION_07_305R2, "07-305r2"},
+    {SMPZONE_REVISION_07_305R0, "07-305r0"},
+    {SMPZONE_REVISION_2006, "2006"},
+};
+
+static const struct name functions[] = {
+    {SMPZONE_FN_REPORT_GENERAL, "REPORT GENERAL"},
+    {SMPZONE_FN_REPORT_MANUFACTURER, "REPORT MANUFACTURER INFORMATION"},
+    {SMPZONE_FN_REPORT_TABLE, "REPORT ZONE PERMISSION TABLE"},
+    {SMPZONE_FN_REPORT_PASSWORD, "REPORT ZONE MANAGER PASSWORD"},
+    {SMPZONE_FN_DISCOVER, "DISCOVER"},
+    {SMPZONE_FN_DISCOVER_LIST, "DISCOVER LIST"},
+    {SMPZONE_FN_REPORT_ROUTES, "REPORT EXPANDER ROUTE TABLE LIST"},
+    {SMPZONE_FN_ENABLE_DISABLE, "ENABLE DISABLE ZONING"},
+    {SMPZONE_FN_ZONED_BROADCAST, "ZONED BROADCAST"},
+    {SMPZONE_FN_ZONE_LOCK, "ZONE LOCK"},
+    {SMPZONE_FN_ZONE_ACTIVATE, "ZONE ACTIVATE"},
+    {SMPZONE_FN_ZONE_UNLOCK, "ZONE UNLOCK"},
+    {SMPZONE_FN_CONFIGURE_PASSWORD, "CONFIGURE ZONE MANAGER PASSWORD"},
+    {SMPZONE_FN_CONFIGURE_PHYS, "CONFIGURE ZONE PHY INFORMATION"},
+    {SMPZONE_FN_CONFIGURE_TABLE, "CONFIGURE ZONE PERMISSION TABLE"},
+    {SMPZONE_FN_PHY_CONTROL, "PHY CONTROL"},
+};
+
+static const struct name results[] = {
+    {SMPZONE_RESULT_ACCEPTED, "SMP FUNCTION ACCEPTED"},
+    {SMPZONE_RESULT_UNKNOWN_FUNCTION, "UNKNOWN SMP FUNCTION"},
+    {SMPZONE_RESULT_FAILED, "SMP FUNCTION FAILED"},
+    {SMPZONE_RESULT_INVALID_FRAME_LENGTH, "INVALID REQUEST FRAME LENGTH"},
+    {SMPZONE_RESULT_INVALID_CHANGE_COUNT, "INVALID EXPANDER CHANGE COUNT"},
+    {SMPZONE_RESULT_BUSY, "BUSY"},
+    {SMPZONE_RESULT_INCOMPLETE_DESCRIPTOR_LIST, "INCOMPLETE DESCRIPTOR LIST"},
+    {SMPZONE_RESULT_PHY_DOES_NOT_EXIST, "PHY DOES NOT EXIST"},
+    {SMPZONE_RESULT_INDEX_DOES_NOT_EXIST, "INDEX DOES NOT EXIST"},
+    {SMPZONE_RESULT_PHY_DOES_NOT_SUPPORT_SATA, "PHY DOES NOT SUPPORT SATA"},
+    {SMPZONE_RESULT_UNKNOWN_PHY_OPERATION, "UNKNOWN PHY OPERATION"},
+    {SMPZONE_RESULT_UNKNOWN_PHY_TEST_FUNCTION, "UNKNOWN PHY TEST FUNCTION"},
+    {SMPZONE_RESULT_PHY_TEST_IN_PROGRESS, "PHY TEST FUNCTION IN PROGRESS"},
+    {SMPZONE_RESULT_PHY_VACANT, "PHY VACANT"},
+    {SMPZONE_RESULT_UNKNOWN_PHY_EVENT_SOURCE, "UNKNOWN PHY EVENT SOURCE"},
+    {SMPZONE_RESULT_UNKNOWN_DESCRIPTOR_TYPE, "UNKNOWN DESCRIPTOR TYPE"},
+    {SMPZONE_RESULT_UNKNOWN_PHY_FILTER, "UNKNOWN PHY FILTER"},
+    {SMPZONE_RESULT_AFFILIATION_VIOLATION, "AFFILIATION VIOLATION"},
+    {SMPZONE_RESULT_ZONE_VIOLATION, "SMP ZONE VIOLATION"},
+    {SMPZONE_RESULT_NO_MANAGEMENT_ACCESS_RIGHTS, "NO MANAGEMENT ACCESS RIGHTS"},
+    {SMPZONE_RESULT_UNKNOWN_ENABLE_VALUE, "UNKNOWN ENABLE DISABLE ZONING VALUE"},
+    {SMPZONE_RESULT_ZONE_LOCK_VIOLATION, "ZONE LOCK VIOLATION"},
+    {SMPZONE_RESULT_NOT_ACTIVATED, "NOT ACTIVATED"},
+    {SMPZONE_RESULT_ZONE_GROUP_OUT_OF_RANGE, "ZONE GROUP OUT OF RANGE"},
+    {SMPZONE_RESULT_NO_PHYSICAL_PRESENCE, "NO PHYSICAL PRESENCE"},
+    {SMPZONE_RESULT_SAVING_NOT_SUPPORTED, "SAVING NOT SUPPORTED"},
+    {SMPZONE_RESULT_SOURCE_GROUP_DOES_NOT_EXIST, "SOURCE ZONE GROUP DOES NOT EXIST"},
+    {SMPZONE_RESULT_DISABLED_PASSWORD_NOT_SUPPORTED, "DISABLED PASSWORD NOT SUPPORTED"},
+    {SMPZONE_RESULT_INVALID_FIELD, "INVALID FIELD IN SMP REQUEST"},
+};
+
+static const char *find(const struct name *names, size_t count, unsigned value)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (names[i].value == value) {
+            return names[i].text;
+        }
+    }
+    return NULL;
+}
+
+bool smpzone_revision_is_supported(enum smpzone_revision revision)
+{
+    return smpzone_revision_known(revision);
+}
+
+const char *smpzone_revision_name(enum smpzone_revision revision)
+{
+    return find(revisions, COUNT_OF(revisions), revision);
+}
+
+const char *smpzone_function_name(enum smpzone_revision revision, unsigned function)
+{
+    if (!smpzone_revision_known(revision) ||
+        smpzone_revision_function_code(revision, function) == NO_CODE) {
+        return NULL;
+    }
+    const char *own = smpzone_revision_function_name(revision, function);
+    return own != NULL ? own : find(functions, COUNT_OF(functions), function);
+}
+
+const char *smpzone_result_name(unsigned result)
+{
+    return find(results, COUNT_OF(results), result);
+}
