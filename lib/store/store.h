@@ -1,0 +1,50 @@
+/*
+ * Loading and saving records, one storage operation at a time.
+ *
+ * Begin a job, then call smpzone_store_step() until it gives something other than SMPZONE_PENDING.
+ */
+#ifndef SMPZONE_STORE_STORE_H
+#define SMPZONE_STORE_STORE_H
+
+#include "store/record.h"
+
+#define STORE_CHUNK_BLOCKS 4U /* the most that one operation moves */
+
+struct smpzone_store {
+    const struct smpzone_storage *storage;
+    void *context;
+    struct smpzone_record_header newest; /* of those found; in a save, then the one being made */
+    uint32_t crc;                        /* of the body so far */
+    struct smpzone_geometry geometry;
+    uint16_t position;  /* within the phase: a slot, a block or a header copy */
+    uint8_t phase;      /* an enum phase of store.c; 0 is idle */
+    int8_t io;          /* the status of the operation last started */
+    int8_t outcome;     /* the job's status so far */
+    bool saving;        /* the job is a save */
+    bool started;       /* an operation has been started, and its end not yet looked at */
+    bool found;         /* `newest` is set */
+    bool slot_1_in_use; /* its headers are not blank */
+    bool committed;     /* the last save's record is the newest in storage, whatever its outcome */
+    union {
+        uint32_t alignment;
+        uint8_t bytes[STORE_CHUNK_BLOCKS * SMPZONE_STORE_BLOCK];
+    } buffer;
+};
+
+/* A load overwrites the values that the record holds. After an error they are meaningless. */
+void smpzone_store_begin_load(struct smpzone_store *store);
+
+/* The values must not change until the save ends. */
+void smpzone_store_begin_save(struct smpzone_store *store);
+
+enum smpzone_status smpzone_store_step(struct smpzone_store *store, struct smpzone_values *values);
+
+/* Ends an operation whose callback returned, or is about to return, SMPZONE_PENDING. */
+void smpzone_store_complete(struct smpzone_store *store, enum smpzone_status status);
+
+static inline bool smpzone_store_is_waiting(const struct smpzone_store *store)
+{
+    return store->io == SMPZONE_PENDING;
+}
+
+#endif
