@@ -4,8 +4,8 @@
  * Firmware feeds it SMP requests, link events and the time, and asks it about connections. It never
  * blocks, allocates or reads a clock. Calls on one expander must not overlap.
  *
- * Time is a free-running count of milliseconds that may wrap. **After any call that takes a
- * non-const expander, call smpzone_expander_poll() soon**: there may be new work.
+ * Time is a free-running count of milliseconds that may wrap but never goes back. **After any call
+ * that takes a non-const expander, call smpzone_expander_poll() soon**: there may be new work.
  */
 #ifndef SMPZONE_EXPANDER_H
 #define SMPZONE_EXPANDER_H
@@ -29,7 +29,8 @@ struct smpzone_broadcast {
     uint32_t source_groups[SMPZONE_GROUPS_MAX / 32U];
     uint8_t type;        /**< An #smpzone_broadcast_type. */
     uint8_t phy;         /**< The phy that it came in on or is about, or #SMPZONE_PHY_SELF. */
-    uint8_t reserved[6]; /**< Zero. */
+    bool to_own_port;    /**< It also goes to the port of #phy. Revision 2006 only. */
+    uint8_t reserved[5]; /**< Zero. */
 };
 
 /** @name Setting up

@@ -1,0 +1,154 @@
+/* Broadcasts: originating them, passing them on, and deciding which ports they reach. */
+#include "expander/rules.h"
+#include "model/matrix.h"
+
+static void send(const struct smpzone_expander *expander, const struct smpzone_broadcast *broadcast)
+{
+    if (expander->ops->broadcast != NULL) {
+        expander->ops->broadcast(expander->store.context, broadcast);
+    }
+}
+
+void smpzone_originate(struct smpzone_expander *expander, const struct smpzone_broadcast *broadcast)
+{
+    if (broadcast->type == SMPZONE_BROADCAST_CHANGE && ++expander->change_count == 0) {
+        expander->change_count = 1; /* 0 means "do not check" */
+    }
+    send(expander, broadcast);
+}
+
+void smpzone_originate_change(struct smpzone_expander *expander, uint8_t phy, unsigned group)
+{
+    struct smpzone_broadcast broadcast = {.type = SMPZONE_BROADCAST_CHANGE, .phy = phy};
+
+    smpzone_broadcast_add_source(&broadcast, group);
+    smpzone_originate(expander, &broadcast);
+}
+
+/* False if there is no such port, or no primitive of that type. */
+static bool from_port(const struct smpzone_expander *expander, uint8_t phy, unsigned type,
+                      struct smpzone_broadcast *broadcast)
+{
+    if (!smpzone_is_port(expander, phy) || type >= SMPZONE_BROADCAST_ZONE_ACTIVATE) {
+        return false;
+    }
+    *broadcast = (struct smpzone_broadcast){.type = (uint8_t)type, .phy = phy};
+    smpzone_broadcast_add_source(broadcast, smpzone_group_of(expander, phy));
+    return true;
+}
+
+enum smpzone_status smpzone_expander_originate_broadcast(struct smpzone_expander *expander,
+                                                         uint8_t phy,
+                                                         enum smpzone_broadcast_type type)
+{
+    struct smpzone_broadcast broadcast;
+
+    if (!from_port(expander, phy, type, &broadcast)) {
+        return SMPZONE_E_ARGUMENT;
+    }
+    smpzone_originate(expander, &broadcast);
+    return SMPZONE_OK;
+}
+
+enum smpzone_status smpzone_expander_forward_broadcast(struct smpzone_expander *expander,
+                                                       uint8_t phy,
+                                                       enum smpzone_broadcast_type type)
+{
+    struct smpzone_broadcast broadcast;
+
+    if (!smpzone_is_phy(expander, phy) || !from_port(expander, phy, type, &broadcast)) {
+        return SMPZONE_E_ARGUMENT;
+    }
+    send(expander, &broadcast);
+    return SMPZONE_OK;
+}
+
+/* Anyone else's Broadcast (Zone Activate) could commit the holder's half-loaded shadow values. */
+static bool may_activate(const struct smpzone_expander *expander,
+                         const struct smpzone_requester *requester)
+{
+    unsigned phy = requester->phy;
+
+    return smpzone_holds_lock(expander, requester) ||
+           (smpzone_is_phy(expander, phy) && expander->links[phy].inside &&
+            expander->links[phy].address == requester->sas_address);
+}
+
+enum smpzone_result smpzone_handle_zoned_broadcast(struct smpzone_expander *expander,
+                                                   struct smpzone_exchange *exchange)
+{
+    const struct smpzone_zoned_broadcast_request *request = &exchange->request.body.zoned_broadcast;
+    const struct smpzone_list *sources = &request->source_zone_groups;
+    struct smpzone_broadcast broadcast = {.type = request->broadcast_type,
+                                          .phy = exchange->requester->phy};
+
+    if (!smpzone_has_access(expander, exchange->requester, SMPZONE_GROUP_BROADCAST)) {
+        return SMPZONE_RESULT_ZONE_VIOLATION;
+    }
+    if (!expander->current.enabled || broadcast.type > SMPZONE_BROADCAST_ZONE_ACTIVATE) {
+        return SMPZONE_RESULT_FAILED;
+    }
+    for (size_t i = 0; i < sources->count; i++) {
+        if (sources->data[i] >= expander->geometry.groups) {
+            return SMPZONE_RESULT_FAILED;
+        }
+        smpzone_broadcast_add_source(&broadcast, sources->data[i]);
+    }
+    if (broadcast.type != SMPZONE_BROADCAST_ZONE_ACTIVATE) {
+        send(expander, &broadcast);
+    } else if (may_activate(expander, exchange->requester)) {
+        send(expander, &broadcast); /* first: the new values may disable zoning */
+        if (expander->lock.held) {
+            smpzone_activate(expander);
+        }
+    }
+    return SMPZONE_RESULT_ACCEPTED;
+}
+
+/* The phys of a wide port are those with one SAS address at the other end. */
+static bool is_own_port(const struct smpzone_expander *expander,
+                        const struct smpzone_broadcast *broadcast, unsigned phy)
+{
+    if (!smpzone_is_phy(expander, broadcast->phy)) {
+        return false;
+    }
+    const struct smpzone_link *from = &expander->links[broadcast->phy];
+    const struct smpzone_link *to = &expander->links[phy];
+    return from == to || (from->up && from->kind == LINK_SAS && to->kind == LINK_SAS &&
+                          from->address == to->address);
+}
+
+/* The table is symmetric, so a group's row lists those that reach it. */
+static bool a_source_reaches(const struct smpzone_expander *expander,
+                             const struct smpzone_broadcast *broadcast, unsigned group)
+{
+    size_t words = ROW_WORDS(expander->geometry.groups);
+    uint32_t reaching = 0;
+
+    for (size_t i = 0; i < words; i++) {
+        reaching |= broadcast->source_groups[i] & expander->current.table[group * words + i];
+    }
+    return reaching != 0;
+}
+
+enum smpzone_delivery smpzone_expander_route_broadcast(const struct smpzone_expander *expander,
+                                                       const struct smpzone_broadcast *broadcast,
+                                                       uint8_t phy)
+{
+    if (!smpzone_is_phy(expander, phy) || !expander->links[phy].up) {
+        return SMPZONE_DELIVER_NONE;
+    }
+    if (is_own_port(expander, broadcast, phy)) {
+        return broadcast->to_own_port ? SMPZONE_DELIVER_PRIMITIVE : SMPZONE_DELIVER_NONE;
+    }
+    bool enabled = expander->current.enabled;
+    bool zoned = enabled && expander->links[phy].inside &&
+                 !smpzone_rules(expander->revision)->lacks_zoned_broadcast;
+    if (broadcast->type == SMPZONE_BROADCAST_ZONE_ACTIVATE) {
+        return zoned ? SMPZONE_DELIVER_ZONED : SMPZONE_DELIVER_NONE;
+    }
+    if (enabled && !a_source_reaches(expander, broadcast, smpzone_group_of(expander, phy))) {
+        return SMPZONE_DELIVER_NONE;
+    }
+    return zoned ? SMPZONE_DELIVER_ZONED : SMPZONE_DELIVER_PRIMITIVE;
+}

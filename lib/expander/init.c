@@ -1,0 +1,120 @@
+/* Checking a configuration, and laying an expander out in the caller's memory. */
+#include "codec/revision.h"
+#include "expander/rules.h"
+#include "model/matrix.h"
+
+#include <string.h>
+
+#define ALIGNMENT sizeof(uint64_t)
+#define VALUE_SETS 6U /* current, shadow, defaults, staged, writing and stored */
+
+/* SMPZONE_EXPANDER_SIZE is compiled into firmware, so the state must always fit it. */
+STATIC_ASSERT(fixed_state_fits,
+              sizeof(struct smpzone_expander) + ALIGNMENT - 1 <= SMPZONE_EXPANDER_SIZE(0, 0, 0));
+STATIC_ASSERT(phy_state_fits,
+              sizeof(struct smpzone_link) + VALUE_SETS * sizeof(struct smpzone_packed_phy) <=
+                  SMPZONE_EXPANDER_SIZE(0, 1, 0) - SMPZONE_EXPANDER_SIZE(0, 0, 0));
+
+static bool can_store(const struct smpzone_storage *storage)
+{
+    return storage != NULL && storage->read != NULL && storage->write != NULL &&
+           storage->erase != NULL;
+}
+
+static bool is_buildable(const struct smpzone_expander_config *config, unsigned groups,
+                         unsigned phys)
+{
+    return phys >= 1 && phys <= SMPZONE_PHYS_MAX &&
+           (groups == 128 ||
+            (groups == 256 && !smpzone_rules(config->revision)->lacks_256_groups)) &&
+           config->savable <= SMPZONE_SETTING_ALL &&
+           (config->savable == 0 || can_store(config->storage));
+}
+
+/* After the struct come the links, the tables and then the phys of each set. */
+static void lay_out(struct smpzone_expander *expander)
+{
+    struct smpzone_saving *saving = &expander->saving;
+    struct smpzone_values *const sets[VALUE_SETS] = {&expander->current,  &expander->shadow,
+                                                     &expander->defaults, &saving->staged,
+                                                     &saving->writing,    &saving->stored};
+    size_t words = MATRIX_WORDS(expander->geometry.groups);
+    uint32_t *next = (void *)&expander->links[expander->geometry.phys];
+
+    expander->current.table = next;
+    expander->shadow.table = next + words;
+    next += 2 * words;
+    if ((expander->geometry.savable & SMPZONE_SETTING_TABLE) != 0) {
+        saving->stored.table = next;
+        saving->staged.table = saving->spare = next + words;
+        next += 2 * words;
+    }
+    for (size_t i = 0; i < VALUE_SETS; i++) {
+        sets[i]->phys = (struct smpzone_packed_phy *)(void *)next + i * expander->geometry.phys;
+    }
+}
+
+/* False if they are not values that an expander can have. */
+static bool take_defaults(struct smpzone_expander *expander,
+                          const struct smpzone_expander_config *config)
+{
+    struct smpzone_values *defaults = &expander->defaults;
+    unsigned groups = expander->geometry.groups;
+    bool valid = true;
+
+    defaults->enabled = config->default_zoning_enabled;
+    if (config->default_password != NULL) {
+        defaults->password = *config->default_password;
+    }
+    for (size_t phy = 0; config->default_phys != NULL && phy < expander->geometry.phys; phy++) {
+        defaults->phys[phy] = smpzone_phy_pack(&config->default_phys[phy]);
+        valid = valid && defaults->phys[phy].group < groups;
+    }
+    expander->default_table = config->default_table;
+    smpzone_values_copy(expander, &expander->saving.stored, defaults, SMPZONE_SETTING_ALL);
+    smpzone_values_copy(expander, &expander->current, defaults, SMPZONE_SETTING_TABLE);
+    for (unsigned source = 0; config->default_table != NULL && source < groups; source++) {
+        valid = valid && smpzone_matrix_row_is_valid(expander->current.table, groups, source);
+    }
+    return valid;
+}
+
+enum smpzone_status smpzone_expander_init(struct smpzone_expander **expander, void *memory,
+                                          size_t size, unsigned phys,
+                                          const struct smpzone_expander_config *config)
+{
+    static const struct smpzone_expander_ops no_ops = {0};
+    unsigned groups = config->zone_groups != 0 ? config->zone_groups : 128U;
+    size_t needed = SMPZONE_EXPANDER_SIZE(groups, phys, config->savable);
+
+    *expander = NULL;
+    if (!smpzone_revision_known((enum smpzone_revision)config->revision)) {
+        return SMPZONE_E_REVISION;
+    }
+    if (!is_buildable(config, groups, phys)) {
+        return SMPZONE_E_ARGUMENT;
+    }
+    if (size < needed) {
+        return SMPZONE_E_SPACE;
+    }
+    memset(memory, 0, needed);
+    struct smpzone_expander *made =
+        (void *)((uint8_t *)memory + (0U - (uintptr_t)memory) % ALIGNMENT);
+    made->geometry = (struct smpzone_geometry){(uint16_t)groups, (uint8_t)phys, config->savable};
+    made->revision = config->revision;
+    made->presence_supported = config->physical_presence_supported;
+    made->ops = config->ops != NULL ? config->ops : &no_ops;
+    made->change_count = 1;
+    made->store.storage = config->storage;
+    made->store.context = config->context;
+    made->store.geometry = made->geometry;
+    lay_out(made);
+    if (!take_defaults(made, config)) {
+        return SMPZONE_E_ARGUMENT;
+    }
+    made->current.enabled = true; /* with every phy in group 0, until the load ends */
+    made->saving.loading = true;
+    smpzone_store_begin_load(&made->store);
+    *expander = made;
+    return SMPZONE_OK;
+}

@@ -1,0 +1,121 @@
+/* ZONE LOCK, ZONE ACTIVATE, ZONE UNLOCK and the inactivity timer. */
+#include "expander/handlers.h"
+
+#define LIMIT_UNIT_MS 100U
+
+bool smpzone_holds_lock(const struct smpzone_expander *expander,
+                        const struct smpzone_requester *requester)
+{
+    return expander->lock.held && expander->lock.holder == requester->sas_address;
+}
+
+static bool qualifies(const struct smpzone_expander *expander,
+                      const struct smpzone_requester *requester,
+                      const struct smpzone_password *password)
+{
+    return smpzone_password_matches(&expander->current.password, password) || expander->presence ||
+           smpzone_is_manager(expander, requester);
+}
+
+static enum smpzone_result reply_with_holder(const struct smpzone_expander *expander,
+                                             struct smpzone_exchange *exchange,
+                                             enum smpzone_result result)
+{
+    const struct smpzone_zone_lock_response response = {
+        .active_zone_manager_sas_address = expander->lock.holder,
+    };
+
+    return smpzone_reply(exchange, result, &response);
+}
+
+enum smpzone_result smpzone_handle_lock(struct smpzone_expander *expander,
+                                        struct smpzone_exchange *exchange)
+{
+    const struct smpzone_zone_lock_request *request = &exchange->request.body.zone_lock;
+    struct smpzone_lock *lock = &expander->lock;
+
+    if (lock->held && !smpzone_holds_lock(expander, exchange->requester)) {
+        return reply_with_holder(expander, exchange, SMPZONE_RESULT_ZONE_LOCK_VIOLATION);
+    }
+    if (!lock->held && !qualifies(expander, exchange->requester, &request->zone_manager_password)) {
+        return SMPZONE_RESULT_NO_MANAGEMENT_ACCESS_RIGHTS;
+    }
+    if (smpzone_count_is_stale(expander, request->expected_expander_change_count)) {
+        return SMPZONE_RESULT_INVALID_CHANGE_COUNT;
+    }
+    if (!lock->held) {
+        lock->held = true;
+        lock->holder = exchange->requester->sas_address;
+        smpzone_values_copy(expander, &expander->shadow, &expander->current, SHADOWED_SETTINGS);
+        smpzone_save_at_lock(expander);
+    }
+    lock->limit = request->zone_lock_inactivity_time_limit;
+    return reply_with_holder(expander, exchange, SMPZONE_RESULT_ACCEPTED);
+}
+
+void smpzone_activate(struct smpzone_expander *expander)
+{
+    smpzone_values_copy(expander, &expander->current, &expander->shadow, SHADOWED_SETTINGS);
+    expander->lock.activated = true;
+    smpzone_save_at_activate(expander);
+    smpzone_program(expander);
+}
+
+enum smpzone_result smpzone_handle_activate(struct smpzone_expander *expander,
+                                            struct smpzone_exchange *exchange)
+{
+    const struct smpzone_zone_activate_request *request = &exchange->request.body.zone_activate;
+
+    if (!smpzone_holds_lock(expander, exchange->requester)) {
+        return SMPZONE_RESULT_ZONE_LOCK_VIOLATION;
+    }
+    if (smpzone_count_is_stale(expander, request->expected_expander_change_count)) {
+        return SMPZONE_RESULT_INVALID_CHANGE_COUNT;
+    }
+    smpzone_activate(expander);
+    return SMPZONE_RESULT_ACCEPTED;
+}
+
+void smpzone_unlock(struct smpzone_expander *expander)
+{
+    bool was_configuring = expander->lock.configuring;
+
+    expander->lock = (struct smpzone_lock){0};
+    expander->saving.staging = 0;
+    if (was_configuring) {
+        smpzone_originate_change(expander, SMPZONE_PHY_SELF, SMPZONE_GROUP_OPEN);
+    }
+}
+
+enum smpzone_result smpzone_handle_unlock(struct smpzone_expander *expander,
+                                          struct smpzone_exchange *exchange)
+{
+    if (!smpzone_holds_lock(expander, exchange->requester)) {
+        return SMPZONE_RESULT_ZONE_LOCK_VIOLATION;
+    }
+    if (exchange->request.body.zone_unlock.activate_required && !expander->lock.activated) {
+        return SMPZONE_RESULT_NOT_ACTIVATED;
+    }
+    if (expander->applying) {
+        return SMPZONE_RESULT_BUSY;
+    }
+    smpzone_unlock(expander);
+    return SMPZONE_RESULT_ACCEPTED;
+}
+
+uint32_t smpzone_run_timer(struct smpzone_expander *expander, uint32_t now_ms)
+{
+    uint32_t limit_ms = (uint32_t)expander->lock.limit * LIMIT_UNIT_MS;
+    uint32_t elapsed_ms = now_ms - expander->lock.since_ms;
+
+    if (limit_ms == 0) { /* as it is while unlocked */
+        return SMPZONE_POLL_IDLE;
+    }
+    if (elapsed_ms < limit_ms) {
+        return limit_ms - elapsed_ms;
+    }
+    if (!expander->applying) {
+        smpzone_unlock(expander);
+    }
+    return SMPZONE_POLL_IDLE;
+}

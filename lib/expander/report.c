@@ -1,0 +1,88 @@
+/* REPORT GENERAL and REPORT ZONE PERMISSION TABLE. */
+#include "codec/frame.h"
+#include "expander/handlers.h"
+
+#include <string.h>
+
+static uint8_t groups_code(const struct smpzone_expander *expander)
+{
+    return expander->geometry.groups == 256 ? SMPZONE_GROUPS_CODE_256 : SMPZONE_GROUPS_CODE_128;
+}
+
+static void describe(const struct smpzone_expander *expander,
+                     struct smpzone_report_general_response *general)
+{
+    memset(general, 0, sizeof *general);
+    if (expander->ops->report_general != NULL) {
+        expander->ops->report_general(expander->store.context, general);
+    }
+    general->expander_change_count = expander->change_count;
+    general->long_response = true;
+    general->number_of_phys = expander->geometry.phys;
+    general->zone_configuring = expander->lock.configuring;
+    general->configuring = general->zone_configuring || general->self_configuring;
+    general->number_of_zone_groups = groups_code(expander);
+    general->zone_locked = expander->lock.held;
+    general->physical_presence_supported = expander->presence_supported;
+    general->physical_presence_asserted = expander->presence;
+    general->zoning_supported = true;
+    general->zoning_enabled = expander->current.enabled;
+    general->saving = smpzone_is_saving(expander);
+    general->saving_supported = expander->geometry.savable;
+    general->active_zone_manager_sas_address = expander->lock.holder;
+    general->zone_lock_inactivity_time_limit = expander->lock.limit;
+}
+
+enum smpzone_result smpzone_handle_report_general(struct smpzone_expander *expander,
+                                                  struct smpzone_exchange *exchange)
+{
+    struct smpzone_report_general_response general;
+
+    describe(expander, &general);
+    return smpzone_reply(exchange, SMPZONE_RESULT_ACCEPTED, &general);
+}
+
+void smpzone_report_summary(const struct smpzone_expander *expander,
+                            struct smpzone_discover_list_response *list)
+{
+    struct smpzone_report_general_response general;
+
+    describe(expander, &general);
+    list->expander_change_count = general.expander_change_count;
+    list->zoning_supported = general.zoning_supported;
+    list->zoning_enabled = general.zoning_enabled;
+    list->self_configuring = general.self_configuring;
+    list->zone_configuring = general.zone_configuring;
+    list->configuring = general.configuring;
+    list->externally_configurable_route_table = general.externally_configurable_route_table;
+}
+
+enum smpzone_result smpzone_handle_report_table(struct smpzone_expander *expander,
+                                                struct smpzone_exchange *exchange)
+{
+    const struct smpzone_report_table_request *request = &exchange->request.body.report_table;
+    unsigned groups = expander->geometry.groups;
+    unsigned source = request->starting_source_zone_group;
+    uint8_t *row = smpzone_response_list(SMPZONE_FN_REPORT_TABLE, exchange->response.data);
+    const uint8_t *last_row =
+        exchange->response.data + SMPZONE_FRAME_MAX - SMPZONE_ROW_SIZE(groups);
+    struct smpzone_report_table_response response = {
+        .rows.data = row,
+        .expander_change_count = expander->change_count,
+        .zone_locked = expander->lock.held,
+        .report_type = request->report_type,
+        .number_of_zone_groups = groups_code(expander),
+        .starting_source_zone_group = request->starting_source_zone_group,
+    };
+
+    if (source >= groups) {
+        return SMPZONE_RESULT_SOURCE_GROUP_DOES_NOT_EXIST;
+    }
+    while (response.rows.count < request->maximum_descriptors && source < groups &&
+           row <= last_row) {
+        smpzone_values_row(expander, request->report_type, source++, row);
+        row += SMPZONE_ROW_SIZE(groups);
+        response.rows.count++;
+    }
+    return smpzone_reply(exchange, SMPZONE_RESULT_ACCEPTED, &response);
+}
