@@ -1,5 +1,18 @@
-foreach(program smpzone-sim smpzone)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${program}/CMakeLists.txt)
-    add_subdirectory(${program})
-  endif()
-endforeach()
+find_package(PkgConfig QUIET)
+if(PKG_CONFIG_FOUND)
+  pkg_check_modules(YAML QUIET IMPORTED_TARGET GLOBAL yaml-0.1)
+  pkg_check_modules(JSONC QUIET IMPORTED_TARGET GLOBAL json-c)
+  pkg_check_modules(UMOCKDEV QUIET IMPORTED_TARGET umockdev-1.0)
+endif()
+
+add_compile_definitions(_XOPEN_SOURCE=700)
+
+if(YAML_FOUND)
+  add_subdirectory(common)
+endif()
+
+if(YAML_FOUND AND UMOCKDEV_FOUND)
+  add_subdirectory(smpzone-sim)
+else()
+  smpzone_leave_out(smpzone-sim "libumockdev-dev umockdev libyaml-dev pkg-config")
+endif()

@@ -1,0 +1,5 @@
+# What the two programs share.
+add_library(smpzone_common STATIC document.c document_values.c notation.c problem.c secrets.c text.c)
+target_include_directories(smpzone_common PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/..)
+target_compile_definitions(smpzone_common PUBLIC _XOPEN_SOURCE=700)
+target_link_libraries(smpzone_common PUBLIC smpzone::smpzone_static PkgConfig::YAML)

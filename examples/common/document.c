@@ -1,0 +1,183 @@
+/* Building the tree, within limits that make a hostile file harmless. */
+#include "common/document.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <yaml.h>
+
+#define DEPTH_MAX 16U
+#define ANCHORS_MAX 256U
+#define WEIGHT_MAX ((size_t)4 * 1024 * 1024)
+
+struct parsed {
+    struct node node;
+    char *anchor;
+    size_t weight; /* nodes and characters, with aliases written out */
+    bool holds_alias;
+};
+
+struct builder {
+    struct document *document;
+    struct parsed *open[DEPTH_MAX]; /* the lists and maps that have not ended */
+    size_t depth;
+    struct parsed *anchors[ANCHORS_MAX];
+    size_t anchor_count;
+    size_t line;
+};
+
+#define refuse(builder, ...) \
+    fail_at((builder)->document->problem, (builder)->document->name, (builder)->line, __VA_ARGS__)
+
+static struct parsed *new_node(struct builder *builder, enum node_kind kind,
+                               const yaml_char_t *anchor)
+{
+    struct document *document = builder->document;
+    struct parsed *parsed = allocate(1, sizeof *parsed);
+
+    document->owned = grow(document->owned, document->owned_count, sizeof(struct parsed *));
+    document->owned[document->owned_count++] = parsed;
+    parsed->node.kind = kind;
+    parsed->node.line = builder->line;
+    parsed->anchor = anchor != NULL ? copy_text((const char *)anchor) : NULL;
+    parsed->weight = 1;
+    return parsed;
+}
+
+static bool attach(struct builder *builder, struct parsed *child, bool is_alias)
+{
+    if (builder->depth == 0) {
+        builder->document->root = &child->node;
+        return true;
+    }
+    struct parsed *parent = builder->open[builder->depth - 1];
+    parent->node.items = grow(parent->node.items, parent->node.count, sizeof(struct node *));
+    parent->node.items[parent->node.count++] = &child->node;
+    parent->holds_alias = parent->holds_alias || child->holds_alias || is_alias;
+    parent->weight += child->weight;
+    return parent->weight <= WEIGHT_MAX || refuse(builder, "aliases make the file too large");
+}
+
+static bool finish(struct builder *builder, struct parsed *parsed)
+{
+    if (parsed->anchor != NULL) {
+        if (builder->anchor_count == ANCHORS_MAX) {
+            return refuse(builder, "more than %u anchors for aliases", ANCHORS_MAX);
+        }
+        builder->anchors[builder->anchor_count++] = parsed;
+    }
+    return attach(builder, parsed, false);
+}
+
+static bool add_scalar(struct builder *builder, const yaml_event_t *event)
+{
+    struct parsed *parsed = new_node(builder, NODE_SCALAR, event->data.scalar.anchor);
+    const char *text = (const char *)event->data.scalar.value;
+
+    parsed->node.text = copy_text(text);
+    parsed->node.empty = event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
+                         (*text == '\0' || strcmp(text, "~") == 0 || strcmp(text, "null") == 0);
+    parsed->weight += event->data.scalar.length;
+    if (strlen(text) != event->data.scalar.length) {
+        return refuse(builder, "a value holds a NUL character");
+    }
+    return finish(builder, parsed);
+}
+
+static bool add_alias(struct builder *builder, const char *name)
+{
+    for (size_t i = builder->anchor_count; i-- > 0;) {
+        if (strcmp(builder->anchors[i]->anchor, name) == 0) {
+            return builder->anchors[i]->holds_alias
+                       ? refuse(builder, "aliases are nested: *%.60s holds another alias", name)
+                       : attach(builder, builder->anchors[i], true);
+        }
+    }
+    return refuse(builder, "the alias *%.60s has no anchor before it", name);
+}
+
+static bool open_node(struct builder *builder, enum node_kind kind, const yaml_char_t *anchor)
+{
+    if (builder->depth == DEPTH_MAX) {
+        return refuse(builder, "nested more than %u levels deep", DEPTH_MAX);
+    }
+    builder->open[builder->depth++] = new_node(builder, kind, anchor);
+    return true;
+}
+
+static bool take_event(struct builder *builder, const yaml_event_t *event)
+{
+    builder->line = event->start_mark.line + 1;
+    switch (event->type) {
+    case YAML_DOCUMENT_START_EVENT:
+        return builder->document->root == NULL ||
+               refuse(builder, "a second YAML document starts here; one is expected");
+    case YAML_SCALAR_EVENT:
+        return add_scalar(builder, event);
+    case YAML_ALIAS_EVENT:
+        return add_alias(builder, (const char *)event->data.alias.anchor);
+    case YAML_SEQUENCE_START_EVENT:
+        return open_node(builder, NODE_LIST, event->data.sequence_start.anchor);
+    case YAML_MAPPING_START_EVENT:
+        return open_node(builder, NODE_MAP, event->data.mapping_start.anchor);
+    case YAML_SEQUENCE_END_EVENT:
+    case YAML_MAPPING_END_EVENT:
+        return builder->depth != 0 && finish(builder, builder->open[--builder->depth]);
+    default:
+        return true;
+    }
+}
+
+static bool refuse_syntax(struct builder *builder, const yaml_parser_t *parser, const char *text)
+{
+    const char *cause = parser->problem != NULL ? parser->problem : "out of memory";
+
+    if (parser->error == YAML_READER_ERROR) {
+        builder->line = 1;
+        for (size_t i = 0; i < parser->problem_offset && text[i] != '\0'; i++) {
+            builder->line += text[i] == '\n';
+        }
+        return refuse(builder, "%s; save the file as UTF-8", cause);
+    }
+    builder->line = parser->problem_mark.line + 1;
+    if (parser->context != NULL) {
+        return refuse(builder, "invalid YAML: %s, %s from line %zu", cause, parser->context,
+                      parser->context_mark.line + 1);
+    }
+    return refuse(builder, "invalid YAML: %s", cause);
+}
+
+bool document_parse(struct document *document, const char *name, const char *text,
+                    struct problem *problem)
+{
+    struct builder builder = {.document = document};
+    yaml_parser_t parser;
+    yaml_event_t event;
+    bool ok = true;
+
+    *document = (struct document){.name = name, .problem = problem};
+    if (!yaml_parser_initialize(&parser)) {
+        return fail(problem, "out of memory");
+    }
+    yaml_parser_set_input_string(&parser, (const unsigned char *)text, strlen(text));
+    for (bool ended = false; ok && !ended; yaml_event_delete(&event)) {
+        ok = yaml_parser_parse(&parser, &event) ? take_event(&builder, &event)
+                                                : refuse_syntax(&builder, &parser, text);
+        ended = event.type == YAML_STREAM_END_EVENT;
+    }
+    yaml_parser_delete(&parser);
+    if (ok && (document->root == NULL || document->root->empty)) {
+        return fail_at(problem, name, 1, "the file is empty");
+    }
+    return ok;
+}
+
+void document_free(struct document *document)
+{
+    for (size_t i = 0; i < document->owned_count; i++) {
+        free(document->owned[i]->node.text);
+        free(document->owned[i]->node.items);
+        free(document->owned[i]->anchor);
+        free(document->owned[i]);
+    }
+    free(document->owned);
+}

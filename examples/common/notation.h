@@ -1,0 +1,41 @@
+/* How numbers, SAS addresses, lists of phys and revisions are written. */
+#ifndef COMMON_NOTATION_H
+#define COMMON_NOTATION_H
+
+#include <smpzone/codec.h>
+
+#include "common/problem.h"
+
+#include <inttypes.h>
+
+#define ADDRESS_FORMAT "0x%016" PRIx64
+#define ADDRESS_HINT "0x and up to 16 hex digits"
+#define REVISION_HINT "sas2, 07-305r2, 07-305r0 or 2006"
+
+/* Distinct phys, in the order in which they were written. */
+struct phy_list {
+    uint8_t phys[SMPZONE_PHYS_MAX];
+    size_t count;
+};
+
+/* 0 to 15, or -1. */
+int hex_digit(char character);
+
+/* Decimal, or hex after "0x"; at most `most`. */
+bool parse_number(const char *text, uint64_t most, uint64_t *number);
+
+/* Hex after "0x", or exactly 16 hex digits. */
+bool parse_address(const char *text, uint64_t *address);
+
+bool parse_revision(const char *text, enum smpzone_revision *revision);
+
+/* Appends phys written like "0-3,8". */
+bool parse_phys(const char *text, struct phy_list *list, struct problem *problem);
+
+/* The reverse, for the longest list there can be. */
+struct phys_text {
+    char text[4 * SMPZONE_PHYS_MAX];
+};
+struct phys_text format_phys(const struct phy_list *list);
+
+#endif

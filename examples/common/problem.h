@@ -1,0 +1,39 @@
+/* Error messages on their way to the user, and the allocations that cannot fail. */
+#ifndef COMMON_PROBLEM_H
+#define COMMON_PROBLEM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdio.h>
+
+#define PRINTF_LIKE(pattern, first) __attribute__((format(printf, pattern, first)))
+#define LENGTH_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+struct problem {
+    char text[1024];
+};
+
+/* Sets the message. It starts "FILE:LINE: " if there is a file, or "FILE: " for line 0. */
+void problem_set(struct problem *problem, const char *file, size_t line, const char *format, ...)
+    PRINTF_LIKE(4, 5);
+
+/* These are false, so that a function can end with `return fail(...)`. */
+#define fail(problem, ...) (problem_set(problem, NULL, 0, __VA_ARGS__), false)
+#define fail_at(problem, file, line, ...) (problem_set(problem, file, line, __VA_ARGS__), false)
+
+/* Writes "PROGRAM: MESSAGE" to stderr. Messages quote files and devices, so it is escaped. */
+void complain(const char *program, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Writes text with control characters and invalid UTF-8 as \xNN. */
+void print_escaped(FILE *out, const char *text);
+
+/* The length of the printable UTF-8 character at `text`, or 0 if there is none. */
+size_t printable_length(const char *text);
+
+/* These end the program if memory runs out. New memory is zeroed. */
+void *allocate(size_t count, size_t size);
+char *copy_text(const char *text);
+/* Makes room for element `count` of an array that was NULL at count 0, and only grown by this. */
+void *grow(void *array, size_t count, size_t size);
+
+#endif

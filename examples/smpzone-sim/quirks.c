@@ -1,0 +1,115 @@
+/* Filters that make a correct expander behave like the ones met in the field. */
+#include "domain.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    AT_TYPE,
+    AT_FUNCTION,
+    AT_ALLOCATED,
+    AT_RESULT = 2
+};
+#define REQUEST_FRAME 0x40U
+
+uint64_t quirks_stale_address(const struct expander *expander)
+{
+    for (size_t phy = 0; (expander->quirks & QUIRK_STALE_ADDRESS) != 0 && phy < expander->phy_count;
+         phy++) {
+        if (expander->phys[phy].up) {
+            return expander->phys[phy].peer.address;
+        }
+    }
+    return 0;
+}
+
+static bool is_unknown(const struct expander *expander, unsigned function)
+{
+    if ((expander->quirks & QUIRK_SAS1) != 0) {
+        return function != SMPZONE_FN_REPORT_GENERAL &&
+               function != SMPZONE_FN_REPORT_MANUFACTURER && function != SMPZONE_FN_DISCOVER &&
+               function != SMPZONE_FN_PHY_CONTROL;
+    }
+    return (expander->quirks & QUIRK_NO_DISCOVER_LIST) != 0 && function == SMPZONE_FN_DISCOVER_LIST;
+}
+
+/* Answers in the short form, and takes out what SAS-1.1 did not have. */
+static void answer_as_sas1(struct expander *expander, const struct smpzone_requester *requester,
+                           const uint8_t *request, size_t length, struct frame *out)
+{
+    uint8_t *plain = allocate(length, 1);
+    struct smpzone_response response;
+
+    memcpy(plain, request, length);
+    plain[AT_ALLOCATED] = 0;
+    firmware_answer(expander, requester, plain, length, out);
+    free(plain);
+    if (smpzone_response_decode(SMPZONE_REVISION_SAS2, out->bytes, out->length, &response) !=
+        SMPZONE_OK) {
+        return;
+    }
+    if (response.function == SMPZONE_FN_REPORT_GENERAL) {
+        struct smpzone_report_general_response *general = &response.body.report_general;
+
+        *general = (struct smpzone_report_general_response){
+            .number_of_phys = general->number_of_phys,
+            .enclosure_logical_identifier = general->enclosure_logical_identifier};
+    } else if (response.function == SMPZONE_FN_DISCOVER) {
+        response.body.discover.expander_change_count = 0;
+    } else if (response.function == SMPZONE_FN_REPORT_MANUFACTURER) {
+        response.body.report_manufacturer.expander_change_count = 0;
+    }
+    (void)smpzone_response_encode(SMPZONE_REVISION_SAS2, &response, 0, out->bytes,
+                                  sizeof out->bytes, &out->length);
+}
+
+/* Gives a failed DISCOVER the body of a phy with a disk on it. */
+static void add_stale_body(const struct expander *expander, struct frame *out)
+{
+    struct smpzone_response stale = {.function = SMPZONE_FN_DISCOVER};
+    uint8_t result = out->bytes[AT_RESULT];
+
+    stale.body.discover = (struct smpzone_discover_response){
+        .sas_address = expander->address,
+        .attached_sas_address = quirks_stale_address(expander),
+        .attached_device_type = SMPZONE_DEVICE_END,
+        .attached_target = SMPZONE_PROTOCOL_SSP,
+    };
+    (void)smpzone_response_encode((enum smpzone_revision)expander->config.revision, &stale,
+                                  SMPZONE_WHOLE_RESPONSE, out->bytes, sizeof out->bytes,
+                                  &out->length);
+    out->bytes[AT_RESULT] = result;
+}
+
+static void answer_once(struct expander *expander, const struct smpzone_requester *requester,
+                        const uint8_t *request, size_t length, struct frame *response)
+{
+    if (is_unknown(expander, request[AT_FUNCTION])) {
+        functions_refuse(expander, request, SMPZONE_RESULT_UNKNOWN_FUNCTION, response);
+    } else if ((expander->quirks & QUIRK_SAS1) != 0) {
+        answer_as_sas1(expander, requester, request, length, response);
+    } else if ((expander->quirks & QUIRK_NO_TRANSPOSE) != 0) {
+        row_tables_answer(expander, requester, request, length, response);
+    } else {
+        firmware_answer(expander, requester, request, length, response);
+    }
+    if ((expander->quirks & QUIRK_STALE_ADDRESS) != 0 &&
+        request[AT_FUNCTION] == SMPZONE_FN_DISCOVER &&
+        response->bytes[AT_RESULT] != SMPZONE_RESULT_ACCEPTED) {
+        add_stale_body(expander, response);
+    }
+}
+
+void quirks_answer(struct expander *expander, const struct smpzone_requester *requester,
+                   const uint8_t *request, size_t length, struct frame *response)
+{
+    if (length < SMPZONE_HEADER_SIZE || request[AT_TYPE] != REQUEST_FRAME) {
+        response->length = 0;
+        return;
+    }
+    if ((expander->quirks & QUIRK_DUPLICATE_REQUESTS) != 0) {
+        answer_once(expander, requester, request, length, response);
+        domain_settle(expander->domain);
+    }
+    answer_once(expander, requester, request, length, response);
+}

@@ -1,0 +1,433 @@
+/* Topology files. */
+#include "domain.h"
+
+#include "common/document.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define NAME_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_.-"
+
+enum {
+    EXP_NAME,
+    EXP_ADDRESS,
+    EXP_PHYS,
+    EXP_PORTS,
+    EXP_GROUPS,
+    EXP_REVISION,
+    EXP_SAVING,
+    EXP_SAVE_MS,
+    EXP_VACANT,
+    EXP_QUIRKS,
+    EXP_KEYS
+};
+static const char expander_keys[] =
+    "name, sas_address, phys, ports, zone_groups, revision, saving, save_ms, vacant, quirks";
+
+enum {
+    PORT_PHYS,
+    PORT_HOST,
+    PORT_EXPANDER,
+    PORT_THEIR_PHYS,
+    PORT_DEVICE,
+    PORT_ADDRESS,
+    PORT_KEYS
+};
+static const char port_keys[] = "phys, host, expander, their_phys, device, sas_address";
+
+struct claim {
+    uint64_t address;
+    size_t line;
+};
+
+struct reader {
+    struct document document;
+    struct domain *domain;
+    const struct node *ports[NODES_MAX]; /* of each expander */
+    size_t tree[NODES_MAX];              /* equal for expanders that cables already join */
+    struct claim *claims;
+    size_t claim_count;
+};
+
+static void claim(struct reader *reader, uint64_t address, const struct node *node)
+{
+    reader->claims = grow(reader->claims, reader->claim_count, sizeof *reader->claims);
+    reader->claims[reader->claim_count++] = (struct claim){address, node->line};
+}
+
+static int compare_claims(const void *left, const void *right)
+{
+    const struct claim *a = left;
+    const struct claim *b = right;
+
+    return a->address != b->address ? (a->address > b->address) - (a->address < b->address)
+                                    : (a->line > b->line) - (a->line < b->line);
+}
+
+static bool check_addresses(struct reader *reader)
+{
+    qsort(reader->claims, reader->claim_count, sizeof *reader->claims, compare_claims);
+    for (size_t i = 1; i < reader->claim_count; i++) {
+        const struct claim *second = &reader->claims[i];
+
+        if (second->address == second[-1].address) {
+            return fail_on(&reader->document, second,
+                           "the SAS address " ADDRESS_FORMAT " is already used on line %zu",
+                           second->address, second[-1].line);
+        }
+    }
+    return true;
+}
+
+static bool read_identity(struct reader *reader, const struct node *name_node,
+                          const struct node *address_node, char *name, uint64_t *address)
+{
+    const struct document *document = &reader->document;
+
+    if (!expect_kind(document, name_node, NODE_SCALAR, "name") ||
+        !read_address(document, address_node, address)) {
+        return false;
+    }
+    size_t length = strlen(name_node->text);
+    if (length == 0 || length >= NAME_SIZE || strspn(name_node->text, NAME_CHARACTERS) != length) {
+        return fail_on(document, name_node,
+                       "the name \"%.70s\" must be 1 to %d letters, digits, '_', '.' or '-'",
+                       name_node->text, NAME_SIZE - 1);
+    }
+    memcpy(name, name_node->text, length + 1);
+    claim(reader, *address, address_node);
+    return true;
+}
+
+static bool read_host(struct reader *reader, const struct node *node)
+{
+    struct domain *domain = reader->domain;
+    struct host *host = &domain->hosts[domain->host_count];
+    const struct node *values[2];
+
+    if (!read_map(&reader->document, node, "a host", "name, sas_address", 2, values) ||
+        !read_identity(reader, values[0], values[1], host->name, &host->address)) {
+        return false;
+    }
+    if (domain_find_host(domain, host->name) != NULL) {
+        return fail_on(&reader->document, node, "there is already a host \"%s\"", host->name);
+    }
+    domain->host_count++;
+    return true;
+}
+
+/* Sets a bit for each word in the list. */
+static bool read_mask(const struct document *document, const struct node *node, const char *what,
+                      const char *words, unsigned *mask)
+{
+    *mask = node != NULL ? 0 : *mask;
+    for (size_t i = 0; i < item_count(node); i++) {
+        unsigned index = 0;
+
+        if (!read_word(document, item_at(node, i), what, words, &index)) {
+            return false;
+        }
+        *mask |= 1U << index;
+    }
+    return true;
+}
+
+static bool read_features(const struct document *document, const struct node *const *values,
+                          struct expander *expander)
+{
+    unsigned revision = SMPZONE_REVISION_SAS2;
+    unsigned savable = SMPZONE_SETTING_ALL;
+
+    if (!read_word(document, values[EXP_REVISION], "revision", "sas2, 07-305r2, 07-305r0, 2006",
+                   &revision) ||
+        !read_mask(document, values[EXP_SAVING], "setting", "enabled, table, phys, password",
+                   &savable) ||
+        !read_number(document, values[EXP_SAVE_MS], "save_ms", 0, INT32_MAX, &expander->save_ms) ||
+        !read_mask(
+            document, values[EXP_QUIRKS], "quirk",
+            "no-transpose, no-discover-list, sas1, stale-address, zero-resid, duplicate-requests",
+            &expander->quirks)) {
+        return false;
+    }
+    unsigned code =
+        revision == SMPZONE_REVISION_2006 ? SMPZONE_GROUPS_CODE_128 : SMPZONE_GROUPS_CODE_256;
+    if (!read_word(document, values[EXP_GROUPS], "zone_groups", "128, 256", &code)) {
+        return false;
+    }
+    if (!smpzone_revision_is_supported((enum smpzone_revision)revision)) {
+        return fail_on(document, values[EXP_REVISION], "this build leaves the draft revisions out");
+    }
+    if (revision == SMPZONE_REVISION_2006 && code != SMPZONE_GROUPS_CODE_128) {
+        return fail_on(document, values[EXP_GROUPS], "revision 2006 has 128 zone groups");
+    }
+    if (revision != SMPZONE_REVISION_SAS2 &&
+        (expander->quirks & (QUIRK_NO_TRANSPOSE | QUIRK_SAS1)) != 0) {
+        return fail_on(document, values[EXP_QUIRKS], "no-transpose and sas1 need revision sas2");
+    }
+    expander->config.revision = (uint8_t)revision;
+    expander->config.savable = (uint8_t)savable;
+    expander->config.zone_groups = (uint16_t)smpzone_groups_from_code(code);
+    return true;
+}
+
+static bool read_own_phys(const struct document *document, const struct node *node,
+                          const struct expander *expander, struct phy_list *list)
+{
+    list->count = 0;
+    if (!read_phys(document, node, list)) {
+        return false;
+    }
+    for (size_t i = 0; i < list->count; i++) {
+        if (list->phys[i] >= expander->phy_count) {
+            return fail_on(document, node, "%s has no phy %u: its phys are 0-%u", expander->name,
+                           list->phys[i], expander->phy_count - 1);
+        }
+    }
+    return true;
+}
+
+static bool read_expander(struct reader *reader, const struct node *node)
+{
+    const struct document *document = &reader->document;
+    struct domain *domain = reader->domain;
+    size_t index = domain->expander_count;
+    struct expander *expander = &domain->expanders[index];
+    const struct node *values[EXP_KEYS];
+    struct phy_list vacant;
+
+    if (!read_map(document, node, "an expander", expander_keys, EXP_PHYS + 1, values) ||
+        !read_identity(reader, values[EXP_NAME], values[EXP_ADDRESS], expander->name,
+                       &expander->address) ||
+        !read_number(document, values[EXP_PHYS], "phys", 1, SMPZONE_PHYS_MAX,
+                     &expander->phy_count) ||
+        !read_features(document, values, expander) ||
+        !read_own_phys(document, values[EXP_VACANT], expander, &vacant)) {
+        return false;
+    }
+    if (domain_find_expander(domain, expander->name) != NULL) {
+        return fail_on(document, node, "there is already an expander \"%s\"", expander->name);
+    }
+    expander->domain = domain;
+    expander->phys = allocate(expander->phy_count, sizeof *expander->phys);
+    for (size_t phy = 0; phy < expander->phy_count; phy++) {
+        expander->phys[phy].peer.kind = expander->phys[phy].built.kind = PEER_NONE;
+        expander->phys[phy].vacant = memchr(vacant.phys, (int)phy, vacant.count) != NULL;
+    }
+    reader->ports[index] = values[EXP_PORTS];
+    reader->tree[index] = index;
+    domain->expander_count++;
+    return true;
+}
+
+static bool cable(const struct document *document, const struct node *node,
+                  struct expander *expander, uint8_t number, struct peer peer, uint8_t routing)
+{
+    struct phy *phy = &expander->phys[number];
+
+    if (phy->vacant) {
+        return fail_on(document, node, "phy %u of %s is vacant", number, expander->name);
+    }
+    if (phy->peer.kind == PEER_EXPANDER && peer.kind == PEER_EXPANDER &&
+        phy->peer.index == peer.index && phy->peer.phy == peer.phy) {
+        return true; /* the same cable, described from its other end */
+    }
+    if (phy->peer.kind != PEER_NONE) {
+        return fail_on(document, node, "phy %u of %s is used twice", number, expander->name);
+    }
+    phy->peer = phy->built = peer;
+    phy->routing = routing;
+    return true;
+}
+
+static bool cable_host(struct reader *reader, struct expander *expander,
+                       const struct node *const *values, const struct phy_list *phys)
+{
+    const struct document *document = &reader->document;
+    const struct node *name = values[PORT_HOST];
+
+    if (!expect_kind(document, name, NODE_SCALAR, "host")) {
+        return false;
+    }
+    struct host *host = domain_find_host(reader->domain, name->text);
+    if (host == NULL) {
+        return fail_on(document, name, "there is no host \"%.70s\"", name->text);
+    }
+    for (size_t i = 0; i < phys->count; i++) {
+        struct peer peer = {PEER_HOST, host->address, (size_t)(host - reader->domain->hosts),
+                            (uint8_t)host->phy_count++};
+
+        if (!cable(document, values[PORT_PHYS], expander, phys->phys[i], peer,
+                   SMPZONE_ROUTING_DIRECT)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool cable_devices(struct reader *reader, struct expander *expander,
+                          const struct node *const *values, const struct phy_list *phys)
+{
+    const struct document *document = &reader->document;
+    struct peer peer = {0};
+    unsigned kind = PEER_SAS;
+
+    if (!read_word(document, values[PORT_DEVICE], "device", "sas, sata, ses", &kind) ||
+        !read_address(document, values[PORT_ADDRESS], &peer.address)) {
+        return false;
+    }
+    if (peer.address == 0 || peer.address > UINT64_MAX - (phys->count - 1)) {
+        return fail_on(document, values[PORT_ADDRESS], "a device cannot have the SAS address 0");
+    }
+    peer.kind = (enum peer_kind)kind;
+    for (size_t i = 0; i < phys->count; i++, peer.address++) {
+        claim(reader, peer.address, values[PORT_ADDRESS]);
+        if (!cable(document, values[PORT_PHYS], expander, phys->phys[i], peer,
+                   SMPZONE_ROUTING_DIRECT)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* False if the two are already joined by way of others. */
+static bool join_trees(struct reader *reader, size_t near, size_t far)
+{
+    const struct expander *expander = &reader->domain->expanders[near];
+    size_t absorbed = reader->tree[far];
+
+    for (size_t phy = 0; phy < expander->phy_count; phy++) {
+        if (expander->phys[phy].peer.kind == PEER_EXPANDER &&
+            expander->phys[phy].peer.index == far) {
+            return true; /* more phys of one wide port */
+        }
+    }
+    if (absorbed == reader->tree[near]) {
+        return false;
+    }
+    for (size_t i = 0; i < reader->domain->expander_count; i++) {
+        reader->tree[i] = reader->tree[i] == absorbed ? reader->tree[near] : reader->tree[i];
+    }
+    return true;
+}
+
+static bool cable_expander(struct reader *reader, struct expander *near,
+                           const struct node *const *values, const struct phy_list *phys)
+{
+    const struct document *document = &reader->document;
+    const struct node *name = values[PORT_EXPANDER];
+    struct phy_list theirs;
+
+    if (!expect_kind(document, name, NODE_SCALAR, "expander")) {
+        return false;
+    }
+    struct expander *far = domain_find_expander(reader->domain, name->text);
+    if (far == NULL) {
+        return fail_on(document, name, "there is no expander \"%.70s\"", name->text);
+    }
+    if (!read_own_phys(document, values[PORT_THEIR_PHYS], far, &theirs)) {
+        return false;
+    }
+    if (theirs.count != phys->count) {
+        return fail_on(document, values[PORT_THEIR_PHYS],
+                       "phys has %zu phys but their_phys has %zu", phys->count, theirs.count);
+    }
+    if (!join_trees(reader, index_of(near), index_of(far))) {
+        return fail_on(document, name, "a cable from %s to %s makes a loop", near->name, far->name);
+    }
+    for (size_t i = 0; i < phys->count; i++) {
+        struct peer down = {PEER_EXPANDER, far->address, index_of(far), theirs.phys[i]};
+        struct peer up = {PEER_EXPANDER, near->address, index_of(near), phys->phys[i]};
+
+        if (!cable(document, values[PORT_PHYS], near, up.phy, down, SMPZONE_ROUTING_TABLE) ||
+            !cable(document, values[PORT_THEIR_PHYS], far, down.phy, up,
+                   SMPZONE_ROUTING_SUBTRACTIVE)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool read_port(struct reader *reader, struct expander *expander, const struct node *node)
+{
+    const struct node *values[PORT_KEYS];
+    struct phy_list phys;
+    unsigned given = 0;
+
+    if (!read_map(&reader->document, node, "a port", port_keys, 1, values) ||
+        !read_own_phys(&reader->document, values[PORT_PHYS], expander, &phys)) {
+        return false;
+    }
+    if (phys.count == 0) {
+        return fail_on(&reader->document, node, "a port needs at least one phy");
+    }
+    for (unsigned key = PORT_HOST; key < PORT_KEYS; key++) {
+        given |= values[key] != NULL ? 1U << key : 0;
+    }
+    switch (given) {
+    case 1U << PORT_HOST:
+        return cable_host(reader, expander, values, &phys);
+    case 1U << PORT_EXPANDER | 1U << PORT_THEIR_PHYS:
+        return cable_expander(reader, expander, values, &phys);
+    case 1U << PORT_DEVICE | 1U << PORT_ADDRESS:
+        return cable_devices(reader, expander, values, &phys);
+    default:
+        return fail_on(&reader->document, node,
+                       "a port needs exactly one of: host; expander with their_phys; device with "
+                       "sas_address");
+    }
+}
+
+static bool read_list(struct reader *reader, const struct node *list, const char *what,
+                      bool (*read_one)(struct reader *, const struct node *))
+{
+    if (!expect_kind(&reader->document, list, NODE_LIST, what)) {
+        return false;
+    }
+    if (list->count == 0 || list->count > NODES_MAX) {
+        return fail_on(&reader->document, list, "there must be 1 to %u %s", NODES_MAX, what);
+    }
+    for (size_t i = 0; i < list->count; i++) {
+        if (!read_one(reader, list->items[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool read_domain(struct reader *reader)
+{
+    struct domain *domain = reader->domain;
+    const struct node *values[2];
+
+    if (!read_map(&reader->document, reader->document.root, "a topology", "hosts, expanders", 2,
+                  values)) {
+        return false;
+    }
+    domain->hosts = allocate(NODES_MAX, sizeof *domain->hosts);
+    domain->expanders = allocate(values[1]->count < NODES_MAX ? values[1]->count : NODES_MAX,
+                                 sizeof *domain->expanders);
+    if (!read_list(reader, values[0], "hosts", read_host) ||
+        !read_list(reader, values[1], "expanders", read_expander)) {
+        return false;
+    }
+    for (size_t i = 0; i < domain->expander_count; i++) {
+        for (size_t port = 0; port < item_count(reader->ports[i]); port++) {
+            if (!read_port(reader, &domain->expanders[i], item_at(reader->ports[i], port))) {
+                return false;
+            }
+        }
+    }
+    return check_addresses(reader);
+}
+
+bool topology_parse(struct domain *domain, const char *name, const char *text,
+                    struct problem *problem)
+{
+    struct reader reader = {.domain = domain};
+
+    *domain = (struct domain){0};
+    bool ok = document_parse(&reader.document, name, text, problem) && read_domain(&reader);
+    document_free(&reader.document);
+    free(reader.claims);
+    return ok;
+}
