@@ -1,0 +1,120 @@
+/* What the files of the reference expander share. */
+#ifndef REFERENCE_INTERNAL_H
+#define REFERENCE_INTERNAL_H
+
+#include "reference.h"
+
+#include <string.h>
+
+enum result {
+    ACCEPTED = 0x00,
+    FAILED = 0x02,
+    BAD_LENGTH = 0x03,
+    BAD_CHANGE_COUNT = 0x04,
+    BUSY = 0x05,
+    INCOMPLETE_LIST = 0x06,
+    NO_SUCH_PHY = 0x10,
+    PHY_VACANT = 0x16,
+    UNKNOWN_DESCRIPTOR_TYPE = 0x18,
+    UNKNOWN_FILTER = 0x19,
+    ZONE_VIOLATION = 0x20,
+    NO_RIGHTS = 0x21,
+    UNKNOWN_ENABLE_VALUE = 0x22,
+    LOCK_VIOLATION = 0x23,
+    NOT_ACTIVATED = 0x24,
+    GROUP_OUT_OF_RANGE = 0x25,
+    NO_PRESENCE = 0x26,
+    CANNOT_SAVE = 0x27,
+    NO_SUCH_SOURCE_GROUP = 0x28,
+    INVALID_FIELD = 0x2A
+};
+
+#define GROUP_OPEN 1U
+#define GROUP_MANAGEMENT 2U
+#define GROUP_BROADCAST 3U
+#define GROUP_NONE 256U /* Past every table. */
+
+/* One request and its response. Both buffers are zero wherever nothing has been put. */
+struct exchange {
+    struct ref_requester who;
+    size_t length;
+    unsigned out_dwords;
+    uint8_t in[REF_FRAME_MAX];
+    uint8_t out[REF_FRAME_MAX];
+};
+
+typedef enum result handler(struct ref_expander *x, struct exchange *e);
+
+handler ref_report_general, ref_report_table, ref_report_password;
+handler ref_discover, ref_discover_list;
+handler ref_zone_lock, ref_zone_activate, ref_zone_unlock;
+handler ref_enable_disable, ref_configure_password, ref_configure_phys, ref_configure_table;
+handler ref_zoned_broadcast;
+handler ref_activate_update, ref_configure_phy_zone;
+
+/* values.c */
+bool ref_password_is_disabled(const uint8_t *password);
+bool ref_password_matches(const struct ref_expander *x, const uint8_t *offered);
+
+/* power.c */
+void ref_start_save(struct ref_expander *x, unsigned settings);
+void ref_program_hardware(struct ref_expander *x);
+
+/* lock.c */
+bool ref_is_holder(const struct ref_expander *x, const struct exchange *e);
+void ref_note_load(struct ref_expander *x);
+void ref_activate(struct ref_expander *x);
+void ref_drop_lock(struct ref_expander *x);
+
+/* access.c */
+bool ref_allows(const struct ref_expander *x, unsigned source, unsigned destination);
+bool ref_is_inside(const struct ref_expander *x, unsigned phy);
+bool ref_is_manager(const struct ref_expander *x, const struct ref_requester *who);
+
+/* broadcast.c */
+void ref_count_change(struct ref_expander *x);
+void ref_send(struct ref_expander *x, const struct ref_broadcast *broadcast);
+
+static inline bool bit(unsigned byte, unsigned position)
+{
+    return (byte >> position & 1U) != 0;
+}
+
+static inline void put_bit(uint8_t *byte, unsigned position, bool value)
+{
+    *byte = (uint8_t)((*byte & ~(1U << position)) | (value ? 1U << position : 0U));
+}
+
+static inline unsigned get16(const uint8_t *bytes)
+{
+    return bytes[0] * 256U + bytes[1];
+}
+
+static inline void put_number(uint8_t *bytes, unsigned size, uint64_t value)
+{
+    for (unsigned i = size; i > 0; i--, value /= 256) {
+        bytes[i - 1] = (uint8_t)(value % 256);
+    }
+}
+
+static inline unsigned least(unsigned a, unsigned b)
+{
+    return a < b ? a : b;
+}
+
+static inline bool is_sas2(const struct ref_expander *x)
+{
+    return x->config.revision == REF_SAS2;
+}
+
+static inline bool has_save_field(const struct ref_expander *x)
+{
+    return x->config.revision == REF_SAS2 || x->config.revision == REF_R2;
+}
+
+static inline bool change_count_is_stale(const struct ref_expander *x, const struct exchange *e)
+{
+    return get16(&e->in[4]) != 0 && get16(&e->in[4]) != x->state.change_count;
+}
+
+#endif

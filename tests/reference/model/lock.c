@@ -1,0 +1,122 @@
+/* ZONE LOCK, ZONE ACTIVATE, ZONE UNLOCK and the inactivity timer. */
+#include "internal.h"
+
+#define SHADOWED (REF_ENABLED | REF_TABLE | REF_PHYS)
+
+bool ref_is_holder(const struct ref_expander *x, const struct exchange *e)
+{
+    return x->state.lock.held && x->state.lock.holder == e->who.address;
+}
+
+void ref_note_load(struct ref_expander *x)
+{
+    x->state.lock.configuring = true;
+    x->state.lock.activated = false;
+}
+
+void ref_activate(struct ref_expander *x)
+{
+    struct ref_lock *lock = &x->state.lock;
+
+    ref_copy(&x->current, &x->shadow, SHADOWED);
+    if (!has_save_field(x)) {
+        /* Open point: the password was saved when it changed, and is no reason for a save. */
+        lock->staged = x->config.savable & SHADOWED;
+        x->staged = x->current;
+    }
+    ref_copy(&x->saved, &x->staged, lock->staged);
+    ref_start_save(x, lock->staged);
+    lock->staged = 0;
+    lock->activated = true;
+    ref_program_hardware(x);
+}
+
+void ref_drop_lock(struct ref_expander *x)
+{
+    memset(&x->state.lock, 0, sizeof x->state.lock);
+}
+
+static void unlock(struct ref_expander *x)
+{
+    const bool was_configuring = x->state.lock.configuring;
+
+    ref_drop_lock(x);
+    if (was_configuring) {
+        ref_originate(x, REF_SELF, REF_CHANGE);
+    }
+}
+
+uint32_t ref_run_timer(struct ref_expander *x)
+{
+    const struct ref_lock *lock = &x->state.lock;
+    const uint64_t deadline = lock->restarted_ms + UINT64_C(100) * lock->limit;
+
+    if (!lock->held || lock->limit == 0) {
+        return REF_NEVER;
+    }
+    if (x->now_ms < deadline) {
+        return (uint32_t)(deadline - x->now_ms);
+    }
+    if (!x->state.activating) {
+        unlock(x);
+    }
+    return REF_NEVER;
+}
+
+static void report_holder(const struct ref_expander *x, struct exchange *e)
+{
+    put_number(&e->out[8], 8, x->state.lock.holder);
+    e->out_dwords = 3;
+}
+
+enum result ref_zone_lock(struct ref_expander *x, struct exchange *e)
+{
+    struct ref_lock *lock = &x->state.lock;
+
+    if (lock->held && !ref_is_holder(x, e)) {
+        report_holder(x, e);
+        return LOCK_VIOLATION;
+    }
+    if (!lock->held && !ref_is_manager(x, &e->who) && !ref_password_matches(x, &e->in[8])) {
+        return NO_RIGHTS;
+    }
+    if (change_count_is_stale(x, e)) {
+        return BAD_CHANGE_COUNT;
+    }
+    /* Open point: locking again does not undo an activate, for ACTIVATE REQUIRED. */
+    if (!lock->held) {
+        x->shadow = x->current;
+    }
+    lock->held = true;
+    lock->holder = e->who.address;
+    lock->limit = get16(&e->in[6]);
+    report_holder(x, e);
+    return ACCEPTED;
+}
+
+enum result ref_zone_activate(struct ref_expander *x, struct exchange *e)
+{
+    if (!ref_is_holder(x, e)) {
+        return LOCK_VIOLATION;
+    }
+    if (change_count_is_stale(x, e)) {
+        return BAD_CHANGE_COUNT;
+    }
+    ref_activate(x);
+    return ACCEPTED;
+}
+
+enum result ref_zone_unlock(struct ref_expander *x, struct exchange *e)
+{
+    if (!ref_is_holder(x, e)) {
+        return LOCK_VIOLATION;
+    }
+    if (bit(e->in[6], 0) && !x->state.lock.activated) {
+        return NOT_ACTIVATED;
+    }
+    if (x->state.activating) {
+        return BUSY;
+    }
+    unlock(x);
+    return ACCEPTED;
+}

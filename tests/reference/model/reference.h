@@ -1,0 +1,220 @@
+/* A second zoning expander, written from the specification to be obviously right and nothing else.
+ * It shares no code or header with the library. A comment that starts "Open point" marks a place
+ * where the specification allows several readings and the model takes the library's.
+ */
+#ifndef REFERENCE_H
+#define REFERENCE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* A program that copies the model often may lower these two. */
+#ifndef REF_GROUPS_MAX
+#define REF_GROUPS_MAX 256U
+#endif
+#ifndef REF_PHYS_MAX
+#define REF_PHYS_MAX 255U
+#endif
+
+#define REF_SELF 0xFFU /* In place of a phy: the expander's own SMP ports. */
+#define REF_FRAME_MAX 1024U
+#define REF_PASSWORD_SIZE 32U
+#define REF_NEVER 0xFFFFFFFFU
+
+enum ref_revision {
+    REF_SAS2,
+    REF_R2,
+    REF_R0,
+    REF_2006,
+    REF_REVISIONS
+};
+enum ref_type {
+    REF_CURRENT,
+    REF_SHADOW,
+    REF_SAVED,
+    REF_DEFAULT,
+    REF_TYPES
+};
+enum ref_setting {
+    REF_ENABLED = 1,
+    REF_TABLE = 2,
+    REF_PHYS = 4,
+    REF_PASSWORD = 8,
+    REF_ALL = 15
+};
+enum ref_verdict {
+    REF_ACCEPT,
+    REF_VIOLATION,
+    REF_RETRY
+};
+enum ref_delivery {
+    REF_NOT_SENT,
+    REF_PRIMITIVE,
+    REF_ZONED
+};
+enum ref_broadcast_type {
+    REF_CHANGE = 0,
+    REF_ZONE_ACTIVATE = 8
+};
+enum ref_device {
+    REF_NO_DEVICE,
+    REF_SAS_DEVICE,
+    REF_SATA_DEVICE
+};
+enum ref_answer {
+    REF_ANSWERED,
+    REF_FOR_FIRMWARE,
+    REF_TOO_SHORT,
+    REF_NOT_A_REQUEST
+};
+
+struct ref_phy_info {
+    uint8_t group;
+    bool group_persistent;
+    bool requested_inside;
+    bool inside_persistent;
+    bool address_resolved;
+};
+
+/* One value of each of the four settings. */
+struct ref_values {
+    bool zp[REF_GROUPS_MAX][REF_GROUPS_MAX];
+    struct ref_phy_info phys[REF_PHYS_MAX];
+    uint8_t password[REF_PASSWORD_SIZE];
+    bool enabled;
+};
+
+/* What a link reset found. */
+struct ref_attached {
+    uint64_t address;
+    enum ref_device device;
+    bool requested_inside;
+    bool inside_persistent;
+    bool maybe_replaced;
+};
+
+struct ref_link {
+    struct ref_attached last; /* It outlives the link. */
+    bool up;
+    bool inside;
+    bool request_cleared;
+    bool vacant;
+};
+
+struct ref_requester {
+    uint64_t address;
+    uint8_t phy;
+    uint8_t claimed_group;
+};
+
+struct ref_broadcast {
+    bool sources[REF_GROUPS_MAX];
+    uint8_t delivery[REF_PHYS_MAX]; /* An enum ref_delivery, as judged when it was sent. */
+    uint8_t type;
+    uint8_t phy;
+    bool to_own_port;
+};
+
+/* What firmware has been asked to do. The user clears it. */
+struct ref_effects {
+    unsigned activations;
+    unsigned broadcast_count;
+    bool phy_changed[REF_PHYS_MAX];
+    struct ref_broadcast broadcasts[REF_PHYS_MAX + 1U];
+};
+
+struct ref_config {
+    enum ref_revision revision;
+    unsigned groups;
+    unsigned phys;
+    unsigned savable;
+    bool presence_supported;
+    const struct ref_values *defaults;
+    /* Firmware's share of the two responses, written in the layout of sas2. */
+    void (*describe_expander)(uint8_t *response);
+    void (*describe_phy)(unsigned phy, uint8_t *response);
+};
+
+struct ref_lock {
+    uint64_t holder;
+    uint64_t restarted_ms;
+    unsigned limit;  /* In units of 100 ms. */
+    unsigned staged; /* The settings that the next activate saves. */
+    bool held;
+    bool configuring;
+    bool activated;
+};
+
+/* Everything, values apart, that a power cut wipes. */
+struct ref_state {
+    struct ref_lock lock;
+    struct ref_link links[REF_PHYS_MAX];
+    unsigned change_count;
+    unsigned to_follow; /* The settings whose save waits for the one under way. */
+    bool presence;
+    bool activating;
+    bool loading;
+    bool failed_closed;
+    bool saving;
+};
+
+struct ref_expander {
+    struct ref_config config;
+    struct ref_effects *effects;
+    uint64_t now_ms;
+    bool slow_activation; /* Firmware finishes each activation later. */
+    struct ref_state state;
+    struct ref_values current;
+    struct ref_values shadow;
+    struct ref_values saved;   /* As reported. */
+    struct ref_values staged;  /* See ref_lock::staged. */
+    struct ref_values writing; /* On their way to storage, while saving. */
+    struct ref_values stored;  /* In storage. */
+};
+
+/* values.c */
+const struct ref_values *ref_values_of(const struct ref_expander *x, enum ref_type type);
+void ref_copy(struct ref_values *to, const struct ref_values *from, unsigned settings);
+void ref_make_strict(struct ref_values *values, unsigned groups, unsigned settings);
+void ref_set_pair(struct ref_values *values, unsigned a, unsigned b, bool allowed);
+void ref_pack_row(const struct ref_values *values, unsigned groups, unsigned source, uint8_t *row);
+
+/* power.c. `landed` says whether the values being written are the ones now in storage. */
+void ref_init(struct ref_expander *x, const struct ref_config *config, struct ref_effects *effects);
+void ref_power_cut(struct ref_expander *x, bool landed);
+void ref_load_ended(struct ref_expander *x, bool ok);
+void ref_save_ended(struct ref_expander *x, bool landed);
+bool ref_reduced_functionality(struct ref_expander *x);
+bool ref_restore_defaults(struct ref_expander *x);
+bool ref_set_presence(struct ref_expander *x, bool asserted);
+
+/* dispatch.c. `response` has room for REF_FRAME_MAX bytes. */
+enum ref_answer ref_handle(struct ref_expander *x, const struct ref_requester *who,
+                           const uint8_t *frame, size_t length, uint8_t *response,
+                           size_t *response_length);
+
+/* lock.c. Returns the milliseconds to expiry, or REF_NEVER. */
+uint32_t ref_run_timer(struct ref_expander *x);
+
+/* link.c. No link resets while the values are loading. */
+struct ref_attached ref_identify(const struct ref_expander *x, unsigned phy);
+void ref_link_reset(struct ref_expander *x, unsigned phy, const struct ref_attached *attached);
+void ref_link_lost(struct ref_expander *x, unsigned phy);
+void ref_phy_disabled(struct ref_expander *x, unsigned phy);
+
+/* access.c */
+unsigned ref_group_of(const struct ref_expander *x, unsigned phy);
+bool ref_has_access(const struct ref_expander *x, const struct ref_requester *who, unsigned group);
+enum ref_verdict ref_connect(const struct ref_expander *x, const struct ref_requester *who,
+                             unsigned group);
+unsigned ref_forwarded_group(const struct ref_expander *x, const struct ref_requester *who,
+                             unsigned out_phy);
+bool ref_may_control_phy(const struct ref_expander *x, const struct ref_requester *who,
+                         unsigned phy);
+
+/* broadcast.c */
+void ref_forward(struct ref_expander *x, unsigned phy, unsigned type);
+void ref_originate(struct ref_expander *x, unsigned phy, unsigned type);
+
+#endif
