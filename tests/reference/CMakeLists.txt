@@ -1,0 +1,18 @@
+# The library against a second, independent expander. These programs need only libc, so that they
+# can be cross-compiled.
+set(model access broadcast configure discover dispatch draft_2006 link lock power report values)
+list(TRANSFORM model REPLACE ".+" "model/\\0.c")
+
+function(smpzone_add_comparison name)
+  add_executable(${name} ${ARGN} ${model} compare.c device.c firmware.c pair.c step.c tally.c)
+  target_compile_definitions(${name} PRIVATE WITH_DRAFTS=$<BOOL:${SMPZONE_DRAFTS}>)
+  target_link_libraries(${name} PRIVATE smpzone::smpzone_static)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+  add_test(NAME ${name} COMMAND ${name})
+endfunction()
+
+smpzone_add_comparison(reference_random random.c generate.c generate_request.c)
+smpzone_add_comparison(reference_exhaustive exhaustive.c alphabet.c)
+
+# It copies the model at every step, so it has a small one.
+target_compile_definitions(reference_exhaustive PRIVATE REF_GROUPS_MAX=128U REF_PHYS_MAX=3U)

@@ -1,0 +1,278 @@
+#include "compare.h"
+
+#include "step.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+bool agree(const char *what, unsigned index, int64_t library, int64_t model)
+{
+    if (library != model) {
+        printf("mismatch in %s [%u]: library %" PRId64 ", model %" PRId64 "\n", what, index,
+               library, model);
+    }
+    return library == model;
+}
+
+static bool compare_broadcast(const struct ref_broadcast *library,
+                              const struct ref_broadcast *model, unsigned phys)
+{
+    bool same = agree("Broadcast type", 0, library->type, model->type) &&
+                agree("Broadcast phy", 0, library->phy, model->phy) &&
+                agree("Broadcast to own port", 0, library->to_own_port, model->to_own_port);
+
+    for (unsigned group = 0; same && group < REF_GROUPS_MAX; group++) {
+        same = agree("Broadcast source", group, library->sources[group], model->sources[group]);
+    }
+    for (unsigned phy = 0; same && phy < phys; phy++) {
+        same = agree("Broadcast delivery", phy, library->delivery[phy], model->delivery[phy]);
+    }
+    return same;
+}
+
+bool compare_effects(const struct ref_effects *library, const struct ref_effects *model,
+                     unsigned phys)
+{
+    bool same = agree("activations", 0, library->activations, model->activations) &&
+                agree("Broadcasts", 0, library->broadcast_count, model->broadcast_count);
+
+    for (unsigned i = 0; same && i < model->broadcast_count; i++) {
+        same = compare_broadcast(&library->broadcasts[i], &model->broadcasts[i], phys);
+    }
+    for (unsigned phy = 0; same && phy < phys; phy++) {
+        same = agree("phy_changed", phy, library->phy_changed[phy], model->phy_changed[phy]);
+    }
+    return same;
+}
+
+/* Unpacks a byte at a time, which makes whole tables quick enough to check at every step. */
+static void unpack_row(const uint8_t *row, size_t size, bool *entries)
+{
+    static bool unpacked[256][8];
+
+    if (!unpacked[1][0]) {
+        for (unsigned i = 0; i < 256 * 8; i++) {
+            unpacked[i / 8][i % 8] = (i / 8 >> i % 8 & 1U) != 0;
+        }
+    }
+    for (size_t i = 0; i < size; i++) {
+        memcpy(&entries[8 * i], unpacked[row[size - 1 - i]], sizeof unpacked[0]);
+    }
+}
+
+static bool row_is(const struct smpzone_expander *library, enum ref_type type, unsigned source,
+                   const bool *expected, size_t size)
+{
+    uint8_t row[REF_GROUPS_MAX / 8];
+    bool entries[REF_GROUPS_MAX];
+
+    if (smpzone_expander_get_row(library, (enum smpzone_report_type)type, source, row, size) !=
+        SMPZONE_OK) {
+        return false;
+    }
+    unpack_row(row, size, entries);
+    return memcmp(entries, expected, 8 * size * sizeof(bool)) == 0;
+}
+
+/* Zone phy information as one number: the group, plus 1000 times a decimal digit for each flag. */
+static int digest(struct ref_phy_info info)
+{
+    return info.group + 1000 * info.group_persistent + 10000 * info.requested_inside +
+           100000 * info.inside_persistent + 1000000 * info.address_resolved;
+}
+
+static int library_digest(const struct smpzone_expander *library, enum ref_type type, unsigned phy)
+{
+    struct smpzone_phy_state state;
+
+    if (smpzone_expander_get_phy(library, (enum smpzone_report_type)type, (uint8_t)phy, &state) !=
+        SMPZONE_OK) {
+        return -1;
+    }
+    return digest((struct ref_phy_info){
+        .group = state.info.zone_group,
+        .group_persistent = state.info.zone_group_persistent,
+        .requested_inside = state.info.requested_inside_zpsds,
+        .inside_persistent = state.info.inside_zpsds_persistent,
+        .address_resolved = state.info.zone_address_resolved,
+    });
+}
+
+static bool compare_values(const struct smpzone_expander *library, const struct ref_expander *model,
+                           enum ref_type type)
+{
+    static const char *const rows[] = {"current row", "shadow row", "saved row", "default row"};
+    static const char *const phys[] = {"current phy", "shadow phy", "saved phy", "default phy"};
+    const struct ref_values *values = ref_values_of(model, type);
+    const unsigned groups = model->config.groups;
+    bool same = true;
+
+    for (unsigned s = 0; same && s < groups; s++) {
+        same = row_is(library, type, s, values->zp[s], groups / 8);
+        if (!same) {
+            printf("mismatch in %s [%u]\n", rows[type], s);
+        }
+    }
+    for (unsigned phy = 0; same && phy < model->config.phys; phy++) {
+        same =
+            agree(phys[type], phy, library_digest(library, type, phy), digest(values->phys[phy]));
+    }
+    return same;
+}
+
+static bool compare_link(const struct smpzone_expander *library, const struct ref_expander *model,
+                         uint8_t phy)
+{
+    const struct ref_attached sent = ref_identify(model, phy);
+    struct smpzone_phy_state state;
+    struct smpzone_identify bits;
+
+    return agree("get_phy", phy,
+                 smpzone_expander_get_phy(library, SMPZONE_REPORT_CURRENT, phy, &state), 0) &&
+           agree("INSIDE ZPSDS", phy, state.inside_zpsds, model->state.links[phy].inside) &&
+           agree("effective group", phy, state.effective_group, ref_group_of(model, phy)) &&
+           agree("get_identify", phy, smpzone_expander_get_identify(library, phy, &bits), 0) &&
+           agree("IDENTIFY requested", phy, bits.requested_inside_zpsds, sent.requested_inside) &&
+           agree("IDENTIFY persistent", phy, bits.inside_zpsds_persistent, sent.inside_persistent);
+}
+
+static bool compare_flags(const struct smpzone_expander *library, const struct ref_expander *model)
+{
+    const struct ref_state *expected = &model->state;
+    struct smpzone_expander_state state;
+
+    smpzone_expander_get_state(library, &state);
+    return agree("ZONE LOCKED", 0, state.zone_locked, expected->lock.held) &&
+           agree("holder", 0, (int64_t)state.lock_holder, (int64_t)expected->lock.holder) &&
+           agree("ZONE CONFIGURING", 0, state.zone_configuring, expected->lock.configuring) &&
+           agree("change count", 0, state.change_count, expected->change_count) &&
+           agree("ZONING ENABLED", 0, state.zoning_enabled, model->current.enabled) &&
+           agree("loading", 0, state.loading, expected->loading) &&
+           agree("SAVING", 0, state.saving, expected->saving) &&
+           agree("failed closed", 0, state.failed_closed, expected->failed_closed);
+}
+
+bool compare_state(const struct smpzone_expander *library, const struct ref_expander *model)
+{
+    bool same = compare_flags(library, model);
+
+    /* Half-loaded values are nobody's business. */
+    for (unsigned type = 0; same && type < REF_TYPES && !model->state.loading; type++) {
+        same = compare_values(library, model, (enum ref_type)type);
+    }
+    for (unsigned phy = 0; same && phy < model->config.phys; phy++) {
+        same = compare_link(library, model, (uint8_t)phy);
+    }
+    return same;
+}
+
+static struct smpzone_requester requester_of(const struct ref_requester *who)
+{
+    const struct smpzone_requester requester = {
+        .sas_address = who->address,
+        .phy = who->phy,
+        .source_zone_group = who->claimed_group,
+    };
+    return requester;
+}
+
+bool compare_access(const struct smpzone_expander *library, const struct ref_expander *model,
+                    const struct ref_requester *who, uint8_t target)
+{
+    const struct smpzone_requester requester = requester_of(who);
+    const uint8_t phy = who->phy;
+    const uint8_t claim = who->claimed_group;
+    const enum ref_verdict verdict = ref_connect(model, who, ref_group_of(model, target));
+    const bool same =
+        agree("verdict", target, smpzone_expander_connect(library, phy, claim, target), verdict) &&
+        agree("routed verdict", target,
+              smpzone_expander_connect_routed(library, phy, claim, target),
+              ref_connect(model, who, target)) &&
+        (verdict != REF_ACCEPT ||
+         agree("forwarded group", target,
+               smpzone_expander_forwarded_group(library, phy, claim, target),
+               ref_forwarded_group(model, who, target))) &&
+        agree("may_configure", 0, smpzone_expander_may_configure(library, &requester),
+              ref_has_access(model, who, SMPZONE_GROUP_MANAGEMENT)) &&
+        agree("may_control_phy", target,
+              smpzone_expander_may_control_phy(library, &requester, target),
+              ref_may_control_phy(model, who, target));
+
+    if (!same) {
+        printf("  for phy %u claiming group %u\n", phy, claim);
+    }
+    return same;
+}
+
+bool compare_request(struct smpzone_expander *library, struct ref_expander *model,
+                     const struct ref_requester *who, const uint8_t *frame, size_t length,
+                     uint8_t *response)
+{
+    static const enum smpzone_status statuses[] = {
+        [REF_ANSWERED] = SMPZONE_OK,
+        [REF_FOR_FIRMWARE] = SMPZONE_NOT_MINE,
+        [REF_TOO_SHORT] = SMPZONE_E_FRAME_SHORT,
+        [REF_NOT_A_REQUEST] = SMPZONE_E_FRAME_TYPE,
+    };
+    const struct smpzone_requester requester = requester_of(who);
+    uint8_t got[REF_FRAME_MAX];
+    size_t got_length = 1;
+    size_t response_length = 0;
+
+    memset(got, 0xA5, sizeof got);
+    response[0] = 0;
+    const enum ref_answer answer =
+        ref_handle(model, who, frame, length, response, &response_length);
+    const enum smpzone_status status = smpzone_expander_handle(
+        library, (uint32_t)model->now_ms, &requester, frame, length, got, sizeof got, &got_length);
+
+    if (!agree("status of the request", 0, status, statuses[answer])) {
+        return false;
+    }
+    if (got_length == response_length && memcmp(got, response, got_length) == 0) {
+        return true;
+    }
+    size_t at = 0;
+
+    while (at < got_length && at < response_length && got[at] == response[at]) {
+        at++;
+    }
+    printf("mismatch in byte %zu of the response", at);
+    print_bytes(" to", frame, length);
+    print_bytes("  library", got, got_length);
+    print_bytes("  model  ", response, response_length);
+    return false;
+}
+
+/* The password can be read only over SMP, with physical presence. */
+static bool password_is(struct smpzone_expander *library, const uint8_t *password)
+{
+    static const uint8_t request[8] = {0x40, 0x05, 9, 1};
+    const struct smpzone_requester self = {.phy = SMPZONE_PHY_SELF};
+    uint8_t response[REF_FRAME_MAX];
+    size_t length = 0;
+
+    return smpzone_expander_set_presence(library, true) == SMPZONE_OK &&
+           smpzone_expander_handle(library, 0, &self, request, sizeof request, response,
+                                   sizeof response, &length) == SMPZONE_OK &&
+           length == 40 && memcmp(&response[8], password, REF_PASSWORD_SIZE) == 0;
+}
+
+bool has_loaded(struct smpzone_expander *library, const struct ref_config *config,
+                const struct ref_values *values)
+{
+    struct smpzone_expander_state state;
+
+    smpzone_expander_get_state(library, &state);
+    bool same = !state.loading && !state.failed_closed && state.zoning_enabled == values->enabled &&
+                password_is(library, values->password);
+
+    for (unsigned s = 0; same && s < config->groups; s++) {
+        same = row_is(library, REF_CURRENT, s, values->zp[s], config->groups / 8);
+    }
+    for (unsigned phy = 0; same && phy < config->phys; phy++) {
+        same = library_digest(library, REF_CURRENT, phy) == digest(values->phys[phy]);
+    }
+    return same;
+}

@@ -1,0 +1,169 @@
+/* Compares the library with the model over every sequence of a small alphabet, up to a depth.
+ *
+ * The walk is depth first, and goes back by restoring a copy of the pair. Sequences that leave the
+ * pair with the same bytes have the same future, so that future is walked only once. States are
+ * told apart by a 64-bit hash of those bytes.
+ */
+#include "alphabet.h"
+#include "arguments.h"
+#include "pair.h"
+#include "rng.h"
+#include "tally.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#define DEFAULT_DEPTH 5U
+#define DEPTH_MAX 12U
+#define MEMO_SIZE (1U << 20U)
+
+/* A state whose sequences of up to `depth` letters are done. A newer one may take its place. */
+struct memo {
+    uint64_t hash;
+    unsigned depth;
+};
+
+struct level {
+    struct pair before;
+    unsigned next_letter;
+};
+
+static struct pair pair;
+static struct level levels[DEPTH_MAX];
+static struct memo memos[MEMO_SIZE];
+static struct alphabet alphabet;
+
+static uint64_t hash_of_pair(void)
+{
+    const uint8_t *bytes = (const uint8_t *)&pair;
+    uint64_t hash = 0;
+
+    for (size_t at = 0; at < sizeof pair; at += sizeof(uint32_t)) {
+        uint32_t word = 0;
+
+        memcpy(&word, &bytes[at], sizeof word);
+        /* Most of a table is zero. */
+        if (word != 0) {
+            hash += mix((uint64_t)at << 32U | word);
+        }
+    }
+    return hash;
+}
+
+/* Whether the pair's state still needs walking to `depth`. From now on it does not. */
+static bool claim_state(unsigned depth)
+{
+    const uint64_t hash = hash_of_pair();
+    struct memo *memo = &memos[hash % MEMO_SIZE];
+
+    if (memo->hash == hash && memo->depth >= depth) {
+        return false;
+    }
+    memo->hash = hash;
+    memo->depth = depth;
+    return true;
+}
+
+static void print_sequence(unsigned length)
+{
+    for (unsigned i = 0; i < length; i++) {
+        const struct letter *letter = &alphabet.letters[levels[i].next_letter - 1];
+
+        printf("step %u, %s: ", i + 1, letter->name);
+        step_print(&letter->step);
+    }
+}
+
+static void enter(struct level *level)
+{
+    memcpy(&level->before, &pair, sizeof pair);
+    level->next_letter = 0;
+}
+
+/* Returns the number of steps taken, or 0 for a mismatch. */
+static uint64_t walk(unsigned depth)
+{
+    uint64_t steps = 0;
+    unsigned length = 1;
+
+    memset(memos, 0, sizeof memos);
+    claim_state(depth);
+    enter(&levels[0]);
+    while (length > 0) {
+        struct level *level = &levels[length - 1];
+
+        if (level->next_letter == alphabet.size) {
+            length--;
+            continue;
+        }
+        memcpy(&pair, &level->before, sizeof pair);
+        steps++;
+        if (!pair_step(&pair, &alphabet.letters[level->next_letter++].step)) {
+            print_sequence(length);
+            return 0;
+        }
+        if (length < depth && claim_state(depth - length)) {
+            enter(&levels[length++]);
+        }
+    }
+    return steps;
+}
+
+static bool run(enum ref_revision revision, unsigned savable, unsigned depth)
+{
+    static const struct step hold = {.kind = STEP_HOLD_STORAGE, .on = true};
+    const struct ref_config config = alphabet_config(revision, savable);
+    uint64_t sequences = 1;
+
+    alphabet_init(&alphabet, revision);
+    for (unsigned i = 0; i < depth; i++) {
+        sequences *= alphabet.size;
+    }
+    printf("%s, savable %Xh: alphabet %u, depth %u, %" PRIu64 " sequences\n",
+           revision_name(revision), savable, alphabet.size, depth, sequences);
+    if (!pair_start(&pair, &config, 0) || !pair_step(&pair, &hold) ||
+        !pair_step(&pair, &alphabet.first_link)) {
+        return false;
+    }
+    const uint64_t steps = walk(depth);
+
+    if (steps > 0) {
+        printf("  no mismatch, in %" PRIu64 " steps\n", steps);
+    }
+    return steps > 0;
+}
+
+static bool reached_everything(void)
+{
+    static const struct expected_results results[] = {
+        {0x81, "00 05 23 27"}, {0x86, "00 21 23"}, {0x87, "00 23"},       {0x88, "00 05 23 24"},
+        {0x89, "00 05 21"},    {0x8A, "00 05 23"}, {0x8B, "00 05 23 27"}, {0, NULL},
+    };
+    static const enum milestone milestones[] = {
+        SEEN_EXPIRY,     SEEN_SAVE,        SEEN_FAILED_SAVE, SEEN_FOLLOWING_SAVE,
+        SEEN_CUT_TO_OLD, SEEN_GROUP_RESET, SEEN_RETRY,       SEEN_VIOLATION,
+    };
+    bool all = reached_results(REF_SAS2, results);
+
+    for (unsigned i = 0; i < COUNT(milestones); i++) {
+        all = reached(milestones[i]) && all;
+    }
+    return all;
+}
+
+int main(int argc, char **argv)
+{
+    unsigned depth = DEFAULT_DEPTH;
+
+    if (argc > 2 || !optional_number(argc, argv, 1, DEPTH_MAX, &depth)) {
+        fprintf(stderr, "usage: %s [DEPTH]\nDEPTH is from 1 to %u.\n", argv[0], DEPTH_MAX);
+        return 2;
+    }
+    bool good = run(REF_SAS2, REF_PHYS | REF_PASSWORD, depth);
+
+    for (unsigned revision = 0; good && revision < PAIR_REVISIONS; revision++) {
+        good = run((enum ref_revision)revision, REF_ALL, depth);
+    }
+    return good && (depth < DEFAULT_DEPTH || reached_everything()) ? EXIT_SUCCESS : EXIT_FAILURE;
+}

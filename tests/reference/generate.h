@@ -1,0 +1,17 @@
+/* Random expanders and steps. They look at the model so that most requests get somewhere. */
+#ifndef REFERENCE_GENERATE_H
+#define REFERENCE_GENERATE_H
+
+#include "step.h"
+
+/* The config points to defaults that last until the next call. */
+struct ref_config generate_config(uint64_t *rng, enum ref_revision revision);
+void generate_step(uint64_t *rng, const struct ref_expander *model, struct step *step);
+
+/* For the generator's own files. */
+void generate_request(uint64_t *rng, const struct ref_expander *model, struct step *step);
+uint8_t generate_phy(uint64_t *rng, unsigned phys);
+uint8_t generate_group(uint64_t *rng, unsigned groups);
+void generate_password(uint64_t *rng, uint8_t *password);
+
+#endif

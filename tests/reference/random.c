@@ -1,0 +1,148 @@
+/* Compares the library with the model over seeded random sequences of steps. */
+#include "arguments.h"
+#include "generate.h"
+#include "pair.h"
+#include "rng.h"
+#include "tally.h"
+
+#include <stdio.h>
+
+#define DEFAULT_SEEDS 160U
+#define STEPS 500U
+#define SEED_MAX 1000000000UL
+
+static const struct expected_results in_every_revision[] = {
+    {0x00, "00 03"},
+    {0x10, "00 03 10 16"},
+    {0x20, "00 03 10 18 19"},
+    {0, NULL},
+};
+
+static const struct expected_results after_2006[] = {
+    {0x04, "00 03 28"},
+    {0x05, "00 03 21 2A"},
+    {0x81, "00 03 04 22 23"},
+    {0x85, "00 02 03 06 20"},
+    {0x86, "00 03 04 21 23"},
+    {0x87, "00 03 04 23"},
+    {0x88, "00 03 05 23 24"},
+    {0x89, "00 03 04 05 21 26"},
+    {0x8A, "00 03 04 06 10 16 23 25"},
+    {0x8B, "00 03 04 06 23 25"},
+    {0, NULL},
+};
+
+static const struct expected_results with_a_save_field[] = {
+    {0x81, "05 27"}, {0x89, "27"}, {0x8A, "05 27"}, {0x8B, "05 27"}, {0, NULL},
+};
+
+static const struct expected_results in_2006[] = {
+    {0x03, "00 03 28"},
+    {0x05, "00 03 20 2A"},
+    {0x81, "00 03 04 21 22"},
+    {0x84, "00 03 20 21"},
+    {0x85, "00 03 20 21"},
+    {0x86, "00 03 04 20 21"},
+    {0x88, "00 03 05 21 24"},
+    {0x89, "00 03 04 05 20 26"},
+    {0x8B, "00 03 04 06 21 25"},
+    {0x94, "00 02 03 04 10 20 21"},
+    {0, NULL},
+};
+
+static struct pair pair;
+
+static bool reached_everything(void)
+{
+    bool all = true;
+
+    for (unsigned i = 0; i < PAIR_REVISIONS; i++) {
+        const enum ref_revision revision = (enum ref_revision)i;
+
+        all = reached_results(revision, in_every_revision) && all;
+        all = reached_results(revision, revision == REF_2006 ? in_2006 : after_2006) && all;
+        if (revision == REF_SAS2 || revision == REF_R2) {
+            all = reached_results(revision, with_a_save_field) && all;
+        }
+    }
+    for (unsigned i = 0; i < MILESTONES; i++) {
+        if (WITH_DRAFTS || i != SEEN_OWN_PORT) {
+            all = reached((enum milestone)i) && all;
+        }
+    }
+    return all;
+}
+
+static struct ref_config config_for(uint64_t *rng, unsigned seed)
+{
+    *rng = mix(seed);
+    return generate_config(rng, (enum ref_revision)(seed % PAIR_REVISIONS));
+}
+
+static bool run_seed(unsigned seed, bool trace)
+{
+    static struct step step;
+    uint64_t rng = 0;
+    const struct ref_config config = config_for(&rng, seed);
+    unsigned taken = 0;
+
+    /* The library's clock wraps during most runs. */
+    bool same = pair_start(&pair, &config, UINT32_MAX - below(&rng, 5000));
+
+    for (; same && taken < STEPS; taken++) {
+        generate_step(&rng, &pair.model, &step);
+        if (trace) {
+            printf("step %u: ", taken + 1);
+            step_print(&step);
+        }
+        same = pair_step(&pair, &step);
+    }
+    if (!same) {
+        printf("at seed %u, step %u: %s, %u groups, %u phys, savable %Xh\n", seed, taken,
+               revision_name(config.revision), config.groups, config.phys, config.savable);
+        printf("to see every step, run with the arguments: 1 %u\n", seed);
+    }
+    return same;
+}
+
+/* No random sequence is long enough to wrap the change count. */
+static bool wrap_change_count(void)
+{
+    static const struct step change = {.kind = STEP_ORIGINATE, .phy = REF_SELF};
+    uint64_t rng = 0;
+    const struct ref_config config = config_for(&rng, 0);
+    bool same = pair_start(&pair, &config, 0);
+
+    while (same && pair.model.state.change_count < 0xFFFE) {
+        same = pair_advance(&pair, &change);
+    }
+    for (unsigned i = 0; same && i < 3; i++) {
+        same = pair_step(&pair, &change);
+    }
+    if (!same) {
+        printf("while wrapping the change count\n");
+    }
+    return same;
+}
+
+int main(int argc, char **argv)
+{
+    unsigned seeds = DEFAULT_SEEDS;
+    unsigned first = 1;
+
+    if (argc > 3 || !optional_number(argc, argv, 1, SEED_MAX, &seeds) ||
+        !optional_number(argc, argv, 2, SEED_MAX, &first)) {
+        fprintf(stderr, "usage: %s [SEEDS [FIRST_SEED]]\nA single seed is traced.\n", argv[0]);
+        return 2;
+    }
+    for (unsigned seed = first; seed < first + seeds; seed++) {
+        if (!run_seed(seed, seeds == 1)) {
+            return EXIT_FAILURE;
+        }
+    }
+    if (!wrap_change_count() || (seeds >= DEFAULT_SEEDS && !reached_everything())) {
+        return EXIT_FAILURE;
+    }
+    printf("%u seeds from %u, %u steps each: no mismatch\n", seeds, first, STEPS);
+    return EXIT_SUCCESS;
+}

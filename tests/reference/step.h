@@ -1,0 +1,49 @@
+/* One thing that can happen to an expander. */
+#ifndef REFERENCE_STEP_H
+#define REFERENCE_STEP_H
+
+#include "device.h"
+
+enum step_kind {
+    STEP_REQUEST,          /* who, frame, length */
+    STEP_WAIT,             /* Nothing but elapsed_ms. */
+    STEP_LINK_RESET,       /* phy, attached */
+    STEP_LINK_LOST,        /* phy */
+    STEP_PHY_DISABLED,     /* phy */
+    STEP_VACANT,           /* phy, on */
+    STEP_FORWARD,          /* phy, type */
+    STEP_ORIGINATE,        /* phy, type */
+    STEP_PRESENCE,         /* on */
+    STEP_REDUCED,          /* Reduced functionality ends. */
+    STEP_RESTORE_DEFAULTS, /* A factory reset. */
+    STEP_SLOW_ACTIVATION,  /* on */
+    STEP_ACTIVATION_DONE,  /* Hardware has caught up. */
+    STEP_HOLD_STORAGE,     /* on */
+    STEP_ARM_FAULT,        /* damage, after `operations` more have succeeded. */
+    STEP_STORAGE,          /* Up to `operations` of one load or save end, the first with damage. */
+    STEP_POWER_CUT,        /* damage; then up to `operations` of the load end. */
+    STEP_KINDS
+};
+
+#define ALL_OPERATIONS 10000U
+
+struct step {
+    enum step_kind kind;
+    uint32_t elapsed_ms; /* The time that passes first, with no poll. */
+    struct ref_requester who;
+    struct ref_attached attached;
+    enum damage damage;
+    unsigned operations;
+    uint8_t phy;
+    uint8_t type;
+    bool on;
+    size_t length;
+    uint8_t frame[REF_FRAME_MAX + 8U];
+};
+
+/* Makes `step` a request of `dwords` zeros that allows the longest response. */
+void step_request(struct step *step, uint8_t function, unsigned dwords);
+void step_print(const struct step *step);
+void print_bytes(const char *label, const uint8_t *bytes, size_t length);
+
+#endif
