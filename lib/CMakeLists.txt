@@ -63,6 +63,6 @@ if(SMPZONE_ZLIB)
   endforeach()
 endif()
 
-if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/bsg/CMakeLists.txt)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   add_subdirectory(bsg)
 endif()

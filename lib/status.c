@@ -25,7 +25,7 @@ const char *smpzone_status_string(enum smpzone_status status)
     case SMPZONE_E_REVISION:
         return "revision unknown or left out of this build";
     case SMPZONE_E_BUSY:
-        return "busy";
+        return "still busy";
     case SMPZONE_E_FRAME_SHORT:
         return "frame too short";
     case SMPZONE_E_FRAME_TYPE:
@@ -52,6 +52,38 @@ const char *smpzone_status_string(enum smpzone_status status)
         return "saved values are for an expander with other phys, groups or savable settings";
     case SMPZONE_E_RECORD_VERSION:
         return "saved values are in a newer format";
+    case SMPZONE_E_TRANSPORT:
+        return "no response from the expander";
+    case SMPZONE_E_RESPONSE:
+        return "malformed or incomplete response";
+    case SMPZONE_E_REFUSED:
+        return "the expander refused the request";
+    case SMPZONE_E_NO_ZONING:
+        return "no zoning support";
+    case SMPZONE_E_DRAFT_REVISION:
+        return "the expander speaks a draft revision, and only sas2 can be managed";
+    case SMPZONE_E_CHANGED:
+        return "the expander changed since it was read";
+    case SMPZONE_E_LOCKED:
+        return "locked by another zone manager";
+    case SMPZONE_E_ALREADY_HELD:
+        return "already locked by this host";
+    case SMPZONE_E_LOCK_LOST:
+        return "the lock expired midway";
+    case SMPZONE_E_VERIFY:
+        return "the values read back are not those written";
+    case SMPZONE_E_CANNOT_SAVE:
+        return "the expander cannot save these settings";
+    case SMPZONE_E_SAVE_FAILED:
+        return "the save failed";
+    case SMPZONE_E_LINK:
+        return "a link did not enter or leave the ZPSDS after its reset";
+    case SMPZONE_E_CANCELLED:
+        return "cancelled";
+    case SMPZONE_E_SYSTEM:
+        return "a system call failed";
+    case SMPZONE_E_NOT_EXPANDER:
+        return "not the bsg node of a SAS expander";
     }
     return "unknown status";
 }

@@ -4,9 +4,11 @@
 #ifndef SMPZONE_SMPZONE_H
 #define SMPZONE_SMPZONE_H
 
+#include <smpzone/client.h>
 #include <smpzone/codec.h>
 #include <smpzone/crc.h>
 #include <smpzone/expander.h>
+#include <smpzone/manager.h>
 #include <smpzone/messages.h>
 #include <smpzone/model.h>
 #include <smpzone/status.h>

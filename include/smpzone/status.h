@@ -31,7 +31,7 @@ enum smpzone_status {
     SMPZONE_E_ARGUMENT = -1, /**< An argument is out of range. */
     SMPZONE_E_SPACE = -2,    /**< The caller's buffer or memory is too small. */
     SMPZONE_E_REVISION = -3, /**< The revision is unknown, or was left out of this build. */
-    SMPZONE_E_BUSY = -4,     /**< Work is under way; try again later. */
+    SMPZONE_E_BUSY = -4,     /**< Work is still under way; try again later. */
 
     SMPZONE_E_FRAME_SHORT = -10,     /**< The frame is shorter than its header. */
     SMPZONE_E_FRAME_TYPE = -11,      /**< The first byte is not the expected frame type. */
@@ -46,7 +46,25 @@ enum smpzone_status {
     SMPZONE_E_STORAGE = -30,         /**< A storage callback failed, or a write did not stick. */
     SMPZONE_E_RECORD_DAMAGED = -31,  /**< The saved values are damaged. */
     SMPZONE_E_RECORD_GEOMETRY = -32, /**< The saved values are for another kind of expander. */
-    SMPZONE_E_RECORD_VERSION = -33   /**< The saved values are in a newer format. */
+    SMPZONE_E_RECORD_VERSION = -33,  /**< The saved values are in a newer format. */
+
+    SMPZONE_E_TRANSPORT = -40,      /**< No response came; the request may or may not have run. */
+    SMPZONE_E_RESPONSE = -41,       /**< The response is malformed, or lacks what was asked for. */
+    SMPZONE_E_REFUSED = -42,        /**< The expander answered with a result other than success. */
+    SMPZONE_E_NO_ZONING = -43,      /**< The device is SAS-1.1, or not a zoning expander. */
+    SMPZONE_E_DRAFT_REVISION = -44, /**< The expander speaks a draft; the manager does not. */
+    SMPZONE_E_CHANGED = -45,        /**< The expander changed while, or since, it was read. */
+    SMPZONE_E_LOCKED = -46,         /**< Another zone manager holds the lock. */
+    SMPZONE_E_ALREADY_HELD = -47,   /**< This host holds the lock from earlier. */
+    SMPZONE_E_LOCK_LOST = -48,      /**< The lock expired midway. */
+    SMPZONE_E_VERIFY = -49,         /**< The values read back are not those written. */
+    SMPZONE_E_CANNOT_SAVE = -50,    /**< The expander cannot save a setting that must be saved. */
+    SMPZONE_E_SAVE_FAILED = -51,    /**< The new values are in force, but were not saved. */
+    SMPZONE_E_LINK = -52,           /**< A link did not enter or leave the ZPSDS when reset. */
+    SMPZONE_E_CANCELLED = -53,      /**< The progress callback asked to stop. */
+
+    SMPZONE_E_SYSTEM = -60,      /**< libsmpzone-bsg: a system call failed; see `errno`. */
+    SMPZONE_E_NOT_EXPANDER = -61 /**< libsmpzone-bsg: the path is not an expander's node. */
 };
 
 /** Describes @p status in a few lower-case words. Never NULL. */

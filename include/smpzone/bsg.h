@@ -1,0 +1,59 @@
+/** @file
+ * libsmpzone-bsg: finding expanders on Linux, and reaching them through its bsg driver.
+ *
+ * Sending frames needs CAP_SYS_RAWIO. The megaraid_sas, aacraid and hpsa drivers show no expanders.
+ */
+#ifndef SMPZONE_BSG_H
+#define SMPZONE_BSG_H
+
+#include <smpzone/client.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** One bsg node, as sysfs describes it. An expander that two hosts reach has two. */
+struct smpzone_bsg_node {
+    uint64_t sas_address;  /**< The expander's SAS address. */
+    uint64_t host_address; /**< That of the host port through which the node leads; 0 if unknown. */
+    uint32_t host;         /**< H, in `expander-H:N`. */
+    uint32_t number;       /**< N. */
+    char path[48];         /**< `/dev/bsg/expander-H:N`. */
+    char vendor[16];       /**< From the device, without padding: escape it before showing it. */
+    char product[24];      /**< Likewise. */
+    char revision[8];      /**< Likewise. */
+    uint8_t reserved[40];  /**< Zero. */
+};
+
+/**
+ * Lists the expanders' nodes, in order of host and then number. It sends no frame.
+ * @param nodes Set to an array to release with `free()`; NULL if there are none.
+ * @param count Set to its length.
+ * @return #SMPZONE_OK or #SMPZONE_E_SYSTEM.
+ */
+enum smpzone_status smpzone_bsg_list(struct smpzone_bsg_node **nodes, size_t *count);
+
+/**
+ * Fills in @p node for the bsg node at @p path, which may be a symbolic link to one.
+ * @return #SMPZONE_OK, #SMPZONE_E_NOT_EXPANDER or #SMPZONE_E_SYSTEM.
+ */
+enum smpzone_status smpzone_bsg_describe(const char *path, struct smpzone_bsg_node *node);
+
+/**
+ * Opens @p node, and sets @p client up to reach it. Close it with smpzone_bsg_close().
+ * @return #SMPZONE_OK or #SMPZONE_E_SYSTEM.
+ */
+enum smpzone_status smpzone_bsg_open(const struct smpzone_bsg_node *node,
+                                     struct smpzone_client *client);
+
+/** Closes a @p client that smpzone_bsg_open() set up. One that is zeroed or closed is left alone.
+ */
+void smpzone_bsg_close(struct smpzone_client *client);
+
+/** The `errno` of the last frame that @p client, opened here, failed to exchange; 0 if none has. */
+int smpzone_bsg_last_error(const struct smpzone_client *client);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,237 @@
+/** @file
+ * The zone manager: read expanders, compare, and rezone them in one transaction.
+ *
+ * These calls block in the client's transport. They retry lost frames, wait out BUSY within a bound
+ * and end whatever an expander answers. They speak `sas2` only. Besides the errors named below,
+ * each may give those of smpzone_client_call(), and #SMPZONE_E_BUSY.
+ */
+#ifndef SMPZONE_MANAGER_H
+#define SMPZONE_MANAGER_H
+
+#include <smpzone/client.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** @name Reading
+ * @{ */
+
+/** One expander's zoning: current, saved or wanted. Copy it by assignment. */
+struct smpzone_zoning {
+    struct smpzone_table table;                     /**< The permission table. */
+    struct smpzone_phy_info phys[SMPZONE_PHYS_MAX]; /**< Each phy's zone phy information. */
+    bool enabled;                                   /**< Whether zoning is enabled. */
+    uint8_t reserved[19];                           /**< Zero. */
+};
+
+/** What is on one phy. The attached fields are 0 unless a device is really there. */
+struct smpzone_phy_link {
+    uint64_t attached_sas_address;   /**< The device. */
+    uint8_t attached_device_type;    /**< An #smpzone_device_type. */
+    uint8_t attached_phy_identifier; /**< Its phy. */
+    uint8_t attached_initiator;      /**< A mask of #smpzone_protocol. */
+    uint8_t attached_target;         /**< A mask of #smpzone_protocol. */
+    uint8_t routing_attribute;       /**< An #smpzone_routing. */
+    bool virtual_phy;                /**< The device is inside the expander. */
+    bool inside_zpsds;               /**< The phy is inside the ZPSDS. */
+    bool vacant;                     /**< The phy cannot be used; its values are ignored. */
+    uint8_t reserved[8];             /**< Zero. */
+};
+
+/** An expander as it was at one change count. */
+struct smpzone_snapshot {
+    uint64_t sas_address;                            /**< The client's expander address. */
+    struct smpzone_report_general_response general;  /**< Phys, lock, saving and change count. */
+    struct smpzone_phy_link links[SMPZONE_PHYS_MAX]; /**< Each phy's link. */
+    struct smpzone_zoning current;                   /**< The values in force. */
+    struct smpzone_zoning saved; /**< What power on would load, as far as #saved_read says. */
+    uint8_t saved_read;          /**< Which of #saved were read: a mask of #smpzone_setting. */
+    uint8_t reserved[31];        /**< Zero. */
+};
+
+/**
+ * Asks through @p client for REPORT GENERAL, first in a way that any expander accepts.
+ * @return #SMPZONE_OK, #SMPZONE_E_NO_ZONING or #SMPZONE_E_DRAFT_REVISION. With all three,
+ *         @p general holds what the expander said.
+ */
+enum smpzone_status smpzone_probe(struct smpzone_client *client,
+                                  struct smpzone_report_general_response *general);
+
+/**
+ * Reads an expander's whole zoning state into @p snapshot, and starts again if its change count
+ * moves. It changes nothing and needs no rights. A table is taken as reported, even if asymmetric.
+ *
+ * @param client   The expander.
+ * @param saved    The settings whose saved values are wanted too, as a mask of #smpzone_setting.
+ *                 They cost frames. The password is never read.
+ * @param snapshot Where its state goes.
+ * @return #SMPZONE_OK, #SMPZONE_E_CHANGED if it never held still, or as smpzone_probe().
+ */
+enum smpzone_status smpzone_read(struct smpzone_client *client, unsigned saved,
+                                 struct smpzone_snapshot *snapshot);
+
+/** The mask of #smpzone_setting in which @p a and @p b differ, for the phys of @p snapshot. */
+unsigned smpzone_compare(const struct smpzone_snapshot *snapshot, const struct smpzone_zoning *a,
+                         const struct smpzone_zoning *b);
+
+/** @}
+ * @name Planning
+ * A plan is an array of members, one for each expander, in any order.
+ * @{ */
+
+/** What became of an expander's current or saved values. */
+enum smpzone_outcome {
+    SMPZONE_OUTCOME_UNCHANGED = 0, /**< They are as they were. */
+    SMPZONE_OUTCOME_APPLIED = 1,   /**< They are the wanted ones. */
+    SMPZONE_OUTCOME_RESTORED = 2,  /**< They were applied, and then put back as they were. */
+    SMPZONE_OUTCOME_UNKNOWN = 3    /**< They could not be read, or are neither. Read them again. */
+};
+
+/** What smpzone_apply() did to one expander. */
+struct smpzone_report {
+    uint64_t lock_holder; /**< With #SMPZONE_E_LOCKED or #SMPZONE_E_ALREADY_HELD: who has it. */
+    int16_t status;       /**< The first #smpzone_status that went wrong here, or #SMPZONE_OK. */
+    uint16_t result;      /**< With #SMPZONE_E_REFUSED: the #smpzone_result. */
+    uint8_t function;     /**< With an error: the last #smpzone_function sent. */
+    uint8_t current;      /**< An #smpzone_outcome. */
+    uint8_t saved;        /**< An #smpzone_outcome. */
+    bool maybe_locked;    /**< The unlock failed. The lock ends at its inactivity limit. */
+    uint8_t reserved[16]; /**< Private. */
+};
+
+/** One expander in a plan. */
+struct smpzone_member {
+    struct smpzone_client *client;         /**< The way to it. Only smpzone_apply() needs one. */
+    const struct smpzone_snapshot *before; /**< It, as the plan found it. */
+    const struct smpzone_zoning *wanted;   /**< Its current values to be. */
+    /** Its saved values to be, or NULL to leave them. #before must hold all three. */
+    const struct smpzone_zoning *wanted_saved;
+    const struct smpzone_password *password; /**< For the lock; NULL for ZERO. */
+    struct smpzone_report report;            /**< Set by smpzone_apply(). */
+    uint64_t reserved[4];                    /**< Zero. */
+};
+
+/** One phy of one member. */
+struct smpzone_place {
+    size_t member;       /**< An index into the plan. */
+    uint8_t phy;         /**< One of that expander's phys. */
+    uint8_t reserved[7]; /**< Zero. */
+};
+
+/** Whether @p place is cabled to another of the @p count @p members; if so, sets @p far. */
+bool smpzone_find_far_end(const struct smpzone_member *members, size_t count,
+                          struct smpzone_place place, struct smpzone_place *far);
+
+/**
+ * Whether the link at @p place must be reset before the wanted values of the @p count @p members
+ * hold: a link enters or leaves the ZPSDS only then.
+ */
+bool smpzone_needs_link_reset(const struct smpzone_member *members, size_t count,
+                              struct smpzone_place place);
+
+/** Which values a prediction goes by. */
+enum smpzone_moment {
+    SMPZONE_BEFORE = 0, /**< The snapshots'. */
+    SMPZONE_AFTER = 1   /**< The wanted ones, with links reset where they need it. */
+};
+
+/** What a device may do at one member. */
+struct smpzone_reach {
+    bool phys[SMPZONE_PHYS_MAX]; /**< It can open a connection to what is on each phy. */
+    bool manages;                /**< Zoning is disabled there, or it has access to group 2. */
+    uint64_t reserved[4];        /**< Private. */
+};
+
+/**
+ * Works out what the device at @p source can reach, along the cables between members.
+ *
+ * @param members The plan.
+ * @param count   Its number of members.
+ * @param moment  Before the plan or after it.
+ * @param source  Where the device is attached.
+ * @param reach   @p count results, one for each member.
+ * @return #SMPZONE_OK, or #SMPZONE_E_ARGUMENT if there is no such place.
+ */
+enum smpzone_status smpzone_predict(const struct smpzone_member *members, size_t count,
+                                    enum smpzone_moment moment, struct smpzone_place source,
+                                    struct smpzone_reach *reach);
+
+/** @}
+ * @name Changing
+ * @{ */
+
+/** The steps of a transaction, in order. */
+enum smpzone_step {
+    SMPZONE_STEP_LOCK = 0,       /**< Locking. */
+    SMPZONE_STEP_LOAD = 1,       /**< Writing what differs. */
+    SMPZONE_STEP_VERIFY = 2,     /**< Reading the shadow values back. */
+    SMPZONE_STEP_ACTIVATE = 3,   /**< Activating. */
+    SMPZONE_STEP_RESTORE = 4,    /**< Undoing an activate, because another failed. */
+    SMPZONE_STEP_RESET_LINK = 5, /**< Resetting a link. */
+    SMPZONE_STEP_SAVE = 6,       /**< Waiting for the save, and reading it back. */
+    SMPZONE_STEP_UNLOCK = 7,     /**< Unlocking. */
+    SMPZONE_STEP_WAIT = 8        /**< Within any of them: about to wait for the expander. */
+};
+
+/** How to run a transaction. All zero is the usual way. */
+struct smpzone_apply_options {
+    /**
+     * Called before each step on each member, and before each wait; may be NULL. It must not use
+     * the clients. Returning false cancels. Before the first activate, nothing then changes. After
+     * it, the activates and link resets go on, but a save is no longer waited for.
+     */
+    bool (*progress)(void *context, enum smpzone_step step, size_t member);
+    void *context;             /**< Passed to #progress. */
+    uint32_t timeout_ms;       /**< The most to wait for any one thing; 0 means 30 s. */
+    uint16_t inactivity_limit; /**< For the locks, in 100 ms units; 0 means 30 s, plus 1 s each. */
+    bool reset_links;          /**< Reset the links that smpzone_needs_link_reset() names. */
+    /**
+     * The snapshots were read a moment ago, so read back only what was written. Otherwise all is
+     * read back, which also exposes a restart that brought the change count round to its old value.
+     */
+    bool snapshots_are_fresh;
+    uint64_t reserved[4]; /**< Zero. */
+};
+
+/**
+ * Takes every member from its snapshot to its wanted values, as one transaction.
+ *
+ * It locks all in address order, writes what differs, reads it back, activates all, resets links
+ * if asked, waits for saves and reads them back, and unlocks. If nothing differs it sends nothing.
+ *
+ * A failure before the first activate leaves every expander unchanged. If an activate fails, those
+ * already activated are restored. A failed link reset or save leaves the new values in force. In
+ * every case all locks are released if they can be, and each member's report says what it holds.
+ *
+ * @param members The plan. No expander may be in it twice.
+ * @param count   Its number of members.
+ * @param options How to run, or NULL for the usual way.
+ * @return #SMPZONE_OK, or the first error: #SMPZONE_E_ARGUMENT, #SMPZONE_E_CANNOT_SAVE,
+ *         #SMPZONE_E_LOCKED, #SMPZONE_E_ALREADY_HELD, #SMPZONE_E_CHANGED, #SMPZONE_E_LOCK_LOST,
+ *         #SMPZONE_E_VERIFY, #SMPZONE_E_LINK, #SMPZONE_E_SAVE_FAILED or #SMPZONE_E_CANCELLED.
+ */
+enum smpzone_status smpzone_apply(struct smpzone_member *members, size_t count,
+                                  const struct smpzone_apply_options *options);
+
+/**
+ * Makes sure that the host of @p client does not hold the lock. Whatever it had loaded is dropped.
+ * @return #SMPZONE_OK, whether the expander is now unlocked or held by another.
+ */
+enum smpzone_status smpzone_release(struct smpzone_client *client);
+
+/**
+ * Changes the password through @p client from @p old to @p replacement, even if frames are lost or
+ * repeated. With @p save it also waits for the save and, if the host may, reads it back.
+ * @return #SMPZONE_OK, #SMPZONE_E_SAVE_FAILED, or #SMPZONE_E_REFUSED with nothing changed.
+ */
+enum smpzone_status smpzone_change_password(struct smpzone_client *client,
+                                            const struct smpzone_password *old,
+                                            const struct smpzone_password *replacement, bool save);
+
+/** @} */
+
+#ifdef __cplusplus
+}
+#endif
+#endif

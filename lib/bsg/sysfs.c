@@ -1,0 +1,184 @@
+/* Finding expanders in sysfs. */
+#define _XOPEN_SOURCE 700 /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
+#include <smpzone/bsg.h>
+
+#include <dirent.h>
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#define PATH_SIZE 512
+
+/* Reads the first line of an attribute, less its padding. It is empty if there is no attribute. */
+static void read_attribute(const char *class_name, const char *device, const char *attribute,
+                           char *text, size_t size)
+{
+    char path[PATH_SIZE];
+    size_t length = 0;
+
+    snprintf(path, sizeof path, "/sys/class/%s/%s/%s", class_name, device, attribute);
+    FILE *file = fopen(path, "re");
+    if (file != NULL) {
+        length = fread(text, 1, size - 1, file);
+        fclose(file);
+    }
+    while (length != 0 && (text[length - 1] == '\n' || text[length - 1] == ' ')) {
+        length--;
+    }
+    text[length] = '\0';
+}
+
+/* 0 if it cannot be read. */
+static uint64_t read_address(const char *class_name, const char *device)
+{
+    char text[32];
+
+    read_attribute(class_name, device, "sas_address", text, sizeof text);
+    return strtoull(text, NULL, 16);
+}
+
+static bool take_number(const char **text, char terminator, uint32_t *number)
+{
+    char *end = NULL;
+    unsigned long long value = strtoull(*text, &end, 10);
+    bool ok = **text >= '0' && **text <= '9' && *end == terminator && value <= UINT32_MAX;
+
+    *number = (uint32_t)value;
+    *text = end + 1;
+    return ok;
+}
+
+/* Reads PREFIX-H:N. Names with a third number are those of an expander's own phys and devices. */
+static bool parse_name(const char *name, const char *prefix, uint32_t *host, uint32_t *number)
+{
+    if (strncmp(name, prefix, strlen(prefix)) != 0) {
+        return false;
+    }
+    name += strlen(prefix);
+    return take_number(&name, ':', host) && take_number(&name, '\0', number);
+}
+
+/*
+ * An HBA's ports may each have an address of their own. The device's place in sysfs names the port
+ * that leads to it, and that port's directory names its phys. Failing that, any phy will do.
+ */
+static void find_phy_directory(const char *device, char *directory, size_t size)
+{
+    char path[PATH_SIZE];
+
+    snprintf(path, sizeof path, "/sys/class/sas_device/%s", device);
+    char *real = realpath(path, NULL);
+    const char *port = real != NULL ? strstr(real, "/port-") : NULL;
+    if (port != NULL) {
+        snprintf(directory, size, "%.*s", (int)((size_t)(port - real) + 1 + strcspn(port + 1, "/")),
+                 real);
+    } else {
+        snprintf(directory, size, "/sys/class/sas_phy");
+    }
+    free(real);
+}
+
+static uint64_t read_host_address(const char *device, uint32_t host)
+{
+    char path[PATH_MAX];
+    uint64_t address = 0;
+    uint32_t phy_host = 0;
+    uint32_t phy = 0;
+
+    find_phy_directory(device, path, sizeof path);
+    DIR *directory = opendir(path);
+    if (directory == NULL) {
+        return 0;
+    }
+    for (const struct dirent *entry; address == 0 && (entry = readdir(directory)) != NULL;) {
+        if (parse_name(entry->d_name, "phy-", &phy_host, &phy) && phy_host == host) {
+            address = read_address("sas_phy", entry->d_name);
+        }
+    }
+    closedir(directory);
+    return address;
+}
+
+static bool describe_name(const char *name, struct smpzone_bsg_node *node)
+{
+    memset(node, 0, sizeof *node);
+    if (!parse_name(name, "expander-", &node->host, &node->number)) {
+        return false;
+    }
+    snprintf(node->path, sizeof node->path, "/dev/bsg/%.38s", name);
+    node->sas_address = read_address("sas_device", name);
+    node->host_address = read_host_address(name, node->host);
+    read_attribute("sas_expander", name, "vendor_id", node->vendor, sizeof node->vendor);
+    read_attribute("sas_expander", name, "product_id", node->product, sizeof node->product);
+    read_attribute("sas_expander", name, "product_rev", node->revision, sizeof node->revision);
+    return node->sas_address != 0; /* else it has just gone */
+}
+
+enum smpzone_status smpzone_bsg_describe(const char *path, struct smpzone_bsg_node *node)
+{
+    struct stat status;
+
+    memset(node, 0, sizeof *node);
+    if (stat(path, &status) != 0) {
+        return SMPZONE_E_SYSTEM;
+    }
+    char *real = realpath(path, NULL);
+    const char *name = real != NULL ? real : path;
+    const char *slash = strrchr(name, '/');
+    bool found = S_ISCHR(status.st_mode) && describe_name(slash != NULL ? slash + 1 : name, node);
+    free(real);
+    return found ? SMPZONE_OK : SMPZONE_E_NOT_EXPANDER;
+}
+
+static int compare_nodes(const void *left, const void *right)
+{
+    const struct smpzone_bsg_node *a = left;
+    const struct smpzone_bsg_node *b = right;
+
+    return a->host != b->host ? (a->host > b->host) - (a->host < b->host)
+                              : (a->number > b->number) - (a->number < b->number);
+}
+
+static bool append(struct smpzone_bsg_node **nodes, size_t *count,
+                   const struct smpzone_bsg_node *node)
+{
+    struct smpzone_bsg_node *longer = realloc(*nodes, (*count + 1) * sizeof *longer);
+
+    if (longer == NULL) {
+        free(*nodes);
+        *count = 0;
+    } else {
+        longer[(*count)++] = *node;
+    }
+    *nodes = longer;
+    return longer != NULL;
+}
+
+enum smpzone_status smpzone_bsg_list(struct smpzone_bsg_node **nodes, size_t *count)
+{
+    DIR *directory = opendir("/sys/class/sas_expander");
+    struct smpzone_bsg_node node;
+    bool ok = true;
+
+    *nodes = NULL;
+    *count = 0;
+    if (directory == NULL) {
+        return errno == ENOENT ? SMPZONE_OK : SMPZONE_E_SYSTEM; /* no SAS driver is loaded */
+    }
+    for (const struct dirent *entry; ok && (entry = readdir(directory)) != NULL;) {
+        ok = !describe_name(entry->d_name, &node) || append(nodes, count, &node);
+    }
+    closedir(directory);
+    if (!ok) {
+        errno = ENOMEM;
+        return SMPZONE_E_SYSTEM;
+    }
+    if (*count != 0) {
+        qsort(*nodes, *count, sizeof **nodes, compare_nodes);
+    }
+    return SMPZONE_OK;
+}

@@ -1,0 +1,110 @@
+/* Exchanging frames by SG_IO. */
+#define _XOPEN_SOURCE 700 /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
+#include <smpzone/bsg.h>
+#include <smpzone/crc.h>
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/bsg.h>
+#include <scsi/sg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <time.h>
+#include <unistd.h>
+
+#define TIMEOUT_MS 10000U
+#define SMALLEST_PAGE 4096U
+#define TRANSFER_SIZE (SMPZONE_FRAME_MAX + SMPZONE_CRC_SIZE)
+
+/* Several drivers mishandle a buffer that crosses a page, or that ends within 4 bytes of one. */
+struct device {
+    uint8_t out[TRANSFER_SIZE + 12];
+    uint8_t in[TRANSFER_SIZE + 12];
+    uint8_t command[16]; /* bsg insists on one, though SMP has none */
+    int fd;
+    int last_error;
+};
+
+typedef char device_fits_one_page[sizeof(struct device) <= SMALLEST_PAGE ? 1 : -1];
+
+static enum smpzone_status exchange(void *context, const uint8_t *request, size_t request_length,
+                                    uint8_t *response, size_t *response_length)
+{
+    struct device *device = context;
+    struct sg_io_v4 io = {
+        .guard = 'Q',
+        .protocol = BSG_PROTOCOL_SCSI,
+        .subprotocol = BSG_SUB_PROTOCOL_SCSI_TRANSPORT,
+        .request_len = sizeof device->command,
+        .request = (uintptr_t)device->command,
+        .dout_xfer_len = (uint32_t)(request_length + SMPZONE_CRC_SIZE), /* sent as zeros */
+        .dout_xferp = (uintptr_t)device->out,
+        .din_xfer_len = TRANSFER_SIZE,
+        .din_xferp = (uintptr_t)device->in,
+        .timeout = TIMEOUT_MS,
+    };
+
+    if (request_length > SMPZONE_FRAME_MAX) {
+        return SMPZONE_E_FRAME_LENGTH;
+    }
+    memcpy(device->out, request, request_length);
+    int error = ioctl(device->fd, SG_IO, &io) != 0 ? errno : 0;
+    if (error == 0 && (io.driver_status | io.transport_status | io.device_status) != 0) {
+        error = EIO;
+    }
+    /* din_resid is often 0 or wrong. The codec goes by RESPONSE LENGTH, over a zeroed buffer. */
+    memcpy(response, device->in, SMPZONE_FRAME_MAX);
+    *response_length = SMPZONE_FRAME_MAX;
+    memset(device->out, 0, sizeof device->out);
+    memset(device->in, 0, sizeof device->in);
+    device->last_error = error != 0 ? error : device->last_error;
+    return error == 0 ? SMPZONE_OK : SMPZONE_E_TRANSPORT;
+}
+
+/* A signal cuts it short, which lets the caller cancel sooner. */
+static void wait_ms(void *context, uint32_t ms)
+{
+    const struct timespec duration = {(time_t)(ms / 1000U), (long)(ms % 1000U) * 1000000L};
+
+    (void)context;
+    nanosleep(&duration, NULL);
+}
+
+static const struct smpzone_transport transport = {.exchange = exchange, .wait = wait_ms};
+
+enum smpzone_status smpzone_bsg_open(const struct smpzone_bsg_node *node,
+                                     struct smpzone_client *client)
+{
+    void *memory = NULL;
+
+    memset(client, 0, sizeof *client);
+    int fd = open(node->path, O_RDWR | O_CLOEXEC);
+    if (fd < 0) {
+        return SMPZONE_E_SYSTEM;
+    }
+    if (posix_memalign(&memory, SMALLEST_PAGE, sizeof(struct device)) != 0) {
+        close(fd);
+        errno = ENOMEM;
+        return SMPZONE_E_SYSTEM;
+    }
+    *(struct device *)memory = (struct device){.fd = fd};
+    smpzone_client_init(client, &transport, memory, node->sas_address, node->host_address);
+    return SMPZONE_OK;
+}
+
+void smpzone_bsg_close(struct smpzone_client *client)
+{
+    if (client->transport == &transport) {
+        close(((struct device *)client->context)->fd);
+        free(client->context);
+        memset(client, 0, sizeof *client);
+    }
+}
+
+int smpzone_bsg_last_error(const struct smpzone_client *client)
+{
+    return client->transport == &transport ? ((const struct device *)client->context)->last_error
+                                           : 0;
+}

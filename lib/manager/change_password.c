@@ -1,0 +1,73 @@
+/* Changing the password, which unlike the other changes cannot simply be repeated. */
+#include "manager/fetch.h"
+
+#include <string.h>
+
+static enum smpzone_status send_change(struct smpzone_client *client,
+                                       const struct smpzone_password *old,
+                                       const struct smpzone_password *replacement, bool save)
+{
+    struct smpzone_request request = {.function = SMPZONE_FN_CONFIGURE_PASSWORD};
+    struct smpzone_response response;
+
+    request.body.configure_password = (struct smpzone_configure_password_request){
+        .save = save ? SMPZONE_SAVE_BOTH : SMPZONE_SAVE_SHADOW,
+        .zone_manager_password = *old,
+        .new_zone_manager_password = *replacement,
+    };
+    return smpzone_fetch(client, &request, &response);
+}
+
+static enum smpzone_status await_durable(struct smpzone_client *client)
+{
+    struct smpzone_report_general_response general;
+
+    for (uint32_t waited_ms = 0; waited_ms < USUAL_TIMEOUT_MS; waited_ms += PAUSE_MS) {
+        enum smpzone_status status = smpzone_fetch_general(client, &general);
+
+        if (status != SMPZONE_OK || !general.saving) {
+            return status;
+        }
+        smpzone_pause(client);
+    }
+    return SMPZONE_E_BUSY;
+}
+
+static enum smpzone_status verify_saved(struct smpzone_client *client,
+                                        const struct smpzone_password *expected)
+{
+    struct smpzone_request request = {.function = SMPZONE_FN_REPORT_PASSWORD,
+                                      .allocated_response_length = SMPZONE_WHOLE_RESPONSE};
+    struct smpzone_response response;
+    const struct smpzone_report_password_response *report = &response.body.report_password;
+
+    request.body.report_password.report_type = SMPZONE_REPORT_SAVED;
+    enum smpzone_status status = smpzone_fetch(client, &request, &response);
+    memset(client->response, 0, sizeof client->response);
+    if (status != SMPZONE_OK) {
+        return status == SMPZONE_E_REFUSED ? SMPZONE_OK : status; /* this host may not look */
+    }
+    if (!SMPZONE_HAS(report, zone_manager_password)) {
+        return SMPZONE_E_RESPONSE;
+    }
+    return memcmp(&report->zone_manager_password, expected, sizeof *expected) == 0
+               ? SMPZONE_OK
+               : SMPZONE_E_SAVE_FAILED;
+}
+
+enum smpzone_status smpzone_change_password(struct smpzone_client *client,
+                                            const struct smpzone_password *old,
+                                            const struct smpzone_password *replacement, bool save)
+{
+    enum smpzone_status status = send_change(client, old, replacement, save);
+
+    /* A repeat of a request that worked is refused, since the old password is gone. */
+    if (smpzone_was_refused(client, status, SMPZONE_RESULT_NO_MANAGEMENT_ACCESS_RIGHTS)) {
+        status = send_change(client, replacement, replacement, save);
+    }
+    if (status != SMPZONE_OK || !save) {
+        return status;
+    }
+    status = await_durable(client);
+    return status == SMPZONE_OK ? verify_saved(client, replacement) : status;
+}

@@ -1,0 +1,124 @@
+/* Reading an expander's whole zoning state, and comparing states. */
+#include "manager/fetch.h"
+
+#include <string.h>
+
+#define READ_ATTEMPTS 8U
+#define WITH_EACH_PHY (SMPZONE_SETTING_ENABLED | SMPZONE_SETTING_PHYS)
+
+enum smpzone_status smpzone_probe(struct smpzone_client *client,
+                                  struct smpzone_report_general_response *general)
+{
+    /* SAS-1.1 reserves request bytes 2 and 3, and some expanders insist. */
+    const struct smpzone_request request = {.function = SMPZONE_FN_REPORT_GENERAL};
+    struct smpzone_response response;
+    enum smpzone_status status = smpzone_fetch(client, &request, &response);
+
+    *general = response.body.report_general;
+    if (status != SMPZONE_OK) {
+        return status;
+    }
+    if (!general->long_response) {
+        return general->zoning_supported ? SMPZONE_E_DRAFT_REVISION : SMPZONE_E_NO_ZONING;
+    }
+    status = smpzone_fetch_general(client, general);
+    return status == SMPZONE_OK && (!general->zoning_supported || general->number_of_phys == 0)
+               ? SMPZONE_E_NO_ZONING
+               : status;
+}
+
+/* The rows, not REPORT GENERAL, say how wide the table is. */
+static enum smpzone_status read_table(struct smpzone_pager *pager, struct smpzone_table *table)
+{
+    for (unsigned source = 0; source == 0 || source < table->groups; source++) {
+        const uint8_t *row = NULL;
+        size_t size = 0;
+        enum smpzone_status status = smpzone_fetch_row(pager, source, &row, &size);
+
+        if (status != SMPZONE_OK) {
+            return status;
+        }
+        if (source == 0) {
+            (void)smpzone_table_init(table, (unsigned)size * 8U);
+        }
+        if (smpzone_table_set_row(table, source, row, size) != SMPZONE_OK) {
+            return SMPZONE_E_RESPONSE;
+        }
+    }
+    return SMPZONE_OK;
+}
+
+static enum smpzone_status read_phys(struct smpzone_pager *pager, struct smpzone_snapshot *snapshot)
+{
+    for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
+        struct smpzone_phy_view view;
+        enum smpzone_status status = smpzone_fetch_phy(pager, phy, &view);
+
+        if (status != SMPZONE_OK) {
+            return status;
+        }
+        snapshot->links[phy] = view.link;
+        snapshot->current.phys[phy] = view.current;
+        if (pager->type == SMPZONE_REPORT_SAVED && !view.link.vacant) {
+            snapshot->saved.phys[phy] = view.info;
+            snapshot->saved.enabled = view.enabled;
+        }
+    }
+    return SMPZONE_OK;
+}
+
+static enum smpzone_status read_once(struct smpzone_client *client, unsigned saved,
+                                     struct smpzone_snapshot *snapshot)
+{
+    memset(snapshot, 0, sizeof *snapshot);
+    snapshot->sas_address = client->expander_address;
+    snapshot->saved_read = (uint8_t)saved;
+    enum smpzone_status status = smpzone_probe(client, &snapshot->general);
+    struct smpzone_pager pager = {
+        .client = client,
+        .change_count = snapshot->general.expander_change_count,
+        .type = (saved & WITH_EACH_PHY) != 0 ? SMPZONE_REPORT_SAVED : SMPZONE_REPORT_CURRENT,
+    };
+
+    snapshot->current.enabled = snapshot->general.zoning_enabled;
+    if (status == SMPZONE_OK) {
+        status = read_phys(&pager, snapshot);
+    }
+    pager.type = SMPZONE_REPORT_SAVED;
+    if (status == SMPZONE_OK && (saved & SMPZONE_SETTING_TABLE) != 0) {
+        status = read_table(&pager, &snapshot->saved.table);
+    }
+    pager.type = SMPZONE_REPORT_CURRENT;
+    return status == SMPZONE_OK ? read_table(&pager, &snapshot->current.table) : status;
+}
+
+enum smpzone_status smpzone_read(struct smpzone_client *client, unsigned saved,
+                                 struct smpzone_snapshot *snapshot)
+{
+    enum smpzone_status status = SMPZONE_E_CHANGED;
+
+    if (saved > SMPZONE_SETTING_ALL) {
+        return SMPZONE_E_ARGUMENT;
+    }
+    for (unsigned attempt = 0; attempt < READ_ATTEMPTS && status == SMPZONE_E_CHANGED; attempt++) {
+        if (attempt != 0) {
+            smpzone_pause(client);
+        }
+        status = read_once(client, saved & ZONING_SETTINGS, snapshot);
+    }
+    return status;
+}
+
+unsigned smpzone_compare(const struct smpzone_snapshot *snapshot, const struct smpzone_zoning *a,
+                         const struct smpzone_zoning *b)
+{
+    unsigned settings = (a->enabled != b->enabled ? SMPZONE_SETTING_ENABLED : 0U) |
+                        (smpzone_table_equal(&a->table, &b->table) ? 0U : SMPZONE_SETTING_TABLE);
+
+    for (size_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
+        if (!snapshot->links[phy].vacant && !smpzone_phy_info_equal(&a->phys[phy], &b->phys[phy])) {
+            settings |= SMPZONE_SETTING_PHYS;
+        }
+    }
+    return settings;
+}
