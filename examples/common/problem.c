@@ -29,10 +29,10 @@ void complain(const char *program, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
+    char *escaped = escape(text);
     fflush(stdout);
-    fprintf(stderr, "%s: ", program);
-    print_escaped(stderr, text);
-    fputc('\n', stderr);
+    fprintf(stderr, "%s: %s\n", program, escaped);
+    free(escaped);
 }
 
 size_t printable_length(const char *text)
@@ -54,17 +54,21 @@ size_t printable_length(const char *text)
     return is_character && code != 0x7F && !reorders ? length : 0;
 }
 
-void print_escaped(FILE *out, const char *text)
+char *escape(const char *text)
 {
-    while (*text != '\0') {
+    char *escaped = allocate(strlen(text) + 1, strlen("\\xNN"));
+
+    for (char *out = escaped; *text != '\0';) {
         size_t length = printable_length(text);
 
         if (length == 0) {
-            fprintf(out, "\\x%02x", (unsigned char)*text++);
+            out += sprintf(out, "\\x%02x", (unsigned char)*text++);
         }
-        fwrite(text, 1, length, out);
-        text += length;
+        for (; length != 0; length--) {
+            *out++ = *text++;
+        }
     }
+    return escaped;
 }
 
 static void *checked(void *memory)

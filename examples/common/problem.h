@@ -24,8 +24,8 @@ void problem_set(struct problem *problem, const char *file, size_t line, const c
 /* Writes "PROGRAM: MESSAGE" to stderr. Messages quote files and devices, so it is escaped. */
 void complain(const char *program, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* Writes text with control characters and invalid UTF-8 as \xNN. */
-void print_escaped(FILE *out, const char *text);
+/* A copy to free, with control characters and invalid UTF-8 as \xNN. */
+char *escape(const char *text);
 
 /* The length of the printable UTF-8 character at `text`, or 0 if there is none. */
 size_t printable_length(const char *text);
