@@ -114,7 +114,7 @@ struct smpzone_request {
     uint8_t reserved[5]; /**< Zero. */
     /** The function's fields. */
     union smpzone_request_body {
-        uint64_t reserved[10];                                        /**< Fixes the size. */
+        uint64_t reserved[9];                                         /**< Fixes the size. */
         struct smpzone_report_table_request report_table;             /**< 04h. */
         struct smpzone_report_password_request report_password;       /**< 05h. */
         struct smpzone_discover_request discover;                     /**< 10h. */

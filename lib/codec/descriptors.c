@@ -84,28 +84,22 @@ static const struct smpzone_layout *discover_layout(unsigned type)
                                            : &smpzone_layout_short_descriptor;
 }
 
-/* A failed descriptor is its full size, and holds the layout's first field: the phy identifier. */
-static enum smpzone_status write_failed(struct smpzone_writer *writer,
-                                        const struct smpzone_layout *layout,
-                                        const struct smpzone_discover_response *phy)
+/* All that a failed descriptor holds: the phy identifier, which is its layout's first field. */
+static struct smpzone_layout identifier_only(const struct smpzone_layout *layout)
 {
-    const struct smpzone_layout identifier = {
-        .fields = layout->fields,
-        .count = 1,
-        .size = (uint8_t)smpzone_revision_size(writer->revision, layout),
-    };
-
-    return smpzone_wire_write(writer, &identifier, phy);
+    return (struct smpzone_layout){.fields = layout->fields, .count = 1};
 }
 
 enum smpzone_status smpzone_discover_descriptor_write(struct smpzone_writer *writer, unsigned type,
                                                       unsigned result,
                                                       const struct smpzone_discover_response *phy)
 {
+    const struct smpzone_layout *layout = discover_layout(type);
+    const struct smpzone_layout identifier = identifier_only(layout);
     bool accepted = result == SMPZONE_RESULT_ACCEPTED;
-    enum smpzone_status status = accepted ? smpzone_wire_write(writer, discover_layout(type), phy)
-                                          : write_failed(writer, discover_layout(type), phy);
+    enum smpzone_status status = smpzone_wire_add(writer, accepted ? layout : &identifier, phy);
 
+    writer->length = smpzone_revision_size(writer->revision, layout);
     if (status != SMPZONE_OK) {
         return status;
     }
@@ -125,13 +119,20 @@ enum smpzone_status smpzone_discover_descriptor_encode(enum smpzone_revision rev
                                                        uint8_t *out, size_t size, size_t *length)
 {
     struct smpzone_writer writer = {.data = out, .size = size, .revision = revision};
-    enum smpzone_status status = SMPZONE_E_REVISION;
 
-    if ((unsigned)type > SMPZONE_DESCRIPTOR_SHORT) {
-        status = SMPZONE_E_ARGUMENT;
-    } else if (smpzone_revision_known(revision)) {
-        status = smpzone_discover_descriptor_write(&writer, type, result, phy);
+    *length = 0;
+    if (!smpzone_revision_known(revision)) {
+        return SMPZONE_E_REVISION;
     }
+    if ((unsigned)type > SMPZONE_DESCRIPTOR_SHORT) {
+        return SMPZONE_E_ARGUMENT;
+    }
+    size_t needed = smpzone_revision_size(revision, discover_layout(type));
+    if (size < needed) {
+        return SMPZONE_E_SPACE;
+    }
+    memset(out, 0, needed);
+    enum smpzone_status status = smpzone_discover_descriptor_write(&writer, type, result, phy);
     return smpzone_finish_write(status, &writer, length);
 }
 
@@ -141,7 +142,7 @@ smpzone_discover_descriptor_decode(enum smpzone_revision revision,
                                    uint16_t *result, struct smpzone_discover_response *phy)
 {
     const struct smpzone_layout *layout = discover_layout(list->descriptor_type);
-    const struct smpzone_layout identifier = {.fields = layout->fields, .count = 1};
+    const struct smpzone_layout identifier = identifier_only(layout);
     bool is_long = list->descriptor_type == SMPZONE_DESCRIPTOR_LONG;
     struct smpzone_reader reader = {.revision = revision};
 

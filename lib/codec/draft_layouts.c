@@ -145,9 +145,10 @@ size_t smpzone_revision_size(enum smpzone_revision revision, const struct smpzon
 }
 
 struct smpzone_field smpzone_draft_field(enum smpzone_revision revision,
-                                         const struct smpzone_layout *layout, size_t index)
+                                         const struct smpzone_layout *layout,
+                                         const struct smpzone_field *in_sas2)
 {
-    struct smpzone_field field = layout->fields[index];
+    struct smpzone_field field = *in_sas2;
     bool past_the_end = false;
 
     for (size_t i = 0; i < COUNT_OF(amendments); i++) {

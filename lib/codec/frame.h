@@ -2,7 +2,7 @@
 #ifndef SMPZONE_CODEC_FRAME_H
 #define SMPZONE_CODEC_FRAME_H
 
-#include "codec/wire.h"
+#include "codec/layouts.h"
 
 enum {
     HEADER_TYPE = 0,
@@ -50,18 +50,28 @@ static inline enum smpzone_status smpzone_finish_write(enum smpzone_status statu
     return status;
 }
 
+/* smpzone_request_decode(), for the functions of one table. */
+enum smpzone_status smpzone_request_read(enum smpzone_revision revision, const uint8_t *frame,
+                                         size_t length,
+                                         const struct smpzone_function_layouts *table,
+                                         struct smpzone_request *request);
+
 /* Sets `code` to what a result is sent as. */
 enum smpzone_status smpzone_result_write(enum smpzone_revision revision, unsigned result,
                                          uint8_t *code);
 
 /* smpzone_response_encode(), given the body alone so that the stack need not hold the union. */
-enum smpzone_status smpzone_response_write(struct smpzone_writer *writer, unsigned function,
+enum smpzone_status smpzone_response_write(struct smpzone_writer *writer,
+                                           const struct smpzone_function_layouts *layouts,
                                            unsigned result, const void *body, uint8_t allocated);
 
-/* Where in a frame the list of this function's response lies. */
-uint8_t *smpzone_response_list(unsigned function, uint8_t *frame);
+/* Where in a frame the list of a response lies. */
+static inline uint8_t *smpzone_response_list(const struct smpzone_layout *response, uint8_t *frame)
+{
+    return &frame[response->size];
+}
 
-/* smpzone_discover_descriptor_encode() for a valid type. */
+/* smpzone_discover_descriptor_encode() for a valid type, into zeroed bytes that are enough. */
 enum smpzone_status smpzone_discover_descriptor_write(struct smpzone_writer *writer, unsigned type,
                                                       unsigned result,
                                                       const struct smpzone_discover_response *phy);

@@ -42,11 +42,18 @@ extern const struct smpzone_list_layout smpzone_layout_configure_table_list;
 extern const struct smpzone_layout smpzone_layout_header_only;
 
 struct smpzone_function_layouts {
-    const struct smpzone_layout *request;
+    const struct smpzone_layout *request; /* NULL ends a table */
     const struct smpzone_layout *response;
+    uint8_t function;
 };
 
-/* The layouts of an enum smpzone_function, or NULL if it is not one. */
+/* Those that the expander answers, and the rest, which it need not carry in its flash. */
+extern const struct smpzone_function_layouts smpzone_zoning_functions[];
+extern const struct smpzone_function_layouts smpzone_other_functions[];
+
+/* The row for an enum smpzone_function in one table, or in either. NULL if there is none. */
+const struct smpzone_function_layouts *
+smpzone_find_function(const struct smpzone_function_layouts *table, unsigned function);
 const struct smpzone_function_layouts *smpzone_function_layouts(unsigned function);
 
 #endif

@@ -63,25 +63,24 @@ static bool list_is_incomplete(const struct smpzone_layout *layout, const void *
     return list->stride != 0 && list->count < list->declared;
 }
 
-enum smpzone_status smpzone_request_decode(enum smpzone_revision revision, const uint8_t *frame,
-                                           size_t length, struct smpzone_request *request)
+enum smpzone_status smpzone_request_read(enum smpzone_revision revision, const uint8_t *frame,
+                                         size_t length,
+                                         const struct smpzone_function_layouts *table,
+                                         struct smpzone_request *request)
 {
     const struct smpzone_reader reader = {frame, length, revision};
+    enum smpzone_status status = smpzone_check_header(frame, length, FRAME_TYPE_REQUEST);
 
     memset(request, 0, sizeof *request);
-    if (!smpzone_revision_known(revision)) {
-        return SMPZONE_E_REVISION;
-    }
-    enum smpzone_status status = smpzone_check_header(frame, length, FRAME_TYPE_REQUEST);
     if (status != SMPZONE_OK) {
         return status;
     }
-    unsigned function = smpzone_revision_function(revision, frame[HEADER_FUNCTION]);
-    const struct smpzone_function_layouts *layouts = smpzone_function_layouts(function);
+    const struct smpzone_function_layouts *layouts =
+        smpzone_find_function(table, smpzone_revision_function(revision, frame[HEADER_FUNCTION]));
     if (layouts == NULL) {
         return SMPZONE_E_FUNCTION;
     }
-    request->function = (uint8_t)function;
+    request->function = layouts->function;
     request->allocated_response_length = smpzone_revision_cuts_responses(revision)
                                              ? frame[HEADER_ALLOCATED]
                                              : SMPZONE_WHOLE_RESPONSE;
@@ -92,4 +91,18 @@ enum smpzone_status smpzone_request_decode(enum smpzone_revision revision, const
     status = smpzone_message_read(&reader, layouts->request, &request->body, NULL);
     return list_is_incomplete(layouts->request, &request->body) ? SMPZONE_E_LIST_INCOMPLETE
                                                                 : status;
+}
+
+enum smpzone_status smpzone_request_decode(enum smpzone_revision revision, const uint8_t *frame,
+                                           size_t length, struct smpzone_request *request)
+{
+    if (!smpzone_revision_known(revision)) {
+        memset(request, 0, sizeof *request);
+        return SMPZONE_E_REVISION;
+    }
+    enum smpzone_status status =
+        smpzone_request_read(revision, frame, length, smpzone_zoning_functions, request);
+    return status == SMPZONE_E_FUNCTION
+               ? smpzone_request_read(revision, frame, length, smpzone_other_functions, request)
+               : status;
 }

@@ -36,33 +36,24 @@ static void cut(struct smpzone_writer *writer, const struct smpzone_layout *layo
     }
 }
 
-enum smpzone_status smpzone_response_write(struct smpzone_writer *writer, unsigned function,
+enum smpzone_status smpzone_response_write(struct smpzone_writer *writer,
+                                           const struct smpzone_function_layouts *layouts,
                                            unsigned result, const void *body, uint8_t allocated)
 {
-    const struct smpzone_function_layouts *layouts = smpzone_function_layouts(function);
-    unsigned code = smpzone_revision_function_code(writer->revision, function);
-
-    if (layouts == NULL || code == NO_CODE) {
-        return SMPZONE_E_FUNCTION;
-    }
     const struct smpzone_layout *layout =
-        has_body(function, result) ? layouts->response : &smpzone_layout_header_only;
+        has_body(layouts->function, result) ? layouts->response : &smpzone_layout_header_only;
     enum smpzone_status status = smpzone_message_write(writer, layout, body);
     if (status != SMPZONE_OK) {
         return status;
     }
     writer->data[HEADER_TYPE] = FRAME_TYPE_RESPONSE;
-    writer->data[HEADER_FUNCTION] = (uint8_t)code;
+    writer->data[HEADER_FUNCTION] =
+        (uint8_t)smpzone_revision_function_code(writer->revision, layouts->function);
     writer->data[HEADER_LENGTH] = smpzone_length_field(writer->length);
     if (smpzone_revision_cuts_responses(writer->revision)) {
         cut(writer, layout, allocated);
     }
     return smpzone_result_write(writer->revision, result, &writer->data[HEADER_RESULT]);
-}
-
-uint8_t *smpzone_response_list(unsigned function, uint8_t *frame)
-{
-    return &frame[smpzone_function_layouts(function)->response->size];
 }
 
 enum smpzone_status smpzone_response_encode(enum smpzone_revision revision,
@@ -71,11 +62,15 @@ enum smpzone_status smpzone_response_encode(enum smpzone_revision revision,
                                             size_t *length)
 {
     struct smpzone_writer writer = {.data = frame, .size = size, .revision = revision};
-    enum smpzone_status status = SMPZONE_E_REVISION;
+    const struct smpzone_function_layouts *layouts = smpzone_function_layouts(response->function);
+    enum smpzone_status status = SMPZONE_E_FUNCTION;
 
-    if (smpzone_revision_known(revision)) {
-        status = smpzone_response_write(&writer, response->function, response->result,
-                                        &response->body, allocated);
+    if (!smpzone_revision_known(revision)) {
+        status = SMPZONE_E_REVISION;
+    } else if (layouts != NULL &&
+               smpzone_revision_function_code(revision, response->function) != NO_CODE) {
+        status =
+            smpzone_response_write(&writer, layouts, response->result, &response->body, allocated);
     }
     return smpzone_finish_write(status, &writer, length);
 }

@@ -14,7 +14,7 @@
 #ifdef SMPZONE_NO_DRAFTS
 
 #define LAST_REVISION SMPZONE_REVISION_SAS2
-#define smpzone_revision_field(revision, layout, index) ((void)(revision), (layout)->fields[index])
+#define smpzone_revision_field(revision, layout, field) ((void)(revision), *(field))
 #define smpzone_revision_size(revision, layout) ((void)(revision), (size_t)(layout)->size)
 #define smpzone_revision_function_code(revision, function) ((void)(revision), (unsigned)(function))
 #define smpzone_revision_function(revision, code) ((void)(revision), (unsigned)(code))
@@ -26,12 +26,12 @@
 
 #define LAST_REVISION SMPZONE_REVISION_2006
 
-/* Where the revision puts the member of the layout's field `index`. */
+/* Where the revision puts the member of one of the layout's fields. */
 struct smpzone_field smpzone_draft_field(enum smpzone_revision revision,
-                                         const struct smpzone_layout *layout, size_t index);
-#define smpzone_revision_field(revision, layout, index)            \
-    ((revision) == SMPZONE_REVISION_SAS2 ? (layout)->fields[index] \
-                                         : smpzone_draft_field(revision, layout, index))
+                                         const struct smpzone_layout *layout,
+                                         const struct smpzone_field *in_sas2);
+#define smpzone_revision_field(revision, layout, field) \
+    ((revision) == SMPZONE_REVISION_SAS2 ? *(field) : smpzone_draft_field(revision, layout, field))
 
 /* The size of the layout's fixed part. */
 size_t smpzone_revision_size(enum smpzone_revision revision, const struct smpzone_layout *layout);

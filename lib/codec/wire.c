@@ -9,12 +9,13 @@ STATIC_ASSERT(a_flag_is_one_byte, sizeof(bool) == 1);
 STATIC_ASSERT(every_member_has_a_presence_bit,
               sizeof(union smpzone_response_body) <= 8 * sizeof(struct smpzone_presence));
 
-/* Copies a number between wire order and the CPU's, in either direction. */
-static void copy_number(uint8_t *to, const uint8_t *from, size_t size)
+/* Copies a number or bytes between wire order and the CPU's, in either direction. */
+static void copy_field(uint8_t *to, const uint8_t *from, struct smpzone_field field)
 {
     const uint16_t one = 1;
+    size_t size = field.extent;
 
-    if (*(const uint8_t *)&one == 0) {
+    if (field.shape == SHAPE_BYTES || *(const uint8_t *)&one == 0) {
         memcpy(to, from, size);
         return;
     }
@@ -35,7 +36,8 @@ void smpzone_wire_read(const struct smpzone_reader *reader, const struct smpzone
                        void *message, struct smpzone_presence *present)
 {
     for (size_t i = 0; i < layout->count; i++) {
-        struct smpzone_field field = smpzone_revision_field(reader->revision, layout, i);
+        struct smpzone_field field =
+            smpzone_revision_field(reader->revision, layout, &layout->fields[i]);
         uint8_t *member = (uint8_t *)message + field.member;
 
         if (field.shape == SHAPE_NOWHERE ||
@@ -45,10 +47,8 @@ void smpzone_wire_read(const struct smpzone_reader *reader, const struct smpzone
         const uint8_t *wire = &reader->data[field.byte];
         if (field.shape < SHAPE_NUMBER) {
             *member = (uint8_t)(*wire >> field.shape & field.extent);
-        } else if (field.shape == SHAPE_NUMBER) {
-            copy_number(member, wire, field.extent);
         } else {
-            memcpy(member, wire, field.extent);
+            copy_field(member, wire, field);
         }
         smpzone_mark_present(present, field.member);
     }
@@ -60,34 +60,33 @@ static enum smpzone_status too_large(const struct smpzone_field *in_sas2, uint8_
     return value <= in_sas2->extent ? SMPZONE_E_NOT_CARRIED : SMPZONE_E_FIELD_RANGE;
 }
 
+/* A DISCOVER LIST response is 760 fields, most of them bits, so those take the short way. */
 enum smpzone_status smpzone_wire_add(const struct smpzone_writer *writer,
                                      const struct smpzone_layout *layout, const void *message)
 {
-    for (size_t i = 0; i < layout->count; i++) {
-        struct smpzone_field field = smpzone_revision_field(writer->revision, layout, i);
-        const uint8_t *member = (const uint8_t *)message + field.member;
+    const uint8_t *const members = message;
+    uint8_t *const data = writer->data;
+    const struct smpzone_field *row = layout->fields;
+    size_t left = layout->count;
 
-        if (field.shape == SHAPE_NOWHERE) {
-            if (!writer->lenient && !is_zero(member, field.extent)) {
-                return SMPZONE_E_NOT_CARRIED;
-            }
-            continue;
-        }
-        if (field.byte + smpzone_field_size(field) > writer->size) {
-            return SMPZONE_E_SPACE;
-        }
-        uint8_t *wire = &writer->data[field.byte];
-        if (field.shape < SHAPE_NUMBER) {
-            if (*member > field.extent) {
-                return too_large(&layout->fields[i], *member);
-            }
-            *wire |= (uint8_t)(*member << field.shape);
-        } else if (field.shape == SHAPE_NUMBER) {
-            copy_number(wire, member, field.extent);
-        } else {
-            memcpy(wire, member, field.extent);
-        }
+    if (left == 0) {
+        return SMPZONE_OK;
     }
+    do {
+        struct smpzone_field field = smpzone_revision_field(writer->revision, layout, row);
+
+        if (field.shape < SHAPE_NUMBER) {
+            if (members[field.member] > field.extent) {
+                return too_large(row, members[field.member]);
+            }
+            data[field.byte] |= (uint8_t)(members[field.member] << field.shape);
+        } else if (field.shape != SHAPE_NOWHERE) {
+            copy_field(&data[field.byte], &members[field.member], field);
+        } else if (!writer->lenient && !is_zero(&members[field.member], field.extent)) {
+            return SMPZONE_E_NOT_CARRIED;
+        }
+        row++;
+    } while (--left != 0);
     return SMPZONE_OK;
 }
 

@@ -2,8 +2,8 @@
  * The one way in which fields are read and written.
  *
  * A layout is a table that pairs each field's place in a frame with its member in a struct, as the
- * standard's tables do. One table serves both directions, and wire.c checks every access against
- * the buffer.
+ * standard's tables do. One table serves both directions, and wire.c checks every read against
+ * the frame's length, and the whole fixed part against the buffer before any write.
  */
 #ifndef SMPZONE_CODEC_WIRE_H
 #define SMPZONE_CODEC_WIRE_H
@@ -98,7 +98,7 @@ enum smpzone_status smpzone_message_read(const struct smpzone_reader *reader,
 enum smpzone_status smpzone_message_write(struct smpzone_writer *writer,
                                           const struct smpzone_layout *layout, const void *message);
 
-/* Adds fields to what has been written. Their bits must still be zero. */
+/* Adds fields to a fixed part that is already in place, where their bits are still zero. */
 enum smpzone_status smpzone_wire_add(const struct smpzone_writer *writer,
                                      const struct smpzone_layout *layout, const void *message);
 

@@ -1,18 +1,13 @@
 /* Who may reach whom: connections, and the rights of SMP requesters. */
 #include "expander/state.h"
+#include "model/bytes.h"
 #include "model/matrix.h"
 
 #define NO_GROUP SMPZONE_GROUPS_MAX /* past every table, so without access */
 
-/* Firmware asks about every connection, so -Os must not turn these into calls. */
-#ifdef __GNUC__
-#define HOT static inline __attribute__((always_inline))
-#else
-#define HOT static inline
-#endif
-
 /* The group of a port. On an inside phy it is `if_inside`: an expander there is trusted. */
-HOT unsigned port_group(const struct smpzone_expander *expander, unsigned phy, unsigned if_inside)
+ALWAYS_INLINE unsigned port_group(const struct smpzone_expander *expander, unsigned phy,
+                                  unsigned if_inside)
 {
     if (!smpzone_is_phy(expander, phy)) {
         return phy == SMPZONE_PHY_SELF ? SMPZONE_GROUP_OPEN : NO_GROUP;
@@ -20,7 +15,8 @@ HOT unsigned port_group(const struct smpzone_expander *expander, unsigned phy, u
     return expander->links[phy].inside ? if_inside : expander->current.phys[phy].group;
 }
 
-HOT bool allows(const struct smpzone_expander *expander, unsigned source, unsigned destination)
+ALWAYS_INLINE bool allows(const struct smpzone_expander *expander, unsigned source,
+                          unsigned destination)
 {
     unsigned groups = expander->geometry.groups; /* a power of two */
 
@@ -29,8 +25,8 @@ HOT bool allows(const struct smpzone_expander *expander, unsigned source, unsign
            !expander->current.enabled;
 }
 
-HOT enum smpzone_verdict judge(const struct smpzone_expander *expander, unsigned source,
-                               unsigned destination)
+ALWAYS_INLINE enum smpzone_verdict judge(const struct smpzone_expander *expander, unsigned source,
+                                         unsigned destination)
 {
     if (allows(expander, source, destination)) {
         return SMPZONE_OPEN_ACCEPT;

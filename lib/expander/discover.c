@@ -1,4 +1,5 @@
-/* DISCOVER and DISCOVER LIST. Firmware describes each link, and the library adds its zoning. */
+/* DISCOVER, and the descriptors of DISCOVER LIST. Firmware describes each link, and the library
+ * adds its zoning. */
 #include "codec/frame.h"
 #include "expander/handlers.h"
 
@@ -10,11 +11,14 @@
 
 /* A phy that the requester may not see looks just like a vacant one. */
 static bool seems_vacant(const struct smpzone_expander *expander,
-                         const struct smpzone_exchange *exchange, unsigned phy, bool ignore_group)
+                         const struct smpzone_exchange *exchange, uint8_t phy, bool ignore_group)
 {
+    const struct smpzone_requester *requester = exchange->requester;
+
     return expander->links[phy].vacant ||
            (!ignore_group &&
-            !smpzone_has_access(expander, exchange->requester, smpzone_group_of(expander, phy)));
+            smpzone_expander_connect(expander, requester->phy, requester->source_zone_group, phy) !=
+                SMPZONE_OPEN_ACCEPT);
 }
 
 /* All that a short descriptor holds. */
@@ -117,15 +121,9 @@ static enum smpzone_status write_descriptor(const struct smpzone_expander *expan
     return smpzone_discover_descriptor_write(writer, request->descriptor_type, result, &discover);
 }
 
-/* What write_descriptors() has put in the response. */
-struct listing {
-    const uint8_t *data;
-    uint8_t first_phy;
-    uint8_t count;
-};
-
-static bool write_descriptors(const struct smpzone_expander *expander,
-                              const struct smpzone_exchange *exchange, struct listing *listing)
+bool smpzone_write_descriptors(const struct smpzone_expander *expander,
+                               const struct smpzone_exchange *exchange,
+                               struct smpzone_listing *listing)
 {
     const struct smpzone_discover_list_request *request = &exchange->request.body.discover_list;
     struct smpzone_writer writer = exchange->response;
@@ -133,11 +131,11 @@ static bool write_descriptors(const struct smpzone_expander *expander,
                                                                         : MOST_SHORT_DESCRIPTORS;
 
     most = request->maximum_descriptors < most ? request->maximum_descriptors : most;
-    writer.data = smpzone_response_list(SMPZONE_FN_DISCOVER_LIST, writer.data);
-    *listing = (struct listing){writer.data, request->starting_phy_identifier, 0};
+    writer.data = smpzone_response_list(&smpzone_layout_discover_list_response, writer.data);
+    memset(exchange->response.data, 0, SMPZONE_FRAME_MAX); /* which `most` descriptors fit */
+    *listing = (struct smpzone_listing){writer.data, request->starting_phy_identifier, 0};
     for (uint8_t phy = listing->first_phy; smpzone_is_phy(expander, phy) && listing->count < most;
          phy++) {
-        writer.size = SMPZONE_FRAME_MAX - (size_t)(writer.data - exchange->response.data);
         if (write_descriptor(expander, exchange, phy, &writer) != SMPZONE_OK) {
             return false;
         }
@@ -147,32 +145,4 @@ static bool write_descriptors(const struct smpzone_expander *expander,
         writer.data += writer.length;
     }
     return true;
-}
-
-enum smpzone_result smpzone_handle_discover_list(struct smpzone_expander *expander,
-                                                 struct smpzone_exchange *exchange)
-{
-    const struct smpzone_discover_list_request *request = &exchange->request.body.discover_list;
-    struct listing listing;
-
-    if (!smpzone_is_phy(expander, request->starting_phy_identifier)) {
-        return SMPZONE_RESULT_PHY_DOES_NOT_EXIST;
-    }
-    if (request->descriptor_type > SMPZONE_DESCRIPTOR_SHORT) {
-        return SMPZONE_RESULT_UNKNOWN_DESCRIPTOR_TYPE;
-    }
-    if (request->phy_filter > SMPZONE_FILTER_END_DEVICE) {
-        return SMPZONE_RESULT_UNKNOWN_PHY_FILTER;
-    }
-    if (!write_descriptors(expander, exchange, &listing)) {
-        return SMPZONE_RESULT_FAILED;
-    }
-    struct smpzone_discover_list_response response = {
-        .descriptors = {.data = listing.data, .count = listing.count},
-        .starting_phy_identifier = listing.first_phy,
-        .phy_filter = request->phy_filter,
-        .descriptor_type = request->descriptor_type,
-    };
-    smpzone_report_summary(expander, &response);
-    return smpzone_reply(exchange, SMPZONE_RESULT_ACCEPTED, &response);
 }

@@ -7,8 +7,9 @@ enum smpzone_result smpzone_reply(struct smpzone_exchange *exchange, enum smpzon
 {
     const struct smpzone_request *request = &exchange->request;
 
-    if (smpzone_response_write(&exchange->response, request->function, result, body,
-                               request->allocated_response_length) != SMPZONE_OK) {
+    if (smpzone_response_write(&exchange->response,
+                               smpzone_find_function(smpzone_zoning_functions, request->function),
+                               result, body, request->allocated_response_length) != SMPZONE_OK) {
         exchange->response.length = 0;
         return SMPZONE_RESULT_FAILED;
     }
@@ -35,14 +36,15 @@ static const struct function {
     {smpzone_handle_configure_table, SMPZONE_FN_CONFIGURE_TABLE, true},
 };
 
+/* These are the functions of smpzone_zoning_functions, so the search always ends. */
 static const struct function *find_function(unsigned function)
 {
-    for (size_t i = 0; i < COUNT_OF(functions); i++) {
-        if (functions[i].function == function) {
-            return &functions[i];
-        }
+    const struct function *row = functions;
+
+    while (row->function != function) {
+        row++;
     }
-    return NULL;
+    return row;
 }
 
 /* The two results that come first for every function. */
@@ -91,15 +93,15 @@ enum smpzone_status smpzone_expander_handle(struct smpzone_expander *expander, u
     if (!smpzone_is_port(expander, requester->phy)) {
         return SMPZONE_E_ARGUMENT;
     }
-    enum smpzone_status decoded =
-        smpzone_request_decode(revision, request, request_length, &exchange.request);
+    enum smpzone_status decoded = smpzone_request_read(revision, request, request_length,
+                                                       smpzone_zoning_functions, &exchange.request);
     if (decoded == SMPZONE_E_FRAME_SHORT || decoded == SMPZONE_E_FRAME_TYPE) {
         return decoded;
     }
-    const struct function *function = find_function(exchange.request.function);
-    if (decoded == SMPZONE_E_FUNCTION || function == NULL) {
+    if (decoded == SMPZONE_E_FUNCTION) {
         return SMPZONE_NOT_MINE;
     }
+    const struct function *function = find_function(exchange.request.function);
     exchange.requester = requester;
     exchange.response = (struct smpzone_writer){response, SMPZONE_FRAME_MAX, 0, revision, true};
 

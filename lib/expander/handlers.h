@@ -21,7 +21,7 @@ typedef enum smpzone_result smpzone_handler(struct smpzone_expander *expander,
 smpzone_handler smpzone_handle_report_general;     /* report.c */
 smpzone_handler smpzone_handle_report_table;       /* report.c */
 smpzone_handler smpzone_handle_discover;           /* discover.c */
-smpzone_handler smpzone_handle_discover_list;      /* discover.c */
+smpzone_handler smpzone_handle_discover_list;      /* discover_list.c */
 smpzone_handler smpzone_handle_report_password;    /* password.c */
 smpzone_handler smpzone_handle_configure_password; /* password.c */
 smpzone_handler smpzone_handle_zoned_broadcast;    /* broadcast.c */
@@ -43,9 +43,21 @@ static inline bool smpzone_count_is_stale(const struct smpzone_expander *expande
     return expected != 0 && expected != expander->change_count;
 }
 
-/* report.c: the fields of DISCOVER LIST that repeat REPORT GENERAL. */
-void smpzone_report_summary(const struct smpzone_expander *expander,
-                            struct smpzone_discover_list_response *list);
+/* The descriptors of a DISCOVER LIST, already in the response. */
+struct smpzone_listing {
+    const uint8_t *data;
+    uint8_t first_phy;
+    uint8_t count;
+};
+
+/* discover.c. False if firmware gave a value that does not fit its field. */
+bool smpzone_write_descriptors(const struct smpzone_expander *expander,
+                               const struct smpzone_exchange *exchange,
+                               struct smpzone_listing *listing);
+/* report.c */
+enum smpzone_result smpzone_reply_with_listing(const struct smpzone_expander *expander,
+                                               struct smpzone_exchange *exchange,
+                                               const struct smpzone_listing *listing);
 
 /* load.c: what is wrong with a list of phy descriptors, as a mask of these. */
 enum {

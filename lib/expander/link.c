@@ -24,7 +24,7 @@ static void reset_group(struct smpzone_expander *expander, unsigned phy)
     unsigned type = smpzone_rules(expander->revision)->resets_to_default ? SMPZONE_REPORT_DEFAULT
                                                                          : SMPZONE_REPORT_SAVED;
 
-    if (expander->current.enabled &&
+    if (expander->current.enabled && !expander->saving.loading &&
         (expander->current.phys[phy].flags & PHY_ZONE_GROUP_PERSISTENT) == 0) {
         set_group(expander, phy,
                   smpzone_values_of(expander, type, SMPZONE_SETTING_PHYS)->phys[phy].group);

@@ -145,8 +145,7 @@ enum smpzone_result smpzone_handle_configure_table(struct smpzone_expander *expa
     }
     struct smpzone_targets targets =
         accept_load(expander, request->save, SMPZONE_SETTING_TABLE, rows.count == 0);
-    smpzone_matrix_load(targets.first->table,
-                        targets.second != targets.first ? targets.second->table : NULL,
-                        expander->geometry.groups, &rows);
+    smpzone_matrix_load(targets.first->table, targets.second->table, expander->geometry.groups,
+                        &rows);
     return SMPZONE_RESULT_ACCEPTED;
 }

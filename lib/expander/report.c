@@ -1,4 +1,4 @@
-/* REPORT GENERAL and REPORT ZONE PERMISSION TABLE. */
+/* REPORT GENERAL, the header of DISCOVER LIST that repeats it, and REPORT ZONE PERMISSION TABLE. */
 #include "codec/frame.h"
 #include "expander/handlers.h"
 
@@ -42,19 +42,33 @@ enum smpzone_result smpzone_handle_report_general(struct smpzone_expander *expan
     return smpzone_reply(exchange, SMPZONE_RESULT_ACCEPTED, &general);
 }
 
-void smpzone_report_summary(const struct smpzone_expander *expander,
-                            struct smpzone_discover_list_response *list)
+enum smpzone_result smpzone_reply_with_listing(const struct smpzone_expander *expander,
+                                               struct smpzone_exchange *exchange,
+                                               const struct smpzone_listing *listing)
 {
-    struct smpzone_report_general_response general;
+    const struct smpzone_discover_list_request *request = &exchange->request.body.discover_list;
+    union {
+        struct smpzone_report_general_response general;
+        struct smpzone_discover_list_response list;
+    } one_at_a_time;
 
-    describe(expander, &general);
-    list->expander_change_count = general.expander_change_count;
-    list->zoning_supported = general.zoning_supported;
-    list->zoning_enabled = general.zoning_enabled;
-    list->self_configuring = general.self_configuring;
-    list->zone_configuring = general.zone_configuring;
-    list->configuring = general.configuring;
-    list->externally_configurable_route_table = general.externally_configurable_route_table;
+    describe(expander, &one_at_a_time.general);
+    bool self_configuring = one_at_a_time.general.self_configuring;
+    bool externally_configurable = one_at_a_time.general.externally_configurable_route_table;
+    one_at_a_time.list = (struct smpzone_discover_list_response){
+        .descriptors = {.data = listing->data, .count = listing->count},
+        .expander_change_count = expander->change_count,
+        .starting_phy_identifier = listing->first_phy,
+        .phy_filter = request->phy_filter,
+        .descriptor_type = request->descriptor_type,
+        .zoning_supported = true,
+        .zoning_enabled = expander->current.enabled,
+        .self_configuring = self_configuring,
+        .zone_configuring = expander->lock.configuring,
+        .configuring = self_configuring || expander->lock.configuring,
+        .externally_configurable_route_table = externally_configurable,
+    };
+    return smpzone_reply(exchange, SMPZONE_RESULT_ACCEPTED, &one_at_a_time.list);
 }
 
 enum smpzone_result smpzone_handle_report_table(struct smpzone_expander *expander,
@@ -63,7 +77,8 @@ enum smpzone_result smpzone_handle_report_table(struct smpzone_expander *expande
     const struct smpzone_report_table_request *request = &exchange->request.body.report_table;
     unsigned groups = expander->geometry.groups;
     unsigned source = request->starting_source_zone_group;
-    uint8_t *row = smpzone_response_list(SMPZONE_FN_REPORT_TABLE, exchange->response.data);
+    uint8_t *row =
+        smpzone_response_list(&smpzone_layout_report_table_response, exchange->response.data);
     const uint8_t *last_row =
         exchange->response.data + SMPZONE_FRAME_MAX - SMPZONE_ROW_SIZE(groups);
     struct smpzone_report_table_response response = {

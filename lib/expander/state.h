@@ -64,13 +64,13 @@ struct smpzone_expander {
     bool applying; /* firmware has not finished the last activation */
     bool presence_supported;
     bool presence;
+    const struct smpzone_expander_ops *ops;
     struct smpzone_lock lock;
     /* In any of these sets, a NULL table stands for the default table. */
     struct smpzone_values current;
     struct smpzone_values shadow; /* meaningful while locked; its password never is */
     struct smpzone_values defaults;
     const uint8_t *default_table; /* rows in wire form, or NULL for the usual table */
-    const struct smpzone_expander_ops *ops;
     struct smpzone_saving saving;
     struct smpzone_store store; /* also holds the callbacks' context */
     struct smpzone_link links[];

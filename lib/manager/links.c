@@ -2,6 +2,7 @@
 #include "manager/transaction.h"
 
 #define FARTHEST UINT8_MAX
+#define LOOKS_AT_A_LOST_LINK 16U
 
 static bool has_phy(const struct smpzone_transaction *transaction, struct smpzone_place place)
 {
@@ -85,23 +86,34 @@ bool smpzone_has_links_to_reset(const struct smpzone_transaction *transaction)
     return false;
 }
 
-/* A link that is still coming up shows no device, and may lose frames. */
+/*
+ * A link that is still coming up shows no device, and may lose frames. Each lost one can cost the
+ * transport's whole timeout, so after those the next look comes much later.
+ */
 static enum smpzone_status await_end(struct smpzone_transaction *transaction,
                                      struct smpzone_place place, bool inside)
 {
     struct smpzone_member *member = &transaction->members[place.member];
     uint32_t waited_ms = 0;
+    uint32_t lost_at_ms = 0;
+    enum smpzone_status status = SMPZONE_OK;
 
     do {
         struct smpzone_pager pager = {.client = member->client, .without_list = true};
         struct smpzone_phy_view view;
 
-        if (smpzone_fetch_phy(&pager, place.phy, &view) == SMPZONE_OK &&
-            view.link.attached_device_type != SMPZONE_DEVICE_NONE &&
+        if (status != SMPZONE_OK &&
+            waited_ms - lost_at_ms < transaction->options.timeout_ms / LOOKS_AT_A_LOST_LINK) {
+            continue;
+        }
+        status = smpzone_fetch_phy(&pager, place.phy, &view);
+        lost_at_ms = waited_ms;
+        if (status == SMPZONE_OK && view.link.attached_device_type != SMPZONE_DEVICE_NONE &&
             view.link.inside_zpsds == inside) {
             return SMPZONE_OK;
         }
-    } while (smpzone_wait(transaction, member, &waited_ms) == SMPZONE_OK);
+    } while (status != SMPZONE_E_BUSY &&
+             smpzone_wait(transaction, member, &waited_ms) == SMPZONE_OK);
     return smpzone_note(transaction, member, SMPZONE_E_LINK);
 }
 

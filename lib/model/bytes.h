@@ -7,10 +7,20 @@
 #define STATIC_ASSERT(name, condition) typedef char name[(condition) ? 1 : -1]
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-/* A macro, since -Os would make a call of what is two instructions in the table's inner loops. */
-#define GET_BE32(bytes)                                                                    \
-    ((uint32_t)(bytes)[0] << 24 | (uint32_t)(bytes)[1] << 16 | (uint32_t)(bytes)[2] << 8 | \
-     (uint32_t)(bytes)[3])
+/* For the inner loops, where -Os would call a tiny function, or inline one and run out of
+ * registers. */
+#ifdef __GNUC__
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+#define NEVER_INLINE static __attribute__((noinline))
+#else
+#define ALWAYS_INLINE static inline
+#define NEVER_INLINE static
+#endif
+
+ALWAYS_INLINE uint32_t get_be32(const uint8_t *bytes)
+{
+    return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
+}
 
 static inline void put_be32(uint8_t *bytes, uint32_t value)
 {

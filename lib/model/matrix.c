@@ -43,7 +43,7 @@ void smpzone_matrix_set_row(uint32_t *matrix, unsigned groups, unsigned source, 
     uint32_t *first = &matrix[source * ROW_WORDS(groups)];
 
     for (uint32_t *word = first + ROW_WORDS(groups); word != first; row += 4) {
-        *--word = GET_BE32(row);
+        *--word = get_be32(row);
     }
 }
 

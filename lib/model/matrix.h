@@ -48,7 +48,7 @@ void smpzone_matrix_set_row(uint32_t *matrix, unsigned groups, unsigned source, 
  */
 bool smpzone_matrix_row_is_valid(const uint32_t *matrix, unsigned groups, unsigned source);
 
-/* Writes rows and their columns to `matrix` and, unless it is NULL, to `twin` as well. */
+/* Writes rows and their columns to `matrix` and to `twin`, which may be the same one. */
 void smpzone_matrix_load(uint32_t *matrix, uint32_t *twin, unsigned groups,
                          const struct smpzone_rows *rows);
 

@@ -8,18 +8,19 @@
 #include "model/bytes.h"
 #include "model/matrix.h"
 
-#include <string.h>
-
 #define BLOCK 32U
 
-/* The rows of a request that lie between two multiples of 32. */
+/* The rows of a request that lie between two multiples of 32, and the matrices that they go to. */
 struct band {
-    const struct smpzone_rows *rows;
+    uint32_t *matrix;
+    uint32_t *twin;
+    size_t words;        /* in a row of the matrices */
     const uint8_t *data; /* the band's first row */
-    size_t word;         /* the word of every row that holds the band's columns */
-    unsigned first;      /* the bit in that word of its first row */
-    unsigned end;        /* and the bit after its last */
-    uint32_t columns;    /* the bits from first to end, less the fixed ones */
+    size_t stride;
+    size_t word;      /* the word of every row that holds the band's columns */
+    unsigned first;   /* the bit in that word of its first row */
+    unsigned end;     /* and the bit after its last */
+    uint32_t columns; /* the bits from first to end, less the fixed ones */
 };
 
 /* Exchanges the upper `n` bits of each 2n in row `i` with the lower `n` in row `i + n`. */
@@ -58,89 +59,96 @@ static void transpose(uint32_t block[BLOCK])
     }
 }
 
-/* Fills `block` with the band's columns for the 32 groups from `32 * word`. */
-static void transpose_band(const struct band *band, size_t word, uint32_t block[BLOCK])
+/* Reads one word of each of the band's rows, from `offset` bytes into them. */
+static void gather(const struct band *band, size_t offset, uint32_t block[BLOCK])
 {
-    size_t words = ROW_WORDS(band->rows->width);
+    for (unsigned bit = band->first; bit != band->end; bit++, offset += band->stride) {
+        block[bit] = get_be32(&band->data[offset]);
+    }
+}
 
-    memset(block, 0, BLOCK * sizeof *block);
-    if (word >= words) {
-        return; /* a narrow row clears the rest of a wide one */
+static void restore_fixed_columns(uint32_t block[BLOCK])
+{
+    for (unsigned bit = 0; bit < BLOCK; bit++) {
+        block[bit] = (block[bit] & ~(uint32_t)FIXED_COLUMNS) | OPEN_COLUMN;
     }
-    const uint8_t *bytes = band->data + 4U * (words - 1U - word);
+}
+
+/* Writes one word of each of the band's rows, but for the fixed ones. */
+NEVER_INLINE void write_rows(const struct band *band, size_t word, const uint32_t *block)
+{
+    uint32_t *const matrix = band->matrix;
+    uint32_t *const twin = band->twin;
+    const size_t words = band->words;
+    size_t at = (band->word * BLOCK + band->first) * words + word;
+    uint32_t left = band->columns >> band->first;
+
+    block += band->first;
+    do {
+        if ((left & 1U) != 0) {
+            matrix[at] = twin[at] = *block;
+        }
+        block++;
+        at += words;
+    } while ((left >>= 1) != 0);
+}
+
+/* Where the band's rows cross its columns, a row wins up to the diagonal, and later columns after.
+ */
+static void settle_crossings(const struct band *band, uint32_t block[BLOCK])
+{
     for (unsigned bit = band->first; bit != band->end; bit++) {
-        block[bit] = GET_BE32(&bytes[(bit - band->first) * band->rows->stride]);
+        uint32_t row = band->matrix[(band->word * BLOCK + bit) * band->words + band->word];
+
+        block[bit] = row ^ ((row ^ block[bit]) & UINT32_MAX << bit);
     }
-    transpose(block);
+}
+
+/* Writes the band's columns in the 32 rows from `32 * word`. */
+NEVER_INLINE void write_columns(const struct band *band, size_t word, const uint32_t *block)
+{
+    uint32_t *const matrix = band->matrix;
+    uint32_t *const twin = band->twin;
+    const size_t words = band->words;
+    const uint32_t columns = band->columns;
+    const uint32_t *const end = block + BLOCK;
+    size_t at = word * BLOCK * words + band->word;
+
+    do {
+        uint32_t bits = *block++ & columns;
+
+        matrix[at] = (matrix[at] & ~columns) | bits;
+        twin[at] = (twin[at] & ~columns) | bits;
+        at += words;
+    } while (block != end);
+}
+
+/* Words past those `given` are zeros: a narrow row clears the rest of a wide one. */
+static void load_block(const struct band *band, size_t word, size_t given)
+{
+    uint32_t block[BLOCK] = {0};
+
+    if (word < given) {
+        gather(band, 4U * (given - 1U - word), block);
+    }
     if (word == 0) {
-        block[SMPZONE_GROUP_ISOLATED] = block[4] = block[5] = block[6] = block[7] = 0;
-        block[SMPZONE_GROUP_OPEN] = UINT32_MAX;
+        restore_fixed_columns(block);
     }
-}
-
-/* Writes the `columns` of a block to 32 rows, which are `words` apart. */
-static void merge_block(uint32_t *target, size_t words, const uint32_t block[BLOCK],
-                        uint32_t columns)
-{
-    for (size_t row = 0; row < BLOCK; row++) {
-        target[row * words] ^= (target[row * words] ^ block[row]) & columns;
+    write_rows(band, word, block);
+    if (word < given) {
+        transpose(block);
     }
-}
-
-static void write_columns(uint32_t *matrix, uint32_t *twin, size_t words, const struct band *band)
-{
-    uint32_t block[BLOCK];
-
-    for (size_t word = 0; word < words; word++) {
-        size_t at = word * BLOCK * words + band->word;
-
-        transpose_band(band, word, block);
-        merge_block(&matrix[at], words, block, band->columns);
-        if (twin != NULL) {
-            merge_block(&twin[at], words, block, band->columns);
-        }
+    if (word == band->word) {
+        settle_crossings(band, block);
     }
-}
-
-/* Overwrites a row from wire form, but for its fixed columns. */
-static void write_row(uint32_t *row, size_t words, const uint8_t *bytes, size_t given)
-{
-    uint32_t *word = row + words;
-
-    while (word != row + given) {
-        *--word = 0;
-    }
-    for (; word != row; bytes += 4) {
-        *--word = GET_BE32(bytes);
-    }
-    row[0] = (row[0] & ~(uint32_t)FIXED_COLUMNS) | OPEN_COLUMN;
-}
-
-/* Follows write_columns(). Where a later row's column crosses a row, the column stays. */
-static void write_rows(uint32_t *matrix, uint32_t *twin, size_t words, const struct band *band)
-{
-    for (unsigned bit = band->first; bit != band->end; bit++) {
-        if ((band->columns >> bit & 1U) == 0) {
-            continue;
-        }
-        size_t at = (band->word * BLOCK + bit) * words;
-        uint32_t *row = &matrix[at];
-        uint32_t later = band->columns & (UINT32_MAX << 1) << bit;
-        uint32_t crossing = row[band->word] & later;
-
-        write_row(row, words, &band->data[(bit - band->first) * band->rows->stride],
-                  ROW_WORDS(band->rows->width));
-        row[band->word] = (row[band->word] & ~later) | crossing;
-        if (twin != NULL) {
-            memcpy(&twin[at], row, words * sizeof *row);
-        }
-    }
+    write_columns(band, word, block);
 }
 
 void smpzone_matrix_load(uint32_t *matrix, uint32_t *twin, unsigned groups,
                          const struct smpzone_rows *rows)
 {
-    struct band band = {.rows = rows};
+    struct band band = {
+        .matrix = matrix, .twin = twin, .words = ROW_WORDS(groups), .stride = rows->stride};
 
     for (unsigned done = 0; done < rows->count; done += band.end - band.first) {
         unsigned left = rows->count - done;
@@ -153,7 +161,8 @@ void smpzone_matrix_load(uint32_t *matrix, uint32_t *twin, unsigned groups,
         if (band.word == 0) {
             band.columns &= ~(uint32_t)FIXED_COLUMNS;
         }
-        write_columns(matrix, twin, ROW_WORDS(groups), &band);
-        write_rows(matrix, twin, ROW_WORDS(groups), &band);
+        for (size_t word = 0; word < band.words; word++) {
+            load_block(&band, word, ROW_WORDS(rows->width));
+        }
     }
 }

@@ -61,7 +61,7 @@ enum smpzone_status smpzone_table_load(struct smpzone_table *table, unsigned sta
         request.width > table->groups || start > request.width || count > request.width - start) {
         return SMPZONE_E_ARGUMENT;
     }
-    smpzone_matrix_load(table->words, NULL, table->groups, &request);
+    smpzone_matrix_load(table->words, table->words, table->groups, &request);
     return SMPZONE_OK;
 }
 

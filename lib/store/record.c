@@ -50,15 +50,15 @@ void smpzone_record_encode_header(const struct smpzone_record_header *header, ui
 
 bool smpzone_record_decode_header(const uint8_t *block, struct smpzone_record_header *header)
 {
-    uint32_t geometry = GET_BE32(&block[AT_GEOMETRY]);
+    uint32_t geometry = get_be32(&block[AT_GEOMETRY]);
 
-    header->version = GET_BE32(&block[AT_VERSION]);
-    header->sequence = GET_BE32(&block[AT_SEQUENCE]);
+    header->version = get_be32(&block[AT_VERSION]);
+    header->sequence = get_be32(&block[AT_SEQUENCE]);
     header->geometry.groups = (uint16_t)(geometry >> 16);
     header->geometry.phys = (uint8_t)(geometry >> 8);
     header->geometry.savable = (uint8_t)geometry;
-    header->body_crc = GET_BE32(&block[AT_BODY_CRC]);
-    return GET_BE32(&block[AT_MAGIC]) == MAGIC && GET_BE32(&block[AT_CRC]) == header_crc(block);
+    header->body_crc = get_be32(&block[AT_BODY_CRC]);
+    return get_be32(&block[AT_MAGIC]) == MAGIC && get_be32(&block[AT_CRC]) == header_crc(block);
 }
 
 size_t smpzone_record_blocks(const struct smpzone_geometry *geometry)

@@ -10,11 +10,8 @@
 
 #define STORE_CHUNK_BLOCKS 4U /* the most that one operation moves */
 
+/* Small members come first, here and in the expander: Thumb reaches them with shorter code. */
 struct smpzone_store {
-    const struct smpzone_storage *storage;
-    void *context;
-    struct smpzone_record_header newest; /* of those found; in a save, then the one being made */
-    uint32_t crc;                        /* of the body so far */
     struct smpzone_geometry geometry;
     uint16_t position;  /* within the phase: a slot, a block or a header copy */
     uint8_t phase;      /* an enum phase of store.c; 0 is idle */
@@ -25,6 +22,10 @@ struct smpzone_store {
     bool found;         /* `newest` is set */
     bool slot_1_in_use; /* its headers are not blank */
     bool committed;     /* the last save's record is the newest in storage, whatever its outcome */
+    const struct smpzone_storage *storage;
+    void *context;
+    struct smpzone_record_header newest; /* of those found; in a save, then the one being made */
+    uint32_t crc;                        /* of the body so far */
     union {
         uint32_t alignment;
         uint8_t bytes[STORE_CHUNK_BLOCKS * SMPZONE_STORE_BLOCK];
