@@ -1,0 +1,28 @@
+/* What the port needs of a board. */
+#ifndef BOARD_H
+#define BOARD_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* board_*.c: NOR flash, mapped into memory. Programming can only clear bits. */
+
+#define FLASH_PAGE_SIZE 1024U
+
+extern volatile uint32_t storage[];
+void flash_erase_page(size_t offset);
+void flash_program_word(size_t offset, uint32_t word);
+
+/* startup.c */
+
+/* A memory-mapped register. */
+#define REGISTER(address)                                                  \
+    (*(volatile uint32_t *)(address)) /* NOLINT(performance-no-int-to-ptr) \
+                                       */
+
+void board_print(const char *text);
+void board_restart(void) __attribute__((noreturn));
+void board_exit(bool success) __attribute__((noreturn));
+
+#endif

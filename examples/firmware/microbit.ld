@@ -1,0 +1,7 @@
+MEMORY
+{
+    CODE    (rx) : ORIGIN = 0x00000000, LENGTH = 128K
+    RAM     (rw) : ORIGIN = 0x20000000, LENGTH = 16K
+    STORAGE (r)  : ORIGIN = 0x00020000, LENGTH = 32K
+}
+INCLUDE sections.ld

@@ -1,0 +1,387 @@
+/*
+ * Counts the instructions of the library's calls on a Cortex-M4, and searches for the dearest.
+ * It runs in place of the firmware example's main.c, under QEMU with -icount shift=5, where SysTick
+ * ticks 32 times for every 40 instructions. Each line of output is "KIND COUNT DESCRIPTION".
+ *
+ * The counts include the callbacks here, which do next to nothing, and the record's CRC.
+ */
+#include "board.h"
+#include "port.h"
+
+#include <string.h>
+
+#define SYSTICK_CONTROL REGISTER(0xE000E010U)
+#define SYSTICK_RELOAD REGISTER(0xE000E014U)
+#define SYSTICK_VALUE REGISTER(0xE000E018U)
+#define SYSTICK_MASK 0xFFFFFFU
+#define STACK_PAINT 0xA5A5A5A5U
+#define STACK_WORDS 512U
+#define REPEATS 100U
+
+#define SLOT_SIZE SMPZONE_STORE_SLOT_SIZE(GROUPS, PHYS, SMPZONE_SETTING_ALL)
+#define NARROW_ROWS_MAX 63U
+#define WIDE_ROWS_MAX 31U
+
+static uint8_t slots[SMPZONE_STORE_SLOTS][SLOT_SIZE];
+static uint8_t request[SMPZONE_FRAME_MAX];
+static uint8_t response[SMPZONE_FRAME_MAX];
+static uint32_t now_ms;
+static uint32_t deepest_stack;
+static uint32_t random_state = 1;
+static bool storage_fails;
+
+static enum smpzone_status slot_read(void *context, unsigned slot, size_t offset, uint8_t *data,
+                                     size_t length)
+{
+    (void)context;
+    memcpy(data, &slots[slot][offset], length);
+    return SMPZONE_OK;
+}
+
+static enum smpzone_status slot_write(void *context, unsigned slot, size_t offset,
+                                      const uint8_t *data, size_t length)
+{
+    (void)context;
+    memcpy(&slots[slot][offset], data, length);
+    return storage_fails && offset != 0 ? SMPZONE_E_STORAGE : SMPZONE_OK;
+}
+
+static enum smpzone_status slot_erase(void *context, unsigned slot)
+{
+    (void)context;
+    memset(slots[slot], 0xFF, SLOT_SIZE);
+    return SMPZONE_OK;
+}
+
+static void discover(void *context, uint8_t phy, struct smpzone_discover_response *phy_response)
+{
+    (void)context;
+    phy_response->attached_sas_address = hardware.attached[phy];
+    phy_response->attached_device_type =
+        hardware.attached[phy] != 0 ? SMPZONE_DEVICE_END : SMPZONE_DEVICE_NONE;
+}
+
+static void print(const char *kind, uint32_t number, const char *description)
+{
+    char digits[16] = "          0 ";
+
+    for (size_t at = 10; number != 0; number /= 10) {
+        digits[at--] = (char)('0' + number % 10);
+    }
+    board_print(kind);
+    board_print(digits);
+    board_print(description);
+    board_print("\n");
+}
+
+static uint32_t instructions_since(uint32_t start)
+{
+    return ((start - SYSTICK_VALUE) & SYSTICK_MASK) * 40U / 32U;
+}
+
+/* Paints the stack below the caller, runs one request or poll step, and looks at the paint. */
+static uint32_t measure(size_t length)
+{
+    static const struct smpzone_requester requester = {.sas_address = 1};
+    volatile uint32_t *stack = NULL;
+    size_t response_length = 0;
+    uint32_t used = STACK_WORDS;
+
+    __asm__ volatile("mov %0, sp" : "=r"(stack));
+    for (uint32_t i = 1; i <= STACK_WORDS; i++) {
+        *(stack - i) = STACK_PAINT;
+    }
+    uint32_t start = SYSTICK_VALUE;
+    if (length != 0) {
+        (void)smpzone_expander_handle(expander, now_ms, &requester, request, length, response,
+                                      sizeof response, &response_length);
+    } else {
+        response[0] = smpzone_expander_poll(expander, now_ms) == 0;
+    }
+    uint32_t count = instructions_since(start);
+    while (*(stack - used) == STACK_PAINT) {
+        used--;
+    }
+    deepest_stack = used * 4 > deepest_stack ? used * 4 : deepest_stack;
+    return count;
+}
+
+static uint32_t larger(uint32_t a, uint32_t b)
+{
+    return a > b ? a : b;
+}
+
+static uint32_t send(struct smpzone_request message)
+{
+    size_t length = 0;
+
+    message.allocated_response_length = SMPZONE_WHOLE_RESPONSE;
+    if (smpzone_request_encode(SMPZONE_REVISION_SAS2, &message, request, sizeof request, &length) !=
+        SMPZONE_OK) {
+        board_exit(false);
+    }
+    uint32_t count = measure(length);
+    if (response[2] != SMPZONE_RESULT_ACCEPTED) { /* a refusal would be cheap, and prove nothing */
+        print("refused", response[2], "as the result");
+        board_exit(false);
+    }
+    return count;
+}
+
+static uint32_t settle(void)
+{
+    uint32_t worst = 0;
+
+    do {
+        worst = larger(worst, measure(0));
+    } while (response[0] != 0);
+    return worst;
+}
+
+static uint32_t power_on(void)
+{
+    static uint8_t memory[SMPZONE_EXPANDER_SIZE(GROUPS, PHYS, SMPZONE_SETTING_ALL)];
+    static const struct smpzone_storage device = {
+        .read = slot_read, .write = slot_write, .erase = slot_erase};
+    static const struct smpzone_expander_ops ops = {.discover = discover};
+    static const struct smpzone_expander_config config = {.ops = &ops,
+                                                          .storage = &device,
+                                                          .zone_groups = GROUPS,
+                                                          .savable = SMPZONE_SETTING_ALL,
+                                                          .physical_presence_supported = true};
+
+    if (smpzone_expander_init(&expander, memory, sizeof memory, PHYS, &config) != SMPZONE_OK) {
+        board_exit(false);
+    }
+    (void)smpzone_expander_set_presence(expander, true);
+    return settle();
+}
+
+static uint32_t lock(void)
+{
+    return send((struct smpzone_request){.function = SMPZONE_FN_ZONE_LOCK,
+                                         .body.zone_lock.zone_lock_inactivity_time_limit = 1});
+}
+
+static uint32_t load_rows(unsigned code, unsigned start, unsigned count)
+{
+    static uint8_t rows[SMPZONE_FRAME_MAX];
+
+    for (size_t i = 0; i < sizeof rows; i++) {
+        random_state = random_state * 1664525U + 1013904223U;
+        rows[i] = (uint8_t)(random_state >> 24);
+    }
+    return send((struct smpzone_request){
+        .function = SMPZONE_FN_CONFIGURE_TABLE,
+        .body.configure_table = {.rows = {.data = rows, .count = (uint8_t)count},
+                                 .save = SMPZONE_SAVE_BOTH,
+                                 .number_of_zone_groups = (uint8_t)code,
+                                 .starting_source_zone_group = (uint8_t)start}});
+}
+
+/* Every start, with as many rows as fit. */
+static uint32_t worst_rows(unsigned code, unsigned most)
+{
+    unsigned width = smpzone_groups_from_code(code);
+    uint32_t worst = 0;
+
+    for (unsigned start = 0; start < width; start++) {
+        worst = larger(worst, load_rows(code, start, width - start < most ? width - start : most));
+    }
+    return worst;
+}
+
+/* Every phy goes in group 1, so that none is hidden from the lists below. */
+static uint32_t load_phys(void)
+{
+    uint8_t descriptors[PHYS][4];
+
+    for (uint8_t phy = 0; phy < PHYS; phy++) {
+        memcpy(descriptors[phy], (uint8_t[]){phy, 0x34, 0, SMPZONE_GROUP_OPEN}, 4);
+    }
+    return send((struct smpzone_request){
+        .function = SMPZONE_FN_CONFIGURE_PHYS,
+        .body.configure_phys = {.descriptors = {.data = descriptors[0], .count = PHYS},
+                                .save = SMPZONE_SAVE_BOTH}});
+}
+
+/* Every filter, with the devices on the last phys, so that the others are looked at in vain. */
+static uint32_t worst_list(uint8_t type)
+{
+    uint32_t worst = 0;
+
+    for (unsigned empty = 0; empty <= PHYS; empty++) {
+        for (unsigned phy = 0; phy < PHYS; phy++) {
+            hardware.attached[phy] = phy < empty ? 0 : UINT64_C(0x5000C50000000000) + phy;
+        }
+        for (uint8_t filter = 0; filter <= SMPZONE_FILTER_END_DEVICE; filter++) {
+            worst = larger(worst, send((struct smpzone_request){
+                                      .function = SMPZONE_FN_DISCOVER_LIST,
+                                      .body.discover_list = {.maximum_descriptors = UINT8_MAX,
+                                                             .phy_filter = filter,
+                                                             .descriptor_type = type}}));
+        }
+    }
+    return worst;
+}
+
+static uint32_t worst_report(void)
+{
+    uint32_t worst = send((struct smpzone_request){.function = SMPZONE_FN_REPORT_GENERAL});
+
+    worst = larger(worst, send((struct smpzone_request){.function = SMPZONE_FN_DISCOVER}));
+    worst = larger(worst, send((struct smpzone_request){.function = SMPZONE_FN_REPORT_PASSWORD}));
+    for (uint8_t type = 0; type <= SMPZONE_REPORT_DEFAULT; type++) {
+        worst = larger(worst, send((struct smpzone_request){
+                                  .function = SMPZONE_FN_REPORT_TABLE,
+                                  .body.report_table = {.report_type = type,
+                                                        .maximum_descriptors = UINT8_MAX}}));
+    }
+    return worst;
+}
+
+static uint32_t broadcast_activate(void)
+{
+    static const uint8_t groups[UINT8_MAX] = {0};
+
+    return send((struct smpzone_request){
+        .function = SMPZONE_FN_ZONED_BROADCAST,
+        .body.zoned_broadcast = {.source_zone_groups = {.data = groups, .count = UINT8_MAX},
+                                 .broadcast_type = SMPZONE_BROADCAST_ZONE_ACTIVATE}});
+}
+
+static uint32_t activate(void)
+{
+    return send((struct smpzone_request){.function = SMPZONE_FN_ZONE_ACTIVATE});
+}
+
+static void measure_requests(void)
+{
+    print("step", lock(), "ZONE LOCK");
+    print("step", worst_rows(SMPZONE_GROUPS_CODE_128, NARROW_ROWS_MAX),
+          "63 rows of 128, SAVE=3, worst start");
+    print("step", worst_rows(SMPZONE_GROUPS_CODE_256, WIDE_ROWS_MAX),
+          "31 rows of 256, SAVE=3, worst start");
+    print("step", load_phys(), "48 phy descriptors, SAVE=3");
+    (void)send((struct smpzone_request){
+        .function = SMPZONE_FN_ENABLE_DISABLE,
+        .body.enable_disable = {.save = SMPZONE_SAVE_BOTH,
+                                .enable_disable_zoning = SMPZONE_ZONING_ENABLE}});
+    print("step", activate(), "ZONE ACTIVATE");
+    print("step", broadcast_activate(), "Broadcast (Zone Activate) from 255 groups");
+    print("step", worst_list(SMPZONE_DESCRIPTOR_SHORT), "DISCOVER LIST, short, worst filter");
+    print("step", worst_list(SMPZONE_DESCRIPTOR_LONG), "DISCOVER LIST, long, worst filter");
+    print("step", worst_report(), "other reports");
+}
+
+static void measure_polls(void)
+{
+    uint32_t worst = settle();
+
+    print("step", worst, "poll: saving");
+    (void)load_rows(SMPZONE_GROUPS_CODE_256, 0, 1); /* a fixed row, so nothing changes */
+    (void)load_phys();
+    (void)activate();
+    print("step", settle(), "poll: finding that nothing has changed");
+    storage_fails = true;
+    (void)load_rows(SMPZONE_GROUPS_CODE_256, 255, 1);
+    (void)activate();
+    print("step", settle(), "poll: a save that fails");
+    storage_fails = false;
+    now_ms += 100;
+    print("step", lock(), "expiry, and ZONE LOCK anew");
+    print("step",
+          send((struct smpzone_request){.function = SMPZONE_FN_CONFIGURE_PASSWORD,
+                                        .body.configure_password.save = SMPZONE_SAVE_BOTH}),
+          "a new password");
+    print("step", power_on(), "poll: loading");
+    slots[0][SLOT_SIZE - 1] ^= 1;
+    print("step", power_on(), "poll: loading a damaged record");
+    slots[0][SLOT_SIZE - 1] ^= 1;
+}
+
+typedef enum smpzone_verdict decision(const struct smpzone_expander *, uint8_t, uint8_t, uint8_t);
+
+/* One instruction long. */
+__attribute__((naked)) static enum smpzone_verdict nothing(const struct smpzone_expander *unused
+                                                           __attribute__((unused)),
+                                                           uint8_t a __attribute__((unused)),
+                                                           uint8_t b __attribute__((unused)),
+                                                           uint8_t c __attribute__((unused)))
+{
+    __asm__("bx lr");
+}
+
+__attribute__((noinline)) static uint32_t time_calls(decision *volatile decide, uint8_t from,
+                                                     uint8_t group, uint8_t to)
+{
+    uint32_t start = SYSTICK_VALUE;
+
+    for (unsigned i = 0; i < REPEATS; i++) {
+        (void)decide(expander, from, group, to);
+    }
+    return (instructions_since(start) + REPEATS / 2) / REPEATS;
+}
+
+/* Phy 0 is inside the ZPSDS, phy 1 is not; some pairs of groups are allowed and some not. */
+static uint32_t worst_decision(decision *decide)
+{
+    static const uint8_t ports[] = {0, 1, 2, PHYS, SMPZONE_PHY_SELF};
+    uint32_t worst = 0;
+
+    for (size_t pair = 0; pair < sizeof ports * sizeof ports; pair++) {
+        for (uint8_t group = 0; group < 16; group++) {
+            uint8_t from = ports[pair / sizeof ports];
+            uint8_t to = ports[pair % sizeof ports];
+
+            worst = larger(worst, time_calls(decide, from, group, to) + 1 -
+                                      time_calls(nothing, from, group, to));
+        }
+    }
+    return worst;
+}
+
+static void measure_decisions(void)
+{
+    static const uint8_t isolated[] = {1, 0, 0, 0, 2, 0, 0, 0};
+    const struct smpzone_attached neighbour = {
+        .sas_address = 2,
+        .identify = {.requested_inside_zpsds = true, .inside_zpsds_persistent = true}};
+    uint32_t direct = 0;
+    uint32_t routed = 0;
+
+    for (int locked = 0; locked < 2; locked++) {
+        (void)power_on();
+        (void)smpzone_expander_link_reset(expander, 0, &neighbour);
+        (void)lock();
+        (void)send((struct smpzone_request){
+            .function = SMPZONE_FN_CONFIGURE_PHYS,
+            .body.configure_phys.descriptors = {.data = isolated, .count = 2}});
+        (void)activate();
+        (void)send((struct smpzone_request){.function = locked ? SMPZONE_FN_ZONE_LOCK
+                                                               : SMPZONE_FN_ZONE_UNLOCK});
+        if (smpzone_expander_connect(expander, 1, 0, 2) == SMPZONE_OPEN_ACCEPT) {
+            board_exit(false); /* zoning is not in force, so the decisions would be the easy ones */
+        }
+        direct = larger(direct, worst_decision(smpzone_expander_connect));
+        routed = larger(routed, worst_decision(smpzone_expander_connect_routed));
+    }
+    print("decision", direct, "direct or subtractive");
+    print("decision", routed, "by route table");
+}
+
+int main(void)
+{
+    SYSTICK_RELOAD = SYSTICK_MASK;
+    SYSTICK_CONTROL = 5; /* on, from the processor's clock */
+    memset(slots, 0xFF, sizeof slots);
+    (void)power_on();
+    measure_requests();
+    measure_polls();
+    measure_decisions();
+    print("stack", deepest_stack, "measured, with libc and these callbacks");
+    print("state", SMPZONE_EXPANDER_SIZE(GROUPS, PHYS, SMPZONE_SETTING_ALL), "everything savable");
+    print("state-2", SMPZONE_EXPANDER_SIZE(GROUPS, PHYS, SMPZONE_SETTING_PHYS),
+          "table not savable");
+    return 0;
+}
