@@ -107,9 +107,9 @@ enum smpzone_status smpzone_expander_handle(struct smpzone_expander *expander, u
 
     (void)smpzone_run_timer(expander, now_ms); /* a late poll must not prolong the lock */
     enum smpzone_result result = run(expander, &exchange, function, decoded);
-    if (function->restarts_timer &&
+    if (expander->lock.held && function->restarts_timer &&
         (result == SMPZONE_RESULT_ACCEPTED || result == SMPZONE_RESULT_BUSY)) {
-        expander->lock.since_ms = now_ms; /* only the holder gets these results while locked */
+        expander->lock.since_ms = now_ms; /* only the holder gets these results */
     }
     if (exchange.response.length != 0) {
         *response_length = exchange.response.length;

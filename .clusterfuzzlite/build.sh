@@ -1,0 +1,2 @@
+#!/bin/bash
+exec bash fuzz/oss-fuzz/build.sh

@@ -1,0 +1,21 @@
+# Each target's corpus, replayed as an ordinary test. oss-fuzz/build.sh builds the fuzzers proper.
+function(smpzone_add_replay target)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" LIBRARIES)
+  add_executable(replay_${target} replay.c ${target}.c ${arg_UNPARSED_ARGUMENTS})
+  target_include_directories(replay_${target} PRIVATE ${PROJECT_SOURCE_DIR}/lib)
+  target_link_libraries(replay_${target} PRIVATE ${arg_LIBRARIES} smpzone_nor)
+  set_target_properties(replay_${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY
+                                                    ${PROJECT_BINARY_DIR}/tests/bin)
+  file(GLOB corpus CONFIGURE_DEPENDS corpus/${target}/*)
+  add_test(NAME corpus_${target} COMMAND replay_${target} ${corpus})
+endfunction()
+
+smpzone_add_replay(request)
+smpzone_add_replay(response)
+smpzone_add_replay(expander expander_checks.c)
+smpzone_add_replay(store)
+smpzone_add_replay(manager)
+if(TARGET smpzone_files AND TARGET smpzone_domain)
+  smpzone_add_replay(hex_files LIBRARIES smpzone_files)
+  smpzone_add_replay(yaml_files LIBRARIES smpzone_files smpzone_domain)
+endif()

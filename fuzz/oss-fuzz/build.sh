@@ -1,0 +1,75 @@
+#!/bin/bash
+# Builds every fuzz target into $OUT, with its seed corpus and dictionary. Run it from the
+# project's root.
+#
+# The CRC comes from the firmware example, not from zlib, so that MemorySanitizer sees all the code
+# that runs. libyaml is compiled here for the same reason if $SRC holds its source.
+set -euo pipefail
+
+: "${CC:=clang}" "${CXX:=clang++}" "${LIB_FUZZING_ENGINE:=-fsanitize=fuzzer}"
+: "${CFLAGS:=-O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all}"
+: "${CXXFLAGS:=$CFLAGS}" "${WORK:=$PWD/build/fuzz/work}" "${OUT:=$PWD/build/fuzz/out}"
+read -ra cc <<<"$CC $CFLAGS"
+read -ra cxx <<<"$CXX $CXXFLAGS"
+read -ra engine <<<"$LIB_FUZZING_ENGINE"
+mkdir -p "$WORK/smpzone" "$OUT"
+
+flags=(-std=c99 -D_XOPEN_SOURCE=700 -Iinclude -Ilib -Iexamples)
+
+# Tracing the comparisons in plain loops over tables and storage only slows the fuzzer down.
+untraced=()
+if [[ $CFLAGS == *fuzzer-no-link* ]]; then
+    untraced=(-fno-sanitize-coverage=trace-cmp)
+fi
+
+# compile SOURCE...: sets `objects`.
+compile() {
+    local source extra jobs=()
+    objects=()
+    for source; do
+        objects+=("$WORK/smpzone/${source//\//_}.o")
+        extra=()
+        case $source in
+        */crc32.c | */nor.c | */matrix*.c | */table.c | fuzz/response.c) extra=("${untraced[@]}") ;;
+        esac
+        "${cc[@]}" "${flags[@]}" "${extra[@]}" -c "$source" -o "${objects[-1]}" &
+        jobs+=($!)
+        if ((${#jobs[@]} >= $(nproc))); then
+            wait "${jobs[0]}"
+            jobs=("${jobs[@]:1}")
+        fi
+    done
+    for source in "${jobs[@]}"; do
+        wait "$source"
+    done
+}
+
+yaml=("-l:libyaml.a")
+if [[ -d ${SRC:-}/libyaml/src ]]; then
+    flags+=("-I$SRC/libyaml/include" -DYAML_VERSION_MAJOR=0 -DYAML_VERSION_MINOR=0
+        -DYAML_VERSION_PATCH=0 '-DYAML_VERSION_STRING="0"')
+    compile "$SRC"/libyaml/src/*.c
+    yaml=("${objects[@]}")
+fi
+
+compile lib/status.c lib/{model,codec,store,expander,manager}/*.c examples/firmware/crc32.c \
+    tests/support/nor.c fuzz/expander_checks.c examples/common/*.c \
+    examples/smpzone/{compile,hexfile,password_file,policy}.c \
+    examples/smpzone-sim/{broadcasts,domain,firmware,flash,functions,quirks,route,topology*,transpose_quirk}.c
+rm -f "$WORK/smpzone/all.a"
+ar rcs "$WORK/smpzone/all.a" "${objects[@]}"
+
+for corpus in fuzz/corpus/*; do
+    target=${corpus##*/}
+    libraries=("$WORK/smpzone/all.a")
+    dictionary=frames
+    if [[ $target == *_files ]]; then
+        dictionary=$target
+        libraries+=("${yaml[@]}")
+    fi
+    compile "fuzz/$target.c"
+    "${cxx[@]}" "${objects[@]}" "${libraries[@]}" "${engine[@]}" -o "$OUT/fuzz_$target"
+    cp "fuzz/dictionaries/$dictionary.dict" "$OUT/fuzz_$target.dict"
+    rm -f "$OUT/fuzz_${target}_seed_corpus.zip"
+    zip -qj "$OUT/fuzz_${target}_seed_corpus.zip" "$corpus"/*
+done

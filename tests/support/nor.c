@@ -1,0 +1,115 @@
+#include "nor.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void nor_power_on(struct nor *nor)
+{
+    nor->bytes_until_cut = nor->calls_until_failure = NOR_NEVER;
+    nor->failures_in_a_row = 0;
+    nor->dead = nor->busy = nor->failure_lands = nor->failure_is_silent = false;
+}
+
+void nor_init(struct nor *nor, size_t slot_size)
+{
+    memset(nor, 0, offsetof(struct nor, slots));
+    memset(nor->slots, 0xFF, sizeof nor->slots);
+    nor->slot_size = slot_size;
+    nor_power_on(nor);
+}
+
+static uint8_t noise(struct nor *nor)
+{
+    nor->noise = nor->noise * 1664525U + 1013904223U;
+    return (uint8_t)(nor->noise >> 24);
+}
+
+/* Programs `data`, or erases if it is NULL, as far as the power lasts. */
+static void change(struct nor *nor, uint8_t *bytes, const uint8_t *data, size_t length)
+{
+    size_t done = length;
+
+    if (nor->bytes_until_cut != NOR_NEVER) {
+        nor->dead = (size_t)nor->bytes_until_cut < length;
+        done = nor->dead ? (size_t)nor->bytes_until_cut : length;
+        nor->bytes_until_cut -= (long)done;
+    }
+    for (size_t i = 0; i < done; i++) {
+        size_t at = nor->tear == TEAR_BACKWARDS ? length - 1 - i : i;
+
+        nor->rewrites += data != NULL && bytes[at] != 0xFF;
+        bytes[at] = data != NULL ? bytes[at] & data[at] : 0xFF;
+    }
+    for (size_t at = done; nor->tear == TEAR_NOISE && at < length; at++) {
+        bytes[at] = data != NULL ? bytes[at] & (data[at] | noise(nor)) : noise(nor);
+    }
+}
+
+struct operation {
+    unsigned slot;
+    size_t offset;
+    size_t length;
+    uint8_t *read_into;
+    const uint8_t *write_from;
+};
+
+static bool keeps_contract(const struct nor *nor, const struct operation *operation)
+{
+    return !nor->busy && operation->slot < SMPZONE_STORE_SLOTS && operation->length != 0 &&
+           (operation->offset | operation->length) % SMPZONE_STORE_BLOCK == 0 &&
+           operation->offset + operation->length <= nor->slot_size &&
+           ((uintptr_t)operation->read_into | (uintptr_t)operation->write_from) % 4 == 0;
+}
+
+static enum smpzone_status perform(struct nor *nor, struct operation operation)
+{
+    bool fails = nor->calls_until_failure == 0;
+
+    if (!keeps_contract(nor, &operation)) {
+        fprintf(stderr, "storage contract broken: slot %u, offset %zu, length %zu\n",
+                operation.slot, operation.offset, operation.length);
+        abort();
+    }
+    nor->calls++;
+    if (fails && nor->failures_in_a_row != 0) {
+        nor->failures_in_a_row--;
+    } else if (nor->calls_until_failure != NOR_NEVER) {
+        nor->calls_until_failure--;
+    }
+    uint8_t *bytes = &nor->slots[operation.slot][operation.offset];
+    if (!nor->dead && (!fails || nor->failure_lands)) {
+        if (operation.read_into != NULL) {
+            memcpy(operation.read_into, bytes, operation.length);
+        } else {
+            change(nor, bytes, operation.write_from, operation.length);
+        }
+    }
+    bool hidden = nor->failure_is_silent && operation.read_into == NULL;
+    nor->pending = nor->dead || (fails && !hidden) ? SMPZONE_E_STORAGE : SMPZONE_OK;
+    nor->busy = nor->slow;
+    return nor->slow ? SMPZONE_PENDING : nor->pending;
+}
+
+static enum smpzone_status nor_read(void *context, unsigned slot, size_t offset, uint8_t *data,
+                                    size_t length)
+{
+    return perform(context, (struct operation){slot, offset, length, data, NULL});
+}
+
+static enum smpzone_status nor_write(void *context, unsigned slot, size_t offset,
+                                     const uint8_t *data, size_t length)
+{
+    return perform(context, (struct operation){slot, offset, length, NULL, data});
+}
+
+static enum smpzone_status nor_erase(void *context, unsigned slot)
+{
+    struct nor *nor = context;
+
+    nor->erases++;
+    return perform(nor, (struct operation){slot, 0, nor->slot_size, NULL, NULL});
+}
+
+const struct smpzone_storage nor_storage = {
+    .read = nor_read, .write = nor_write, .erase = nor_erase};
