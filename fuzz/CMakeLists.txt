@@ -4,8 +4,6 @@ function(smpzone_add_replay target)
   add_executable(replay_${target} replay.c ${target}.c ${arg_UNPARSED_ARGUMENTS})
   target_include_directories(replay_${target} PRIVATE ${PROJECT_SOURCE_DIR}/lib)
   target_link_libraries(replay_${target} PRIVATE ${arg_LIBRARIES} smpzone_nor)
-  set_target_properties(replay_${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY
-                                                    ${PROJECT_BINARY_DIR}/tests/bin)
   file(GLOB corpus CONFIGURE_DEPENDS corpus/${target}/*)
   add_test(NAME corpus_${target} COMMAND replay_${target} ${corpus})
 endfunction()

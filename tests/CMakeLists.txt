@@ -1,26 +1,31 @@
-find_package(PkgConfig)
-if(PKG_CONFIG_FOUND)
-  pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
-endif()
-if(NOT CMOCKA_FOUND)
-  message(FATAL_ERROR "The tests need the Debian packages libcmocka-dev and pkg-config. "
-                      "To build without tests, pass -DBUILD_TESTING=OFF.")
-endif()
+add_subdirectory(support)
 
-# smpzone_add_test(NAME SOURCE... [LIBRARIES LIBRARY...]): a cmocka program, run as test NAME.
+# smpzone_add_test(NAME [LIBRARY...]): one cmocka program, made of the directory's test_*.c.
 function(smpzone_add_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" LIBRARIES)
-  add_executable(test_${name} ${arg_UNPARSED_ARGUMENTS})
-  target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
-  target_link_libraries(test_${name} PRIVATE ${arg_LIBRARIES} smpzone::smpzone_static
-                                             PkgConfig::CMOCKA)
-  set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY
-                                                ${PROJECT_BINARY_DIR}/tests/bin)
-  add_test(NAME ${name} COMMAND test_${name})
+  file(GLOB sources CONFIGURE_DEPENDS test_*.c)
+  if(NOT SMPZONE_DRAFTS)
+    list(FILTER sources EXCLUDE REGEX "/test_draft[^/]*$")
+  else()
+    list(FILTER sources EXCLUDE REGEX "/test_without_drafts\\.c$")
+  endif()
+  add_executable(test_${name} ${sources})
+  target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/lib)
+  target_link_libraries(test_${name} PRIVATE ${ARGN} smpzone_check)
+  add_test(NAME ${name} COMMAND test_${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
 endfunction()
 
-file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
-foreach(suite IN LISTS suites)
-  cmake_path(GET suite PARENT_PATH directory)
-  add_subdirectory(${directory})
+set(programs ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+
+foreach(part model codec store expander reference)
+  add_subdirectory(${part})
 endforeach()
+add_subdirectory(${PROJECT_SOURCE_DIR}/fuzz fuzz)
+
+# The rest run in a simulated domain.
+if(TARGET smpzone-sim AND TARGET smpzone)
+  add_subdirectory(manager)
+elseif(SMPZONE_PROGRAMS AND SMPZONE_ZLIB)
+  smpzone_leave_out("the tests of the manager and the programs"
+                    "libumockdev-dev umockdev libyaml-dev libjson-c-dev")
+endif()

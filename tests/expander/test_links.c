@@ -1,0 +1,219 @@
+/* Link resets: tables 33 and 34 of 07-305r2. */
+#include "support/rig.h"
+
+#define OLD UINT64_C(0x111)
+#define NEW UINT64_C(0x100000000111)
+#define BOTH (REQUESTED | INSIDE_PERSISTENT)
+
+enum {
+    SAVED_GROUP = 20,
+    PROGRAMMED_GROUP = 30
+};
+
+/* Zoning is enabled. The phy has these flags, and a current group other than its saved one. */
+static void prepare(unsigned flags)
+{
+    boot_usual();
+    zone_two_hosts();
+    accept(A, LOCK);
+    accept(A, SET_PHY, 1, SPARE, flags, SAVED_GROUP);
+    program_phy(SPARE, flags, PROGRAMMED_GROUP);
+    settle();
+}
+
+static struct smpzone_phy_state spare(void)
+{
+    return phy_state(SMPZONE_REPORT_CURRENT, SPARE);
+}
+
+static void check_table_33(unsigned sent, unsigned received, bool same)
+{
+    bool both_request = (sent & received & REQUESTED) != 0;
+    bool inside = both_request && (same || (sent & received & INSIDE_PERSISTENT) != 0);
+    bool cleared = both_request && !inside;
+    struct smpzone_identify bits;
+
+    prepare(sent | PERSISTENT);
+    attach_sas(SPARE, OLD, 0);
+    assert_ok(smpzone_expander_get_identify(rig.expander, SPARE, &bits));
+    assert_int_equal(bits.requested_inside_zpsds * REQUESTED +
+                         bits.inside_zpsds_persistent * INSIDE_PERSISTENT,
+                     sent);
+    accept(A, LOCK);
+    attach_sas(SPARE, same ? OLD : NEW, received);
+    accept(A, DISCOVER, SPARE);
+    unsigned flags = (cleared ? sent & ~(unsigned)REQUESTED : sent) | PERSISTENT | 1;
+    unsigned group = inside ? 1 : PROGRAMMED_GROUP;
+    assert_bytes(&rig.response.data[60], 4, "%02x 0000 %02x",
+                 flags | (cleared ? 0x40 : 0) | (inside ? 2 : 0), group);
+    assert_bytes(&rig.response.data[100], 8, "%02x 0000 %02x %02x 0000 %02x", sent | PERSISTENT,
+                 SAVED_GROUP, flags, group);
+}
+
+TEST(table_33_every_row_with_the_same_address_and_with_another)
+{
+    for (unsigned sent = 0; sent <= BOTH; sent += REQUESTED) {
+        for (unsigned received = 0; received <= BOTH; received += REQUESTED) {
+            check_table_33(sent, received, true);
+            check_table_33(sent, received, false);
+        }
+    }
+}
+
+TEST(a_sata_device_is_never_inside)
+{
+    prepare(BOTH);
+    attach_sas(SPARE, OLD, BOTH);
+    attach_sata(SPARE, false);
+    assert_true(!spare().inside_zpsds && spare().info.requested_inside_zpsds);
+    assert_int_equal(spare().effective_group, SAVED_GROUP);
+}
+
+enum event {
+    SAME_SAS,
+    OTHER_SAS,
+    SAME_SATA,
+    REPLACED_SATA,
+    DISABLED,
+    LOST
+};
+
+static void happen(enum event event)
+{
+    if (event == SAME_SAS || event == OTHER_SAS) {
+        attach_sas(SPARE, event == SAME_SAS ? ADDRESS_OF(SPARE) : NEW, 0);
+    } else if (event == SAME_SATA || event == REPLACED_SATA) {
+        attach_sata(SPARE, event == REPLACED_SATA);
+    } else {
+        assert_ok((event == LOST ? smpzone_expander_link_lost
+                                 : smpzone_expander_phy_disabled)(rig.expander, SPARE));
+    }
+}
+
+TEST(table_34_every_event_resets_the_group_unless_it_is_persistent)
+{
+    static const struct {
+        enum event initial, event;
+        bool resets;
+    } rows[] = {
+        {SAME_SAS, SAME_SAS, false},
+        {SAME_SAS, OTHER_SAS, true},
+        {SAME_SAS, SAME_SATA, true},
+        {SAME_SAS, DISABLED, false},
+        {SAME_SAS, LOST, false},
+        {SAME_SATA, SAME_SATA, false},
+        {SAME_SATA, REPLACED_SATA, true},
+        {SAME_SATA, SAME_SAS, true},
+        {SAME_SATA, DISABLED, true},
+        {SAME_SATA, LOST, false},
+        /* After power on there is no initial condition. */
+        {LOST, OTHER_SAS, false},
+        {LOST, REPLACED_SATA, false},
+        {LOST, DISABLED, false},
+    };
+
+    for (size_t i = 0; i < COUNT(rows) * 4; i++) {
+        bool persistent = (i & 1) != 0;
+        unsigned expected = rows[i / 4].resets && !persistent ? SAVED_GROUP : PROGRAMMED_GROUP;
+
+        prepare(persistent ? PERSISTENT : 0);
+        happen(rows[i / 4].initial);
+        if ((i & 2) != 0) { /* the condition outlasts the link */
+            happen(LOST);
+        }
+        accept(A, LOCK);
+        happen(rows[i / 4].event);
+        assert_true(group_of(CURRENT, SPARE) == expected && group_of(SHADOW, SPARE) == expected);
+        assert_int_equal(group_of(SAVED, SPARE), SAVED_GROUP);
+    }
+}
+
+TEST(the_reset_value_is_the_default_where_none_is_saved)
+{
+    static const struct smpzone_phy_info defaults[PHYS] = {[DISK_A] = {.zone_group = 40}};
+
+    boot(.default_phys = defaults);
+    zone_two_hosts();
+    attach_sas(DISK_A, NEW, 0);
+    assert_int_equal(group_of(CURRENT, DISK_A), 40);
+}
+
+TEST(a_pending_activate_cannot_hand_a_swapped_device_its_predecessors_group)
+{
+    boot_usual();
+    zone_two_hosts();
+    attach_sas(SPARE, OLD, 0);
+    accept(A, LOCK);
+    accept(A, SET_PHY, 0, SPARE, 0, 10);
+    attach_sas(SPARE, NEW, 0);
+    accept(A, ACTIVATE);
+    assert_int_equal(group_of(CURRENT, SPARE), 0);
+}
+
+TEST(after_power_on_there_is_no_prior_address_not_even_0)
+{
+    prepare(REQUESTED);
+    attach_sas(SPARE, 0, REQUESTED);
+    assert_true(!spare().inside_zpsds && !spare().info.requested_inside_zpsds);
+    assert_int_equal(spare().effective_group, PROGRAMMED_GROUP);
+    attach_sas(SPARE, 0, REQUESTED);
+    accept(A, DISCOVER, SPARE);
+    assert_int_equal(rig.response.data[60],
+                     0x01); /* CHANGED BY EXPANDER is of the last reset only */
+}
+
+TEST(table_33_goes_first_and_an_inside_phy_is_in_group_1_whatever_is_programmed)
+{
+    prepare(BOTH);
+    attach_sas(SPARE, OLD, 0);
+    attach_sas(SPARE, NEW, BOTH);
+    assert_true(spare().inside_zpsds && spare().info.zone_group == 1);
+    program_phy(SPARE, 0, 9);
+    assert_true(spare().inside_zpsds && spare().info.zone_group == 9 &&
+                spare().effective_group == 1);
+}
+
+TEST(a_host_recabled_onto_an_inside_link_is_not_trusted)
+{
+    prepare(BOTH);
+    attach_sas(SPARE, OLD, BOTH);
+    happen(LOST);
+    assert_false(spare().inside_zpsds);
+    attach_sas(SPARE, NEW, 0);
+    assert_int_equal(smpzone_expander_connect(rig.expander, SPARE, 8, DISK_A),
+                     SMPZONE_OPEN_ZONE_VIOLATION);
+}
+
+TEST(with_zoning_disabled_a_link_reset_sends_zeros_leaves_the_zpsds_and_changes_nothing_else)
+{
+    struct smpzone_identify bits;
+
+    prepare(BOTH);
+    attach_sas(SPARE, OLD, BOTH);
+    accept(A, LOCK);
+    accept(A, DISABLE, 0);
+    program_phy(SPARE, BOTH, PROGRAMMED_GROUP);
+    assert_true(spare().inside_zpsds);
+    assert_ok(smpzone_expander_get_identify(rig.expander, SPARE, &bits));
+    assert_false(bits.requested_inside_zpsds || bits.inside_zpsds_persistent);
+    attach_sas(SPARE, NEW, BOTH);
+    assert_true(!spare().inside_zpsds && spare().info.requested_inside_zpsds &&
+                spare().info.zone_group == PROGRAMMED_GROUP);
+}
+
+TEST(a_link_event_tells_firmware_and_broadcasts_from_the_phys_group)
+{
+    prepare(0);
+    unsigned count = expander_state().change_count;
+    rig.phy_changes = 0;
+    happen(SAME_SATA);
+    assert_true(rig.phy_changes == 1 && rig.changed_phy == SPARE &&
+                expander_state().change_count == count + 1);
+    assert_true(rig.broadcast.phy == SPARE &&
+                rig.broadcast.source_groups[0] == 1U << PROGRAMMED_GROUP);
+    happen(DISABLED);
+    assert_true(rig.phy_changes == 2 && expander_state().change_count == count + 2);
+    assert_int_equal(rig.broadcast.source_groups[0], 1U << PROGRAMMED_GROUP);
+    happen(LOST);
+    assert_int_equal(expander_state().change_count, count + 2);
+}

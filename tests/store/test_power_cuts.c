@@ -1,0 +1,187 @@
+/* Power cuts at every byte, bit flips, and failing callbacks. */
+#include "generations.h"
+
+#define WITHOUT_TABLE (SMPZONE_SETTING_ALL & ~SMPZONE_SETTING_TABLE)
+
+/* A record of 192 bytes without the table, and of 2,240 with it. */
+static void start_with(unsigned savable, int records)
+{
+    boot_with_phys(2, (struct smpzone_expander_config){.savable = (uint8_t)savable});
+    for (int generation = 1; generation <= records; generation++) {
+        save_generation(generation);
+    }
+}
+
+/* Returns what loads after the cut, and sets `finished` if the save ended before it came. */
+static int cut_during_save(int old, int new, long byte, enum nor_tear tear, bool *finished)
+{
+    rig.nor.bytes_until_cut = byte;
+    rig.nor.tear = tear;
+    save_generation(new);
+    *finished = !rig.nor.dead;
+    int loaded = loaded_generation();
+    if ((loaded != old || *finished) && loaded != new) {
+        fail_msg("a cut at byte %ld of the save of %d over %d, tear %d, left %d", byte, new, old,
+                 tear, loaded);
+    }
+    return loaded;
+}
+
+/* Cuts the following save too, at every `step`th byte, and then lets one finish. */
+static void cut_again(int old, long step, enum nor_tear tear)
+{
+    static struct image image;
+    bool finished = false;
+
+    take_image(&image);
+    for (long byte = (long)random_below((unsigned)step); !finished; byte += step) {
+        put_image(&image);
+        power_cycle();
+        (void)cut_during_save(old, 5, byte, tear, &finished);
+    }
+}
+
+static void cut_at_every_byte(unsigned savable, int records, long second_step, enum nor_tear tear)
+{
+    static struct image image;
+    bool finished = false;
+    long byte = 0;
+
+    start_with(savable, records);
+    take_image(&image);
+    for (; !finished; byte++) {
+        put_image(&image);
+        power_cycle();
+        cut_again(cut_during_save(records, 4, byte, tear, &finished), second_step, tear);
+    }
+    assert_int_equal(byte, 2 * rig.nor.slot_size + 1); /* one erase, and every byte written once */
+    assert_int_equal(rig.nor.rewrites, 0);
+}
+
+TEST(a_cut_at_any_byte_and_again_at_any_byte_of_the_next_save_leaves_the_old_or_the_new)
+{
+    for (int records = 0; records <= 2; records++) {
+        for (enum nor_tear tear = TEAR_CLEAN; tear < TEARS; tear++) {
+            cut_at_every_byte(WITHOUT_TABLE, records, 1, tear);
+        }
+    }
+}
+
+TEST(a_cut_at_any_byte_of_a_record_with_a_table_leaves_the_old_or_the_new)
+{
+    for (int records = 0; records <= 2; records++) {
+        cut_at_every_byte(SMPZONE_SETTING_ALL, records, 4480,
+                          (enum nor_tear)(TEAR_NOISE - records));
+    }
+}
+
+TEST(a_flipped_bit_is_harmless_or_reported_and_never_brings_back_older_values)
+{
+    for (int records = 1; records <= 2; records++) {
+        size_t live = (size_t)records - 1;
+
+        start_with(SMPZONE_SETTING_ALL, records);
+        for (size_t bit = 0; bit < rig.nor.slot_size * 16; bit++) {
+            size_t slot = bit % 2;
+            size_t at = bit / 16;
+
+            rig.nor.slots[slot][at] ^= (uint8_t)(1U << (bit / 2 % 8));
+            assert_int_equal(loaded_generation(), slot == live && at >= 96 ? FAULT : records);
+            assert_true(rig.load_status == SMPZONE_OK ||
+                        rig.load_status == SMPZONE_E_RECORD_DAMAGED);
+            rig.nor.slots[slot][at] ^= (uint8_t)(1U << (bit / 2 % 8));
+        }
+    }
+}
+
+TEST(a_flipped_bit_after_an_interrupted_erase_is_not_taken_for_blank)
+{
+    start_with(WITHOUT_TABLE, 1);
+    memset(rig.nor.slots[1], 0xFF, rig.nor.slot_size);
+    for (size_t bit = 0; bit < rig.nor.slot_size * 8; bit++) {
+        rig.nor.slots[0][bit / 8] ^= (uint8_t)(1U << bit % 8);
+        assert_int_not_equal(loaded_generation(), 0);
+        rig.nor.slots[0][bit / 8] ^= (uint8_t)(1U << bit % 8);
+    }
+}
+
+enum failure {
+    FAILS,
+    FAILS_BUT_LANDS,
+    IS_SILENTLY_LOST,
+    FAILURES
+};
+
+static void fail_call(long call, enum failure failure)
+{
+    rig.nor.calls_until_failure = call;
+    rig.nor.failure_lands = failure == FAILS_BUT_LANDS;
+    rig.nor.failure_is_silent = failure == IS_SILENTLY_LOST;
+}
+
+/* False once `call` is past the save's last. */
+static bool check_failure_in_save(int records, long call, enum failure failure, bool slow)
+{
+    start_with(SMPZONE_SETTING_ALL, records);
+    rig.nor.slow = slow;
+    fail_call(call, failure);
+    save_generation(4);
+    if (rig.nor.calls_until_failure != NOR_NEVER) {
+        return false;
+    }
+    int reported = saved_generation();
+    assert_true(reported == records || reported == 4);
+    assert_true(rig.save_status == SMPZONE_E_STORAGE ||
+                (failure == IS_SILENTLY_LOST && reported == 4));
+    assert_int_equal(loaded_generation(), reported);
+    save_generation(5);
+    assert_int_equal(loaded_generation(), 5);
+    return true;
+}
+
+TEST(any_one_callback_failing_in_a_save_is_reported_and_the_saved_values_stay_true)
+{
+    for (int i = 0; i < 3 * FAILURES * 2; i++) {
+        long call = 0;
+
+        while (check_failure_in_save(i % 3, call, (enum failure)(i / 3 % FAILURES),
+                                     i >= 3 * FAILURES)) {
+            call++;
+        }
+        assert_int_equal(call, 2 + 1 + 17 + 17 + 3 + 2);
+    }
+}
+
+TEST(a_save_none_of_whose_headers_stick_has_failed)
+{
+    start_with(WITHOUT_TABLE, 1);
+    fail_call(5, IS_SILENTLY_LOST);
+    rig.nor.failures_in_a_row = 2;
+    save_generation(2);
+    assert_true(rig.save_status == SMPZONE_E_STORAGE && saved_generation() == 1);
+    assert_int_equal(loaded_generation(), 1);
+}
+
+TEST(when_storage_cannot_say_what_it_holds_even_unchanged_values_are_written)
+{
+    start_with(WITHOUT_TABLE, 1);
+    fail_call(5, FAILS_BUT_LANDS); /* the first header, and then the read that would confirm it */
+    rig.nor.failures_in_a_row = 1;
+    save_generation(2);
+    assert_true(rig.save_status == SMPZONE_E_STORAGE && saved_generation() == 1);
+    save_generation(1);
+    assert_int_equal(loaded_generation(), 1);
+}
+
+TEST(any_one_read_failing_in_a_load_fails_closed_and_harms_nothing)
+{
+    start_with(SMPZONE_SETTING_ALL, 2);
+    for (long call = 0; call < 2 + 17; call++) {
+        power_on_only();
+        fail_call(call, FAILS_BUT_LANDS);
+        settle();
+        assert_true(rig.load_status == SMPZONE_E_STORAGE && expander_state().zoning_enabled &&
+                    !entry(CURRENT, 10, 127));
+        assert_int_equal(loaded_generation(), 2);
+    }
+}
