@@ -4,7 +4,7 @@
  *     load:  FIND -> READ
  *     save:  FIND -> ERASE -> WRITE -> VERIFY -> COMMIT -> CONFIRM
  *
- * A save never touches the newest record's body or headers, and writes no header until its own body
+ * A save leaves an undamaged newest record alone, and writes no header until its own body
  * has been read back. So an intact header, wherever it lies, proves that its body was once whole:
  * the newest header names the record to load, and a bad body under it is damage, not a power cut.
  */
@@ -113,19 +113,28 @@ static bool is_newer(uint32_t a, uint32_t b)
     return (uint32_t)(b - a) > UINT32_MAX / 2U;
 }
 
+static void note_header(struct smpzone_store *store, const struct smpzone_record_header *header,
+                        bool is_witness)
+{
+    bool same = header->sequence == store->newest.sequence;
+
+    if (store->phase == CONFIRM) {
+        store->found = store->found || same;
+    } else if (!store->found ||
+               (same ? !is_witness : is_newer(header->sequence, store->newest.sequence))) {
+        store->newest = *header;
+        store->found = true;
+        store->witness_only = is_witness;
+    }
+}
+
 static void survey_headers(struct smpzone_store *store)
 {
     struct smpzone_record_header header;
 
     for (size_t at = 0; at < RECORD_BODY_OFFSET; at += SMPZONE_STORE_BLOCK) {
-        if (!smpzone_record_decode_header(&store->buffer.bytes[at], &header)) {
-            continue;
-        }
-        if (store->phase == CONFIRM) {
-            store->found = store->found || header.sequence == store->newest.sequence;
-        } else if (!store->found || is_newer(header.sequence, store->newest.sequence)) {
-            store->newest = header;
-            store->found = true;
+        if (smpzone_record_decode_header(&store->buffer.bytes[at], &header)) {
+            note_header(store, &header, at == RECORD_BODY_OFFSET - SMPZONE_STORE_BLOCK);
         }
     }
     for (size_t at = 0; store->position == 1 && at < RECORD_BODY_OFFSET; at++) {
@@ -151,9 +160,13 @@ static void choose_record_to_load(struct smpzone_store *store)
     }
 }
 
+/*
+ * The next number takes the other slot. But if that holds the newest record's last header, erasing
+ * it could leave storage looking blank, so the damaged slot is written again instead.
+ */
 static void plan_new_record(struct smpzone_store *store)
 {
-    store->newest.sequence = store->found ? store->newest.sequence + 1U : 0;
+    store->newest.sequence = store->found ? store->newest.sequence + 1U + store->witness_only : 0;
     store->newest.geometry = store->geometry;
     store->newest.version = RECORD_VERSION;
     store->found = false;

@@ -20,6 +20,7 @@ struct smpzone_store {
     bool saving;        /* the job is a save */
     bool started;       /* an operation has been started, and its end not yet looked at */
     bool found;         /* `newest` is set */
+    bool witness_only;  /* and its own slot has lost both of its headers */
     bool slot_1_in_use; /* its headers are not blank */
     bool committed;     /* the last save's record is the newest in storage, whatever its outcome */
     const struct smpzone_storage *storage;

@@ -1,6 +1,8 @@
 /* Power cuts at every byte, bit flips, and failing callbacks. */
 #include "generations.h"
 
+#include <stdlib.h>
+
 #define WITHOUT_TABLE (SMPZONE_SETTING_ALL & ~SMPZONE_SETTING_TABLE)
 
 /* A record of 192 bytes without the table, and of 2,240 with it. */
@@ -58,11 +60,12 @@ static void cut_at_every_byte(unsigned savable, int records, long second_step, e
     assert_int_equal(rig.nor.rewrites, 0);
 }
 
-TEST(a_cut_at_any_byte_and_again_at_any_byte_of_the_next_save_leaves_the_old_or_the_new)
+/* Every pair of bytes with EVERY_CUT set in the environment, as CI does; else one in 32. */
+TEST(a_cut_at_any_byte_and_again_during_the_next_save_leaves_the_old_or_the_new)
 {
     for (int records = 0; records <= 2; records++) {
         for (enum nor_tear tear = TEAR_CLEAN; tear < TEARS; tear++) {
-            cut_at_every_byte(WITHOUT_TABLE, records, 1, tear);
+            cut_at_every_byte(WITHOUT_TABLE, records, getenv("EVERY_CUT") != NULL ? 1 : 32, tear);
         }
     }
 }
@@ -103,6 +106,22 @@ TEST(a_flipped_bit_after_an_interrupted_erase_is_not_taken_for_blank)
         assert_int_not_equal(loaded_generation(), 0);
         rig.nor.slots[0][bit / 8] ^= (uint8_t)(1U << bit % 8);
     }
+}
+
+TEST(a_cut_while_the_only_header_is_a_witness_is_never_taken_for_blank)
+{
+    for (long byte = 0; byte < 2L * 2 * 192; byte++) {
+        int records = 1 + (int)(byte % 2);
+
+        start_with(WITHOUT_TABLE, records);
+        memset(rig.nor.slots[records - 1], 0, 64);
+        assert_int_equal(loaded_generation(), records);
+        rig.nor.bytes_until_cut = byte / 2;
+        save_generation(4);
+        int loaded = loaded_generation();
+        assert_true(loaded == records || loaded == 4 || loaded == FAULT);
+    }
+    assert_int_equal(loaded_generation(), 4);
 }
 
 enum failure {
