@@ -59,9 +59,9 @@ void check_event(unsigned settings, unsigned phy)
     REQUIRE(live->change_count != 0);
     check_table(current->table);
     check_table(live->shadow.table);
-    check_table(live->saving.spare);
+    check_table(live->spare);
     if (!live->saving.loading) {
-        check_table(live->saving.stored.table);
+        check_table(live->stored.table);
     }
     memcpy(&copy, live, live_size);
 }
@@ -187,9 +187,8 @@ static void ask_with_other_passwords(uint32_t now_ms, const struct smpzone_reque
 {
     struct smpzone_expander_ops quiet = {.report_general = live->ops->report_general,
                                          .discover = live->ops->discover};
-    struct smpzone_values *const sets[] = {&live->current,        &live->shadow,
-                                           &live->defaults,       &live->saving.staged,
-                                           &live->saving.writing, &live->saving.stored};
+    struct smpzone_values *const sets[] = {&live->current, &live->shadow,  &live->defaults,
+                                           &live->staged,  &live->writing, &live->stored};
 
     for (size_t i = 0; i < sizeof sets / sizeof sets[0]; i++) {
         for (size_t at = 0; at < SMPZONE_PASSWORD_SIZE; at++) {

@@ -40,7 +40,7 @@ static void round_trip(const char *text, bool is_permf, bool narrow)
     (is_permf ? permf_write : pconf_write)(out, &snapshot);
     REQUIRE(fclose(out) == 0);
     REQUIRE(load(exported, is_permf, &again));
-    REQUIRE(smpzone_compare(&snapshot, &snapshot.current, &again) == 0);
+    REQUIRE(smpzone_manager_compare(&snapshot, &snapshot.current, &again) == 0);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -49,6 +49,7 @@ static void discover(void *context, uint8_t phy, struct smpzone_discover_respons
     response->attached_sas_address =
         phy == LINK_PHY ? address_of(shelf) ^ 1U : HOST + phy + 8U * (shelf != shelves);
     response->attached_phy_identifier = phy;
+    response->attached_initiator = phy == 0 ? SMPZONE_PROTOCOL_SSP : 0;
 }
 
 static void reset_link(void)
@@ -138,7 +139,7 @@ static void power_on(struct shelf *shelf, bool wide)
     smpzone_client_init(&shelf->client, &transport, shelf, address_of(shelf), HOST);
 }
 
-static struct smpzone_member plan_for(struct shelf *shelf, bool save)
+static struct smpzone_member plan_for(struct shelf *shelf, bool save, uint8_t host_group)
 {
     struct smpzone_zoning *wanted = &shelf->wanted;
 
@@ -147,26 +148,43 @@ static struct smpzone_member plan_for(struct shelf *shelf, bool save)
     wanted->phys[LINK_PHY] = (struct smpzone_phy_info){.zone_group = SMPZONE_GROUP_OPEN,
                                                        .requested_inside_zpsds = true,
                                                        .inside_zpsds_persistent = true};
-    wanted->phys[0].zone_group = 8;
-    (void)smpzone_table_set_pair(&wanted->table, 8, 100, true);
+    wanted->phys[0].zone_group = host_group;
+    (void)smpzone_table_set_pair(&wanted->table, host_group, 100, true);
     return (struct smpzone_member){.client = &shelf->client,
                                    .before = &shelf->snapshot,
                                    .wanted = wanted,
                                    .wanted_saved = save ? wanted : NULL};
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static bool rezone(uint8_t choice, uint8_t host_group)
 {
-    static const struct smpzone_password passwords[2] = {{{0}}, {{1}}};
     static struct smpzone_reach reach[MEMBERS];
     struct smpzone_member members[MEMBERS];
-
-    script = (struct input){data, size};
-    uint8_t choice = take(&script);
+    bool save = (choice & 8) != 0;
     const struct smpzone_apply_options options = {.timeout_ms = 400,
                                                   .inactivity_limit = 4,
                                                   .reset_links = (choice & 1) != 0,
-                                                  .snapshots_are_fresh = (choice & 2) != 0};
+                                                  .verify_changes_only = (choice & 2) != 0};
+
+    for (size_t i = 0; i < MEMBERS; i++) {
+        if (smpzone_manager_read(&shelves[i].client, save ? SMPZONE_SETTING_ALL : 0,
+                                 &shelves[i].snapshot) != SMPZONE_OK) {
+            return false;
+        }
+        members[i] = plan_for(&shelves[i], save, host_group);
+    }
+    REQUIRE(smpzone_manager_predict(members, MEMBERS, (enum smpzone_moment)(choice & 1),
+                                    (struct smpzone_place){0}, reach) == SMPZONE_OK);
+    return smpzone_manager_apply(members, MEMBERS, &options) == SMPZONE_OK;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static const struct smpzone_password passwords[2] = {{{0}}, {{1}}};
+    enum smpzone_outcome saved = SMPZONE_OUTCOME_UNKNOWN;
+
+    script = (struct input){data, size};
+    uint8_t choice = take(&script);
     bool honest = script.size == 0;
 
     frames = 0;
@@ -174,19 +192,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     power_on(&shelves[0], (choice & 4) != 0);
     power_on(&shelves[1], false);
     reset_link();
-    for (size_t i = 0; i < MEMBERS; i++) {
-        if (smpzone_read(&shelves[i].client, (choice & 8) != 0 ? SMPZONE_SETTING_ALL : 0,
-                         &shelves[i].snapshot) != SMPZONE_OK) {
-            REQUIRE(!honest);
-            return 0;
-        }
-        members[i] = plan_for(&shelves[i], (choice & 8) != 0);
-    }
-    REQUIRE(smpzone_predict(members, MEMBERS, (enum smpzone_moment)(choice & 1),
-                            (struct smpzone_place){0}, reach) == SMPZONE_OK);
-    REQUIRE(smpzone_apply(members, MEMBERS, &options) == SMPZONE_OK || !honest);
-    REQUIRE(smpzone_change_password(&shelves[0].client, &passwords[0], &passwords[1],
-                                    (choice & 16) != 0) == SMPZONE_OK ||
-            !honest);
+    bool ok = rezone(choice, 8) && ((choice & 32) == 0 || rezone(choice, 9)) &&
+              smpzone_manager_change_password(&shelves[0].client, &passwords[0], &passwords[1],
+                                              (choice & 16) != 0 ? &saved : NULL) == SMPZONE_OK;
+    REQUIRE(ok || !honest);
     return 0;
 }

@@ -5,7 +5,7 @@ target_link_libraries(smpzone_files PUBLIC smpzone_common)
 add_executable(smpzone access.c admin.c apply.c decode.c expanders.c export.c fields.c
                        frame_json.c input.c
                        json.c main.c
-                       names.c plan.c plan_report.c show.c)
+                       names.c plan.c plan_report.c show.c warnings.c)
 target_link_libraries(smpzone PRIVATE smpzone_files smpzone::bsg_static PkgConfig::JSONC)
 
 install(TARGETS smpzone)

@@ -4,17 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_first_of_port(const struct smpzone_snapshot *snapshot, uint8_t phy)
+static uint8_t first_of_port(const struct smpzone_snapshot *snapshot, uint8_t phy)
 {
     struct phy_list port;
 
     find_port(snapshot, phy, &port);
-    return port.phys[0] == phy;
-}
-
-static bool is_first_of_target(const struct smpzone_snapshot *snapshot, uint8_t phy)
-{
-    return is_target(&snapshot->links[phy]) && is_first_of_port(snapshot, phy);
+    return port.phys[0];
 }
 
 static struct host *find_or_add_host(const struct tool *tool, struct access *access,
@@ -42,11 +37,12 @@ static void add_host_phy(const struct tool *tool, struct access *access, struct 
 {
     struct host *host = find_or_add_host(tool, access, place);
 
-    for (int moment = SMPZONE_BEFORE; moment <= SMPZONE_AFTER; moment++) {
-        (void)smpzone_predict(tool->members, tool->count, (enum smpzone_moment)moment, place,
-                              scratch);
+    for (int moment = SMPZONE_MOMENT_BEFORE; moment <= SMPZONE_MOMENT_AFTER; moment++) {
+        (void)smpzone_manager_predict(tool->members, tool->count, (enum smpzone_moment)moment,
+                                      place, scratch);
         for (size_t i = 0; i < tool->count; i++) {
             host->reach[moment][i].manages |= scratch[i].manages;
+            host->reach[moment][i].smp_port |= scratch[i].smp_port;
             for (size_t phy = 0; phy < SMPZONE_PHYS_MAX; phy++) {
                 host->reach[moment][i].phys[phy] |= scratch[i].phys[phy];
             }
@@ -54,11 +50,32 @@ static void add_host_phy(const struct tool *tool, struct access *access, struct 
     }
 }
 
-void access_compute(const struct tool *tool, struct access *access)
+/* A target is its port's first phy, and is reached if any of its phys is. */
+static void add_targets(const struct tool *tool, struct access *access, size_t member)
+{
+    const struct smpzone_snapshot *snapshot = tool->members[member].before;
+
+    for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
+        uint8_t first = first_of_port(snapshot, phy);
+
+        if (is_target(&snapshot->links[phy]) && first == phy) {
+            access->targets = grow(access->targets, access->target_count, sizeof *access->targets);
+            access->targets[access->target_count++] =
+                (struct smpzone_place){.member = member, .phy = phy};
+        }
+        for (size_t i = 0; i < 2 * access->count; i++) {
+            struct smpzone_reach *reach = &access->hosts[i / 2].reach[i % 2][member];
+
+            reach->phys[first] |= reach->phys[phy];
+        }
+    }
+}
+
+void access_compute(const struct tool *tool, enum smpzone_moment shown, struct access *access)
 {
     struct smpzone_reach *scratch = allocate(tool->count, sizeof *scratch);
 
-    *access = (struct access){0};
+    *access = (struct access){.shown = shown};
     for (size_t i = 0; i < tool->count; i++) {
         const struct smpzone_snapshot *snapshot = tool->members[i].before;
 
@@ -67,12 +84,11 @@ void access_compute(const struct tool *tool, struct access *access)
 
             if (is_host(&snapshot->links[phy])) {
                 add_host_phy(tool, access, place, scratch);
-            } else if (is_first_of_target(snapshot, phy)) {
-                access->targets =
-                    grow(access->targets, access->target_count, sizeof *access->targets);
-                access->targets[access->target_count++] = place;
             }
         }
+    }
+    for (size_t i = 0; i < tool->count; i++) {
+        add_targets(tool, access, i);
     }
     free(scratch);
 }
@@ -80,8 +96,8 @@ void access_compute(const struct tool *tool, struct access *access)
 void access_free(struct access *access)
 {
     for (size_t i = 0; i < access->count; i++) {
-        free(access->hosts[i].reach[SMPZONE_BEFORE]);
-        free(access->hosts[i].reach[SMPZONE_AFTER]);
+        free(access->hosts[i].reach[SMPZONE_MOMENT_BEFORE]);
+        free(access->hosts[i].reach[SMPZONE_MOMENT_AFTER]);
     }
     free(access->hosts);
     free(access->targets);
@@ -121,7 +137,19 @@ static struct name host_name(const struct tool *tool, const struct access *acces
     return name;
 }
 
-/* One row: the targets from `first` on that share its expander and group. */
+static bool share_a_row(const struct tool *tool, const struct access *access,
+                        struct smpzone_place a, struct smpzone_place b)
+{
+    bool alike = group_at(tool, a) == group_at(tool, b);
+
+    for (size_t i = 0; alike && i < access->count; i++) {
+        alike = reaches(&access->hosts[i], access->shown, a) ==
+                reaches(&access->hosts[i], access->shown, b);
+    }
+    return alike;
+}
+
+/* One row: the targets from `first` on that share its expander, group and hosts. */
 static void print_row(FILE *out, const struct tool *tool, const struct access *access,
                       const struct group_names *names, size_t first, bool *printed)
 {
@@ -130,7 +158,7 @@ static void print_row(FILE *out, const struct tool *tool, const struct access *a
 
     for (size_t i = first; i < access->target_count && access->targets[i].member == target.member;
          i++) {
-        if (group_at(tool, access->targets[i]) == group_at(tool, target)) {
+        if (share_a_row(tool, access, access->targets[i], target)) {
             phys.phys[phys.count++] = access->targets[i].phy;
             printed[i] = true;
         }
@@ -139,7 +167,7 @@ static void print_row(FILE *out, const struct tool *tool, const struct access *a
         int width = (int)strlen(host_name(tool, access, names, &access->hosts[i]).text);
 
         fprintf(out, "  %-*s", width < 3 ? 3 : width,
-                reaches(&access->hosts[i], SMPZONE_AFTER, target) ? "yes" : "-");
+                reaches(&access->hosts[i], access->shown, target) ? "yes" : "-");
     }
     fprintf(out, "  %s: phy%s %s", names->of[group_at(tool, target)].text,
             phys.count > 1 ? "s" : "", format_phys(&phys).text);
@@ -155,7 +183,7 @@ void access_print_grid(FILE *out, const struct tool *tool, const struct access *
     struct group_names names;
     bool *printed = allocate(access->target_count, sizeof *printed);
 
-    name_groups(tool, SMPZONE_AFTER, &names);
+    name_groups(tool, SMPZONE_MOMENT_AFTER, &names);
     fprintf(out, "%s:\n", title);
     for (size_t i = 0; i < access->count; i++) {
         fprintf(out, "  %-3s", host_name(tool, access, &names, &access->hosts[i]).text);
@@ -178,9 +206,9 @@ static void print_host_changes(FILE *out, const struct tool *tool, const struct 
             names->of[group_at(tool, host->place)].text);
     for (const struct smpzone_place *target = access->targets;
          target < access->targets + access->target_count; target++) {
-        bool after = reaches(host, SMPZONE_AFTER, *target);
+        bool after = reaches(host, SMPZONE_MOMENT_AFTER, *target);
 
-        if (after != reaches(host, SMPZONE_BEFORE, *target)) {
+        if (after != reaches(host, SMPZONE_MOMENT_BEFORE, *target)) {
             fprintf(out, "%s  %s %s " ADDRESS_FORMAT " (%s, phy %u)\n", changes++ == 0 ? ":\n" : "",
                     after ? "gains" : "loses", device_kind(link_at(tool, *target)),
                     link_at(tool, *target)->attached_sas_address,
@@ -194,7 +222,7 @@ void access_print_changes(FILE *out, const struct tool *tool, const struct acces
 {
     struct group_names names;
 
-    name_groups(tool, SMPZONE_AFTER, &names);
+    name_groups(tool, SMPZONE_MOMENT_AFTER, &names);
     for (size_t i = 0; i < access->count; i++) {
         print_host_changes(out, tool, access, &names, &access->hosts[i]);
     }
@@ -213,12 +241,12 @@ void access_to_json(const struct tool *tool, const struct access *access, bool w
         json_object *loses = with_changes ? put_array(object, "loses") : NULL;
         for (size_t i = 0; i < access->target_count; i++) {
             uint64_t address = link_at(tool, access->targets[i])->attached_sas_address;
-            bool after = reaches(host, SMPZONE_AFTER, access->targets[i]);
+            bool after = reaches(host, access->shown, access->targets[i]);
 
             if (after) {
                 put_address(reached, NULL, address);
             }
-            if (with_changes && after != reaches(host, SMPZONE_BEFORE, access->targets[i])) {
+            if (with_changes && after != reaches(host, SMPZONE_MOMENT_BEFORE, access->targets[i])) {
                 put_address(after ? gains : loses, NULL, address);
             }
         }

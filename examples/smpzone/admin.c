@@ -9,7 +9,8 @@ static enum exit_status choose_and_probe(struct tool *tool)
 
     for (size_t i = 0; chosen == EXIT_DONE && i < tool->chosen; i++) {
         struct expander *expander = tool->expanders[i];
-        enum smpzone_status status = smpzone_probe(&expander->client, &expander->snapshot.general);
+        enum smpzone_status status =
+            smpzone_manager_probe(&expander->client, &expander->snapshot.general);
 
         if (status != SMPZONE_OK) {
             return give_up(tool, EXIT_FAILED, "%s", explain(expander, status).text);
@@ -63,11 +64,12 @@ static const struct expander *find_refusal(struct tool *tool,
         if (expander->snapshot.general.physical_presence_asserted) {
             continue;
         }
-        *status =
-            smpzone_change_password(&expander->client, &tool->password, &tool->password, false);
+        *status = smpzone_manager_change_password(&expander->client, &tool->password,
+                                                  &tool->password, NULL);
         if (*status == SMPZONE_E_REFUSED &&
             !smpzone_password_is_disabled(replacement)) { /* a rerun */
-            *status = smpzone_change_password(&expander->client, replacement, replacement, false);
+            *status =
+                smpzone_manager_change_password(&expander->client, replacement, replacement, NULL);
         }
         if (*status != SMPZONE_OK) {
             return expander;
@@ -98,6 +100,34 @@ static enum exit_status check_credentials(struct tool *tool,
                             : give_up(tool, EXIT_FAILED, "%s", explain(refusing, status).text);
 }
 
+static enum exit_status change_password(struct tool *tool, size_t index,
+                                        const struct smpzone_password *replacement,
+                                        json_object *array)
+{
+    struct expander *expander = tool->expanders[index];
+    enum smpzone_outcome saved = SMPZONE_OUTCOME_UNCHANGED;
+    enum smpzone_status status = smpzone_manager_change_password(
+        &expander->client, &tool->password, replacement, tool->options.save ? &saved : NULL);
+
+    if (status != SMPZONE_OK) {
+        return give_up(tool, EXIT_FAILED, "%s; run this again to finish",
+                       explain(expander, status).text);
+    }
+    if (saved == SMPZONE_OUTCOME_APPLIED) {
+        report(tool, array, index, "saved", "password changed and saved");
+    } else if (saved == SMPZONE_OUTCOME_UNKNOWN) {
+        report(tool, array, index, "save_unverified", "password changed; its save has ended");
+        warn(tool,
+             "expander " ADDRESS_FORMAT
+             " shows its saved password only to a host with management rights, so the save could "
+             "not be checked; run this again once zoning is enabled",
+             expander->node.sas_address);
+    } else {
+        report(tool, array, index, "changed", "password changed");
+    }
+    return EXIT_DONE;
+}
+
 enum exit_status command_password(struct tool *tool)
 {
     bool save = tool->options.save;
@@ -114,15 +144,7 @@ enum exit_status command_password(struct tool *tool)
     result = check_credentials(tool, &replacement);
     json_object *array = tool->json != NULL ? put_array(tool->json, "outcomes") : NULL;
     for (size_t i = 0; result == EXIT_DONE && i < tool->chosen; i++) {
-        enum smpzone_status status = smpzone_change_password(&tool->expanders[i]->client,
-                                                             &tool->password, &replacement, save);
-
-        if (status != SMPZONE_OK) {
-            return give_up(tool, EXIT_FAILED, "%s; run this again to finish",
-                           explain(tool->expanders[i], status).text);
-        }
-        report(tool, array, i, save ? "saved" : "changed",
-               save ? "password changed and saved" : "password changed");
+        result = change_password(tool, i, &replacement, array);
     }
     if (result == EXIT_DONE && !save) {
         warn(tool,
@@ -135,10 +157,10 @@ enum exit_status command_password(struct tool *tool)
 static enum smpzone_status release(struct expander *expander, struct smpzone_report *left)
 {
     struct smpzone_report_general_response general;
-    enum smpzone_status status = smpzone_release(&expander->client);
+    enum smpzone_status status = smpzone_manager_release(&expander->client);
 
     if (status == SMPZONE_OK &&
-        (status = smpzone_probe(&expander->client, &general)) == SMPZONE_OK &&
+        (status = smpzone_manager_probe(&expander->client, &general)) == SMPZONE_OK &&
         general.zone_locked) {
         status = SMPZONE_E_LOCKED;
         left->lock_holder = general.active_zone_manager_sas_address;

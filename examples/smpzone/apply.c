@@ -57,16 +57,16 @@ static enum smpzone_status transact(struct tool *tool)
         .progress = progress,
         .context = tool,
         .reset_links = tool->options.reset_links,
-        .snapshots_are_fresh = tool->options.yes,
+        .verify_changes_only = tool->options.yes,
     };
 
     catch_signals();
-    enum smpzone_status status = smpzone_apply(tool->members, tool->chosen, &options);
+    enum smpzone_status status = smpzone_manager_apply(tool->members, tool->chosen, &options);
     if (refused_member(tool) != NULL && !tool->password_given && can_prompt() &&
         prompt_password("Zone manager password: ", &tool->password, &tool->problem)) {
         tool->password_given = true;
-        options.snapshots_are_fresh = false;
-        status = smpzone_apply(tool->members, tool->chosen, &options);
+        options.verify_changes_only = false;
+        status = smpzone_manager_apply(tool->members, tool->chosen, &options);
     }
     return status;
 }
@@ -79,6 +79,13 @@ static void report_outcomes(struct tool *tool)
     for (size_t i = 0; i < tool->chosen; i++) {
         const struct smpzone_report *report = &tool->members[i].report;
 
+        if (report->links_pending) {
+            warn(tool,
+                 "links of expander " ADDRESS_FORMAT
+                 " may not have been reset, and until they are every host can reach everything "
+                 "through them; run apply --reset-links again",
+                 tool->members[i].before->sas_address);
+        }
         if (array == NULL) {
             printf("Expander " ADDRESS_FORMAT ": current values %s, saved values %s, %s.\n",
                    tool->members[i].before->sas_address, outcomes[report->current],
@@ -92,6 +99,7 @@ static void report_outcomes(struct tool *tool)
         put_text(object, "current", outcomes[report->current]);
         put_text(object, "saved", outcomes[report->saved]);
         put_flag(object, "maybe_locked", report->maybe_locked);
+        put_flag(object, "links_pending", report->links_pending);
         if (report->status != SMPZONE_OK) {
             put_text(object, "error", explain_report(tool->expanders[i], report).text);
         }
@@ -119,9 +127,7 @@ static enum exit_status report_failures(struct tool *tool, enum smpzone_status s
 /* A host that may not read the password can lock with ZERO only if that is what it is. */
 static void warn_if_zero_worked(struct tool *tool)
 {
-    static const struct smpzone_password zero = {{0}};
-
-    for (size_t i = 0; smpzone_password_matches(&tool->password, &zero) && i < tool->chosen; i++) {
+    for (size_t i = 0; smpzone_password_is_zero(&tool->password) && i < tool->chosen; i++) {
         if (tool->expanders[i]->password == PASSWORD_UNKNOWN &&
             !tool->members[i].before->general.physical_presence_asserted) {
             warn_of_zero_password(tool, tool->expanders[i]);
@@ -143,6 +149,13 @@ static enum exit_status carry_out(struct tool *tool, const struct plan *plan)
 {
     const struct options *options = &tool->options;
 
+    if (plan->cut_off != NULL) {
+        return give_up(tool, EXIT_USAGE,
+                       "this host could no longer reach expander " ADDRESS_FORMAT
+                       ", not even to unlock it; configure every expander on the way to it too, "
+                       "and leave their links open",
+                       plan->cut_off->node.sas_address);
+    }
     if (plan->loses_rights != NULL && !options->force) {
         return give_up(tool, EXIT_USAGE,
                        "this host would lose its management rights on expander " ADDRESS_FORMAT

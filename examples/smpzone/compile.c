@@ -69,7 +69,7 @@ static bool is_link(const struct compiler *compiler, struct smpzone_place place)
 {
     struct smpzone_place far;
 
-    return smpzone_find_far_end(compiler->members, compiler->count, place, &far);
+    return smpzone_manager_find_far_end(compiler->members, compiler->count, place, &far);
 }
 
 static bool assign(const struct compiler *compiler, const struct zone *zone, size_t line,

@@ -149,6 +149,16 @@ enum exit_status expanders_choose(struct tool *tool)
         status = tool->node_count == 1 ? add(tool, &tool->nodes[0]) : ask_for_a_choice(tool);
     }
     tool->chosen = tool->count;
+    for (size_t i = 0; status == EXIT_DONE && options->changes && i < tool->chosen; i++) {
+        enum smpzone_status claimed = smpzone_bsg_claim(&tool->expanders[i]->client);
+
+        if (claimed != SMPZONE_OK) {
+            return give_up(tool, EXIT_FAILED, "%s: %s", tool->expanders[i]->node.path,
+                           claimed == SMPZONE_E_BUSY
+                               ? "another program on this host is changing this expander"
+                               : strerror(errno));
+        }
+    }
     return status;
 }
 
@@ -176,7 +186,7 @@ static void read_neighbours(struct tool *tool, const struct smpzone_snapshot *sn
         if (port.phys[0] == phy && add(tool, node) == EXIT_DONE) {
             struct expander *neighbour = tool->expanders[tool->count - 1];
 
-            if (smpzone_read(&neighbour->client, 0, &neighbour->snapshot) != SMPZONE_OK) {
+            if (smpzone_manager_read(&neighbour->client, 0, &neighbour->snapshot) != SMPZONE_OK) {
                 drop_last(tool);
             }
         }
@@ -187,7 +197,8 @@ enum exit_status expanders_read(struct tool *tool, unsigned saved)
 {
     for (size_t i = 0; i < tool->chosen; i++) {
         struct expander *expander = tool->expanders[i];
-        enum smpzone_status status = smpzone_read(&expander->client, saved, &expander->snapshot);
+        enum smpzone_status status =
+            smpzone_manager_read(&expander->client, saved, &expander->snapshot);
 
         if (status != SMPZONE_OK) {
             return give_up(tool, EXIT_FAILED, "%s", explain(expander, status).text);
@@ -200,10 +211,11 @@ enum exit_status expanders_read(struct tool *tool, unsigned saved)
     tool->wanted = allocate(tool->count, sizeof *tool->wanted);
     for (size_t i = 0; i < tool->count; i++) {
         tool->wanted[i] = tool->expanders[i]->snapshot.current;
-        tool->members[i] = (struct smpzone_member){.client = &tool->expanders[i]->client,
-                                                   .before = &tool->expanders[i]->snapshot,
-                                                   .wanted = &tool->wanted[i],
-                                                   .password = &tool->password};
+        tool->members[i] =
+            (struct smpzone_member){.client = &tool->expanders[i]->client,
+                                    .before = &tool->expanders[i]->snapshot,
+                                    .wanted = i < tool->chosen ? &tool->wanted[i] : NULL,
+                                    .password = &tool->password};
     }
     return EXIT_DONE;
 }
@@ -217,7 +229,7 @@ void expanders_close(struct tool *tool)
     free(tool->members);
     free(tool->wanted);
     free(tool->wanted_saved);
-    free(tool->nodes);
+    smpzone_bsg_free_list(tool->nodes);
 }
 
 static void describe_refusal(char *text, size_t size, const struct smpzone_report *report)
@@ -276,7 +288,6 @@ struct sentence explain(const struct expander *expander, enum smpzone_status sta
 
 enum password_state read_password_state(struct expander *expander)
 {
-    static const struct smpzone_password zero = {{0}};
     const struct smpzone_report_general_response *general = &expander->snapshot.general;
     const struct smpzone_report_password_request request = {.report_type = SMPZONE_REPORT_CURRENT};
     struct smpzone_report_password_response response;
@@ -289,8 +300,7 @@ enum password_state read_password_state(struct expander *expander)
     if (smpzone_password_is_disabled(&response.zone_manager_password)) {
         return PASSWORD_DISABLED;
     }
-    return smpzone_password_matches(&response.zone_manager_password, &zero) ? PASSWORD_ZERO
-                                                                            : PASSWORD_SET;
+    return smpzone_password_is_zero(&response.zone_manager_password) ? PASSWORD_ZERO : PASSWORD_SET;
 }
 
 void warn_of_zero_password(struct tool *tool, const struct expander *expander)

@@ -92,7 +92,7 @@ static void put_policy(const struct tool *tool, json_object *policy)
     json_object *allow = put_array(policy, "allow");
     struct group_names names;
 
-    name_groups(tool, SMPZONE_BEFORE, &names);
+    name_groups(tool, SMPZONE_MOMENT_BEFORE, &names);
     for (unsigned group = SMPZONE_GROUP_FIRST_USER; group < SMPZONE_GROUPS_MAX; group++) {
         put_zone(tool, zones, names.of[group].text, group);
         for (unsigned other = group; other < table->groups; other++) {

@@ -50,6 +50,7 @@ struct stream {
         unsigned start;
     } * lines;
     size_t line_count;
+    size_t ignored_line;
 };
 
 #define refuse(stream, line, ...) \
@@ -95,7 +96,16 @@ static bool read_bytes(struct stream *stream, struct line *line, const char *tex
     return true;
 }
 
-/* Other lines that start with a dash are options for smp_utils, which ignores them too. */
+/* A line that starts with a dash is an option for smp_utils, which ignores all but --start. */
+static bool read_option(struct stream *stream, struct line *line, const char *text)
+{
+    if (strncasecmp(text + strspn(text, "- "), "st", 2) == 0) {
+        return refuse(stream, line, "write " START "=GROUP, with a group from 0 to 255");
+    }
+    stream->ignored_line = stream->ignored_line != 0 ? stream->ignored_line : line->number;
+    return true;
+}
+
 static bool read_stream(struct stream *stream, char *text)
 {
     struct line line = {0};
@@ -106,8 +116,9 @@ static bool read_stream(struct stream *stream, char *text)
         bool is_start = strncasecmp(words, START, strlen(START)) == 0;
 
         line = (struct line){.number = line.number + 1, .offset = stream->size};
-        if (is_start ? !read_start(stream, &line, words)
-                     : words[0] != '-' && !read_bytes(stream, &line, words)) {
+        if (!(is_start          ? read_start
+              : words[0] == '-' ? read_option
+                                : read_bytes)(stream, &line, words)) {
             return false;
         }
         if (is_start || line.size != 0) {
@@ -198,6 +209,7 @@ bool permf_parse(struct permf *permf, const char *file, char *text, struct probl
     *permf = (struct permf){.file = file};
     bool ok = read_stream(&stream, text) && deduce_row_size(&stream, &permf->row_size) &&
               check_descriptors(&stream, permf->row_size, "row") && cut_into_rows(&stream, permf);
+    permf->ignored_line = stream.ignored_line;
     free(stream.bytes);
     free(stream.lines);
     return ok;
@@ -232,6 +244,7 @@ bool pconf_parse(struct pconf *pconf, const char *file, char *text, struct probl
     bool ok = read_stream(&stream, text) &&
               check_descriptors(&stream, PHY_DESCRIPTOR_SIZE, "descriptor") &&
               cut_into_phys(&stream, pconf);
+    pconf->ignored_line = stream.ignored_line;
     free(stream.bytes);
     free(stream.lines);
     return ok;

@@ -6,7 +6,8 @@
 
 struct permf {
     const char *file;
-    size_t row_size; /* 16 or 32 */
+    size_t ignored_line; /* the first that holds an option for smp_utils, or 0 */
+    size_t row_size;     /* 16 or 32 */
     size_t count;
     struct permf_row {
         uint8_t bytes[SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)];
@@ -17,6 +18,7 @@ struct permf {
 
 struct pconf {
     const char *file;
+    size_t ignored_line;
     struct smpzone_phy_info phys[UINT8_MAX + 1];
     size_t lines[UINT8_MAX + 1]; /* 0 for a phy that is not listed */
 };

@@ -28,17 +28,18 @@ static const struct command_entry {
     command *run;
     const char *letters;
     bool takes_policy;
+    bool changes;
     size_t most_operands;
 } commands[] = {
-    {"list", command_list, "j", false, 0},
-    {"show", command_show, "jo", false, SIZE_MAX},
-    {"plan", command_plan, "jsyflmcp", true, SIZE_MAX},
-    {"apply", command_apply, "jsyflmcp", true, SIZE_MAX},
-    {"export", command_export, "jmc", false, SIZE_MAX},
-    {"disable", command_disable, "jsyp", false, SIZE_MAX},
-    {"password", command_password, "jsypn", false, SIZE_MAX},
-    {"unlock", command_unlock, "jy", false, SIZE_MAX},
-    {"decode", command_decode, "jr", false, 1},
+    {"list", command_list, "j", false, false, 0},
+    {"show", command_show, "jo", false, false, SIZE_MAX},
+    {"plan", command_plan, "jsyflmcp", true, false, SIZE_MAX},
+    {"apply", command_apply, "jsyflmcp", true, true, SIZE_MAX},
+    {"export", command_export, "jmc", false, false, SIZE_MAX},
+    {"disable", command_disable, "jsyp", false, true, SIZE_MAX},
+    {"password", command_password, "jsypn", false, true, SIZE_MAX},
+    {"unlock", command_unlock, "jy", false, true, SIZE_MAX},
+    {"decode", command_decode, "jr", false, false, 1},
 };
 
 static const char usage[] =
@@ -174,6 +175,7 @@ static enum exit_status run(struct tool *tool, const struct given *given, char *
         }
     }
     *options = options_from(given);
+    options->changes = entry->changes;
     options->operands = words + 1;
     options->operand_count = count - 1;
     if (entry->takes_policy && options->permf == NULL && options->pconf == NULL) {

@@ -29,7 +29,7 @@ bool is_target(const struct smpzone_phy_link *link)
     bool is_sata = (link->attached_target & SMPZONE_PROTOCOL_SATA) != 0;
 
     return (link->attached_device_type == SMPZONE_DEVICE_END || is_sata) &&
-           link->attached_target != 0 && !is_host(link);
+           link->attached_target != 0;
 }
 
 const char *device_kind(const struct smpzone_phy_link *link)
@@ -49,12 +49,6 @@ const char *device_kind(const struct smpzone_phy_link *link)
     return (link->attached_target & SMPZONE_PROTOCOL_SSP) != 0 ? "SAS disk" : "SATA disk";
 }
 
-const struct smpzone_zoning *zoning_at(const struct smpzone_member *member,
-                                       enum smpzone_moment moment)
-{
-    return moment == SMPZONE_AFTER ? member->wanted : &member->before->current;
-}
-
 void name_groups(const struct tool *tool, enum smpzone_moment moment, struct group_names *names)
 {
     static const char *const fixed[] = {"isolated", "open", "management", "broadcast"};
@@ -63,15 +57,16 @@ void name_groups(const struct tool *tool, enum smpzone_moment moment, struct gro
 
     for (size_t i = 0; i < tool->count; i++) {
         const struct smpzone_snapshot *snapshot = tool->members[i].before;
+        const struct smpzone_zoning *zoning =
+            moment == SMPZONE_MOMENT_AFTER ? &tool->wanted[i] : &snapshot->current;
 
         for (size_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
-            members[zoning_at(&tool->members[i], moment)->phys[phy].zone_group] |=
-                (is_host(&snapshot->links[phy]) ? 1U : 0U) |
-                (is_target(&snapshot->links[phy]) ? 2U : 0U);
+            members[zoning->phys[phy].zone_group] |= (is_host(&snapshot->links[phy]) ? 1U : 0U) |
+                                                     (is_target(&snapshot->links[phy]) ? 2U : 0U);
         }
     }
     for (unsigned group = 0; group < SMPZONE_GROUPS_MAX; group++) {
-        const struct zone *zone = tool->policy != NULL && moment == SMPZONE_AFTER
+        const struct zone *zone = tool->policy != NULL && moment == SMPZONE_MOMENT_AFTER
                                       ? policy_zone_of(tool->policy, group)
                                       : NULL;
         struct name *name = &names->of[group];

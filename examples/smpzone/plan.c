@@ -1,4 +1,4 @@
-/* Making a plan, and what there is to warn of in it. */
+/* Making a plan. */
 #include "tool.h"
 
 #include "common/text.h"
@@ -29,6 +29,14 @@ struct files {
     struct pconf pconf;
 };
 
+static void warn_of_ignored_line(struct tool *tool, const char *file, size_t line)
+{
+    if (line != 0) {
+        warn(tool, "%s:%zu: ignored, like every line that starts with a dash and is not --start",
+             file, line);
+    }
+}
+
 static bool load_files(struct tool *tool, struct files *files)
 {
     const struct options *options = &tool->options;
@@ -45,6 +53,8 @@ static bool load_files(struct tool *tool, struct files *files)
         ok = text != NULL && pconf_parse(&files->pconf, options->pconf, text, &tool->problem);
         free(text);
     }
+    warn_of_ignored_line(tool, options->permf, files->permf.ignored_line);
+    warn_of_ignored_line(tool, options->pconf, files->pconf.ignored_line);
     return ok;
 }
 
@@ -79,17 +89,6 @@ static void want_saved(struct tool *tool)
     }
 }
 
-/* No link of a neighbour is going to be reset into the ZPSDS, whatever it requests. */
-static void settle_neighbours(struct tool *tool)
-{
-    for (size_t i = tool->chosen; i < tool->count; i++) {
-        for (size_t phy = 0; phy < SMPZONE_PHYS_MAX; phy++) {
-            tool->wanted[i].phys[phy].requested_inside_zpsds =
-                tool->members[i].before->links[phy].inside_zpsds;
-        }
-    }
-}
-
 static enum exit_status set_wanted(struct tool *tool, const struct files *files)
 {
     bool save = tool->options.save;
@@ -105,7 +104,6 @@ static enum exit_status set_wanted(struct tool *tool, const struct files *files)
     if (!ok || (save && !check_savable(tool, ZONING_SETTINGS))) {
         return EXIT_USAGE;
     }
-    settle_neighbours(tool);
     if (save) {
         want_saved(tool);
     }
@@ -130,29 +128,40 @@ void plan_resets(const struct tool *tool, size_t member, struct phy_list *phys)
 {
     phys->count = 0;
     for (uint8_t phy = 0; phy < tool->members[member].before->general.number_of_phys; phy++) {
-        if (smpzone_needs_link_reset(tool->members, tool->chosen,
-                                     (struct smpzone_place){.member = member, .phy = phy})) {
+        if (smpzone_manager_needs_link_reset(
+                tool->members, tool->chosen,
+                (struct smpzone_place){.member = member, .phy = phy})) {
             phys->phys[phys->count++] = phy;
         }
     }
 }
 
 /* If sysfs and the expanders disagree on this host's address, it may be any of the hosts. */
-static bool loses_rights(const struct tool *tool, const struct access *access, size_t member)
+static void assess_rights(const struct tool *tool, struct plan *plan, size_t member)
 {
-    uint64_t own = tool->expanders[member]->node.host_address;
-    bool any_loses = access->count == 0 && tool->wanted[member].enabled;
+    const struct expander *expander = tool->expanders[member];
+    const struct host *first = plan->access.hosts;
+    size_t count = plan->access.count;
+    bool loses = count == 0 && tool->wanted[member].enabled;
 
-    for (const struct host *host = access->hosts; host < access->hosts + access->count; host++) {
-        bool loses = host->reach[SMPZONE_BEFORE][member].manages &&
-                     !host->reach[SMPZONE_AFTER][member].manages;
-
-        if (host->address == own) {
-            return loses;
+    for (size_t i = 0; i < plan->access.count; i++) {
+        if (plan->access.hosts[i].address == expander->node.host_address) {
+            first = &plan->access.hosts[i];
+            count = 1;
         }
-        any_loses = any_loses || loses;
     }
-    return any_loses;
+    for (size_t i = 0; i < count; i++) {
+        const struct smpzone_reach *before = &first[i].reach[SMPZONE_MOMENT_BEFORE][member];
+        const struct smpzone_reach *after = &first[i].reach[SMPZONE_MOMENT_AFTER][member];
+
+        loses = loses || (before->manages && !after->manages);
+        if (count == 1 && plan->cut_off == NULL && before->smp_port && !after->smp_port) {
+            plan->cut_off = expander;
+        }
+    }
+    if (loses && plan->loses_rights == NULL) {
+        plan->loses_rights = expander;
+    }
 }
 
 void plan_assess(const struct tool *tool, struct plan *plan)
@@ -160,112 +169,19 @@ void plan_assess(const struct tool *tool, struct plan *plan)
     struct phy_list resets;
 
     *plan = (struct plan){0};
-    access_compute(tool, &plan->access);
+    access_compute(tool, SMPZONE_MOMENT_AFTER, &plan->access);
     for (size_t i = 0; i < tool->chosen; i++) {
         const struct smpzone_member *member = &tool->members[i];
         const struct smpzone_snapshot *before = member->before;
 
         plan_resets(tool, i, &resets);
         plan->needs_resets |= resets.count != 0;
-        plan->changes |= resets.count != 0 ||
-                         smpzone_compare(before, &before->current, member->wanted) != 0 ||
-                         (member->wanted_saved != NULL &&
-                          smpzone_compare(before, &before->saved, member->wanted_saved) != 0);
-        if (plan->loses_rights == NULL && loses_rights(tool, &plan->access, i)) {
-            plan->loses_rights = tool->expanders[i];
-        }
-    }
-}
-
-void warn_of_state(struct tool *tool)
-{
-    for (size_t i = 0; i < tool->chosen; i++) {
-        const struct expander *expander = tool->expanders[i];
-
-        if (expander->password == PASSWORD_ZERO) {
-            warn_of_zero_password(tool, expander);
-        }
-        if (!smpzone_table_is_valid(&expander->snapshot.current.table)) {
-            warn(tool,
-                 "the permission table of expander " ADDRESS_FORMAT
-                 " is asymmetric, or wrong in its fixed entries",
-                 expander->node.sas_address);
-        }
-    }
-}
-
-static void warn_of_phys(struct tool *tool, size_t member)
-{
-    const struct smpzone_snapshot *before = tool->members[member].before;
-    struct phy_list falling_back = {0};
-    struct phy_list cut_off = {0};
-
-    for (uint8_t phy = 0; phy < before->general.number_of_phys; phy++) {
-        const struct smpzone_phy_info *info = &tool->wanted[member].phys[phy];
-        const struct smpzone_phy_link *link = &before->links[phy];
-
-        if (!tool->options.save && !info->zone_group_persistent && !link->virtual_phy &&
-            before->saved.phys[phy].zone_group != SMPZONE_GROUP_ISOLATED) {
-            falling_back.phys[falling_back.count++] = phy;
-        }
-        if (link->attached_device_type >= SMPZONE_DEVICE_EXPANDER &&
-            info->zone_group == SMPZONE_GROUP_ISOLATED) {
-            cut_off.phys[cut_off.count++] = phy;
-        }
-    }
-    if (falling_back.count != 0) {
-        warn(tool,
-             "phys %s of expander " ADDRESS_FORMAT
-             " are not persistent, and a swapped device would fall back to their saved group, "
-             "which is not 0 (phy %u: group %u)",
-             format_phys(&falling_back).text, before->sas_address, falling_back.phys[0],
-             before->saved.phys[falling_back.phys[0]].zone_group);
-    }
-    if (cut_off.count != 0) {
-        warn(tool,
-             "phys %s of expander " ADDRESS_FORMAT
-             " lead to an expander that is not being configured, and are in no zone: it is cut off",
-             format_phys(&cut_off).text, before->sas_address);
-    }
-}
-
-void plan_warn(struct tool *tool, const struct plan *plan)
-{
-    warn_of_state(tool);
-    for (size_t i = 0; tool->policy != NULL && i < tool->chosen; i++) {
-        warn_of_phys(tool, i);
-    }
-    if (plan->changes && !tool->options.save) {
-        warn(tool, "these changes are not saved, and will be lost at power off; --save keeps them");
-    }
-}
-
-static void warn_of_obstacles(struct tool *tool, const struct plan *plan)
-{
-    for (size_t i = 0; i < tool->chosen; i++) {
-        const struct expander *expander = tool->expanders[i];
-
-        if (expander->snapshot.general.zone_locked) {
-            warn(tool, "expander " ADDRESS_FORMAT " is locked by " ADDRESS_FORMAT,
-                 expander->node.sas_address,
-                 expander->snapshot.general.active_zone_manager_sas_address);
-        }
-        if (expander->password == PASSWORD_UNKNOWN && !tool->password_given) {
-            warn(tool,
-                 "this host may not read the password of expander " ADDRESS_FORMAT
-                 "; if it is still ZERO, any host can rezone",
-                 expander->node.sas_address);
-        }
-    }
-    if (plan->loses_rights != NULL) {
-        warn(tool,
-             "this host would lose its management rights on expander " ADDRESS_FORMAT
-             "; apply needs --force",
-             plan->loses_rights->node.sas_address);
-    }
-    if (plan->needs_resets && !tool->options.reset_links) {
-        warn(tool,
-             "this cannot hold until links between expanders are reset; apply needs --reset-links");
+        plan->changes |=
+            resets.count != 0 ||
+            smpzone_manager_compare(before, &before->current, member->wanted) != 0 ||
+            (member->wanted_saved != NULL &&
+             smpzone_manager_compare(before, &before->saved, member->wanted_saved) != 0);
+        assess_rights(tool, plan, i);
     }
 }
 

@@ -69,8 +69,8 @@ static void print_phys(FILE *out, const struct difference *difference,
             }
         }
         fprintf(out, "  %sphy%s %s: %s -> %s\n", prefix, alike.count > 1 ? "s" : "",
-                format_phys(&alike).text, describe_info(&names[SMPZONE_BEFORE], from).text,
-                describe_info(&names[SMPZONE_AFTER], to).text);
+                format_phys(&alike).text, describe_info(&names[SMPZONE_MOMENT_BEFORE], from).text,
+                describe_info(&names[SMPZONE_MOMENT_AFTER], to).text);
     }
 }
 
@@ -87,7 +87,8 @@ static void print_difference(FILE *out, const struct difference *difference,
         if (++pairs <= PAIRS_SHOWN_MAX) {
             fprintf(out, "  %s%s %s <-> %s\n", prefix,
                     is_allowed(difference, pair) ? "allow" : "deny",
-                    names[SMPZONE_AFTER].of[pair.a].text, names[SMPZONE_AFTER].of[pair.b].text);
+                    names[SMPZONE_MOMENT_AFTER].of[pair.a].text,
+                    names[SMPZONE_MOMENT_AFTER].of[pair.b].text);
         }
     }
     if (pairs > PAIRS_SHOWN_MAX) {
@@ -106,14 +107,14 @@ static void print_member(FILE *out, const struct tool *tool, size_t index,
     struct phy_list resets;
 
     plan_resets(tool, index, &resets);
-    bool saves = saved.to != NULL && smpzone_compare(before, saved.from, saved.to) != 0;
-    bool changes =
-        saves || resets.count != 0 || smpzone_compare(before, current.from, current.to) != 0;
+    bool saves = saved.to != NULL && smpzone_manager_compare(before, saved.from, saved.to) != 0;
+    bool changes = saves || resets.count != 0 ||
+                   smpzone_manager_compare(before, current.from, current.to) != 0;
     fprintf(out, "Expander " ADDRESS_FORMAT " (%s):%s\n", before->sas_address,
             tool->expanders[index]->node.path, changes ? "" : " no change");
     print_difference(out, &current, names, "");
-    if (saves && smpzone_compare(before, saved.from, current.from) == 0 &&
-        smpzone_compare(before, saved.to, current.to) == 0) {
+    if (saves && smpzone_manager_compare(before, saved.from, current.from) == 0 &&
+        smpzone_manager_compare(before, saved.to, current.to) == 0) {
         fputs("  save all of that\n", out);
     } else if (saves) {
         print_difference(out, &saved, names, "saved: ");
@@ -132,8 +133,8 @@ void plan_print(FILE *out, const struct tool *tool, const struct plan *plan)
         fputs("Nothing to change.\n", out);
         return;
     }
-    name_groups(tool, SMPZONE_BEFORE, &names[SMPZONE_BEFORE]);
-    name_groups(tool, SMPZONE_AFTER, &names[SMPZONE_AFTER]);
+    name_groups(tool, SMPZONE_MOMENT_BEFORE, &names[SMPZONE_MOMENT_BEFORE]);
+    name_groups(tool, SMPZONE_MOMENT_AFTER, &names[SMPZONE_MOMENT_AFTER]);
     for (size_t i = 0; i < tool->chosen; i++) {
         print_member(out, tool, i, names);
     }

@@ -42,7 +42,7 @@ static unsigned unsaved_settings(const struct smpzone_snapshot *snapshot)
             restored.phys[phy].zone_group = snapshot->current.phys[phy].zone_group;
         }
     }
-    return smpzone_compare(snapshot, &snapshot->current, &restored);
+    return smpzone_manager_compare(snapshot, &snapshot->current, &restored);
 }
 
 static void print_settings(const char *before, unsigned settings, const char *after)
@@ -239,7 +239,7 @@ enum exit_status command_show(struct tool *tool)
     if (status != EXIT_DONE || (status = expanders_read(tool, SMPZONE_SETTING_ALL)) != EXIT_DONE) {
         return status;
     }
-    name_groups(tool, SMPZONE_AFTER, &names);
+    name_groups(tool, SMPZONE_MOMENT_AFTER, &names);
     json_object *array = tool->json != NULL ? put_array(tool->json, "expanders") : NULL;
     for (size_t i = 0; i < tool->chosen; i++) {
         tool->expanders[i]->password = read_password_state(tool->expanders[i]);
@@ -254,13 +254,13 @@ enum exit_status command_show(struct tool *tool)
         print_permissions(&tool->expanders[i]->snapshot.current.table, &names);
         fputc('\n', stdout);
     }
-    access_compute(tool, &access);
+    access_compute(tool, SMPZONE_MOMENT_BEFORE, &access);
     if (array != NULL) {
         access_to_json(tool, &access, false);
     } else {
         access_print_grid(stdout, tool, &access, "Who reaches whom");
     }
     access_free(&access);
-    warn_of_state(tool);
+    warn_of_state(tool, true);
     return EXIT_DONE;
 }

@@ -35,6 +35,7 @@ struct options {
     bool yes;
     bool force;
     bool reset_links;
+    bool changes; /* the command is one that may change an expander */
 };
 
 enum password_state {
@@ -124,8 +125,6 @@ struct group_names {
     struct name of[SMPZONE_GROUPS_MAX];
 };
 void name_groups(const struct tool *tool, enum smpzone_moment moment, struct group_names *names);
-const struct smpzone_zoning *zoning_at(const struct smpzone_member *member,
-                                       enum smpzone_moment moment);
 /* Like "disks (group 9), persistent". */
 struct sentence describe_info(const struct group_names *names, const struct smpzone_phy_info *info);
 
@@ -138,15 +137,15 @@ struct host {
 };
 
 struct access {
+    enum smpzone_moment shown; /* that the grid and the JSON go by */
     struct host *hosts;
     size_t count;
     struct smpzone_place *targets; /* the first phy of each disk and enclosure */
     size_t target_count;
 };
 
-void access_compute(const struct tool *tool, struct access *access);
+void access_compute(const struct tool *tool, enum smpzone_moment shown, struct access *access);
 void access_free(struct access *access);
-/* The grid goes by the wanted values, which are the current ones unless there is a plan. */
 void access_print_grid(FILE *out, const struct tool *tool, const struct access *access,
                        const char *title);
 void access_print_changes(FILE *out, const struct tool *tool, const struct access *access);
@@ -159,19 +158,25 @@ struct plan {
     bool changes; /* some value differs, or some link needs a reset */
     bool needs_resets;
     const struct expander *loses_rights; /* the first that this host could no longer manage */
+    const struct expander *cut_off;      /* and the first that it could not even reach to unlock */
 };
 
 /* Reads the inputs and the expanders, and sets the members' wanted values. */
 enum exit_status plan_prepare(struct tool *tool);
 /* Works out what the members' wanted values would change. Free `access` afterwards. */
 void plan_assess(const struct tool *tool, struct plan *plan);
-void plan_warn(struct tool *tool, const struct plan *plan);
-/* Of what is wrong with the chosen expanders now, plan or no plan. */
-void warn_of_state(struct tool *tool);
 /* The phys of a chosen member whose links need a reset. */
 void plan_resets(const struct tool *tool, size_t member, struct phy_list *phys);
 /* False unless every chosen expander can save these settings. */
 bool check_savable(struct tool *tool, unsigned settings);
+
+/* warnings.c */
+
+/* Of what is wrong with the chosen expanders now, and with their ports unless those will change. */
+void warn_of_state(struct tool *tool, bool with_ports);
+void plan_warn(struct tool *tool, const struct plan *plan);
+/* Of what would make `apply` refuse. */
+void warn_of_obstacles(struct tool *tool, const struct plan *plan);
 
 /* plan_report.c */
 

@@ -27,11 +27,14 @@ struct smpzone_bsg_node {
 
 /**
  * Lists the expanders' nodes, in order of host and then number. It sends no frame.
- * @param nodes Set to an array to release with `free()`; NULL if there are none.
+ * @param nodes Set to an array for smpzone_bsg_free_list(); NULL if there are none.
  * @param count Set to its length.
  * @return #SMPZONE_OK or #SMPZONE_E_SYSTEM.
  */
 enum smpzone_status smpzone_bsg_list(struct smpzone_bsg_node **nodes, size_t *count);
+
+/** Releases the @p nodes of smpzone_bsg_list(), which may be NULL. */
+void smpzone_bsg_free_list(struct smpzone_bsg_node *nodes);
 
 /**
  * Fills in @p node for the bsg node at @p path, which may be a symbolic link to one.
@@ -45,6 +48,14 @@ enum smpzone_status smpzone_bsg_describe(const char *path, struct smpzone_bsg_no
  */
 enum smpzone_status smpzone_bsg_open(const struct smpzone_bsg_node *node,
                                      struct smpzone_client *client);
+
+/**
+ * Keeps other programs on this host from claiming the node of @p client, until it is closed. Claim
+ * before reading what is to be changed: the expander's own lock cannot tell such programs apart.
+ * @return #SMPZONE_OK, #SMPZONE_E_BUSY if another has it, #SMPZONE_E_SYSTEM, or
+ *         #SMPZONE_E_ARGUMENT for a client that was not opened here.
+ */
+enum smpzone_status smpzone_bsg_claim(struct smpzone_client *client);
 
 /** Closes a @p client that smpzone_bsg_open() set up. One that is zeroed or closed is left alone.
  */

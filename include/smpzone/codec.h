@@ -285,7 +285,7 @@ smpzone_discover_descriptor_decode(enum smpzone_revision revision,
 struct smpzone_identify {
     bool requested_inside_zpsds;  /**< The sender asks to be inside the ZPSDS. */
     bool inside_zpsds_persistent; /**< It asks whoever is attached. */
-    uint8_t reserved[2];          /**< Zero. */
+    uint8_t reserved[1];          /**< Zero. */
 };
 
 /** Reads the zoning bits of an IDENTIFY address frame. */

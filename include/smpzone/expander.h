@@ -87,7 +87,8 @@ struct smpzone_expander_ops {
     void (*loaded)(void *context, enum smpzone_status status);
     /**
      * A save has ended, with #SMPZONE_OK or #SMPZONE_E_STORAGE. Called from
-     * smpzone_expander_poll(). Either way, the saved values are now those in storage.
+     * smpzone_expander_poll(). Either way, the settings that it held are now reported as storage
+     * has them. Another save may be queued behind it.
      */
     void (*saved)(void *context, enum smpzone_status status);
     /** NULL. */
@@ -104,7 +105,10 @@ struct smpzone_expander_config {
     void *context;                          /**< Passed to every callback of both tables. */
     /** All the rows of the default table, which must be valid; NULL for the usual one. */
     const uint8_t *default_table;
-    /** The default of each phy; NULL for group 0 with no flags. */
+    /**
+     * The default of each phy; NULL for group 0 with no flags. 07-305r0 allows only that where
+     * zoning may be enabled at power on and the phys cannot be saved.
+     */
     const struct smpzone_phy_info *default_phys;
     /** The default password; NULL for ZERO. */
     const struct smpzone_password *default_password;
@@ -207,7 +211,7 @@ struct smpzone_attached {
     bool sata;                        /**< It is a SATA device. */
     /** SATA only: there was a hot-plug timeout, or another sign that it may be a new device. */
     bool sata_maybe_replaced;
-    uint8_t reserved[10]; /**< Zero. */
+    uint8_t reserved[11]; /**< Zero. */
 };
 
 /** The zoning bits for the IDENTIFY frame that @p phy is about to send. Ask at each link reset. */

@@ -4,6 +4,9 @@
  * These calls block in the client's transport. They retry lost frames, wait out BUSY within a bound
  * and end whatever an expander answers. They speak `sas2` only. Besides the errors named below,
  * each may give those of smpzone_client_call(), and #SMPZONE_E_BUSY.
+ *
+ * An expander knows its lock holder only by SAS address, so it cannot keep two programs on one host
+ * apart. They must take turns by other means, such as smpzone_bsg_claim().
  */
 #ifndef SMPZONE_MANAGER_H
 #define SMPZONE_MANAGER_H
@@ -55,8 +58,8 @@ struct smpzone_snapshot {
  * @return #SMPZONE_OK, #SMPZONE_E_NO_ZONING or #SMPZONE_E_DRAFT_REVISION. With all three,
  *         @p general holds what the expander said.
  */
-enum smpzone_status smpzone_probe(struct smpzone_client *client,
-                                  struct smpzone_report_general_response *general);
+enum smpzone_status smpzone_manager_probe(struct smpzone_client *client,
+                                          struct smpzone_report_general_response *general);
 
 /**
  * Reads an expander's whole zoning state into @p snapshot, and starts again if its change count
@@ -66,14 +69,14 @@ enum smpzone_status smpzone_probe(struct smpzone_client *client,
  * @param saved    The settings whose saved values are wanted too, as a mask of #smpzone_setting.
  *                 They cost frames. The password is never read.
  * @param snapshot Where its state goes.
- * @return #SMPZONE_OK, #SMPZONE_E_CHANGED if it never held still, or as smpzone_probe().
+ * @return #SMPZONE_OK, #SMPZONE_E_CHANGED if it never held still, or as smpzone_manager_probe().
  */
-enum smpzone_status smpzone_read(struct smpzone_client *client, unsigned saved,
-                                 struct smpzone_snapshot *snapshot);
+enum smpzone_status smpzone_manager_read(struct smpzone_client *client, unsigned saved,
+                                         struct smpzone_snapshot *snapshot);
 
 /** The mask of #smpzone_setting in which @p a and @p b differ, for the phys of @p snapshot. */
-unsigned smpzone_compare(const struct smpzone_snapshot *snapshot, const struct smpzone_zoning *a,
-                         const struct smpzone_zoning *b);
+unsigned smpzone_manager_compare(const struct smpzone_snapshot *snapshot,
+                                 const struct smpzone_zoning *a, const struct smpzone_zoning *b);
 
 /** @}
  * @name Planning
@@ -88,7 +91,7 @@ enum smpzone_outcome {
     SMPZONE_OUTCOME_UNKNOWN = 3    /**< They could not be read, or are neither. Read them again. */
 };
 
-/** What smpzone_apply() did to one expander. */
+/** What smpzone_manager_apply() did to one expander. */
 struct smpzone_report {
     uint64_t lock_holder; /**< With #SMPZONE_E_LOCKED or #SMPZONE_E_ALREADY_HELD: who has it. */
     int16_t status;       /**< The first #smpzone_status that went wrong here, or #SMPZONE_OK. */
@@ -97,18 +100,21 @@ struct smpzone_report {
     uint8_t current;      /**< An #smpzone_outcome. */
     uint8_t saved;        /**< An #smpzone_outcome. */
     bool maybe_locked;    /**< The unlock failed. The lock ends at its inactivity limit. */
-    uint8_t reserved[16]; /**< Private. */
+    bool links_pending;   /**< Its values are in force, but its links may still need a reset. */
+    uint8_t reserved[11]; /**< Zero. */
+    uint8_t internal[4];  /**< Private. */
 };
 
 /** One expander in a plan. */
 struct smpzone_member {
-    struct smpzone_client *client;         /**< The way to it. Only smpzone_apply() needs one. */
+    struct smpzone_client *client; /**< The way to it. Only smpzone_manager_apply() needs one. */
     const struct smpzone_snapshot *before; /**< It, as the plan found it. */
-    const struct smpzone_zoning *wanted;   /**< Its current values to be. */
+    /** Its current values to be. In a prediction, NULL for a neighbour that is only read. */
+    const struct smpzone_zoning *wanted;
     /** Its saved values to be, or NULL to leave them. #before must hold all three. */
     const struct smpzone_zoning *wanted_saved;
     const struct smpzone_password *password; /**< For the lock; NULL for ZERO. */
-    struct smpzone_report report;            /**< Set by smpzone_apply(). */
+    struct smpzone_report report;            /**< Set by smpzone_manager_apply(). */
     uint64_t reserved[4];                    /**< Zero. */
 };
 
@@ -120,31 +126,34 @@ struct smpzone_place {
 };
 
 /** Whether @p place is cabled to another of the @p count @p members; if so, sets @p far. */
-bool smpzone_find_far_end(const struct smpzone_member *members, size_t count,
-                          struct smpzone_place place, struct smpzone_place *far);
+bool smpzone_manager_find_far_end(const struct smpzone_member *members, size_t count,
+                                  struct smpzone_place place, struct smpzone_place *far);
 
 /**
  * Whether the link at @p place must be reset before the wanted values of the @p count @p members
  * hold: a link enters or leaves the ZPSDS only then.
  */
-bool smpzone_needs_link_reset(const struct smpzone_member *members, size_t count,
-                              struct smpzone_place place);
+bool smpzone_manager_needs_link_reset(const struct smpzone_member *members, size_t count,
+                                      struct smpzone_place place);
 
 /** Which values a prediction goes by. */
 enum smpzone_moment {
-    SMPZONE_BEFORE = 0, /**< The snapshots'. */
-    SMPZONE_AFTER = 1   /**< The wanted ones, with links reset where they need it. */
+    SMPZONE_MOMENT_BEFORE = 0, /**< The snapshots'. */
+    SMPZONE_MOMENT_AFTER = 1   /**< The wanted ones, with links reset where they need it. */
 };
 
 /** What a device may do at one member. */
 struct smpzone_reach {
     bool phys[SMPZONE_PHYS_MAX]; /**< It can open a connection to what is on each phy. */
-    bool manages;                /**< Zoning is disabled there, or it has access to group 2. */
-    uint64_t reserved[4];        /**< Private. */
+    bool smp_port;               /**< It can send the expander requests. */
+    bool manages;                /**< And zoning is disabled there, or it has access to group 2. */
+    uint8_t reserved[15];        /**< Zero. */
+    uint64_t internal[4];        /**< Private. */
 };
 
 /**
- * Works out what the device at @p source can reach, along the cables between members.
+ * Works out what the device at @p source can reach, along the cables between members. A wide
+ * link whose phys differ is judged by its lowest.
  *
  * @param members The plan.
  * @param count   Its number of members.
@@ -153,9 +162,9 @@ struct smpzone_reach {
  * @param reach   @p count results, one for each member.
  * @return #SMPZONE_OK, or #SMPZONE_E_ARGUMENT if there is no such place.
  */
-enum smpzone_status smpzone_predict(const struct smpzone_member *members, size_t count,
-                                    enum smpzone_moment moment, struct smpzone_place source,
-                                    struct smpzone_reach *reach);
+enum smpzone_status smpzone_manager_predict(const struct smpzone_member *members, size_t count,
+                                            enum smpzone_moment moment, struct smpzone_place source,
+                                            struct smpzone_reach *reach);
 
 /** @}
  * @name Changing
@@ -185,12 +194,12 @@ struct smpzone_apply_options {
     void *context;             /**< Passed to #progress. */
     uint32_t timeout_ms;       /**< The most to wait for any one thing; 0 means 30 s. */
     uint16_t inactivity_limit; /**< For the locks, in 100 ms units; 0 means 30 s, plus 1 s each. */
-    bool reset_links;          /**< Reset the links that smpzone_needs_link_reset() names. */
+    bool reset_links; /**< Reset the links that smpzone_manager_needs_link_reset() names. */
     /**
      * The snapshots were read a moment ago, so read back only what was written. Otherwise all is
      * read back, which also exposes a restart that brought the change count round to its old value.
      */
-    bool snapshots_are_fresh;
+    bool verify_changes_only;
     uint64_t reserved[4]; /**< Zero. */
 };
 
@@ -199,6 +208,11 @@ struct smpzone_apply_options {
  *
  * It locks all in address order, writes what differs, reads it back, activates all, resets links
  * if asked, waits for saves and reads them back, and unlocks. If nothing differs it sends nothing.
+ *
+ * Expanders activate one after another. If a host changes its group within a ZPSDS, its old group
+ * could meanwhile open another's disks, so it is first moved to group 0, by activates of their own,
+ * and moved on last. The expanders are locked, so its connections are retried, not refused. If the
+ * transaction can neither finish nor be undone, it stays there and the outcome is unknown.
  *
  * A failure before the first activate leaves every expander unchanged. If an activate fails, those
  * already activated are restored. A failed link reset or save leaves the new values in force. In
@@ -211,23 +225,30 @@ struct smpzone_apply_options {
  *         #SMPZONE_E_LOCKED, #SMPZONE_E_ALREADY_HELD, #SMPZONE_E_CHANGED, #SMPZONE_E_LOCK_LOST,
  *         #SMPZONE_E_VERIFY, #SMPZONE_E_LINK, #SMPZONE_E_SAVE_FAILED or #SMPZONE_E_CANCELLED.
  */
-enum smpzone_status smpzone_apply(struct smpzone_member *members, size_t count,
-                                  const struct smpzone_apply_options *options);
+enum smpzone_status smpzone_manager_apply(struct smpzone_member *members, size_t count,
+                                          const struct smpzone_apply_options *options);
 
 /**
  * Makes sure that the host of @p client does not hold the lock. Whatever it had loaded is dropped.
  * @return #SMPZONE_OK, whether the expander is now unlocked or held by another.
  */
-enum smpzone_status smpzone_release(struct smpzone_client *client);
+enum smpzone_status smpzone_manager_release(struct smpzone_client *client);
 
 /**
- * Changes the password through @p client from @p old to @p replacement, even if frames are lost or
- * repeated. With @p save it also waits for the save and, if the host may, reads it back.
+ * Changes the password, even if frames are lost or repeated.
+ *
+ * @param client      The expander.
+ * @param old         The present password.
+ * @param replacement The new one.
+ * @param saved       NULL to leave the saved password. Otherwise the new one is saved and waited
+ *                    for, and this is set to #SMPZONE_OUTCOME_APPLIED if it was read back. That
+ *                    takes management rights; without them it is #SMPZONE_OUTCOME_UNKNOWN.
  * @return #SMPZONE_OK, #SMPZONE_E_SAVE_FAILED, or #SMPZONE_E_REFUSED with nothing changed.
  */
-enum smpzone_status smpzone_change_password(struct smpzone_client *client,
-                                            const struct smpzone_password *old,
-                                            const struct smpzone_password *replacement, bool save);
+enum smpzone_status smpzone_manager_change_password(struct smpzone_client *client,
+                                                    const struct smpzone_password *old,
+                                                    const struct smpzone_password *replacement,
+                                                    enum smpzone_outcome *saved);
 
 /** @} */
 

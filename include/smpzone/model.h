@@ -69,6 +69,9 @@ struct smpzone_password {
     uint8_t bytes[SMPZONE_PASSWORD_SIZE]; /**< Any bytes; text is padded with zeros. */
 };
 
+/** Whether @p password is ZERO, with which any host can rezone. Takes constant time. */
+bool smpzone_password_is_zero(const struct smpzone_password *password);
+
 /** Whether @p password is DISABLED. Takes constant time. */
 bool smpzone_password_is_disabled(const struct smpzone_password *password);
 

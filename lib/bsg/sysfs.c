@@ -182,3 +182,8 @@ enum smpzone_status smpzone_bsg_list(struct smpzone_bsg_node **nodes, size_t *co
     }
     return SMPZONE_OK;
 }
+
+void smpzone_bsg_free_list(struct smpzone_bsg_node *nodes)
+{
+    free(nodes);
+}

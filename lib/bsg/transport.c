@@ -10,6 +10,7 @@
 #include <scsi/sg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
@@ -91,6 +92,17 @@ enum smpzone_status smpzone_bsg_open(const struct smpzone_bsg_node *node,
     }
     *(struct device *)memory = (struct device){.fd = fd};
     smpzone_client_init(client, &transport, memory, node->sas_address, node->host_address);
+    return SMPZONE_OK;
+}
+
+enum smpzone_status smpzone_bsg_claim(struct smpzone_client *client)
+{
+    if (client->transport != &transport) {
+        return SMPZONE_E_ARGUMENT;
+    }
+    if (flock(((struct device *)client->context)->fd, LOCK_EX | LOCK_NB) != 0) {
+        return errno == EWOULDBLOCK ? SMPZONE_E_BUSY : SMPZONE_E_SYSTEM;
+    }
     return SMPZONE_OK;
 }
 

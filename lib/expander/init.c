@@ -34,10 +34,9 @@ static bool is_buildable(const struct smpzone_expander_config *config, unsigned 
 /* After the struct come the links, the tables and then the phys of each set. */
 static void lay_out(struct smpzone_expander *expander)
 {
-    struct smpzone_saving *saving = &expander->saving;
     struct smpzone_values *const sets[VALUE_SETS] = {&expander->current,  &expander->shadow,
-                                                     &expander->defaults, &saving->staged,
-                                                     &saving->writing,    &saving->stored};
+                                                     &expander->defaults, &expander->staged,
+                                                     &expander->writing,  &expander->stored};
     size_t words = MATRIX_WORDS(expander->geometry.groups);
     uint32_t *next = (void *)&expander->links[expander->geometry.phys];
 
@@ -45,8 +44,8 @@ static void lay_out(struct smpzone_expander *expander)
     expander->shadow.table = next + words;
     next += 2 * words;
     if ((expander->geometry.savable & SMPZONE_SETTING_TABLE) != 0) {
-        saving->stored.table = next;
-        saving->staged.table = saving->spare = next + words;
+        expander->stored.table = next;
+        expander->staged.table = expander->spare = next + words;
         next += 2 * words;
     }
     for (size_t i = 0; i < VALUE_SETS; i++) {
@@ -71,7 +70,7 @@ static bool take_defaults(struct smpzone_expander *expander,
         valid = valid && defaults->phys[phy].group < groups;
     }
     expander->default_table = config->default_table;
-    smpzone_values_copy(expander, &expander->saving.stored, defaults, SMPZONE_SETTING_ALL);
+    smpzone_values_copy(expander, &expander->stored, defaults, SMPZONE_SETTING_ALL);
     smpzone_values_copy(expander, &expander->current, defaults, SMPZONE_SETTING_TABLE);
     for (unsigned source = 0; config->default_table != NULL && source < groups; source++) {
         valid = valid && smpzone_matrix_row_is_valid(expander->current.table, groups, source);

@@ -51,10 +51,10 @@ static bool negotiate_zpsds(struct smpzone_expander *expander, uint8_t phy, bool
     struct smpzone_identify sent;
 
     (void)smpzone_expander_get_identify(expander, phy, &sent);
-    if (!sent.requested_inside_zpsds || !link->attached_requested) {
+    if (!sent.requested_inside_zpsds || !link->attached.requested_inside_zpsds) {
         return false;
     }
-    if (!(sent.inside_zpsds_persistent && link->attached_persistent) && !same_device) {
+    if (!(sent.inside_zpsds_persistent && link->attached.inside_zpsds_persistent) && !same_device) {
         clear_request(expander, phy);
         return false;
     }
@@ -81,8 +81,7 @@ enum smpzone_status smpzone_expander_link_reset(struct smpzone_expander *expande
     link->kind = attached->sata ? LINK_SATA : LINK_SAS;
     link->address = attached->sas_address;
     link->up = true;
-    link->attached_requested = !attached->sata && attached->identify.requested_inside_zpsds;
-    link->attached_persistent = !attached->sata && attached->identify.inside_zpsds_persistent;
+    link->attached = attached->sata ? (struct smpzone_identify){0} : attached->identify;
     link->request_cleared = false;
     link->inside = negotiate_zpsds(expander, phy, same_device);
     if (!link->inside && replaced) {
@@ -103,7 +102,8 @@ static enum smpzone_status lose_link(struct smpzone_expander *expander, uint8_t 
     unsigned old_group = smpzone_group_of(expander, phy);
     bool was_up = link->up;
 
-    link->up = link->inside = link->attached_requested = link->attached_persistent = false;
+    link->up = link->inside = false;
+    link->attached = (struct smpzone_identify){0};
     if (disabled && link->kind == LINK_SATA) {
         reset_group(expander, phy);
     }

@@ -36,7 +36,7 @@ static void restart(struct smpzone_expander *expander, unsigned settings)
 /* With the record unreadable, assume the strictest values that it could have held. */
 static void fail_closed(struct smpzone_expander *expander)
 {
-    struct smpzone_values *stored = &expander->saving.stored;
+    struct smpzone_values *stored = &expander->stored;
     const struct smpzone_geometry *geometry = &expander->geometry;
 
     if ((geometry->savable & SMPZONE_SETTING_ENABLED) != 0) {
@@ -59,7 +59,7 @@ void smpzone_power_on_step(struct smpzone_expander *expander)
 {
     unsigned savable = expander->geometry.savable;
     enum smpzone_status status =
-        savable != 0 ? smpzone_store_step(&expander->store, &expander->saving.stored) : SMPZONE_OK;
+        savable != 0 ? smpzone_store_step(&expander->store, &expander->stored) : SMPZONE_OK;
 
     if (status == SMPZONE_PENDING) {
         return;
@@ -92,7 +92,7 @@ enum smpzone_status smpzone_expander_restore_defaults(struct smpzone_expander *e
         return SMPZONE_E_BUSY;
     }
     saving->queued = expander->geometry.savable;
-    smpzone_values_copy(expander, &saving->staged, &expander->defaults, saving->queued);
+    smpzone_values_copy(expander, &expander->staged, &expander->defaults, saving->queued);
     restart(expander, SMPZONE_SETTING_ALL);
     return SMPZONE_OK;
 }

@@ -24,7 +24,7 @@ bool smpzone_save_is_busy(const struct smpzone_expander *expander, unsigned save
 /* Makes `spare` equal to the stored table, which is what table changes are staged on top of. */
 static void refresh_spare(struct smpzone_expander *expander)
 {
-    memcpy(expander->saving.spare, expander->saving.stored.table,
+    memcpy(expander->spare, expander->stored.table,
            MATRIX_WORDS(expander->geometry.groups) * sizeof(uint32_t));
 }
 
@@ -33,7 +33,7 @@ void smpzone_save_at_lock(struct smpzone_expander *expander)
 {
     const struct smpzone_saving *saving = &expander->saving;
 
-    if (saving->spare != NULL &&
+    if (expander->spare != NULL &&
         ((saving->queued | saving->in_flight) & SMPZONE_SETTING_TABLE) == 0) {
         refresh_spare(expander);
     }
@@ -44,7 +44,7 @@ static void stage(struct smpzone_expander *expander, unsigned setting)
     struct smpzone_saving *saving = &expander->saving;
 
     if (setting == SMPZONE_SETTING_PHYS && (saving->staging & setting) == 0) {
-        smpzone_values_copy(expander, &saving->staged, &saving->stored, setting);
+        smpzone_values_copy(expander, &expander->staged, &expander->stored, setting);
     }
     if (setting == SMPZONE_SETTING_PASSWORD ||
         smpzone_rules(expander->revision)->save_moment == SAVE_AT_REQUEST) {
@@ -59,7 +59,7 @@ struct smpzone_targets smpzone_open_targets(struct smpzone_expander *expander, u
 {
     struct smpzone_values *live =
         setting == SMPZONE_SETTING_PASSWORD ? &expander->current : &expander->shadow;
-    struct smpzone_values *staged = &expander->saving.staged;
+    struct smpzone_values *staged = &expander->staged;
 
     if (!changes_saved(expander, save, setting)) {
         return (struct smpzone_targets){live, live};
@@ -75,9 +75,9 @@ void smpzone_save_at_activate(struct smpzone_expander *expander)
     if (smpzone_rules(expander->revision)->save_moment == SAVE_ALL_AT_ACTIVATE) {
         /* `spare` may be on its way to storage. The current table can stand in for a copy, since
          * only another activate changes it. No load ever stages in these revisions. */
-        saving->staged.table = expander->current.table;
+        expander->staged.table = expander->current.table;
         saving->staging = expander->geometry.savable & SHADOWED_SETTINGS;
-        smpzone_values_copy(expander, &saving->staged, &expander->current, saving->staging);
+        smpzone_values_copy(expander, &expander->staged, &expander->current, saving->staging);
     }
     saving->queued |= saving->staging;
     saving->staging = 0;
@@ -85,8 +85,8 @@ void smpzone_save_at_activate(struct smpzone_expander *expander)
 
 static bool differs_from_stored(const struct smpzone_expander *expander)
 {
-    const struct smpzone_values *a = &expander->saving.writing;
-    const struct smpzone_values *b = &expander->saving.stored;
+    const struct smpzone_values *a = &expander->writing;
+    const struct smpzone_values *b = &expander->stored;
 
     return a->enabled != b->enabled ||
            memcmp(&a->password, &b->password, sizeof a->password) != 0 ||
@@ -110,10 +110,11 @@ static void begin_save(struct smpzone_expander *expander)
 
     saving->in_flight = saving->queued;
     saving->queued = 0;
-    saving->writing.table =
-        (saving->in_flight & SMPZONE_SETTING_TABLE) != 0 ? saving->spare : saving->stored.table;
-    smpzone_values_copy(expander, &saving->writing, &saving->stored, ~(unsigned)saving->in_flight);
-    smpzone_values_copy(expander, &saving->writing, &saving->staged, saving->in_flight);
+    expander->writing.table =
+        (saving->in_flight & SMPZONE_SETTING_TABLE) != 0 ? expander->spare : expander->stored.table;
+    smpzone_values_copy(expander, &expander->writing, &expander->stored,
+                        ~(unsigned)saving->in_flight);
+    smpzone_values_copy(expander, &expander->writing, &expander->staged, saving->in_flight);
     if (saving->in_doubt || differs_from_stored(expander)) {
         smpzone_store_begin_save(&expander->store);
     } else {
@@ -124,13 +125,13 @@ static void begin_save(struct smpzone_expander *expander)
 static void continue_save(struct smpzone_expander *expander)
 {
     struct smpzone_saving *saving = &expander->saving;
-    enum smpzone_status status = smpzone_store_step(&expander->store, &saving->writing);
+    enum smpzone_status status = smpzone_store_step(&expander->store, &expander->writing);
 
     if (status == SMPZONE_PENDING) {
         return;
     }
     if (expander->store.committed) {
-        smpzone_values_copy(expander, &saving->stored, &saving->writing, saving->in_flight);
+        smpzone_values_copy(expander, &expander->stored, &expander->writing, saving->in_flight);
         saving->failed_closed = false;
     } else if ((saving->in_flight & SMPZONE_SETTING_TABLE) != 0) {
         refresh_spare(expander);

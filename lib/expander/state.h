@@ -11,12 +11,12 @@
 #define SHADOWED_SETTINGS (SMPZONE_SETTING_ENABLED | SMPZONE_SETTING_TABLE | SMPZONE_SETTING_PHYS)
 
 struct smpzone_lock {
+    bool held;
+    bool configuring;  /* ZONE CONFIGURING: something has been loaded */
+    bool activated;    /* an activate has come since the lock and the last load */
+    uint16_t limit;    /* in 100 ms units; 0 is none */
     uint64_t holder;   /* 0 while unlocked, though 0 is also a valid holder */
     uint32_t since_ms; /* when the inactivity timer last restarted */
-    uint16_t limit;    /* in 100 ms units; 0 is none */
-    bool held;
-    bool configuring; /* ZONE CONFIGURING: something has been loaded */
-    bool activated;   /* an activate has come since the lock and the last load */
 };
 
 enum link_kind {
@@ -31,9 +31,8 @@ struct smpzone_link {
     bool up;
     bool inside;          /* INSIDE ZPSDS */
     bool request_cleared; /* REQUESTED INSIDE ZPSDS CHANGED BY EXPANDER */
-    bool attached_requested;
-    bool attached_persistent;
     bool vacant;
+    struct smpzone_identify attached; /* as received; zeros without a SAS link */
 };
 
 /*
@@ -45,13 +44,9 @@ struct smpzone_link {
  * that would stage is answered BUSY during a save.
  */
 struct smpzone_saving {
-    struct smpzone_values staged;  /* meaningful for the settings in `staging` and `queued` */
-    struct smpzone_values writing; /* the whole record being written, while `in_flight` is set */
-    struct smpzone_values stored;  /* what power on would load */
-    uint32_t *spare;               /* NULL if the table cannot be saved */
-    uint8_t staging;               /* settings that wait for an activate */
-    uint8_t queued;                /* settings that wait for the store */
-    uint8_t in_flight;             /* settings that the store is writing */
+    uint8_t staging;   /* settings that wait for an activate */
+    uint8_t queued;    /* settings that wait for the store */
+    uint8_t in_flight; /* settings that the store is writing */
     bool loading;
     bool failed_closed;
     bool in_doubt; /* storage may not hold `stored`, so no save can be skipped */
@@ -64,15 +59,19 @@ struct smpzone_expander {
     bool applying; /* firmware has not finished the last activation */
     bool presence_supported;
     bool presence;
+    struct smpzone_saving saving;
     const struct smpzone_expander_ops *ops;
     struct smpzone_lock lock;
     /* In any of these sets, a NULL table stands for the default table. */
     struct smpzone_values current;
     struct smpzone_values shadow; /* meaningful while locked; its password never is */
     struct smpzone_values defaults;
-    const uint8_t *default_table; /* rows in wire form, or NULL for the usual table */
-    struct smpzone_saving saving;
-    struct smpzone_store store; /* also holds the callbacks' context */
+    struct smpzone_values staged;  /* meaningful for the settings in `staging` and `queued` */
+    struct smpzone_values writing; /* the whole record being written, while `in_flight` is set */
+    struct smpzone_values stored;  /* what power on would load */
+    uint32_t *spare;               /* NULL if the table cannot be saved */
+    const uint8_t *default_table;  /* rows in wire form, or NULL for the usual table */
+    struct smpzone_store store;    /* also holds the callbacks' context */
     struct smpzone_link links[];
 };
 

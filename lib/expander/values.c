@@ -14,9 +14,9 @@ const struct smpzone_values *smpzone_values_of(const struct smpzone_expander *ex
     }
     if (type == SMPZONE_REPORT_SAVED && !saving->loading) { /* the newest, durable or not */
         if ((saving->queued & setting) != 0) {
-            return &saving->staged;
+            return &expander->staged;
         }
-        return saving->in_flight != 0 ? &saving->writing : &saving->stored;
+        return saving->in_flight != 0 ? &expander->writing : &expander->stored;
     }
     return type == SMPZONE_REPORT_SHADOW && expander->lock.held ? &expander->shadow
                                                                 : &expander->current;

@@ -34,7 +34,7 @@ static enum smpzone_status check_member(struct smpzone_transaction *transaction,
             return SMPZONE_E_ARGUMENT;
         }
     }
-    if (before->sas_address != member->client->expander_address ||
+    if (member->wanted == NULL || before->sas_address != member->client->expander_address ||
         !fits(before, &before->current, member->wanted) ||
         (member->wanted_saved != NULL && (before->saved_read != ZONING_SETTINGS ||
                                           !fits(before, &before->saved, member->wanted_saved)))) {
@@ -48,12 +48,14 @@ static enum smpzone_status check_member(struct smpzone_transaction *transaction,
 static bool has_work(const struct smpzone_transaction *transaction)
 {
     for (size_t i = 0; i < transaction->count; i++) {
-        if (smpzone_changes(&transaction->members[i]) ||
-            smpzone_awaits_save(&transaction->members[i])) {
+        const struct smpzone_member *member = &transaction->members[i];
+
+        if (smpzone_changes(member) || smpzone_awaits_save(member) ||
+            (transaction->options.reset_links && smpzone_has_links_to_reset(transaction, member))) {
             return true;
         }
     }
-    return smpzone_has_links_to_reset(transaction);
+    return false;
 }
 
 /* Steps that change nothing yet */
@@ -82,7 +84,7 @@ static enum smpzone_status verify(struct smpzone_transaction *transaction,
 {
     const struct smpzone_snapshot *before = member->before;
     const struct smpzone_check check = {SMPZONE_REPORT_SHADOW, member->wanted,
-                                        transaction->options.snapshots_are_fresh ? &before->current
+                                        transaction->options.verify_changes_only ? &before->current
                                                                                  : NULL,
                                         before->general.expander_change_count};
     enum smpzone_status status = smpzone_announce(transaction, member, SMPZONE_STEP_VERIFY);
@@ -95,7 +97,7 @@ static enum smpzone_status verify(struct smpzone_transaction *transaction,
         smpzone_confirm_lock(transaction, member) == SMPZONE_E_LOCK_LOST) {
         return SMPZONE_E_LOCK_LOST;
     }
-    return status;
+    return status == SMPZONE_OK ? smpzone_keep_parked(transaction, member, member->wanted) : status;
 }
 
 /* The last chance to find a lock gone while nothing has changed. */
@@ -112,7 +114,7 @@ static enum smpzone_status unlock(struct smpzone_transaction *transaction,
         return SMPZONE_OK;
     }
     (void)smpzone_announce(transaction, member, SMPZONE_STEP_UNLOCK);
-    enum smpzone_status status = smpzone_release(member->client);
+    enum smpzone_status status = smpzone_manager_release(member->client);
     member->report.maybe_locked = status != SMPZONE_OK;
     return status;
 }
@@ -135,8 +137,8 @@ static struct smpzone_apply_options with_defaults(const struct smpzone_apply_opt
     return options;
 }
 
-enum smpzone_status smpzone_apply(struct smpzone_member *members, size_t count,
-                                  const struct smpzone_apply_options *options)
+enum smpzone_status smpzone_manager_apply(struct smpzone_member *members, size_t count,
+                                          const struct smpzone_apply_options *options)
 {
     struct smpzone_transaction transaction = {
         .members = members, .count = count, .options = with_defaults(options, count)};
@@ -150,12 +152,11 @@ enum smpzone_status smpzone_apply(struct smpzone_member *members, size_t count,
     }
     smpzone_measure_depths(&transaction);
     smpzone_each_until_failure(&transaction, smpzone_by_address, lock);
+    smpzone_park(&transaction);
     smpzone_each_until_failure(&transaction, smpzone_by_address, load);
     smpzone_each_until_failure(&transaction, smpzone_by_address, verify);
     smpzone_each_until_failure(&transaction, smpzone_by_address, confirm);
-    if (transaction.status == SMPZONE_OK) {
-        smpzone_commit(&transaction);
-    }
+    smpzone_commit(&transaction);
     smpzone_each_regardless(&transaction, smpzone_farthest_first, unlock);
     return transaction.status;
 }

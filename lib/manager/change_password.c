@@ -34,7 +34,8 @@ static enum smpzone_status await_durable(struct smpzone_client *client)
 }
 
 static enum smpzone_status verify_saved(struct smpzone_client *client,
-                                        const struct smpzone_password *expected)
+                                        const struct smpzone_password *expected,
+                                        enum smpzone_outcome *saved)
 {
     struct smpzone_request request = {.function = SMPZONE_FN_REPORT_PASSWORD,
                                       .allocated_response_length = SMPZONE_WHOLE_RESPONSE};
@@ -50,17 +51,24 @@ static enum smpzone_status verify_saved(struct smpzone_client *client,
     if (!SMPZONE_HAS(report, zone_manager_password)) {
         return SMPZONE_E_RESPONSE;
     }
-    return memcmp(&report->zone_manager_password, expected, sizeof *expected) == 0
-               ? SMPZONE_OK
-               : SMPZONE_E_SAVE_FAILED;
+    if (memcmp(&report->zone_manager_password, expected, sizeof *expected) != 0) {
+        return SMPZONE_E_SAVE_FAILED;
+    }
+    *saved = SMPZONE_OUTCOME_APPLIED;
+    return SMPZONE_OK;
 }
 
-enum smpzone_status smpzone_change_password(struct smpzone_client *client,
-                                            const struct smpzone_password *old,
-                                            const struct smpzone_password *replacement, bool save)
+enum smpzone_status smpzone_manager_change_password(struct smpzone_client *client,
+                                                    const struct smpzone_password *old,
+                                                    const struct smpzone_password *replacement,
+                                                    enum smpzone_outcome *saved)
 {
+    bool save = saved != NULL;
     enum smpzone_status status = send_change(client, old, replacement, save);
 
+    if (save) {
+        *saved = SMPZONE_OUTCOME_UNKNOWN;
+    }
     /* A repeat of a request that worked is refused, since the old password is gone. */
     if (smpzone_was_refused(client, status, SMPZONE_RESULT_NO_MANAGEMENT_ACCESS_RIGHTS)) {
         status = send_change(client, replacement, replacement, save);
@@ -69,5 +77,5 @@ enum smpzone_status smpzone_change_password(struct smpzone_client *client,
         return status;
     }
     status = await_durable(client);
-    return status == SMPZONE_OK ? verify_saved(client, replacement) : status;
+    return status == SMPZONE_OK ? verify_saved(client, replacement, saved) : status;
 }

@@ -21,15 +21,6 @@ static enum smpzone_outcome observe(const struct smpzone_member *member,
                : SMPZONE_OUTCOME_UNKNOWN;
 }
 
-static enum smpzone_status send_activate(struct smpzone_transaction *transaction,
-                                         struct smpzone_member *member, uint16_t change_count)
-{
-    struct smpzone_request request = {.function = SMPZONE_FN_ZONE_ACTIVATE};
-
-    request.body.zone_activate.expected_expander_change_count = change_count;
-    return smpzone_send_locked(transaction, member, &request);
-}
-
 /* Whether or not the answer came, the expander's values say if the activate ran. */
 static enum smpzone_status activate(struct smpzone_transaction *transaction,
                                     struct smpzone_member *member)
@@ -51,7 +42,7 @@ static enum smpzone_status activate(struct smpzone_transaction *transaction,
         smpzone_current_changes(member) != 0 ? SMPZONE_OUTCOME_APPLIED : SMPZONE_OUTCOME_UNCHANGED;
     report->saved =
         smpzone_saved_changes(member) != 0 ? SMPZONE_OUTCOME_UNKNOWN : SMPZONE_OUTCOME_UNCHANGED;
-    status = send_activate(transaction, member, change_count);
+    status = smpzone_send_activate(transaction, member, change_count);
     if (status == SMPZONE_OK || report->current == SMPZONE_OUTCOME_UNCHANGED) {
         return status;
     }
@@ -70,21 +61,30 @@ static enum smpzone_status restore(struct smpzone_transaction *transaction,
                                       member->wanted_saved != NULL ? &before->saved : NULL, 0};
     const struct smpzone_check check = {SMPZONE_REPORT_SHADOW, &before->current, member->wanted, 0};
     struct smpzone_report *report = &member->report;
+    bool activated =
+        report->status == SMPZONE_OK && (report->current != SMPZONE_OUTCOME_UNCHANGED ||
+                                         report->saved != SMPZONE_OUTCOME_UNCHANGED);
 
-    if (report->status != SMPZONE_OK || (report->current == SMPZONE_OUTCOME_UNCHANGED &&
-                                         report->saved == SMPZONE_OUTCOME_UNCHANGED)) {
-        return SMPZONE_OK; /* the one that failed, or one that was not activated */
+    if (!activated && !PARKED(member)) {
+        return SMPZONE_OK;
     }
     (void)smpzone_announce(transaction, member, SMPZONE_STEP_RESTORE);
+    if (PARKED(member)) {
+        report->current = SMPZONE_OUTCOME_UNKNOWN;
+    }
     enum smpzone_status status = smpzone_write_move(transaction, member, &move);
     if (status == SMPZONE_OK) {
         status = smpzone_verify(member, &check);
     }
-    if (status != SMPZONE_OK) {
+    if (status != SMPZONE_OK ||
+        (status = smpzone_keep_parked(transaction, member, move.to)) != SMPZONE_OK) {
         return status;
     }
-    status = smpzone_note(transaction, member, send_activate(transaction, member, 0));
-    if (report->current == SMPZONE_OUTCOME_APPLIED) {
+    if (smpzone_saved_changes(member) != 0) {
+        report->saved = SMPZONE_OUTCOME_UNKNOWN;
+    }
+    status = smpzone_note(transaction, member, smpzone_send_activate(transaction, member, 0));
+    if (report->current != SMPZONE_OUTCOME_UNCHANGED) {
         enum smpzone_outcome now = status == SMPZONE_OK ? SMPZONE_OUTCOME_UNCHANGED
                                                         : observe(member, SMPZONE_REPORT_CURRENT);
 
@@ -138,9 +138,9 @@ void smpzone_commit(struct smpzone_transaction *transaction)
     transaction->must_finish = true;
     if (transaction->undone) {
         smpzone_each_regardless(transaction, smpzone_nearest_first, restore);
-    } else {
-        smpzone_reset_links(transaction);
     }
+    smpzone_unpark(transaction);
+    smpzone_reset_links(transaction);
     transaction->must_finish = false;
     smpzone_each_regardless(transaction, smpzone_by_address, finish_save);
 }

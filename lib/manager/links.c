@@ -28,7 +28,7 @@ static unsigned best_depth(const struct smpzone_transaction *transaction, size_t
                 members[member].client->host_address) {
             return 0;
         }
-        if (smpzone_find_far_end(members, transaction->count, at, &far) &&
+        if (smpzone_manager_find_far_end(members, transaction->count, at, &far) &&
             DEPTH(&members[far.member]) < depth) {
             depth = DEPTH(&members[far.member]) + 1U;
         }
@@ -71,19 +71,18 @@ static bool is_nearer(const struct smpzone_transaction *transaction, struct smpz
 
 static bool needs_reset(const struct smpzone_transaction *transaction, struct smpzone_place place)
 {
-    return smpzone_needs_link_reset(transaction->members, transaction->count, place);
+    return smpzone_manager_needs_link_reset(transaction->members, transaction->count, place);
 }
 
-bool smpzone_has_links_to_reset(const struct smpzone_transaction *transaction)
+bool smpzone_has_links_to_reset(const struct smpzone_transaction *transaction,
+                                const struct smpzone_member *member)
 {
-    for (size_t i = 0; transaction->options.reset_links && i < transaction->count; i++) {
-        for (struct smpzone_place at = {.member = i}; has_phy(transaction, at); at.phy++) {
-            if (needs_reset(transaction, at)) {
-                return true;
-            }
-        }
+    struct smpzone_place at = {.member = (size_t)(member - transaction->members)};
+
+    while (has_phy(transaction, at) && !needs_reset(transaction, at)) {
+        at.phy++;
     }
-    return false;
+    return has_phy(transaction, at);
 }
 
 /*
@@ -139,21 +138,35 @@ static enum smpzone_status reset_link(struct smpzone_transaction *transaction,
                                                          : status;
 }
 
-void smpzone_reset_links(struct smpzone_transaction *transaction)
+static enum smpzone_status reset_own_links(struct smpzone_transaction *transaction,
+                                           struct smpzone_member *member)
 {
     enum smpzone_status status = SMPZONE_OK;
     struct smpzone_place far;
 
-    for (size_t i = 0; transaction->options.reset_links && i < transaction->count; i++) {
-        for (struct smpzone_place at = {.member = i};
-             status == SMPZONE_OK && has_phy(transaction, at); at.phy++) {
-            bool joins_members =
-                smpzone_find_far_end(transaction->members, transaction->count, at, &far);
+    for (struct smpzone_place at = {.member = (size_t)(member - transaction->members)};
+         status == SMPZONE_OK && has_phy(transaction, at); at.phy++) {
+        bool joins_members =
+            smpzone_manager_find_far_end(transaction->members, transaction->count, at, &far);
 
-            if (needs_reset(transaction, at) &&
-                (!joins_members || is_nearer(transaction, at, far))) {
-                status = reset_link(transaction, at, joins_members ? &far : NULL);
-            }
+        if (needs_reset(transaction, at) && (!joins_members || is_nearer(transaction, at, far))) {
+            status = reset_link(transaction, at, joins_members ? &far : NULL);
         }
+    }
+    return SMPZONE_OK; /* reset_link() has noted any failure, against the end that it was at */
+}
+
+void smpzone_reset_links(struct smpzone_transaction *transaction)
+{
+    if (transaction->options.reset_links) {
+        smpzone_each_until_failure(transaction, smpzone_nearest_first, reset_own_links);
+    }
+    bool all_done = transaction->options.reset_links && transaction->status == SMPZONE_OK;
+    for (struct smpzone_member *member = transaction->members;
+         member < transaction->members + transaction->count; member++) {
+        member->report.links_pending =
+            !all_done && member->report.current != SMPZONE_OUTCOME_RESTORED &&
+            !(transaction->undone && member->report.current == SMPZONE_OUTCOME_UNCHANGED) &&
+            smpzone_has_links_to_reset(transaction, member);
     }
 }

@@ -3,13 +3,14 @@
 
 unsigned smpzone_current_changes(const struct smpzone_member *member)
 {
-    return smpzone_compare(member->before, &member->before->current, member->wanted);
+    return smpzone_manager_compare(member->before, &member->before->current, member->wanted);
 }
 
 unsigned smpzone_saved_changes(const struct smpzone_member *member)
 {
     return member->wanted_saved != NULL
-               ? smpzone_compare(member->before, &member->before->saved, member->wanted_saved)
+               ? smpzone_manager_compare(member->before, &member->before->saved,
+                                         member->wanted_saved)
                : 0;
 }
 

@@ -22,8 +22,8 @@ static const struct smpzone_phy_link *link_at(const struct smpzone_member *membe
     return &members[place.member].before->links[place.phy];
 }
 
-bool smpzone_find_far_end(const struct smpzone_member *members, size_t count,
-                          struct smpzone_place place, struct smpzone_place *far)
+bool smpzone_manager_find_far_end(const struct smpzone_member *members, size_t count,
+                                  struct smpzone_place place, struct smpzone_place *far)
 {
     if (!exists(members, count, place) ||
         link_at(members, place)->attached_device_type < SMPZONE_DEVICE_EXPANDER) {
@@ -39,39 +39,51 @@ bool smpzone_find_far_end(const struct smpzone_member *members, size_t count,
     return false;
 }
 
+static bool is_planned(const struct smpzone_member *members, struct smpzone_place place)
+{
+    return members[place.member].wanted != NULL;
+}
+
+static const struct smpzone_zoning *future_of(const struct smpzone_member *member)
+{
+    return member->wanted != NULL ? member->wanted : &member->before->current;
+}
+
 static bool will_request(const struct smpzone_member *members, struct smpzone_place place)
 {
-    const struct smpzone_zoning *wanted = members[place.member].wanted;
+    const struct smpzone_zoning *future = future_of(&members[place.member]);
 
-    return wanted->enabled && wanted->phys[place.phy].requested_inside_zpsds;
+    return future->enabled && future->phys[place.phy].requested_inside_zpsds;
 }
 
 bool smpzone_will_be_inside(const struct smpzone_member *members, size_t count,
                             struct smpzone_place place)
 {
     struct smpzone_place far;
+    bool joined = smpzone_manager_find_far_end(members, count, place, &far);
 
-    return will_request(members, place) && (smpzone_find_far_end(members, count, place, &far)
-                                                ? will_request(members, far)
-                                                : link_at(members, place)->inside_zpsds);
+    return will_request(members, place) && (!joined || will_request(members, far)) &&
+           (link_at(members, place)->inside_zpsds ||
+            (joined && is_planned(members, place) && is_planned(members, far)));
 }
 
 /* INSIDE ZPSDS has no effect where zoning is disabled. */
 static bool end_needs_reset(const struct smpzone_member *members, size_t count,
                             struct smpzone_place place)
 {
-    return members[place.member].wanted->enabled &&
+    return is_planned(members, place) && members[place.member].wanted->enabled &&
            link_at(members, place)->inside_zpsds != smpzone_will_be_inside(members, count, place);
 }
 
-bool smpzone_needs_link_reset(const struct smpzone_member *members, size_t count,
-                              struct smpzone_place place)
+bool smpzone_manager_needs_link_reset(const struct smpzone_member *members, size_t count,
+                                      struct smpzone_place place)
 {
     struct smpzone_place far;
 
-    return exists(members, count, place) && (end_needs_reset(members, count, place) ||
-                                             (smpzone_find_far_end(members, count, place, &far) &&
-                                              end_needs_reset(members, count, far)));
+    return exists(members, count, place) &&
+           (end_needs_reset(members, count, place) ||
+            (smpzone_manager_find_far_end(members, count, place, &far) &&
+             end_needs_reset(members, count, far)));
 }
 
 /* How the source's OPEN frames arrive at a member. It is kept in the member's result. */
@@ -85,31 +97,33 @@ struct arrival {
 };
 
 STATIC_ASSERT(arrival_fits,
-              sizeof(struct arrival) <= sizeof(((struct smpzone_reach *)0)->reserved));
+              sizeof(struct arrival) <= sizeof(((struct smpzone_reach *)0)->internal));
 
 static struct arrival get_arrival(const struct smpzone_reach *reach)
 {
     struct arrival arrival;
 
-    memcpy(&arrival, reach->reserved, sizeof arrival);
+    memcpy(&arrival, reach->internal, sizeof arrival);
     return arrival;
 }
 
 static void set_arrival(struct smpzone_reach *reach, struct arrival arrival)
 {
-    memcpy(reach->reserved, &arrival, sizeof arrival);
+    memcpy(reach->internal, &arrival, sizeof arrival);
 }
 
 static const struct smpzone_zoning *zoning_of(const struct plan *plan, size_t member)
 {
-    return plan->moment == SMPZONE_AFTER ? plan->members[member].wanted
-                                         : &plan->members[member].before->current;
+    return plan->moment == SMPZONE_MOMENT_AFTER ? future_of(&plan->members[member])
+                                                : &plan->members[member].before->current;
 }
 
 static bool is_inside(const struct plan *plan, struct smpzone_place place)
 {
-    return plan->moment == SMPZONE_AFTER ? smpzone_will_be_inside(plan->members, plan->count, place)
-                                         : link_at(plan->members, place)->inside_zpsds;
+    return plan->moment == SMPZONE_MOMENT_AFTER &&
+                   smpzone_manager_needs_link_reset(plan->members, plan->count, place)
+               ? smpzone_will_be_inside(plan->members, plan->count, place)
+               : link_at(plan->members, place)->inside_zpsds;
 }
 
 /* The group of a phy. On an inside one it is `if_inside`. */
@@ -136,7 +150,7 @@ static void pass_on(const struct plan *plan, size_t member, struct smpzone_reach
     here.passed_on = true;
     set_arrival(&reach[member], here);
     for (; exists(plan->members, plan->count, near); near.phy++) {
-        if (smpzone_find_far_end(plan->members, plan->count, near, &far) &&
+        if (smpzone_manager_find_far_end(plan->members, plan->count, near, &far) &&
             !get_arrival(&reach[far.member]).arrives) {
             bool inside = is_inside(plan, near);
             uint8_t forwarded = inside && zoning_of(plan, member)->enabled ? here.source_group : 0;
@@ -177,14 +191,15 @@ static void fill_in(const struct plan *plan, size_t member, struct smpzone_reach
             !link_at(plan->members, at)->vacant &&
             path_allows(plan, reach, member, group_at(plan, at, SMPZONE_GROUP_OPEN));
     }
+    reach[member].smp_port = path_allows(plan, reach, member, SMPZONE_GROUP_OPEN);
     reach[member].manages =
-        path_allows(plan, reach, member, SMPZONE_GROUP_OPEN) &&
+        reach[member].smp_port &&
         allows(plan, member, get_arrival(&reach[member]).source_group, SMPZONE_GROUP_MANAGEMENT);
 }
 
-enum smpzone_status smpzone_predict(const struct smpzone_member *members, size_t count,
-                                    enum smpzone_moment moment, struct smpzone_place source,
-                                    struct smpzone_reach *reach)
+enum smpzone_status smpzone_manager_predict(const struct smpzone_member *members, size_t count,
+                                            enum smpzone_moment moment, struct smpzone_place source,
+                                            struct smpzone_reach *reach)
 {
     const struct plan plan = {members, count, moment};
 

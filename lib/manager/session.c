@@ -154,6 +154,15 @@ enum smpzone_status smpzone_send_locked(struct smpzone_transaction *transaction,
     return status;
 }
 
+enum smpzone_status smpzone_send_activate(struct smpzone_transaction *transaction,
+                                          struct smpzone_member *member, uint16_t change_count)
+{
+    struct smpzone_request request = {.function = SMPZONE_FN_ZONE_ACTIVATE};
+
+    request.body.zone_activate.expected_expander_change_count = change_count;
+    return smpzone_send_locked(transaction, member, &request);
+}
+
 enum smpzone_status smpzone_confirm_lock(struct smpzone_transaction *transaction,
                                          struct smpzone_member *member)
 {
@@ -162,7 +171,7 @@ enum smpzone_status smpzone_confirm_lock(struct smpzone_transaction *transaction
 
 /* ZONE LOCK VIOLATION is what a repeat of an unlock that worked gets, and is the goal in any case.
  */
-enum smpzone_status smpzone_release(struct smpzone_client *client)
+enum smpzone_status smpzone_manager_release(struct smpzone_client *client)
 {
     const struct smpzone_request request = {.function = SMPZONE_FN_ZONE_UNLOCK};
     struct smpzone_response response;

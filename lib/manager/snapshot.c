@@ -6,8 +6,8 @@
 #define READ_ATTEMPTS 8U
 #define WITH_EACH_PHY (SMPZONE_SETTING_ENABLED | SMPZONE_SETTING_PHYS)
 
-enum smpzone_status smpzone_probe(struct smpzone_client *client,
-                                  struct smpzone_report_general_response *general)
+enum smpzone_status smpzone_manager_probe(struct smpzone_client *client,
+                                          struct smpzone_report_general_response *general)
 {
     /* SAS-1.1 reserves request bytes 2 and 3, and some expanders insist. */
     const struct smpzone_request request = {.function = SMPZONE_FN_REPORT_GENERAL};
@@ -73,7 +73,7 @@ static enum smpzone_status read_once(struct smpzone_client *client, unsigned sav
     memset(snapshot, 0, sizeof *snapshot);
     snapshot->sas_address = client->expander_address;
     snapshot->saved_read = (uint8_t)saved;
-    enum smpzone_status status = smpzone_probe(client, &snapshot->general);
+    enum smpzone_status status = smpzone_manager_probe(client, &snapshot->general);
     struct smpzone_pager pager = {
         .client = client,
         .change_count = snapshot->general.expander_change_count,
@@ -92,8 +92,8 @@ static enum smpzone_status read_once(struct smpzone_client *client, unsigned sav
     return status == SMPZONE_OK ? read_table(&pager, &snapshot->current.table) : status;
 }
 
-enum smpzone_status smpzone_read(struct smpzone_client *client, unsigned saved,
-                                 struct smpzone_snapshot *snapshot)
+enum smpzone_status smpzone_manager_read(struct smpzone_client *client, unsigned saved,
+                                         struct smpzone_snapshot *snapshot)
 {
     enum smpzone_status status = SMPZONE_E_CHANGED;
 
@@ -109,8 +109,8 @@ enum smpzone_status smpzone_read(struct smpzone_client *client, unsigned saved,
     return status;
 }
 
-unsigned smpzone_compare(const struct smpzone_snapshot *snapshot, const struct smpzone_zoning *a,
-                         const struct smpzone_zoning *b)
+unsigned smpzone_manager_compare(const struct smpzone_snapshot *snapshot,
+                                 const struct smpzone_zoning *a, const struct smpzone_zoning *b)
 {
     unsigned settings = (a->enabled != b->enabled ? SMPZONE_SETTING_ENABLED : 0U) |
                         (smpzone_table_equal(&a->table, &b->table) ? 0U : SMPZONE_SETTING_TABLE);

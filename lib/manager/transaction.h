@@ -1,4 +1,4 @@
-/* What the parts of smpzone_apply() share. */
+/* What the parts of smpzone_manager_apply() share. */
 #ifndef SMPZONE_MANAGER_TRANSACTION_H
 #define SMPZONE_MANAGER_TRANSACTION_H
 
@@ -12,11 +12,13 @@ struct smpzone_transaction {
     uint32_t idle_ms;                     /* waited since the locks were last kept alive */
     bool cancelled;
     bool must_finish; /* a cancel is noted, but stops nothing */
-    bool undone;      /* an activate failed, so the others were restored */
+    bool undone;      /* something failed before all were activated */
 };
 
-/* A member's hops from the host, which are kept in its report's private space. */
-#define DEPTH(member) ((member)->report.reserved[0])
+/* Kept in a member's report: its hops from the host, and whether its moving hosts are in group 0.
+ */
+#define DEPTH(member) ((member)->report.internal[0])
+#define PARKED(member) ((member)->report.internal[1])
 
 /* A move from one set of values to another: the plan, or its undoing. */
 struct smpzone_move {
@@ -48,7 +50,8 @@ void smpzone_each_until_failure(struct smpzone_transaction *transaction, smpzone
 void smpzone_each_regardless(struct smpzone_transaction *transaction, smpzone_order *precedes,
                              smpzone_step_function *step);
 
-/* commit.c: activates every member, and then resets links and finishes saves, or restores. */
+/* commit.c: activates every member, and then resets links and finishes saves. After a failure,
+ * here or earlier, it restores whatever has been activated. */
 void smpzone_commit(struct smpzone_transaction *transaction);
 
 /* session.c: locks, and requests made under them. */
@@ -68,6 +71,8 @@ enum smpzone_status smpzone_take_lock(struct smpzone_transaction *transaction,
 enum smpzone_status smpzone_send_locked(struct smpzone_transaction *transaction,
                                         struct smpzone_member *member,
                                         const struct smpzone_request *request);
+enum smpzone_status smpzone_send_activate(struct smpzone_transaction *transaction,
+                                          struct smpzone_member *member, uint16_t change_count);
 /* Proves that the lock has not expired, and restarts its timer. */
 enum smpzone_status smpzone_confirm_lock(struct smpzone_transaction *transaction,
                                          struct smpzone_member *member);
@@ -76,6 +81,23 @@ enum smpzone_status smpzone_confirm_lock(struct smpzone_transaction *transaction
 enum smpzone_status smpzone_write_move(struct smpzone_transaction *transaction,
                                        struct smpzone_member *member,
                                        const struct smpzone_move *move);
+
+/* The same for phys alone, and for the shadow values alone. */
+enum smpzone_status smpzone_write_phys(struct smpzone_transaction *transaction,
+                                       struct smpzone_member *member,
+                                       const struct smpzone_phy_info *from,
+                                       const struct smpzone_phy_info *to);
+
+/* park.c: keeps hosts that change their group in group 0 while the expanders disagree. */
+
+/* Moves them there, if the plan has any. */
+void smpzone_park(struct smpzone_transaction *transaction);
+/* After a move to `values` has been loaded, keeps them there. */
+enum smpzone_status smpzone_keep_parked(struct smpzone_transaction *transaction,
+                                        struct smpzone_member *member,
+                                        const struct smpzone_zoning *values);
+/* Moves them on, if every member now has its wanted values or every one its old ones. */
+void smpzone_unpark(struct smpzone_transaction *transaction);
 
 /* verify.c */
 
@@ -99,7 +121,9 @@ bool smpzone_will_be_inside(const struct smpzone_member *members, size_t count,
 
 /* Sets each member's DEPTH. */
 void smpzone_measure_depths(struct smpzone_transaction *transaction);
-bool smpzone_has_links_to_reset(const struct smpzone_transaction *transaction);
+bool smpzone_has_links_to_reset(const struct smpzone_transaction *transaction,
+                                const struct smpzone_member *member);
+/* Sets `links_pending` where they were not asked for, or failed. */
 void smpzone_reset_links(struct smpzone_transaction *transaction);
 
 #endif

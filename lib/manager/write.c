@@ -76,14 +76,21 @@ static enum smpzone_status write_table(const struct pass *pass)
     return status;
 }
 
-static bool phy_differs(const struct pass *pass, unsigned phy)
+/* The phys of a pass, which need not come from whole sets of values. */
+struct phys {
+    const struct smpzone_phy_info *to;
+    const struct smpzone_phy_info *old;
+    const struct smpzone_phy_info *also_old;
+};
+
+static bool phy_differs(const struct pass *pass, struct phys values, unsigned phy)
 {
     return !pass->member->before->links[phy].vacant &&
-           (!smpzone_phy_info_equal(&pass->to->phys[phy], &pass->old->phys[phy]) ||
-            !smpzone_phy_info_equal(&pass->to->phys[phy], &pass->also_old->phys[phy]));
+           (!smpzone_phy_info_equal(&values.to[phy], &values.old[phy]) ||
+            !smpzone_phy_info_equal(&values.to[phy], &values.also_old[phy]));
 }
 
-static enum smpzone_status write_phys(const struct pass *pass)
+static enum smpzone_status write_phys(const struct pass *pass, struct phys values)
 {
     unsigned phys = pass->member->before->general.number_of_phys;
     struct smpzone_request request = {.function = SMPZONE_FN_CONFIGURE_PHYS};
@@ -97,9 +104,9 @@ static enum smpzone_status write_phys(const struct pass *pass)
     list->data = bytes;
     for (uint8_t phy = 0; phy < phys && status == SMPZONE_OK; phy++) {
         const struct smpzone_phy_descriptor descriptor = {.phy_identifier = phy,
-                                                          .info = pass->to->phys[phy]};
+                                                          .info = values.to[phy]};
 
-        if (phy_differs(pass, phy)) {
+        if (phy_differs(pass, values, phy)) {
             status = smpzone_phy_descriptor_encode(
                 SMPZONE_REVISION_SAS2, &descriptor,
                 &bytes[(size_t)list->count++ * PHY_DESCRIPTOR_SIZE], PHY_DESCRIPTOR_SIZE, &length);
@@ -118,7 +125,10 @@ static enum smpzone_status write_setting(const struct pass *pass, unsigned setti
     if (setting == SMPZONE_SETTING_ENABLED) {
         return write_enabled(pass);
     }
-    return setting == SMPZONE_SETTING_TABLE ? write_table(pass) : write_phys(pass);
+    return setting == SMPZONE_SETTING_TABLE
+               ? write_table(pass)
+               : write_phys(pass,
+                            (struct phys){pass->to->phys, pass->old->phys, pass->also_old->phys});
 }
 
 enum smpzone_status smpzone_write_move(struct smpzone_transaction *transaction,
@@ -127,9 +137,10 @@ enum smpzone_status smpzone_write_move(struct smpzone_transaction *transaction,
 {
     const struct smpzone_snapshot *before = member->before;
     bool saves = move->saved_to != NULL;
-    unsigned shadow = smpzone_compare(before, move->from, move->to);
-    unsigned saved = saves ? smpzone_compare(before, move->saved_from, move->saved_to) : 0;
-    unsigned both = saves ? shadow & saved & ~smpzone_compare(before, move->to, move->saved_to) : 0;
+    unsigned shadow = smpzone_manager_compare(before, move->from, move->to);
+    unsigned saved = saves ? smpzone_manager_compare(before, move->saved_from, move->saved_to) : 0;
+    unsigned both =
+        saves ? shadow & saved & ~smpzone_manager_compare(before, move->to, move->saved_to) : 0;
     const struct {
         unsigned settings;
         struct pass pass;
@@ -155,4 +166,15 @@ enum smpzone_status smpzone_write_move(struct smpzone_transaction *transaction,
         }
     }
     return status;
+}
+
+enum smpzone_status smpzone_write_phys(struct smpzone_transaction *transaction,
+                                       struct smpzone_member *member,
+                                       const struct smpzone_phy_info *from,
+                                       const struct smpzone_phy_info *to)
+{
+    const struct pass pass = {
+        .transaction = transaction, .member = member, .save = SMPZONE_SAVE_SHADOW};
+
+    return write_phys(&pass, (struct phys){to, from, from});
 }

@@ -21,3 +21,10 @@ bool smpzone_password_matches(const struct smpzone_password *actual,
     }
     return differences == 0;
 }
+
+bool smpzone_password_is_zero(const struct smpzone_password *password)
+{
+    static const struct smpzone_password zero = {{0}};
+
+    return smpzone_password_matches(&zero, password);
+}

@@ -76,7 +76,7 @@ TEST(the_table_is_reported_by_type_in_r2_and_by_one_shadow_bit_before)
     CHECK(07_305R2, REPORT_TABLE, "41 04 00 03 @16", AT(6, "03", report_type, 3));
     CHECK(07_305R0, REPORT_TABLE, "41 04 00 03 @16", FLAG(6, "01", report_type));
     CHECK(2006, REPORT_TABLE, "41 03 00 03 @16", U16(4, expander_change_count), FLAG(6, "80", zone_locked),
-          FLAG(6, "01", report_type), U8(14, starting_source_zone_group), LACKS(number_of_zone_groups));
+          FLAG(6, "01", report_type), U8(14, starting_source_zone_group));
 #undef MESSAGE
 }
 
@@ -152,6 +152,9 @@ TEST(report_zone_permission_has_a_six_bit_count_and_rows_from_byte_16)
                 response.body.report_table.rows.stride == 16);
     assert_ok(encode_response(Y2006, &response, &frame));
     assert_frame(frame, "41 03 00 07 @14 09 01 80 @31 02");
+    response.body.report_table.rows = (struct smpzone_list){0};
+    response.body.report_table.number_of_zone_groups = SMPZONE_GROUPS_CODE_256;
+    assert_int_equal(encode_response(Y2006, &response, &frame), SMPZONE_E_NOT_CARRIED);
 }
 
 TEST(the_drafts_reserve_request_byte_2_and_the_descriptor_lengths)

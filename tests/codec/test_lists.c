@@ -160,7 +160,7 @@ static enum smpzone_status encode_phy(unsigned type, size_t size)
 
 TEST(the_short_descriptor_holds_a_summary)
 {
-#define SHORT "07 00 23 04 05 86 81 9a c8 24 0b 0c 0102030405060708 @24"
+#define SHORT "07 00 23 04 05 86 81 9a c8 24 0b 0c 0102030405060708 00*4"
     assert_ok(response_status("41 20 00 17 @9 02 00 01 06 @48 " SHORT " 08 00 @81 12 @96"));
     assert_ok(decode_phy(0));
     assert_true(phy.phy_identifier == 7 && phy.attached_device_type == 2 &&

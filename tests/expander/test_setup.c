@@ -146,7 +146,7 @@ TEST(reduced_functionality_reloads_unlocks_and_leaves_the_zpsds)
     accept(A, LOCK_WITH, 'x');
     accept(A, SET_PHY, 1, B, 0, 20);
     accept(A, ACTIVATE);
-    accept(A, SET_PHY, 1, B, 0, 21);
+    accept(A, SET_PHY, 0, B, 0, 21);
     rig.activations = rig.broadcasts = 0;
     assert_ok(smpzone_expander_reduced_functionality(rig.expander));
     assert_true(!expander_state().zone_locked && !expander_state().zoning_enabled &&
