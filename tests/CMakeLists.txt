@@ -14,7 +14,15 @@ function(smpzone_add_test name)
   add_test(NAME ${name} COMMAND test_${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
 endfunction()
 
-set(programs ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+# libumockdev is preloaded ahead of AddressSanitizer's runtime.
+set(preload_friendly ASAN_OPTIONS=verify_asan_link_order=0)
+
+# smpzone_add_script(NAME [VARIABLE=VALUE...]): NAME.sh, with the programs first on its PATH.
+function(smpzone_add_script name)
+  add_test(NAME ${name} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh)
+  set_tests_properties(${name} PROPERTIES TIMEOUT 300
+    ENVIRONMENT "PATH=${PROJECT_BINARY_DIR}/bin:$ENV{PATH};${preload_friendly};${ARGN}")
+endfunction()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 
 foreach(part model codec store expander reference)
@@ -24,7 +32,9 @@ add_subdirectory(${PROJECT_SOURCE_DIR}/fuzz fuzz)
 
 # The rest run in a simulated domain.
 if(TARGET smpzone-sim AND TARGET smpzone)
-  add_subdirectory(manager)
+  foreach(part manager bsg interop programs)
+    add_subdirectory(${part})
+  endforeach()
 elseif(SMPZONE_PROGRAMS AND SMPZONE_ZLIB)
   smpzone_leave_out("the tests of the manager and the programs"
                     "libumockdev-dev umockdev libyaml-dev libjson-c-dev")

@@ -156,7 +156,7 @@ bool document_parse(struct document *document, const char *name, const char *tex
 
     *document = (struct document){.name = name, .problem = problem};
     if (!yaml_parser_initialize(&parser)) {
-        return fail(problem, "out of memory");
+        return fail_with(problem, "out of memory");
     }
     yaml_parser_set_input_string(&parser, (const unsigned char *)text, strlen(text));
     for (bool ended = false; ok && !ended; yaml_event_delete(&event)) {

@@ -96,11 +96,12 @@ bool parse_phys(const char *text, struct phy_list *list, struct problem *problem
         uint64_t last = 0;
 
         if (!take_range(&rest, &first, &last) || (*rest != ',' && *rest != '\0')) {
-            return fail(problem, "\"%.60s\" is not a list of phys from 0 to 254, like 0-3,8", text);
+            return fail_with(problem, "\"%.60s\" is not a list of phys from 0 to 254, like 0-3,8",
+                             text);
         }
         for (unsigned phy = (unsigned)first; phy <= last; phy++) {
             if (memchr(list->phys, (int)phy, list->count) != NULL) {
-                return fail(problem, "phy %u is listed twice", phy);
+                return fail_with(problem, "phy %u is listed twice", phy);
             }
             list->phys[list->count++] = (uint8_t)phy;
         }

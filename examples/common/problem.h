@@ -17,8 +17,8 @@ struct problem {
 void problem_set(struct problem *problem, const char *file, size_t line, const char *format, ...)
     PRINTF_LIKE(4, 5);
 
-/* These are false, so that a function can end with `return fail(...)`. */
-#define fail(problem, ...) (problem_set(problem, NULL, 0, __VA_ARGS__), false)
+/* These are false, so that a function can end with `return fail_with(...)`. */
+#define fail_with(problem, ...) (problem_set(problem, NULL, 0, __VA_ARGS__), false)
 #define fail_at(problem, file, line, ...) (problem_set(problem, file, line, __VA_ARGS__), false)
 
 /* Writes "PROGRAM: MESSAGE" to stderr. Messages quote files and devices, so it is escaped. */

@@ -29,7 +29,7 @@ static bool identify(const struct call *call, struct peer *peer)
 
         *peer = *built;
         return there == PEER_NONE || there == PEER_EXPANDER ||
-               fail(call->problem, "the phy at the cable's other end is in use");
+               fail_with(call->problem, "the phy at the cable's other end is in use");
     }
     for (size_t i = 0; i < domain->host_count; i++) {
         if (domain->hosts[i].address == peer->address) {
@@ -38,8 +38,8 @@ static bool identify(const struct call *call, struct peer *peer)
     }
     for (size_t i = 0; i < domain->expander_count; i++) {
         if (domain->expanders[i].address == peer->address) {
-            return fail(call->problem, "the topology has no cable from this phy to %s",
-                        domain->expanders[i].name);
+            return fail_with(call->problem, "the topology has no cable from this phy to %s",
+                             domain->expanders[i].name);
         }
     }
     return true;
@@ -51,10 +51,10 @@ static bool attach(const struct call *call)
     struct peer peer = {.kind = sata ? PEER_SATA : PEER_SAS, .address = call->address};
 
     if (!sata && strcmp(call->word, "sas") != 0) {
-        return fail(call->problem, "a device is sas or sata, not \"%.60s\"", call->word);
+        return fail_with(call->problem, "a device is sas or sata, not \"%.60s\"", call->word);
     }
     if (call->expander->phys[call->phy].vacant) {
-        return fail(call->problem, "phy %u of %s is vacant", call->phy, call->expander->name);
+        return fail_with(call->problem, "phy %u of %s is vacant", call->phy, call->expander->name);
     }
     if (!sata && !identify(call, &peer)) {
         return false;
@@ -66,8 +66,8 @@ static bool attach(const struct call *call)
 static bool has_device(const struct call *call)
 {
     return call->expander->phys[call->phy].peer.kind != PEER_NONE ||
-           fail(call->problem, "nothing is attached to phy %u of %s", call->phy,
-                call->expander->name);
+           fail_with(call->problem, "nothing is attached to phy %u of %s", call->phy,
+                     call->expander->name);
 }
 
 static bool detach(const struct call *call)
@@ -93,7 +93,7 @@ static bool presence(const struct call *call)
     bool on = strcmp(call->word, "on") == 0;
 
     if (!on && strcmp(call->word, "off") != 0) {
-        return fail(call->problem, "presence is on or off, not \"%.60s\"", call->word);
+        return fail_with(call->problem, "presence is on or off, not \"%.60s\"", call->word);
     }
     call->expander->presence = on;
     (void)smpzone_expander_set_presence(call->expander->zoning, on);
@@ -111,10 +111,10 @@ static bool advance(const struct call *call)
     uint64_t ms = 0;
 
     if (!call->domain->manual_clock) {
-        return fail(call->problem, "advance needs a run with --clock manual");
+        return fail_with(call->problem, "advance needs a run with --clock manual");
     }
     if (!parse_number(call->word, UINT64_C(1) << 40, &ms)) {
-        return fail(call->problem, "\"%.60s\" is not a number of milliseconds", call->word);
+        return fail_with(call->problem, "\"%.60s\" is not a number of milliseconds", call->word);
     }
     domain_advance(call->domain, ms);
     return true;
@@ -217,24 +217,25 @@ static bool read_argument(struct call *call, const char *kind, const char *word)
     if (strcmp(kind, "EXP") == 0) {
         call->expander = domain_find_expander(call->domain, word);
         return call->expander != NULL ||
-               fail(call->problem, "there is no expander \"%.70s\"", word);
+               fail_with(call->problem, "there is no expander \"%.70s\"", word);
     }
     if (strcmp(kind, "HOST") == 0) {
         const struct host *host = domain_find_host(call->domain, word);
 
         call->host = host != NULL ? (size_t)(host - call->domain->hosts) : 0;
-        return host != NULL || fail(call->problem, "there is no host \"%.70s\"", word);
+        return host != NULL || fail_with(call->problem, "there is no host \"%.70s\"", word);
     }
     if (strcmp(kind, "PHY") == 0 && call->expander != NULL) {
         bool exists = parse_number(word, call->expander->phy_count - 1, &number);
 
         call->phy = (uint8_t)number;
-        return exists || fail(call->problem, "%s has no phy \"%.60s\": its phys are 0-%u",
-                              call->expander->name, word, call->expander->phy_count - 1);
+        return exists || fail_with(call->problem, "%s has no phy \"%.60s\": its phys are 0-%u",
+                                   call->expander->name, word, call->expander->phy_count - 1);
     }
     if (strcmp(kind, "ADDRESS") == 0) {
         return parse_address(word, &call->address) ||
-               fail(call->problem, "\"%.60s\" is not a SAS address: write " ADDRESS_HINT, word);
+               fail_with(call->problem, "\"%.60s\" is not a SAS address: write " ADDRESS_HINT,
+                         word);
     }
     call->word = word;
     return true;
@@ -251,14 +252,14 @@ bool control_run(struct domain *domain, size_t count, const char *const *words, 
         verb++;
     }
     if (verb == verbs + LENGTH_OF(verbs)) {
-        return fail(problem, "unknown verb \"%.60s\"; see " PROGRAM " --help",
-                    count != 0 ? words[0] : "");
+        return fail_with(problem, "unknown verb \"%.60s\"; see " PROGRAM " --help",
+                         count != 0 ? words[0] : "");
     }
     while (verb->arguments[wanted] != NULL) {
         wanted++;
     }
     if (count != wanted + 1) {
-        return fail(problem, "usage: " PROGRAM " ctl %s", synopsis_of(verb).text);
+        return fail_with(problem, "usage: " PROGRAM " ctl %s", synopsis_of(verb).text);
     }
     for (size_t i = 0; i < wanted; i++) {
         if (!read_argument(&call, verb->arguments[i], words[i + 1])) {

@@ -63,16 +63,17 @@ static bool parse_options(int argc, char **argv, struct options *options, struct
         } else if (option == 't') {
             options->trace = optarg;
         } else if (option != 'c') {
-            return fail(problem, "%s: %s", argv[optind - 1],
-                        option == ':' ? "needs a value" : "unknown option");
+            return fail_with(problem, "%s: %s", argv[optind - 1],
+                             option == ':' ? "needs a value" : "unknown option");
         } else if (strcmp(optarg, "manual") == 0 || strcmp(optarg, "real") == 0) {
             options->manual_clock = strcmp(optarg, "manual") == 0;
         } else {
-            return fail(problem, "--clock is real or manual, not \"%.60s\"", optarg);
+            return fail_with(problem, "--clock is real or manual, not \"%.60s\"", optarg);
         }
     }
     if (optind + 1 != own || own + 1 >= argc) {
-        return fail(problem, "usage: " PROGRAM " run [OPTION...] TOPOLOGY -- COMMAND [ARG...]");
+        return fail_with(problem,
+                         "usage: " PROGRAM " run [OPTION...] TOPOLOGY -- COMMAND [ARG...]");
     }
     options->topology = argv[optind];
     options->command = &argv[own + 1];
@@ -154,7 +155,7 @@ static bool check_preload(struct problem *problem)
     void *library = dlopen(PRELOAD, RTLD_LAZY | RTLD_LOCAL);
 
     if (library == NULL) {
-        return fail(problem, "cannot load " PRELOAD "; install the Debian package umockdev");
+        return fail_with(problem, "cannot load " PRELOAD "; install the Debian package umockdev");
     }
     dlclose(library);
     return true;

@@ -41,13 +41,14 @@ static bool get_new_password(struct tool *tool, struct smpzone_password *passwor
         return read_password_file(tool->options.new_password_file, password, &tool->problem);
     }
     if (!can_prompt()) {
-        return fail(&tool->problem, "give the new password with --new-password-file, or run this "
-                                    "on a terminal; --password-file is the present one");
+        return fail_with(&tool->problem,
+                         "give the new password with --new-password-file, or run this "
+                         "on a terminal; --password-file is the present one");
     }
     return prompt_password("New password: ", password, &tool->problem) &&
            prompt_password("New password again: ", &again, &tool->problem) &&
            (memcmp(password, &again, sizeof again) == 0 ||
-            fail(&tool->problem, "the two passwords differ"));
+            fail_with(&tool->problem, "the two passwords differ"));
 }
 
 /*

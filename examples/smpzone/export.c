@@ -159,19 +159,20 @@ static bool check_same(const struct smpzone_snapshot *snapshot, const struct smp
     const struct smpzone_zoning *now = &snapshot->current;
 
     if (!now->enabled) {
-        return fail(cause, "zoning is disabled on expander " ADDRESS_FORMAT, snapshot->sas_address);
+        return fail_with(cause, "zoning is disabled on expander " ADDRESS_FORMAT,
+                         snapshot->sas_address);
     }
     for (unsigned group = 0; group < now->table.groups; group++) {
         if (!smpzone_table_row_equal(&now->table, &wanted->table, group)) {
-            return fail(cause, "the permissions of group %u on expander " ADDRESS_FORMAT, group,
-                        snapshot->sas_address);
+            return fail_with(cause, "the permissions of group %u on expander " ADDRESS_FORMAT,
+                             group, snapshot->sas_address);
         }
     }
     for (unsigned phy = 0; phy < snapshot->general.number_of_phys; phy++) {
         if (!snapshot->links[phy].vacant &&
             !smpzone_phy_info_equal(&now->phys[phy], &wanted->phys[phy])) {
-            return fail(cause, "the group or flags of phy %u on expander " ADDRESS_FORMAT, phy,
-                        snapshot->sas_address);
+            return fail_with(cause, "the group or flags of phy %u on expander " ADDRESS_FORMAT, phy,
+                             snapshot->sas_address);
         }
     }
     return true;
@@ -189,10 +190,11 @@ static bool check_round_trip(struct tool *tool, json_object *exported)
         ok = check_same(tool->members[i].before, &tool->wanted[i], &cause);
     }
     policy_free(policy);
-    return ok || fail(&tool->problem,
-                      "no policy can express this state (%.800s); use --permf FILE and --pconf "
-                      "FILE instead",
-                      cause.text);
+    return ok ||
+           fail_with(&tool->problem,
+                     "no policy can express this state (%.800s); use --permf FILE and --pconf "
+                     "FILE instead",
+                     cause.text);
 }
 
 static enum exit_status export_policy(struct tool *tool)

@@ -61,7 +61,7 @@ bool prompt_password(const char *prompt, struct smpzone_password *password, stru
     char line[256];
 
     return read_unechoed(prompt, line, sizeof line) ? password_parse(password, NULL, line, problem)
-                                                    : fail(problem, "no password was entered");
+                                                    : fail_with(problem, "no password was entered");
 }
 
 bool read_password_file(const char *path, struct smpzone_password *password,

@@ -122,18 +122,18 @@ static bool read_options(int argc, char **argv, struct given *given, struct prob
         int length = (int)strcspn(word, "=");
 
         if (letter == ':') {
-            return fail(problem, "%s needs a value", word);
+            return fail_with(problem, "%s needs a value", word);
         }
         if (letter == '?' && optopt != 0 && word[1] != '-') {
-            return fail(problem, "unknown option -%c; see " PROGRAM " --help", optopt);
+            return fail_with(problem, "unknown option -%c; see " PROGRAM " --help", optopt);
         }
         if (letter == '?' ||
             (index >= 0 && (size_t)length != 2 + strlen(known_options[index].name))) {
-            return fail(problem, "unknown option %.*s; see " PROGRAM " --help",
-                        length < 60 ? length : 60, word);
+            return fail_with(problem, "unknown option %.*s; see " PROGRAM " --help",
+                             length < 60 ? length : 60, word);
         }
         if (optarg != NULL && value_of(given, letter) != NULL) {
-            return fail(problem, "%.*s is given twice", length, word);
+            return fail_with(problem, "%.*s is given twice", length, word);
         }
         given->values[index_of(letter)] = optarg != NULL ? optarg : "";
     }

@@ -16,8 +16,9 @@ bool check_savable(struct tool *tool, unsigned settings)
         for (size_t bit = 0; bit < LENGTH_OF(words); bit++) {
             if (((settings & ~(unsigned)expander->snapshot.general.saving_supported) >> bit & 1) !=
                 0) {
-                return fail(&tool->problem, "--save: expander " ADDRESS_FORMAT " cannot save %s",
-                            expander->node.sas_address, words[bit]);
+                return fail_with(&tool->problem,
+                                 "--save: expander " ADDRESS_FORMAT " cannot save %s",
+                                 expander->node.sas_address, words[bit]);
             }
         }
     }

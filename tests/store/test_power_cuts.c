@@ -78,7 +78,7 @@ TEST(a_cut_at_any_byte_of_a_record_with_a_table_leaves_the_old_or_the_new)
     }
 }
 
-TEST(a_flipped_bit_is_harmless_or_reported_and_never_brings_back_older_values)
+TEST(a_flipped_bit_in_any_byte_is_harmless_or_reported_and_never_brings_back_older_values)
 {
     for (int records = 1; records <= 2; records++) {
         size_t live = (size_t)records - 1;

@@ -74,12 +74,17 @@ static void run_next(void **state)
     functions[next++](state);
 }
 
+static bool is_selected(const char *name, const char *pattern)
+{
+    return pattern[0] == '-' ? strstr(name, pattern + 1) == NULL : strstr(name, pattern) != NULL;
+}
+
 int main(int argc, char **argv)
 {
     size_t count = 0;
 
     for (size_t i = 0; i < registered_count; i++) {
-        if (argc < 2 || strstr(registered[i].name, argv[1]) != NULL) {
+        if (argc < 2 || is_selected(registered[i].name, argv[1])) {
             functions[count] = registered[i].test_func;
             registered[count++] =
                 (struct CMUnitTest){.name = registered[i].name, .test_func = run_next};

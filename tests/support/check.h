@@ -12,7 +12,8 @@
 
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
-/* Defines a test, which the program then runs. An argument selects those whose names contain it. */
+/* Defines a test, which the program then runs. The argument TEXT selects those whose names contain
+ * it, and -TEXT the others. */
 #define TEST(name)                                                 \
     static void name(void **state);                                \
     __attribute__((constructor)) static void register_##name(void) \

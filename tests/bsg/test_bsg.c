@@ -1,0 +1,176 @@
+/* libsmpzone-bsg, through real ioctls into smpzone-sim, with a look at each on its way. */
+#include "support/check.h"
+
+#include <smpzone/bsg.h>
+
+#include <errno.h>
+#include <linux/bsg.h>
+#include <scsi/sg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define SWITCH UINT64_C(0x500EEEE000000200)
+#define DB UINT64_C(0x500AAAA000000D00)
+
+/* What the driver is to get wrong. */
+static struct {
+    int error;
+    bool delivers_nothing;
+    uint32_t transport_status;
+    int32_t resid;
+} driver;
+
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,performance-no-int-to-ptr)
+ */
+int __real_ioctl(int fd, unsigned long request, void *argument);
+int __wrap_ioctl(int fd, unsigned long request, void *argument);
+
+int __wrap_ioctl(int fd, unsigned long request, void *argument)
+{
+    static const uint8_t zeros[SMPZONE_FRAME_MAX + 4];
+    struct sg_io_v4 *io = argument;
+    const uint8_t *out = (const uint8_t *)(uintptr_t)io->dout_xferp;
+
+    assert_true(request == SG_IO && io->guard == 'Q' && io->protocol == BSG_PROTOCOL_SCSI &&
+                io->subprotocol == BSG_SUB_PROTOCOL_SCSI_TRANSPORT && io->timeout != 0);
+    assert_int_equal(io->dout_xfer_len, 4 + 4 * out[3] + 4);
+    assert_memory_equal(&out[io->dout_xfer_len - 4], zeros, 4);
+    assert_int_equal(io->din_xfer_len, sizeof zeros);
+    assert_memory_equal((const void *)(uintptr_t)io->din_xferp, zeros, sizeof zeros);
+    assert_true(io->dout_xferp % 4096 + io->dout_xfer_len + 4 <= 4096 &&
+                io->din_xferp % 4096 + io->din_xfer_len + 4 <= 4096);
+    int result = driver.delivers_nothing ? 0 : __real_ioctl(fd, request, argument);
+    io->transport_status = driver.transport_status;
+    io->din_resid = driver.resid;
+    errno = driver.error;
+    return driver.error != 0 ? -1 : result;
+}
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,performance-no-int-to-ptr) */
+
+static struct smpzone_client client;
+static struct smpzone_bsg_node node;
+static struct smpzone_report_general_response general;
+
+static void open_switch(void)
+{
+    memset(&driver, 0, sizeof driver);
+    smpzone_bsg_close(&client);
+    assert_ok(smpzone_bsg_describe("/dev/bsg/expander-0:0", &node));
+    assert_ok(smpzone_bsg_open(&node, &client));
+}
+
+TEST(sysfs_gives_the_expanders_in_order_and_nothing_else)
+{
+    struct smpzone_bsg_node *nodes = NULL;
+    size_t count = 0;
+
+    assert_ok(smpzone_bsg_list(&nodes, &count));
+    assert_int_equal(count, 4);
+    assert_string_equal(nodes[1].path, "/dev/bsg/expander-0:1");
+    assert_string_equal(nodes[2].product, "SIM EXPANDER");
+    assert_true(nodes[0].host_address == DB && nodes[2].host_address != DB &&
+                nodes[2].sas_address == SWITCH && nodes[2].host == 1);
+    smpzone_bsg_free_list(nodes);
+    assert_int_equal(smpzone_bsg_describe("/dev/bsg/sas_host0", &node), SMPZONE_E_NOT_EXPANDER);
+    assert_int_equal(smpzone_bsg_describe("/dev/bsg", &node), SMPZONE_E_NOT_EXPANDER);
+    assert_int_equal(smpzone_bsg_describe("/dev/bsg/expander-9:9", &node), SMPZONE_E_SYSTEM);
+    assert_int_equal(smpzone_bsg_open(&node, &client), SMPZONE_E_SYSTEM);
+}
+
+/* Runs in the simulator's own copy of sysfs, never the machine's. */
+static const char *mock_path(const char *path)
+{
+    static char full[512];
+    const char *root = getenv("UMOCKDEV_DIR");
+
+    assert_non_null(root);
+    snprintf(full, sizeof full, "%s/sys/%s", root, path);
+    return full;
+}
+
+static void write_mock(const char *path, const char *text)
+{
+    FILE *file = fopen(mock_path(path), "w");
+
+    assert_true(file != NULL && fputs(text, file) >= 0 && fclose(file) == 0);
+}
+
+TEST(the_hosts_address_is_that_of_the_port_that_leads_to_the_expander)
+{
+    static const char *const directories[] = {"devices/port-1:7",
+                                              "devices/port-1:7/phy-1:9",
+                                              "devices/port-1:7/expander-1:0",
+                                              "class/sas_phy/phy-1:9",
+                                              "class/sas_expander/end_device-1:0:4",
+                                              "class/sas_expander/expander-1:x"};
+
+    for (size_t i = 0; i < COUNT(directories); i++) {
+        assert_int_equal(mkdir(mock_path(directories[i]), 0755), 0);
+    }
+    write_mock("class/sas_phy/phy-1:9/sas_address", "0x0000000000000099\n");
+    write_mock("devices/port-1:7/expander-1:0/sas_address", "0x500eeee000000200\n");
+    write_mock("class/sas_expander/expander-1:0/vendor_id", "PADDED  \n");
+    assert_int_equal(remove(mock_path("class/sas_device/expander-1:0/sas_address")), 0);
+    assert_int_equal(remove(mock_path("class/sas_device/expander-1:0")), 0);
+    assert_int_equal(
+        symlink("../../devices/port-1:7/expander-1:0", mock_path("class/sas_device/expander-1:0")),
+        0);
+    assert_ok(smpzone_bsg_describe("/dev/bsg/expander-1:0", &node));
+    assert_true(node.host_address == 0x99 && strcmp(node.vendor, "PADDED") == 0);
+    sysfs_gives_the_expanders_in_order_and_nothing_else(NULL);
+}
+
+TEST(the_length_comes_from_the_response_whatever_din_resid_says)
+{
+    static const int32_t resids[] = {0, 952, 1028, -5, 100000};
+
+    open_switch();
+    for (size_t i = 0; i < COUNT(resids); i++) {
+        driver.resid = resids[i];
+        assert_ok(smpzone_client_report_general(&client, &general));
+        assert_true(general.number_of_phys == 41 &&
+                    SMPZONE_HAS(&general, stp_reject_to_open_limit));
+    }
+    assert_int_equal(smpzone_bsg_last_error(&client), 0);
+}
+
+TEST(success_without_a_delivery_does_not_bring_back_the_last_response)
+{
+    open_switch();
+    assert_ok(smpzone_client_report_general(&client, &general));
+    driver.delivers_nothing = true;
+    assert_int_equal(smpzone_client_report_general(&client, &general), SMPZONE_E_RESPONSE);
+}
+
+TEST(each_drivers_way_of_timing_out_is_an_unknown_outcome)
+{
+    static const int errors[] = {ETIMEDOUT, ECOMM, ETIME, EPERM};
+
+    open_switch();
+    for (size_t i = 0; i < COUNT(errors); i++) {
+        driver.error = errors[i];
+        assert_int_equal(smpzone_manager_probe(&client, &general), SMPZONE_E_TRANSPORT);
+        assert_int_equal(smpzone_bsg_last_error(&client), errors[i]);
+    }
+    driver.error = 0;
+    driver.transport_status = 1;
+    assert_int_equal(smpzone_client_report_general(&client, &general), SMPZONE_E_TRANSPORT);
+    assert_int_equal(smpzone_bsg_last_error(&client), EIO);
+}
+
+TEST(one_client_at_a_time_can_claim_a_node)
+{
+    struct smpzone_client second;
+
+    open_switch();
+    assert_ok(smpzone_bsg_open(&node, &second));
+    assert_ok(smpzone_bsg_claim(&client));
+    assert_int_equal(smpzone_bsg_claim(&second), SMPZONE_E_BUSY);
+    smpzone_bsg_close(&client);
+    assert_ok(smpzone_bsg_claim(&second));
+    smpzone_bsg_close(&second);
+    assert_int_equal(smpzone_bsg_claim(&second), SMPZONE_E_ARGUMENT);
+    assert_int_equal(smpzone_bsg_last_error(&second), 0);
+}

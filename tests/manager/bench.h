@@ -1,0 +1,77 @@
+/* The manager on host a of a simulated domain, with a transport that a test can interfere with. */
+#ifndef TESTS_MANAGER_BENCH_H
+#define TESTS_MANAGER_BENCH_H
+
+#include "support/check.h"
+
+#include "smpzone-sim/domain.h"
+
+#define MEMBERS_MAX 3U
+#define HOST_A UINT64_C(0xA0)
+#define HOST_B UINT64_C(0xB0)
+
+/* The chain is head - shelf - tail, with addresses in another order. */
+enum {
+    HEAD,
+    SHELF,
+    TAIL
+};
+enum {
+    HOST_A_PHY = 0,
+    HOST_B_PHY = 1,
+    UPLINK = 2,
+    DOWNLINK = 4,
+    DISK_A_PHY = 6,
+    DISK_B_PHY = 7
+};
+
+/* One frame on its way. A hook may change it, deliver it any number of times, or not at all. */
+struct transfer {
+    size_t member;
+    unsigned long number; /* since the last call of watch() */
+    const uint8_t *request;
+    size_t length;
+    uint8_t *response;
+    size_t *response_length;
+};
+typedef enum smpzone_status hook(const struct transfer *transfer);
+hook deliver;
+
+extern struct bench {
+    struct domain domain;
+    size_t count;
+    struct smpzone_client clients[MEMBERS_MAX];
+    struct smpzone_snapshot before[MEMBERS_MAX];
+    struct smpzone_zoning wanted[MEMBERS_MAX];
+    struct smpzone_zoning wanted_saved[MEMBERS_MAX];
+    struct smpzone_member members[MEMBERS_MAX];
+    struct smpzone_apply_options options;
+    hook *hook;
+    unsigned long frames;
+    unsigned long sent[256]; /* by function */
+} bench;
+
+/* `keys` are more keys for each expander, each followed by a comma. */
+void start_one(unsigned phys, const char *keys);
+void start_chain(const char *keys);
+/* Sets the hook, and starts counting frames anew. */
+void watch(hook *function);
+
+/* Reads every expander, and makes a plan that changes nothing. */
+void read_all(void);
+/* Host a gets `group_a` and its disks that plus 2; host b the other of 8 and 9. Links go inside. */
+void plan_zoning(unsigned group_a, bool save);
+enum smpzone_status apply(void);
+
+/* Sends a request as a host, behind the manager's back. Returns its result. */
+unsigned send_as(size_t host, size_t member, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+struct smpzone_expander_state state_of(size_t member);
+/* Whether the expander really holds these values. */
+bool holds(size_t member, enum smpzone_report_type type, const struct smpzone_zoning *values);
+bool opens(size_t host, size_t member, uint8_t phy);
+void assert_untouched(void);
+void assert_zoned(void);
+
+#endif

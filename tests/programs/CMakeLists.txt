@@ -1,0 +1,6 @@
+foreach(script simulator apply admin files output)
+  smpzone_add_script(${script})
+endforeach()
+if(SMPZONE_DRAFTS)
+  smpzone_add_script(drafts)
+endif()

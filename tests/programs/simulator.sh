@@ -1,0 +1,174 @@
+#!/bin/bash
+# smpzone-sim: its command line, topologies, verbs, state and quirks.
+# shellcheck source=tests/support/harness.sh
+. "${0%/*}/../support/harness.sh"
+
+run_exits_with_the_commands_status() {
+    topology shelf
+    expect 7 smpzone-sim run topology.yaml -- sh -c 'exit 7'
+    expect 143 smpzone-sim run topology.yaml -- sh -c 'kill $$'
+    expect 127 smpzone-sim run topology.yaml -- ./missing
+    expect 2 smpzone-sim run topology.yaml true
+    expect 2 smpzone-sim run --clock fast topology.yaml -- true
+    expect 2 smpzone-sim run missing.yaml -- true
+    says missing.yaml
+    expect 2 smpzone-sim run topology.yaml -- smpzone-sim ctl advance 5
+    says "--clock manual"
+    expect 2 ctl reach db
+    says "only inside"
+    expect 0 smpzone-sim --help
+    says "power-cycle EXP"
+}
+
+# refuses SED-SCRIPT TEXT: chain.yaml, so edited, is refused with that text.
+refuses() {
+    sed "$1" "$domains/chain.yaml" >t.yaml
+    expect 2 smpzone-sim run t.yaml -- true
+    says "t.yaml:$2"
+}
+
+a_bad_topology_gets_file_line_and_cause() {
+    refuses 's/zone_groups/groups/' '17: unknown key "groups"'
+    refuses 's/zone_groups: 128/zone_groups: 64/' '17: unknown zone_groups "64"'
+    refuses 's/phys: 41/phys: 256/' '8: phys must be a number from 1 to 255'
+    refuses 's/39-40/39-41/' '13: switch has no phy 41'
+    refuses 's/4-7/3-7/' '11: phy 3 of switch is used twice'
+    refuses 's/4-7/7-4/' '11: "7-4" is not a list of phys'
+    refuses 's/host: db/host: dbb/' '10: there is no host "dbb"'
+    refuses 's/expander: shelf/expander: switch/' '12: a cable from switch to switch makes a loop'
+    refuses 's/20-23/20-22/' '12: phys has 4 phys but their_phys has 3'
+    refuses 's/, their_phys: 20-23//' '12: a port needs exactly one of'
+    refuses 's/0x500dddd000000227/0x500dddd000000103/' '19: the SAS address 0x500dddd000000103 is already used on line 13'
+    refuses 's/0x500dddd000000227/12345/' '13: "12345" is not a SAS address'
+    refuses 's/name: backup/name: db/' '4: there is already a host "db"'
+    refuses 's/zone_groups: 128/vacant: 2/' '19: phy 2 of shelf is vacant'
+    refuses 's/zone_groups: 128/quirks: [slow]/' '17: unknown quirk "slow"'
+    refuses 's/zone_groups: 128/phys: 24/' '17: the key "phys" is given twice'
+    refuses '/0x500eeee000000100/d' '14: an expander needs the key "sas_address"'
+    refuses 's/host: db}/host: db/' '11: invalid YAML'
+}
+
+each_host_sees_each_expander_in_sysfs() {
+    prints 0x500eeee000000100 cat /sys/class/sas_device/expander-1:1/sas_address
+    prints "SIM EXPANDER" cat /sys/class/sas_expander/expander-0:1/product_id
+    prints 0x500aaaa000000b00 cat /sys/class/sas_phy/phy-1:3/sas_address
+    expect 0 smp_zone_lock /dev/bsg/expander-1:1
+    says 500aaaa000000b00
+    prints "backup shelf > 4086030900000000$(printf 'xx%.0s' {1..32}) backup shelf < 4186000300000000500aaaa000000b00" cat trace
+}
+
+a_refused_connection_is_ecomm() {
+    expect 0 smp_zone_lock "$dev"
+    expect 0 smp_ena_dis_zoning "$dev"
+    expect 0 smp_zone_activate "$dev"
+    prints retry ctl open db 0x500eeee000000100
+    expect 1 smpzone show expander-0:1
+    says "Communication error on send"
+}
+
+devices_come_and_go() {
+    printf 'zones: {db: {phys: 0-3, manage: true}, disks: {phys: 8-15, persistent: false}}\nallow: [[db, disks]]' >policy
+    expect 0 smpzone apply --yes policy
+    local count
+    count=$(ctl broadcasts db)
+    ctl link-reset shelf 8
+    ctl attach shelf 9 sas 0x99
+    ctl attach shelf 12 sata "${bulk[0]}"
+    ctl detach shelf 13
+    prints no-destination ctl open db "${bulk[1]}"
+    ctl attach shelf 13 sata "${bulk[1]}"
+    prints accept ctl open db "${fast[0]}"
+    prints zone-violation ctl open db 0x99
+    prints accept ctl open db "${bulk[0]}"
+    prints zone-violation ctl open db "${bulk[1]}"
+    prints $((count + 3)) ctl broadcasts db
+    expect 2 ctl detach shelf 20
+    expect 2 ctl detach shelf 28
+    expect 2 ctl detach jbod 0
+    expect 2 ctl attach shelf 20 nvme 0x1
+    expect 2 ctl reach
+    says "usage: smpzone-sim ctl reach HOST"
+}
+
+a_host_plugged_into_a_link_gets_nothing_and_the_link_can_come_back() {
+    expect 0 smpzone apply --yes --save --reset-links "$domains/chain.policy.yaml"
+    local phy count
+    count=$(ctl broadcasts backup)
+    ctl link-reset shelf 0
+    ctl link-reset shelf 2
+    prints $((count + 1)) ctl broadcasts backup # only for its own disk
+    for phy in 16 17 18 19; do
+        ctl detach switch $phy
+    done
+    ctl attach shelf 20 sas 0x500aaaa000000b00
+    reaches backup 0x500dddd000000228
+    ctl attach switch 17 sas 0x500eeee000000100
+    reaches backup 0x500dddd00000010{2,3} 0x500dddd000000228
+}
+
+save_the_policy() {
+    expect 0 smpzone apply --yes --save "$domains/shelf.policy.yaml"
+}
+
+is_closed() {
+    reaches db
+}
+
+damaged_or_foreign_state_never_means_zoning_off() {
+    local file=state/0x500eeee000000100.flash
+    topology shelf "save_ms: 50"
+    inside --state state save_the_policy
+    [[ $(stat -c %a "$file") == 600 ]]
+    cp "$file" good
+    printf '\x7f' | dd of="$file" bs=1 seek=4000 conv=notrunc status=none
+    expect 0 inside --state state is_closed
+    cp good "$file"
+    sed -i 's/phys: 28/phys: 29/' topology.yaml
+    inside --state state is_closed 2>message
+    grep -q "other phys, groups" message
+    truncate -s 100 "$file"
+    expect 2 inside --state state is_closed
+    says "is damaged"
+}
+
+no_transpose_writes_rows_only() {
+    expect 0 smp_zone_lock "$dev"
+    expect 0 smp_conf_zone_perm_tbl --deduce --permf=<(printf -- '--start=10\n%028d0101\n' 0) "$dev"
+    expect 0 smp_conf_zone_phy_info --pconf=<(printf '0,0,0,8\n4,0,0,a\n8,0,0,a\n9,0,0,8\n') "$dev"
+    expect 0 smp_ena_dis_zoning "$dev"
+    expect 0 smp_zone_activate "$dev"
+    expect 0 smp_rep_zone_perm_tbl --start=8 --num=3 --nocomma "$dev"
+    [[ $(grep -v '^[#-]' out | cut -c61- | paste -sd' ') == "0002 0002 0102" ]]
+    reaches db
+    reaches backup "${fast[1]}"
+}
+
+the_other_quirks_show() {
+    expect 1 smp_discover_list --phy=0 "$dev"
+    expect 22 smp_discover --phy=20 "$dev"
+    grep -q '^db shelf < 411016.*500aaaa000000d00' trace
+    expect 0 smp_discover --phy=21 --raw "$dev"
+    grep -q '^db shelf < 411000.*500aaaa000000d00' trace
+    expect 0 smp_zone_lock "$dev"
+    expect 35 smp_zone_unlock "$dev"
+}
+
+sas1_has_short_responses_and_no_zoning() {
+    expect 0 smp_rep_general "$dev"
+    says "long response: 0" "number of phys: 28"
+    grep -q '^db shelf < 4100000000000000001c.\{36\}$' trace
+    expect 0 smp_discover --phy=8 "$dev"
+    expect 1 smp_zone_lock "$dev"
+}
+
+alone run_exits_with_the_commands_status
+alone a_bad_topology_gets_file_line_and_cause
+in_domain each_host_sees_each_expander_in_sysfs chain
+in_domain a_refused_connection_is_ecomm chain
+in_domain devices_come_and_go shelf
+in_domain a_host_plugged_into_a_link_gets_nothing_and_the_link_can_come_back chain
+alone damaged_or_foreign_state_never_means_zoning_off
+in_domain no_transpose_writes_rows_only shelf "quirks: [no-transpose]"
+in_domain the_other_quirks_show shelf "vacant: 20" "quirks: [no-discover-list, stale-address, duplicate-requests]"
+in_domain sas1_has_short_responses_and_no_zoning shelf "quirks: [sas1]"
+finish
