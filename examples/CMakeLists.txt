@@ -22,3 +22,13 @@ if(YAML_FOUND AND JSONC_FOUND AND TARGET smpzone_bsg_static)
 else()
   smpzone_leave_out(smpzone "libyaml-dev libjson-c-dev pkg-config (and Linux)")
 endif()
+
+# The short programs that the guides quote.
+foreach(example decode_frame loopback)
+  add_executable(${example} ${example}.c)
+  target_link_libraries(${example} PRIVATE smpzone::smpzone)
+endforeach()
+if(TARGET smpzone::bsg)
+  add_executable(allow_pair allow_pair.c)
+  target_link_libraries(allow_pair PRIVATE smpzone::bsg)
+endif()

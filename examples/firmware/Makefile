@@ -5,12 +5,10 @@ HERE  := $(ROOT)/examples/firmware
 BUILD ?= $(ROOT)/build/firmware
 CROSS ?= arm-none-eabi-
 
-# [sources]
 SMPZONE_SOURCES := $(filter-out $(wildcard $(ROOT)/lib/*/draft_*.c), \
                      $(wildcard $(addprefix $(ROOT)/lib/,model/*.c codec/*.c store/*.c expander/*.c)))
 SMPZONE_CFLAGS  := -std=c99 -I$(ROOT)/include -I$(ROOT)/lib -DSMPZONE_NO_DRAFTS \
                    -Os -ffunction-sections -fdata-sections
-# [sources]
 
 MAIN     ?= $(HERE)/main.c
 SOURCES  := $(MAIN) $(addprefix $(HERE)/,crc32.c port.c startup.c) $(SMPZONE_SOURCES)

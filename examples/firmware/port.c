@@ -7,7 +7,6 @@
 struct hardware hardware;
 struct smpzone_expander *expander;
 
-/* [storage] */
 #define SLOT_STRIDE 16384U /* whole pages, and room for a later firmware's larger record */
 #define SLOT_SIZE SMPZONE_STORE_SLOT_SIZE(GROUPS, PHYS, SMPZONE_SETTING_ALL)
 
@@ -50,9 +49,7 @@ static enum smpzone_status storage_erase(void *context, unsigned slot)
 
 static const struct smpzone_storage flash = {
     .read = storage_read, .write = storage_write, .erase = storage_erase};
-/* [storage] */
 
-/* [callbacks] */
 static void discover(void *context, uint8_t phy, struct smpzone_discover_response *response)
 {
     (void)context;
@@ -113,7 +110,6 @@ static const struct smpzone_expander_ops ops = {
     .loaded = loaded,
     .saved = saved,
 };
-/* [callbacks] */
 
 void port_format(void)
 {
@@ -123,7 +119,6 @@ void port_format(void)
     }
 }
 
-/* [loop] */
 bool port_power_on(void)
 {
     static uint8_t memory[SMPZONE_EXPANDER_SIZE(GROUPS, PHYS, SMPZONE_SETTING_ALL)];
@@ -178,4 +173,3 @@ size_t port_serve(uint32_t now_ms, const struct smpzone_requester *requester,
     }
     return length + SMPZONE_CRC_SIZE;
 }
-/* [loop] */

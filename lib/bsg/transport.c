@@ -12,6 +12,7 @@
 #include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -24,11 +25,38 @@ struct device {
     uint8_t out[TRANSFER_SIZE + 12];
     uint8_t in[TRANSFER_SIZE + 12];
     uint8_t command[16]; /* bsg insists on one, though SMP has none */
-    int fd;
+    int anchor;          /* keeps the node, and any claim on it */
     int last_error;
+    char path[sizeof(((struct smpzone_bsg_node *)0)->path)];
 };
 
 typedef char device_fits_one_page[sizeof(struct device) <= SMALLEST_PAGE ? 1 : -1];
+
+/*
+ * Each frame goes through a descriptor of its own, and the anchor is a duplicate, because
+ * libumockdev aborts a program that has 50 mock devices open: a simulated domain may have more.
+ * The anchor also shows whether the path still leads to the same device. Returns 0 or an errno.
+ */
+static int submit(const struct device *device, struct sg_io_v4 *io)
+{
+    struct stat then;
+    struct stat now;
+    int fd = open(device->path, O_RDWR | O_CLOEXEC);
+    int error = 0;
+
+    if (fd < 0) {
+        return errno;
+    }
+    if (fstat(device->anchor, &then) != 0 || fstat(fd, &now) != 0 || then.st_ino != now.st_ino) {
+        error = ENODEV;
+    } else if (ioctl(fd, SG_IO, io) != 0) {
+        error = errno;
+    } else if ((io->driver_status | io->transport_status | io->device_status) != 0) {
+        error = EIO;
+    }
+    close(fd);
+    return error;
+}
 
 static enum smpzone_status exchange(void *context, const uint8_t *request, size_t request_length,
                                     uint8_t *response, size_t *response_length)
@@ -51,10 +79,7 @@ static enum smpzone_status exchange(void *context, const uint8_t *request, size_
         return SMPZONE_E_FRAME_LENGTH;
     }
     memcpy(device->out, request, request_length);
-    int error = ioctl(device->fd, SG_IO, &io) != 0 ? errno : 0;
-    if (error == 0 && (io.driver_status | io.transport_status | io.device_status) != 0) {
-        error = EIO;
-    }
+    int error = submit(device, &io);
     /* din_resid is often 0 or wrong. The codec goes by RESPONSE LENGTH, over a zeroed buffer. */
     memcpy(response, device->in, SMPZONE_FRAME_MAX);
     *response_length = SMPZONE_FRAME_MAX;
@@ -85,12 +110,19 @@ enum smpzone_status smpzone_bsg_open(const struct smpzone_bsg_node *node,
     if (fd < 0) {
         return SMPZONE_E_SYSTEM;
     }
-    if (posix_memalign(&memory, SMALLEST_PAGE, sizeof(struct device)) != 0) {
-        close(fd);
-        errno = ENOMEM;
+    int anchor = fcntl(fd, F_DUPFD_CLOEXEC, 0);
+    int error = anchor < 0 ? errno : posix_memalign(&memory, SMALLEST_PAGE, sizeof(struct device));
+    close(fd);
+    if (error != 0) {
+        if (anchor >= 0) {
+            close(anchor);
+        }
+        errno = error;
         return SMPZONE_E_SYSTEM;
     }
-    *(struct device *)memory = (struct device){.fd = fd};
+    struct device *device = memory;
+    *device = (struct device){.anchor = anchor};
+    memcpy(device->path, node->path, sizeof device->path);
     smpzone_client_init(client, &transport, memory, node->sas_address, node->host_address);
     return SMPZONE_OK;
 }
@@ -100,7 +132,7 @@ enum smpzone_status smpzone_bsg_claim(struct smpzone_client *client)
     if (client->transport != &transport) {
         return SMPZONE_E_ARGUMENT;
     }
-    if (flock(((struct device *)client->context)->fd, LOCK_EX | LOCK_NB) != 0) {
+    if (flock(((struct device *)client->context)->anchor, LOCK_EX | LOCK_NB) != 0) {
         return errno == EWOULDBLOCK ? SMPZONE_E_BUSY : SMPZONE_E_SYSTEM;
     }
     return SMPZONE_OK;
@@ -109,7 +141,7 @@ enum smpzone_status smpzone_bsg_claim(struct smpzone_client *client)
 void smpzone_bsg_close(struct smpzone_client *client)
 {
     if (client->transport == &transport) {
-        close(((struct device *)client->context)->fd);
+        close(((struct device *)client->context)->anchor);
         free(client->context);
         memset(client, 0, sizeof *client);
     }

@@ -160,6 +160,33 @@ TEST(each_drivers_way_of_timing_out_is_an_unknown_outcome)
     assert_int_equal(smpzone_bsg_last_error(&client), EIO);
 }
 
+TEST(many_nodes_can_be_open_at_once)
+{
+    static struct smpzone_client clients[100];
+
+    open_switch();
+    for (size_t i = 0; i < COUNT(clients); i++) {
+        assert_ok(smpzone_bsg_open(&node, &clients[i]));
+    }
+    for (size_t i = 0; i < COUNT(clients); i++) {
+        assert_ok(smpzone_client_report_general(&clients[i], &general));
+        smpzone_bsg_close(&clients[i]);
+    }
+}
+
+TEST(a_node_that_has_gone_or_been_given_to_another_device_gets_no_frame)
+{
+    assert_ok(smpzone_bsg_describe("/dev/bsg/expander-1:1", &node));
+    smpzone_bsg_close(&client);
+    assert_ok(smpzone_bsg_open(&node, &client));
+    assert_int_equal(remove(mock_path("../dev/bsg/expander-1:1")), 0);
+    assert_int_equal(smpzone_client_report_general(&client, &general), SMPZONE_E_TRANSPORT);
+    assert_int_equal(smpzone_bsg_last_error(&client), ENOENT);
+    write_mock("../dev/bsg/expander-1:1", "");
+    assert_int_equal(smpzone_client_report_general(&client, &general), SMPZONE_E_TRANSPORT);
+    assert_int_equal(smpzone_bsg_last_error(&client), ENODEV);
+}
+
 TEST(one_client_at_a_time_can_claim_a_node)
 {
     struct smpzone_client second;

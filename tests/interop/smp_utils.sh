@@ -102,7 +102,7 @@ the_annex_example() {
     expect 0 smp_conf_zone_perm_tbl --deduce --permf=permf "$dev"
     expect 0 smp_rep_zone_perm_tbl --report=1 --bits=13 "$dev"
     local none=0100000000000 ten=0100000000100
-    [[ $(grep -E '^[0-9]+ +[01] ' out | cut -c4- | tr -d ' ' | paste -sd' ') == \
+    [[ $(grep -E '^[0-9]+ +[01]{13}' out | cut -c4- | tr -d ' ' | paste -sd' ') == \
         "$none 1111111111111 $ten $ten $none $none $none $none $ten $ten 0111000011101 $none $ten" ]]
 }
 

@@ -1,0 +1,72 @@
+/* Both halves in one program: the manager zones an expander in memory. It is C and C++ alike. */
+#include <smpzone/smpzone.h>
+
+#include <stdio.h>
+
+enum {
+    HOST,
+    ITS_DISK,
+    OTHER_DISK,
+    PHYS
+};
+
+static enum smpzone_status exchange(void *context, const uint8_t *request, size_t request_length,
+                                    uint8_t *response, size_t *response_length)
+{
+    static struct smpzone_requester host; /* on phy 0 */
+
+    return smpzone_expander_handle((struct smpzone_expander *)context, 0, &host, request,
+                                   request_length, response, SMPZONE_FRAME_MAX, response_length);
+}
+
+static void wait_ms(void *context, uint32_t ms)
+{
+    (void)ms;
+    (void)smpzone_expander_poll((struct smpzone_expander *)context, 0);
+}
+
+static enum smpzone_status zone(struct smpzone_expander *expander)
+{
+    static const struct smpzone_transport transport = {exchange, wait_ms, {NULL}};
+    static struct smpzone_client client;
+    static struct smpzone_snapshot before;
+    static struct smpzone_zoning wanted;
+    static struct smpzone_member member;
+
+    smpzone_client_init(&client, &transport, expander, 1, 0);
+    enum smpzone_status status = smpzone_manager_read(&client, 0, &before);
+    if (status != SMPZONE_OK) {
+        return status;
+    }
+    wanted = before.current;
+    wanted.enabled = true;
+    wanted.phys[HOST].zone_group = 8;
+    wanted.phys[ITS_DISK].zone_group = 9;
+    (void)smpzone_table_set_pair(&wanted.table, 8, 9, true);
+    member.client = &client;
+    member.before = &before;
+    member.wanted = &wanted;
+    return smpzone_manager_apply(&member, 1, NULL);
+}
+
+int main(void)
+{
+    static uint8_t memory[SMPZONE_EXPANDER_SIZE(128, PHYS, 0)];
+    static struct smpzone_expander_config config;
+    struct smpzone_expander *expander = NULL;
+    enum smpzone_status status =
+        smpzone_expander_init(&expander, memory, sizeof memory, PHYS, &config);
+
+    if (status != SMPZONE_OK || (status = zone(expander)) != SMPZONE_OK) {
+        fprintf(stderr, "%s\n", smpzone_status_string(status));
+        return 1;
+    }
+    printf("libsmpzone %s: the host reaches phys", smpzone_version());
+    for (unsigned phy = ITS_DISK; phy < PHYS; phy++) {
+        if (smpzone_expander_connect(expander, HOST, 0, (uint8_t)phy) == SMPZONE_OPEN_ACCEPT) {
+            printf(" %u", phy);
+        }
+    }
+    printf("\n");
+    return 0;
+}

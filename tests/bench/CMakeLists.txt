@@ -1,0 +1,3 @@
+add_executable(bench_host host.c)
+target_compile_definitions(bench_host PRIVATE _XOPEN_SOURCE=700)
+target_link_libraries(bench_host PRIVATE smpzone_nor)

@@ -1,0 +1,20 @@
+# A user's project. It takes the library from an installation, or from the repository at GIT_URL.
+cmake_minimum_required(VERSION 3.21)
+project(consumer C CXX)
+
+if(GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(smpzone GIT_REPOSITORY ${GIT_URL} GIT_TAG main)
+  FetchContent_MakeAvailable(smpzone)
+else()
+  find_package(smpzone 0.1 REQUIRED)
+endif()
+
+foreach(kind "" _shared _static)
+  foreach(language c cpp)
+    add_executable(loopback_${language}${kind} loopback.${language})
+    target_link_libraries(loopback_${language}${kind} PRIVATE smpzone::smpzone${kind})
+  endforeach()
+  add_executable(allow_pair${kind} allow_pair.c)
+  target_link_libraries(allow_pair${kind} PRIVATE smpzone::bsg${kind})
+endforeach()

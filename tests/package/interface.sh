@@ -1,0 +1,50 @@
+#!/bin/bash
+# The headers, the exports, and what the library needs from outside.
+# shellcheck source=tests/support/harness.sh
+. "${0%/*}/../support/harness.sh"
+
+each_header_compiles_alone_as_c99_and_as_cpp() {
+    local header flags=(-Wall -Wextra -Wconversion -pedantic -Werror -fsyntax-only "-I$root/include")
+    for header in "$root"/include/smpzone/*.h; do
+        cc -std=c99 "${flags[@]}" -x c "$header"
+        c++ -std=c++11 "${flags[@]}" -x c++ "$header"
+    done
+}
+
+declared_in() {
+    cc -E -P "-I$root/include" "$root/include/smpzone/$1" | grep -oE '\bsmpzone_\w+\(' | tr -d '(' | sort -u
+}
+
+exported_by() {
+    nm -D --defined-only "$1" | awk '$2 != "A" {print $3}' | sed -n 's/@@SMPZONE_.*//p; t; p' | sort
+}
+
+headers_and_exports_agree() {
+    diff <(declared_in smpzone.h) <(exported_by "$BUILD/lib/libsmpzone.so")
+    diff <(comm -13 <(declared_in smpzone.h) <(declared_in bsg.h)) <(exported_by "$BUILD/lib/bsg/libsmpzone-bsg.so")
+    (($(declared_in smpzone.h | wc -l) > 80))
+}
+
+every_symbol_of_the_static_libraries_has_the_prefix() {
+    nm -g --defined-only "$BUILD"/lib/libsmpzone.a "$BUILD"/lib/bsg/libsmpzone-bsg.a | grep ' [A-Z] ' >symbols
+    expect 1 grep -v ' smpzone_' symbols
+}
+
+the_library_needs_four_functions_of_libc_and_has_no_writable_data() {
+    cc -std=c99 -Os -ffreestanding -fno-pic -fno-stack-protector -nostdlib -r "-I$root/include" "-I$root/lib" \
+        "$root"/lib/status.c "$root"/lib/{model,codec,store,expander,manager}/*.c -o all.o
+    prints "memcmp memcpy memmove memset smpzone_crc32" nm -u -j all.o
+    [[ $(size all.o | awk 'NR == 2 {print $2 + $3}') == 0 ]]
+}
+
+the_programs_use_public_headers_only() {
+    expect 1 grep -rnE '#include "(\.\./)*(lib|model|codec|store|expander|manager)/' "$root/examples"
+    grep -rq '#include "common/' "$root/examples"
+}
+
+alone each_header_compiles_alone_as_c99_and_as_cpp
+alone headers_and_exports_agree
+alone every_symbol_of_the_static_libraries_has_the_prefix
+alone the_library_needs_four_functions_of_libc_and_has_no_writable_data
+alone the_programs_use_public_headers_only
+finish

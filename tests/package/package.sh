@@ -1,0 +1,109 @@
+#!/bin/bash
+# Programs outside the checkout, built in each way that a user can, and the Debian package.
+# shellcheck source=tests/support/harness.sh
+. "${0%/*}/../support/harness.sh"
+
+copy_the_consumer() {
+    mkdir consumer
+    cp "$root"/tests/package/consumer/* "$root"/examples/{loopback,allow_pair}.c consumer
+    cp consumer/loopback.c consumer/loopback.cpp
+}
+
+# The tree is moved afterwards, so nothing may depend on where it was put.
+install_here() {
+    cmake --install "$BUILD" --prefix "$PWD/elsewhere" >/dev/null
+    mv elsewhere prefix
+    libdir=$(dirname "$(find "$PWD/prefix" -name libsmpzone.a)")
+}
+
+# is_linked shared|static PROGRAM
+is_linked() {
+    local kind=static
+    expect 0 readelf -d "$2"
+    if grep -q 'NEEDED.*libsmpzone.so.0]' out; then
+        kind=shared
+    fi
+    [[ $kind == "$1" ]] || die "$2 is $kind"
+}
+
+# zones shared|static SUFFIX: the three programs in ./built.
+zones() {
+    local program
+    for program in built/loopback_{c,cpp}"$2"; do
+        is_linked "$1" "$program"
+        prints "libsmpzone $(smpzone --version | cut -d' ' -f2): the host reaches phys 1" "$program"
+    done
+    is_linked "$1" "built/allow_pair$2"
+    expect 0 smpzone-sim run "$domains/shelf.yaml" -- sh -c "built/allow_pair$2 $dev 20 21 && smpzone show"
+    says "zone-20 reaches zone-21"
+}
+
+by_pkg_config() {
+    local kind flags link
+    install_here
+    copy_the_consumer
+    mkdir built
+    export PKG_CONFIG_PATH=$libdir/pkgconfig LD_LIBRARY_PATH=$libdir
+    for kind in shared static; do
+        link=(--libs)
+        [[ $kind == shared ]] || link+=(--static)
+        read -ra flags < <(pkg-config --cflags "${link[@]}" smpzone)
+        [[ $kind == shared ]] || flags=("-Wl,-Bstatic" "${flags[@]}" "-Wl,-Bdynamic")
+        cc consumer/loopback.c "${flags[@]}" -o built/loopback_c
+        c++ consumer/loopback.cpp "${flags[@]}" -o built/loopback_cpp
+        read -ra flags < <(pkg-config --cflags "${link[@]}" smpzone-bsg)
+        [[ $kind == shared ]] || flags=("-Wl,-Bstatic" "${flags[@]}" "-Wl,-Bdynamic")
+        cc consumer/allow_pair.c "${flags[@]}" -o built/allow_pair
+        zones $kind ""
+    done
+}
+
+# build_the_consumer DEFAULT-KIND CMAKE-ARGUMENT...
+build_the_consumer() {
+    copy_the_consumer
+    expect 0 cmake -S consumer -B built "${@:2}"
+    expect 0 cmake --build built
+    zones "$1" ""
+    zones shared _shared
+    zones static _static
+}
+
+by_find_package() {
+    install_here
+    build_the_consumer shared -DCMAKE_PREFIX_PATH="$PWD/prefix"
+}
+
+# From a repository of the files as they are now, committed or not.
+by_fetch_content() {
+    git init -q -b main repository
+    cp -r "$root"/{CMakeLists.txt,LICENSE,include,lib,pkgconfig,examples} repository
+    git -C repository add .
+    git -C repository -c user.name=test -c user.email= -c commit.gpgsign=false commit -qm library
+    build_the_consumer static -DGIT_URL="file://$PWD/repository"
+}
+
+without_the_optional_packages_the_library_builds_and_cmake_says_what_it_left_out() {
+    PKG_CONFIG_LIBDIR=/nonexistent expect 0 cmake -S "$root" -B built -DBUILD_TESTING=OFF -DCMAKE_BUILD_TYPE=None
+    says "Leaving out smpzone-sim: it needs the Debian packages libumockdev-dev umockdev libyaml-dev"
+    expect 0 cmake --build built
+    expect 0 built/bin/decode_frame
+    says "phy 5 is in group 16"
+    expect 1 grep -e -Werror built/compile_commands.json
+}
+
+the_debian_packages_programs_do_the_demos_job() {
+    expect 0 cpack --config "$BUILD/CPackConfig.cmake" -B .
+    expect 0 dpkg-deb --field libsmpzone_*.deb Depends
+    says umockdev libyaml libjson-c zlib1g
+    dpkg-deb --extract libsmpzone_*.deb unpacked
+    [[ -s unpacked/usr/share/man/man8/smpzone.8 && -s unpacked/usr/share/bash-completion/completions/smpzone ]]
+    PATH=$PWD/unpacked/usr/bin:/usr/bin:/bin expect 0 unpacked/usr/share/doc/libsmpzone/examples/demo --installed
+    [[ $(tail -n 6 out | tr -s ' \n' ' ') == "Host db can open: ${fast[*]} $enclosure Host backup can open: ${bulk[*]} $enclosure " ]]
+}
+
+alone by_pkg_config
+alone by_find_package
+alone by_fetch_content
+alone without_the_optional_packages_the_library_builds_and_cmake_says_what_it_left_out
+alone the_debian_packages_programs_do_the_demos_job
+finish
