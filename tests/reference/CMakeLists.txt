@@ -7,7 +7,6 @@ function(smpzone_add_comparison name)
   add_executable(${name} ${ARGN} ${model} compare.c device.c firmware.c pair.c step.c tally.c)
   target_compile_definitions(${name} PRIVATE WITH_DRAFTS=$<BOOL:${SMPZONE_DRAFTS}>)
   target_link_libraries(${name} PRIVATE smpzone_tested)
-  add_test(NAME ${name} COMMAND ${name})
 endfunction()
 
 smpzone_add_comparison(reference_random random.c generate.c generate_request.c)
@@ -15,3 +14,12 @@ smpzone_add_comparison(reference_exhaustive exhaustive.c alphabet.c)
 
 # It copies the model at every step, so it has a small one.
 target_compile_definitions(reference_exhaustive PRIVATE REF_GROUPS_MAX=128U REF_PHYS_MAX=3U)
+
+# Seeds and depth. Instrumented and emulated builds are several times slower.
+if(CMAKE_CROSSCOMPILING OR CMAKE_C_FLAGS MATCHES "sanitize|coverage")
+  add_test(NAME reference_random COMMAND reference_random 48)
+  add_test(NAME reference_exhaustive COMMAND reference_exhaustive 4)
+else()
+  add_test(NAME reference_random COMMAND reference_random)
+  add_test(NAME reference_exhaustive COMMAND reference_exhaustive)
+endif()
