@@ -37,7 +37,7 @@ static enum smpzone_status activate(void *context)
 static void broadcast(void *context, const struct smpzone_broadcast *what)
 {
     (void)context;
-    for (uint8_t phy = 0; phy <= world.phys; phy++) {
+    for (uint8_t phy = 0; phy <= (uint8_t)world.phys; phy++) {
         enum smpzone_delivery form = smpzone_expander_route_broadcast(world.expander, what, phy);
 
         REQUIRE(form != SMPZONE_DELIVER_ZONED || world.expander->links[phy].inside);

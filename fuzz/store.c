@@ -97,8 +97,8 @@ static void check_values(const struct smpzone_expander *expander, unsigned phys,
                 SMPZONE_OK);
     }
     REQUIRE(smpzone_table_is_valid(&table));
-    for (uint8_t number = 0; number < phys; number++) {
-        REQUIRE(smpzone_expander_get_phy(expander, SMPZONE_REPORT_CURRENT, number, &phy) ==
+    for (unsigned number = 0; number < phys; number++) {
+        REQUIRE(smpzone_expander_get_phy(expander, SMPZONE_REPORT_CURRENT, (uint8_t)number, &phy) ==
                 SMPZONE_OK);
         REQUIRE(phy.effective_group < (failed ? 1 : table.groups));
     }

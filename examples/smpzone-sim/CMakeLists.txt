@@ -1,7 +1,6 @@
 # The simulated domain alone, which tests also drive in-process.
 add_library(smpzone_domain STATIC broadcasts.c control.c domain.c firmware.c flash.c functions.c
-                                  quirks.c
-                                  route.c topology.c transpose_quirk.c)
+                                  quirks.c route.c topology.c topology_ports.c transpose_quirk.c)
 target_link_libraries(smpzone_domain PUBLIC smpzone_common)
 
 add_executable(smpzone-sim main.c devices.c testbed.c)

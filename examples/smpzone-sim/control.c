@@ -226,11 +226,11 @@ static bool read_argument(struct call *call, const char *kind, const char *word)
         return host != NULL || fail_with(call->problem, "there is no host \"%.70s\"", word);
     }
     if (strcmp(kind, "PHY") == 0 && call->expander != NULL) {
-        bool exists = parse_number(word, call->expander->phy_count - 1, &number);
+        bool exists = parse_number(word, call->expander->phy_count - 1U, &number);
 
         call->phy = (uint8_t)number;
         return exists || fail_with(call->problem, "%s has no phy \"%.60s\": its phys are 0-%u",
-                                   call->expander->name, word, call->expander->phy_count - 1);
+                                   call->expander->name, word, call->expander->phy_count - 1U);
     }
     if (strcmp(kind, "ADDRESS") == 0) {
         return parse_address(word, &call->address) ||

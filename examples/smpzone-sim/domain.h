@@ -72,7 +72,7 @@ struct expander {
     struct domain *domain;
     char name[NAME_SIZE];
     uint64_t address;
-    unsigned phy_count;
+    uint8_t phy_count;
     struct phy *phys;
     struct smpzone_expander_config config;
     unsigned save_ms;
@@ -130,7 +130,7 @@ int domain_exchange(struct domain *domain, size_t host, size_t expander, const u
 /* Follow any of these with domain_settle(), which delivers Broadcasts and does the work due. */
 void domain_power_cycle(struct expander *expander);
 void domain_plug(struct expander *expander, uint8_t phy, struct peer peer);
-void domain_unplug(struct expander *expander, uint8_t phy);
+void domain_unplug(struct expander *expander, uint8_t number);
 /* Enables the phy, and resets its link if both ends are there. */
 void domain_reset_link(struct expander *expander, uint8_t phy);
 void domain_disable_phy(struct expander *expander, uint8_t phy);

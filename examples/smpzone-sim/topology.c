@@ -1,7 +1,5 @@
-/* Topology files. */
-#include "domain.h"
-
-#include "common/document.h"
+/* Topology files: the document, its hosts and its expanders. */
+#include "topology_reader.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -24,32 +22,7 @@ enum {
 static const char expander_keys[] =
     "name, sas_address, phys, ports, zone_groups, revision, saving, save_ms, vacant, quirks";
 
-enum {
-    PORT_PHYS,
-    PORT_HOST,
-    PORT_EXPANDER,
-    PORT_THEIR_PHYS,
-    PORT_DEVICE,
-    PORT_ADDRESS,
-    PORT_KEYS
-};
-static const char port_keys[] = "phys, host, expander, their_phys, device, sas_address";
-
-struct claim {
-    uint64_t address;
-    size_t line;
-};
-
-struct reader {
-    struct document document;
-    struct domain *domain;
-    const struct node *ports[NODES_MAX]; /* of each expander */
-    size_t tree[NODES_MAX];              /* equal for expanders that cables already join */
-    struct claim *claims;
-    size_t claim_count;
-};
-
-static void claim(struct reader *reader, uint64_t address, const struct node *node)
+void claim_address(struct reader *reader, uint64_t address, const struct node *node)
 {
     reader->claims = grow(reader->claims, reader->claim_count, sizeof *reader->claims);
     reader->claims[reader->claim_count++] = (struct claim){address, node->line};
@@ -95,7 +68,7 @@ static bool read_identity(struct reader *reader, const struct node *name_node,
                        name_node->text, NAME_SIZE - 1);
     }
     memcpy(name, name_node->text, length + 1);
-    claim(reader, *address, address_node);
+    claim_address(reader, *address, address_node);
     return true;
 }
 
@@ -170,8 +143,8 @@ static bool read_features(const struct document *document, const struct node *co
     return true;
 }
 
-static bool read_own_phys(const struct document *document, const struct node *node,
-                          const struct expander *expander, struct phy_list *list)
+bool read_own_phys(const struct document *document, const struct node *node,
+                   const struct expander *expander, struct phy_list *list)
 {
     list->count = 0;
     if (!read_phys(document, node, list)) {
@@ -180,7 +153,7 @@ static bool read_own_phys(const struct document *document, const struct node *no
     for (size_t i = 0; i < list->count; i++) {
         if (list->phys[i] >= expander->phy_count) {
             return fail_on(document, node, "%s has no phy %u: its phys are 0-%u", expander->name,
-                           list->phys[i], expander->phy_count - 1);
+                           list->phys[i], expander->phy_count - 1U);
         }
     }
     return true;
@@ -194,13 +167,16 @@ static bool read_expander(struct reader *reader, const struct node *node)
     struct expander *expander = &domain->expanders[index];
     const struct node *values[EXP_KEYS];
     struct phy_list vacant;
+    unsigned phy_count = 0;
 
     if (!read_map(document, node, "an expander", expander_keys, EXP_PHYS + 1, values) ||
         !read_identity(reader, values[EXP_NAME], values[EXP_ADDRESS], expander->name,
                        &expander->address) ||
-        !read_number(document, values[EXP_PHYS], "phys", 1, SMPZONE_PHYS_MAX,
-                     &expander->phy_count) ||
-        !read_features(document, values, expander) ||
+        !read_number(document, values[EXP_PHYS], "phys", 1, SMPZONE_PHYS_MAX, &phy_count)) {
+        return false;
+    }
+    expander->phy_count = (uint8_t)phy_count;
+    if (!read_features(document, values, expander) ||
         !read_own_phys(document, values[EXP_VACANT], expander, &vacant)) {
         return false;
     }
@@ -217,164 +193,6 @@ static bool read_expander(struct reader *reader, const struct node *node)
     reader->tree[index] = index;
     domain->expander_count++;
     return true;
-}
-
-static bool cable(const struct document *document, const struct node *node,
-                  struct expander *expander, uint8_t number, struct peer peer, uint8_t routing)
-{
-    struct phy *phy = &expander->phys[number];
-
-    if (phy->vacant) {
-        return fail_on(document, node, "phy %u of %s is vacant", number, expander->name);
-    }
-    if (phy->peer.kind == PEER_EXPANDER && peer.kind == PEER_EXPANDER &&
-        phy->peer.index == peer.index && phy->peer.phy == peer.phy) {
-        return true; /* the same cable, described from its other end */
-    }
-    if (phy->peer.kind != PEER_NONE) {
-        return fail_on(document, node, "phy %u of %s is used twice", number, expander->name);
-    }
-    phy->peer = phy->built = peer;
-    phy->routing = routing;
-    return true;
-}
-
-static bool cable_host(struct reader *reader, struct expander *expander,
-                       const struct node *const *values, const struct phy_list *phys)
-{
-    const struct document *document = &reader->document;
-    const struct node *name = values[PORT_HOST];
-
-    if (!expect_kind(document, name, NODE_SCALAR, "host")) {
-        return false;
-    }
-    struct host *host = domain_find_host(reader->domain, name->text);
-    if (host == NULL) {
-        return fail_on(document, name, "there is no host \"%.70s\"", name->text);
-    }
-    for (size_t i = 0; i < phys->count; i++) {
-        struct peer peer = {PEER_HOST, host->address, (size_t)(host - reader->domain->hosts),
-                            (uint8_t)host->phy_count++};
-
-        if (!cable(document, values[PORT_PHYS], expander, phys->phys[i], peer,
-                   SMPZONE_ROUTING_DIRECT)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static bool cable_devices(struct reader *reader, struct expander *expander,
-                          const struct node *const *values, const struct phy_list *phys)
-{
-    const struct document *document = &reader->document;
-    struct peer peer = {0};
-    unsigned kind = PEER_SAS;
-
-    if (!read_word(document, values[PORT_DEVICE], "device", "sas, sata, ses", &kind) ||
-        !read_address(document, values[PORT_ADDRESS], &peer.address)) {
-        return false;
-    }
-    if (peer.address == 0 || peer.address > UINT64_MAX - (phys->count - 1)) {
-        return fail_on(document, values[PORT_ADDRESS], "a device cannot have the SAS address 0");
-    }
-    peer.kind = (enum peer_kind)kind;
-    for (size_t i = 0; i < phys->count; i++, peer.address++) {
-        claim(reader, peer.address, values[PORT_ADDRESS]);
-        if (!cable(document, values[PORT_PHYS], expander, phys->phys[i], peer,
-                   SMPZONE_ROUTING_DIRECT)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* False if the two are already joined by way of others. */
-static bool join_trees(struct reader *reader, size_t near, size_t far)
-{
-    const struct expander *expander = &reader->domain->expanders[near];
-    size_t absorbed = reader->tree[far];
-
-    for (size_t phy = 0; phy < expander->phy_count; phy++) {
-        if (expander->phys[phy].peer.kind == PEER_EXPANDER &&
-            expander->phys[phy].peer.index == far) {
-            return true; /* more phys of one wide port */
-        }
-    }
-    if (absorbed == reader->tree[near]) {
-        return false;
-    }
-    for (size_t i = 0; i < reader->domain->expander_count; i++) {
-        reader->tree[i] = reader->tree[i] == absorbed ? reader->tree[near] : reader->tree[i];
-    }
-    return true;
-}
-
-static bool cable_expander(struct reader *reader, struct expander *near,
-                           const struct node *const *values, const struct phy_list *phys)
-{
-    const struct document *document = &reader->document;
-    const struct node *name = values[PORT_EXPANDER];
-    struct phy_list theirs;
-
-    if (!expect_kind(document, name, NODE_SCALAR, "expander")) {
-        return false;
-    }
-    struct expander *far = domain_find_expander(reader->domain, name->text);
-    if (far == NULL) {
-        return fail_on(document, name, "there is no expander \"%.70s\"", name->text);
-    }
-    if (!read_own_phys(document, values[PORT_THEIR_PHYS], far, &theirs)) {
-        return false;
-    }
-    if (theirs.count != phys->count) {
-        return fail_on(document, values[PORT_THEIR_PHYS],
-                       "phys has %zu phys but their_phys has %zu", phys->count, theirs.count);
-    }
-    if (!join_trees(reader, index_of(near), index_of(far))) {
-        return fail_on(document, name, "a cable from %s to %s makes a loop", near->name, far->name);
-    }
-    for (size_t i = 0; i < phys->count; i++) {
-        struct peer down = {PEER_EXPANDER, far->address, index_of(far), theirs.phys[i]};
-        struct peer up = {PEER_EXPANDER, near->address, index_of(near), phys->phys[i]};
-
-        if (!cable(document, values[PORT_PHYS], near, up.phy, down, SMPZONE_ROUTING_TABLE) ||
-            !cable(document, values[PORT_THEIR_PHYS], far, down.phy, up,
-                   SMPZONE_ROUTING_SUBTRACTIVE)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static bool read_port(struct reader *reader, struct expander *expander, const struct node *node)
-{
-    const struct node *values[PORT_KEYS];
-    struct phy_list phys;
-    unsigned given = 0;
-
-    if (!read_map(&reader->document, node, "a port", port_keys, 1, values) ||
-        !read_own_phys(&reader->document, values[PORT_PHYS], expander, &phys)) {
-        return false;
-    }
-    if (phys.count == 0) {
-        return fail_on(&reader->document, node, "a port needs at least one phy");
-    }
-    for (unsigned key = PORT_HOST; key < PORT_KEYS; key++) {
-        given |= values[key] != NULL ? 1U << key : 0;
-    }
-    switch (given) {
-    case 1U << PORT_HOST:
-        return cable_host(reader, expander, values, &phys);
-    case 1U << PORT_EXPANDER | 1U << PORT_THEIR_PHYS:
-        return cable_expander(reader, expander, values, &phys);
-    case 1U << PORT_DEVICE | 1U << PORT_ADDRESS:
-        return cable_devices(reader, expander, values, &phys);
-    default:
-        return fail_on(&reader->document, node,
-                       "a port needs exactly one of: host; expander with their_phys; device with "
-                       "sas_address");
-    }
 }
 
 static bool read_list(struct reader *reader, const struct node *list, const char *what,

@@ -164,8 +164,11 @@ enum exit_status expanders_choose(struct tool *tool)
 
 static void drop_last(struct tool *tool)
 {
-    smpzone_bsg_close(&tool->expanders[--tool->count]->client);
-    free(tool->expanders[tool->count]);
+    struct expander *last = tool->expanders[--tool->count];
+
+    tool->expanders[tool->count] = NULL;
+    smpzone_bsg_close(&last->client);
+    free(last);
 }
 
 /* They tell who is behind a link. One that cannot be read is just a device on a phy. */

@@ -113,7 +113,7 @@ enum smpzone_status smpzone_bsg_open(const struct smpzone_bsg_node *node,
     int anchor = fcntl(fd, F_DUPFD_CLOEXEC, 0);
     int error = anchor < 0 ? errno : posix_memalign(&memory, SMALLEST_PAGE, sizeof(struct device));
     close(fd);
-    if (error != 0) {
+    if (anchor < 0 || error != 0) {
         if (anchor >= 0) {
             close(anchor);
         }

@@ -4,6 +4,7 @@
 
 #include <stdint.h>
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it declares a name */
 #define STATIC_ASSERT(name, condition) typedef char name[(condition) ? 1 : -1]
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 

@@ -68,10 +68,12 @@ TEST(report_zone_manager_password)
 #undef MESSAGE
 }
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the name is a member */
 #define VALUES(byte, name, enabled) \
     FLAG(byte, "20", name.inside_zpsds_persistent), FLAG(byte, "10", name.requested_inside_zpsds), \
     FLAG(byte, "04", name.zone_group_persistent), FLAG(byte, "01", enabled),                       \
     U8((byte) + 3, name.zone_group), LACKS(name.zone_address_resolved)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 TEST(discover_is_tables_337_and_338_as_published)
 {

@@ -3,7 +3,7 @@
 
 #define R2 SMPZONE_REVISION_07_305R2
 #define R0 SMPZONE_REVISION_07_305R0
-#define Y2006 SMPZONE_REVISION_2006
+#define Y2006 ((uint8_t)SMPZONE_REVISION_2006)
 #define PHY_ZONE "94 0000 00 01 %02x %02x 00 %02x" /* phy, flags, group */
 
 TEST(a_draft_sends_whole_responses_without_the_later_fields)
@@ -44,7 +44,7 @@ TEST(r2_starts_a_save_when_the_request_is_accepted)
 TEST(r0_and_2006_save_whatever_can_be_saved_at_activate)
 {
     for (uint8_t revision = R0; revision <= Y2006; revision++) {
-        for (uint8_t savable = 0; savable <= SMPZONE_SETTING_ALL; savable++) {
+        for (uint8_t savable = 0; savable <= (uint8_t)SMPZONE_SETTING_ALL; savable++) {
             boot(.revision = revision, .savable = savable);
             zone_two_hosts();
             assert_int_equal(expander_state().saving, (savable & 7) != 0);

@@ -91,7 +91,7 @@ TEST(firmware_defaults_are_current_saved_and_default_at_first)
 
     memset(&password, 'p', sizeof password);
     make_default_table();
-    for (uint8_t savable = 0; savable <= SMPZONE_SETTING_ALL; savable++) {
+    for (uint8_t savable = 0; savable <= (uint8_t)SMPZONE_SETTING_ALL; savable++) {
         boot(.savable = savable, .default_table = default_rows[0], .default_phys = phys,
              .default_password = &password, .default_zoning_enabled = true);
         for (enum smpzone_report_type type = SMPZONE_REPORT_CURRENT; type <= SMPZONE_REPORT_DEFAULT;

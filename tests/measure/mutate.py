@@ -21,6 +21,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build/mutation"
 EXPLANATIONS = Path(__file__).with_name("equivalent-mutants.txt")
 FLAGS = ["-O1", "-fsanitize=address"]
+CPU_SECONDS = 30
 
 SWAPS = [
     (r" == ", [" != "]), (r" != ", [" == "]),
@@ -71,12 +72,10 @@ def mutants_of(path: Path) -> Iterator[Mutant]:
 
 
 def succeeds(command: list[str], directory: Path = ROOT) -> bool:
+    """The limit that stops an endless loop is on processor time, so a busy machine kills nothing."""
     environment = os.environ | {"CMOCKA_TEST_ABORT": "1", "ASAN_OPTIONS": "symbolize=0"}
-    try:
-        return subprocess.run(command, cwd=directory, env=environment, capture_output=True,
-                              timeout=90, check=False).returncode == 0
-    except subprocess.TimeoutExpired:
-        return False
+    return subprocess.run(["prlimit", f"--cpu={CPU_SECONDS}", "--core=0", *command], cwd=directory,
+                          env=environment, capture_output=True, check=False).returncode == 0
 
 
 def fate_of(mutant: Mutant) -> str:
@@ -89,7 +88,8 @@ def fate_of(mutant: Mutant) -> str:
             return "invalid"
         # The slow tests of power cuts and bit flips are for the store's own mutants.
         in_store = mutant.path.parent.name == "store"
-        for suite, selection in [("store", [])] if in_store else [("expander", []), ("store", ["-_byte"])]:
+        suites: dict[str, list[str]] = {"store": []} if in_store else {"expander": [], "store": ["-_byte"]}
+        for suite, selection in suites.items():
             objects = [str(path) for path in sorted(BUILD.glob(f"tests/{suite}/**/*.o"))]
             libraries = [str(BUILD / name) for name in (
                 "tests/support/libsmpzone_check.a", "tests/support/libsmpzone_nor.a", "lib/libsmpzone.a")]

@@ -196,7 +196,7 @@ TEST(failing_closed_touches_only_the_settings_that_storage_could_have_held)
 {
     static const struct smpzone_phy_info phys[PHYS] = {[PHYS - 1] = {.zone_group = 9}};
 
-    for (uint8_t savable = 1; savable <= SMPZONE_SETTING_ALL; savable++) {
+    for (uint8_t savable = 1; savable <= (uint8_t)SMPZONE_SETTING_ALL; savable++) {
         boot(.savable = savable, .default_phys = phys);
         memset(rig.nor.slots, 0, sizeof rig.nor.slots);
         power_cycle();

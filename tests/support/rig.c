@@ -185,7 +185,7 @@ static void activate_and_unlock(void)
 void zone_two_hosts(void)
 {
     accept(A, LOCK);
-    for (uint8_t phy = A; phy <= DISK_B; phy++) {
+    for (uint8_t phy = A; phy <= (uint8_t)DISK_B; phy++) {
         attach_sas(phy, ADDRESS_OF(phy), 0);
         load_phy(phy, 0, 8U + phy);
     }
@@ -257,7 +257,7 @@ unsigned long fingerprint(void)
             assert_ok(smpzone_expander_get_row(rig.expander, type, source, row, sizeof row));
             crc = smpzone_crc32(crc, row, groups() / 8);
         }
-        for (uint8_t phy = 0; phy < rig.phys; phy++) {
+        for (uint8_t phy = 0; phy < (uint8_t)rig.phys; phy++) {
             struct smpzone_phy_state seen = phy_state(type, phy);
 
             crc = smpzone_crc32(crc, (const uint8_t *)&seen, sizeof seen);
