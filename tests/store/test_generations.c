@@ -89,9 +89,10 @@ TEST(a_poll_starts_at_most_one_operation_and_none_while_one_is_pending)
 {
     boot_usual();
     accept(A, SET_PASSWORD, 3, 0, 'x');
-    for (rig.nor.calls = 0; expander_state().saving; rig.nor.calls = 0) {
+    for (unsigned steps = 0; expander_state().saving; steps++) {
+        rig.nor.calls = 0;
         (void)smpzone_expander_poll(rig.expander, 0);
-        assert_true(rig.nor.calls <= 1);
+        assert_true(rig.nor.calls <= 1 && steps < 2000);
     }
     rig.nor.slow = true;
     power_on_only();
