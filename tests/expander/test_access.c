@@ -230,3 +230,15 @@ TEST(the_change_count_starts_at_1_and_wraps_to_1)
     }
     assert_int_equal(expander_state().change_count, 1);
 }
+
+/* An entry read one column too far would be the next row's first, and ZP[1,0] is set. */
+TEST(the_first_group_past_the_table_is_never_reached_and_reaches_nothing)
+{
+    const struct smpzone_broadcast broadcast = {.source_groups = {[128 / 32] = UINT32_MAX},
+                                                .phy = SELF};
+
+    zone_with_a_link();
+    assert_int_equal(routed(SPARE, 0, 128), REFUSED);
+    assert_int_equal(smpzone_expander_route_broadcast(rig.expander, &broadcast, A),
+                     SMPZONE_DELIVER_NONE);
+}

@@ -167,7 +167,9 @@ TEST(activate_zone_update_wants_access_and_then_the_lock)
     assert_int_equal(ask(A, "84"), 0x21);
     accept(B, PHY_ZONE, DISK_A, 0x08, 11);
     assert_true(group_of(CURRENT, DISK_A) == 10 && rig.broadcasts == 0);
+    rig.activations = 0;
     accept(B, "85");
+    assert_int_equal(rig.activations, 1);
     accept(B, DISCOVER, DISK_A);
     assert_bytes(&rig.response.data[60], 4, "09 0000 0b");
 }

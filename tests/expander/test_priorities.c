@@ -171,3 +171,14 @@ TEST(rows_that_are_too_wide_too_far_or_of_a_reserved_width_are_out_of_range)
     accept(A, "8b 0000 ff 01 40 08 @45");
     accept(A, SET_PHY, 0, 0, 0, 255);
 }
+
+TEST(each_descriptor_is_checked_and_the_worst_fault_wins_in_any_order)
+{
+    boot_usual();
+    assert_ok(smpzone_expander_set_vacant(rig.expander, 0, true));
+    accept(B, LOCK);
+    assert_int_equal(ask(B, "8a 0000 00 02 %02x000008 00000008", PHYS), 0x10);
+    assert_int_equal(ask(B, "8a 0000 00 02 00000008 %02x000008", PHYS), 0x10);
+    accept(B, "8a 0000 00 02 01000008 02000008");
+    accept(B, "8a 0000 00 00");
+}

@@ -221,3 +221,20 @@ TEST(unchanged_values_cost_no_erase)
         }
     }
 }
+
+TEST(an_activate_leaves_nothing_staged_for_the_next)
+{
+    boot_usual();
+    accept(A, LOCK);
+    accept(A, ACTIVATE);
+    accept(A, ACTIVATE);
+    assert_false(expander_state().saving);
+}
+
+TEST(a_save_of_unchanged_values_ends_at_the_first_poll)
+{
+    boot_usual();
+    accept(A, SET_PASSWORD, 3, 0, 0);
+    assert_int_equal(smpzone_expander_poll(rig.expander, 0), SMPZONE_POLL_IDLE);
+    assert_true(rig.saves == 1 && rig.save_status == SMPZONE_OK);
+}

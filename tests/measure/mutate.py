@@ -21,7 +21,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build/mutation"
 EXPLANATIONS = Path(__file__).with_name("equivalent-mutants.txt")
 FLAGS = ["-O1", "-fsanitize=address"]
-CPU_SECONDS = 30
+CPU_SECONDS = 60
 
 SWAPS = [
     (r" == ", [" != "]), (r" != ", [" == "]),

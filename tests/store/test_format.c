@@ -238,3 +238,59 @@ TEST(sequence_numbers_wrap)
         assert_int_equal(loaded_generation(), generation);
     }
 }
+
+TEST(a_header_is_newer_only_if_it_is_ahead_by_at_most_half_the_range)
+{
+    uint8_t *other = rig.nor.slots[1];
+
+    start_with_one_record();
+    memcpy(other, rig.nor.slots[0], 32);
+    memcpy(&other[8], "\x80\x00\x00\x01", 4);
+    put_crc(&other[28], other, 28);
+    assert_int_equal(loaded_generation(), 1);
+    memcpy(&other[8], "\x7F\xFF\xFF\xFF", 4);
+    put_crc(&other[28], other, 28);
+    assert_fault(SMPZONE_E_RECORD_DAMAGED); /* it is chosen, and has no body */
+}
+
+TEST(a_record_written_over_a_slot_without_headers_is_newer_than_the_witness)
+{
+    start_with_one_record();
+    memset(rig.nor.slots[0], 0, 64);
+    save_generation(2);
+    assert_bytes(&rig.nor.slots[0][8], 4, "00000002");
+}
+
+TEST(a_save_goes_by_what_storage_holds_now_and_not_by_what_was_loaded)
+{
+    start_with_one_record();
+    memset(rig.nor.slots, 0xFF, sizeof rig.nor.slots);
+    save_generation(2);
+    assert_bytes(rig.nor.slots[0], 12, "534d505a 00000001 00000000");
+}
+
+TEST(bytes_in_a_body_are_never_taken_for_a_header)
+{
+    uint8_t *forged = &rig.nor.slots[0][BODY + 96];
+
+    start_with_one_record();
+    memcpy(forged, rig.nor.slots[0], 32);
+    forged[10] = 1;
+    put_crc(&forged[28], forged, 28);
+    assert_fault(SMPZONE_E_RECORD_DAMAGED);
+    save_generation(2);
+    assert_bytes(&rig.nor.slots[1][8], 4, "00000001");
+}
+
+TEST(a_headers_reserved_bytes_are_zero_whatever_the_body_holds)
+{
+    static const struct smpzone_phy_info phys[48] = {[43] = {.zone_group = 9}};
+
+    boot_with_phys(48, (struct smpzone_expander_config){
+                           .savable = SMPZONE_SETTING_PHYS | SMPZONE_SETTING_PASSWORD,
+                           .default_phys = phys,
+                       });
+    accept(A, SET_PASSWORD, 3, 0, 'x');
+    settle();
+    assert_bytes(&rig.nor.slots[0][20], 8, "00*8");
+}

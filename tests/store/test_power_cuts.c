@@ -204,3 +204,13 @@ TEST(any_one_read_failing_in_a_load_fails_closed_and_harms_nothing)
         assert_int_equal(loaded_generation(), 2);
     }
 }
+
+TEST(a_save_that_follows_a_failed_one_reports_its_own_outcome)
+{
+    start_with(WITHOUT_TABLE, 1);
+    fail_call(0, FAILS);
+    save_generation(2);
+    assert_int_equal(rig.save_status, SMPZONE_E_STORAGE);
+    save_generation(3);
+    assert_int_equal(rig.save_status, SMPZONE_OK);
+}
