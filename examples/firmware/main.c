@@ -78,7 +78,7 @@ static void load_phys(void)
     uint8_t descriptors[DEVICES][4];
     size_t length = 0;
 
-    for (uint8_t phy = 0; phy < DEVICES; phy++) {
+    for (uint8_t phy = 0; phy < (uint8_t)DEVICES; phy++) {
         const struct smpzone_phy_descriptor descriptor = {
             .phy_identifier = phy, .info.zone_group = (uint8_t)(FIRST + phy)};
 
@@ -141,7 +141,7 @@ int main(void)
     CHECK(port_power_on());
     settle();
     CHECK(hardware.loaded && hardware.load_status == SMPZONE_OK);
-    for (uint8_t phy = 0; phy < DEVICES; phy++) {
+    for (uint8_t phy = 0; phy < (uint8_t)DEVICES; phy++) {
         port_link_up(phy, ADDRESS_OF(phy));
     }
     if (first_boot) {

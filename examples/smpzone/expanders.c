@@ -42,12 +42,8 @@ static bool is_open(const struct tool *tool, uint64_t address)
     return false;
 }
 
-/* Of two nodes of one expander, the first one given is used. */
-static enum exit_status add(struct tool *tool, const struct smpzone_bsg_node *node)
+static enum exit_status append(struct tool *tool, const struct smpzone_bsg_node *node)
 {
-    if (is_open(tool, node->sas_address)) {
-        return EXIT_DONE;
-    }
     struct expander *expander = allocate(1, sizeof *expander);
     expander->node = *node;
     if (smpzone_bsg_open(node, &expander->client) != SMPZONE_OK) {
@@ -60,6 +56,12 @@ static enum exit_status add(struct tool *tool, const struct smpzone_bsg_node *no
     tool->expanders = grow(tool->expanders, tool->count, sizeof(struct expander *));
     tool->expanders[tool->count++] = expander;
     return EXIT_DONE;
+}
+
+/* Of two nodes of one expander, the first one given is used. */
+static enum exit_status add(struct tool *tool, const struct smpzone_bsg_node *node)
+{
+    return is_open(tool, node->sas_address) ? EXIT_DONE : append(tool, node);
 }
 
 /* A DEVICE is a node's path, its bare name, or an expander's SAS address. */
@@ -166,7 +168,6 @@ static void drop_last(struct tool *tool)
 {
     struct expander *last = tool->expanders[--tool->count];
 
-    tool->expanders[tool->count] = NULL;
     smpzone_bsg_close(&last->client);
     free(last);
 }
@@ -186,7 +187,7 @@ static void read_neighbours(struct tool *tool, const struct smpzone_snapshot *sn
             continue;
         }
         find_port(snapshot, phy, &port);
-        if (port.phys[0] == phy && add(tool, node) == EXIT_DONE) {
+        if (port.phys[0] == phy && append(tool, node) == EXIT_DONE) {
             struct expander *neighbour = tool->expanders[tool->count - 1];
 
             if (smpzone_manager_read(&neighbour->client, 0, &neighbour->snapshot) != SMPZONE_OK) {

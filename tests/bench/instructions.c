@@ -214,7 +214,7 @@ static uint32_t worst_list(uint8_t type)
         for (unsigned phy = 0; phy < PHYS; phy++) {
             hardware.attached[phy] = phy < empty ? 0 : UINT64_C(0x5000C50000000000) + phy;
         }
-        for (uint8_t filter = 0; filter <= SMPZONE_FILTER_END_DEVICE; filter++) {
+        for (uint8_t filter = 0; filter <= (uint8_t)SMPZONE_FILTER_END_DEVICE; filter++) {
             worst = larger(worst, send((struct smpzone_request){
                                       .function = SMPZONE_FN_DISCOVER_LIST,
                                       .body.discover_list = {.maximum_descriptors = UINT8_MAX,
@@ -231,7 +231,7 @@ static uint32_t worst_report(void)
 
     worst = larger(worst, send((struct smpzone_request){.function = SMPZONE_FN_DISCOVER}));
     worst = larger(worst, send((struct smpzone_request){.function = SMPZONE_FN_REPORT_PASSWORD}));
-    for (uint8_t type = 0; type <= SMPZONE_REPORT_DEFAULT; type++) {
+    for (uint8_t type = 0; type <= (uint8_t)SMPZONE_REPORT_DEFAULT; type++) {
         worst = larger(worst, send((struct smpzone_request){
                                   .function = SMPZONE_FN_REPORT_TABLE,
                                   .body.report_table = {.report_type = type,
@@ -329,7 +329,7 @@ static uint32_t worst_decision(decision *decide)
     static const uint8_t ports[] = {0, 1, 2, PHYS, SMPZONE_PHY_SELF};
     uint32_t worst = 0;
 
-    for (size_t pair = 0; pair < sizeof ports * sizeof ports; pair++) {
+    for (size_t pair = 0, count = sizeof ports; pair < count * count; pair++) {
         for (uint8_t group = 0; group < 16; group++) {
             uint8_t from = ports[pair / sizeof ports];
             uint8_t to = ports[pair % sizeof ports];

@@ -245,10 +245,10 @@ TEST(a_header_is_newer_only_if_it_is_ahead_by_at_most_half_the_range)
 
     start_with_one_record();
     memcpy(other, rig.nor.slots[0], 32);
-    memcpy(&other[8], "\x80\x00\x00\x01", 4);
+    memcpy(&other[8], hex("80000001").data, 4);
     put_crc(&other[28], other, 28);
     assert_int_equal(loaded_generation(), 1);
-    memcpy(&other[8], "\x7F\xFF\xFF\xFF", 4);
+    memcpy(&other[8], hex("7fffffff").data, 4);
     put_crc(&other[28], other, 28);
     assert_fault(SMPZONE_E_RECORD_DAMAGED); /* it is chosen, and has no body */
 }
