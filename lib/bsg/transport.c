@@ -20,40 +20,46 @@
 #define SMALLEST_PAGE 4096U
 #define TRANSFER_SIZE (SMPZONE_FRAME_MAX + SMPZONE_CRC_SIZE)
 
+/*
+ * libumockdev aborts a program that has 50 mock devices open, and a simulated domain may have more.
+ * So from this descriptor up, a node is held by a duplicate, which it does not count, and is opened
+ * afresh for each frame.
+ */
+#define FEW_DESCRIPTORS 40
+
 /* Several drivers mishandle a buffer that crosses a page, or that ends within 4 bytes of one. */
 struct device {
     uint8_t out[TRANSFER_SIZE + 12];
     uint8_t in[TRANSFER_SIZE + 12];
     uint8_t command[16]; /* bsg insists on one, though SMP has none */
-    int anchor;          /* keeps the node, and any claim on it */
+    int fd;              /* keeps the node, and any claim on it */
+    bool reopens;        /* see FEW_DESCRIPTORS */
     int last_error;
     char path[sizeof(((struct smpzone_bsg_node *)0)->path)];
 };
 
 typedef char device_fits_one_page[sizeof(struct device) <= SMALLEST_PAGE ? 1 : -1];
 
-/*
- * Each frame goes through a descriptor of its own, and the anchor is a duplicate, because
- * libumockdev aborts a program that has 50 mock devices open: a simulated domain may have more.
- * The anchor also shows whether the path still leads to the same device. Returns 0 or an errno.
- */
-static int submit(const struct device *device, struct sg_io_v4 *io)
+/* These two return 0 or an errno. */
+static int submit(int fd, struct sg_io_v4 *io)
+{
+    if (ioctl(fd, SG_IO, io) != 0) {
+        return errno;
+    }
+    return (io->driver_status | io->transport_status | io->device_status) != 0 ? EIO : 0;
+}
+
+static int reopen_and_submit(const struct device *device, struct sg_io_v4 *io)
 {
     struct stat then;
     struct stat now;
     int fd = open(device->path, O_RDWR | O_CLOEXEC);
-    int error = 0;
 
     if (fd < 0) {
         return errno;
     }
-    if (fstat(device->anchor, &then) != 0 || fstat(fd, &now) != 0 || then.st_ino != now.st_ino) {
-        error = ENODEV;
-    } else if (ioctl(fd, SG_IO, io) != 0) {
-        error = errno;
-    } else if ((io->driver_status | io->transport_status | io->device_status) != 0) {
-        error = EIO;
-    }
+    bool same = fstat(device->fd, &then) == 0 && fstat(fd, &now) == 0 && then.st_ino == now.st_ino;
+    int error = same ? submit(fd, io) : ENODEV;
     close(fd);
     return error;
 }
@@ -79,7 +85,7 @@ static enum smpzone_status exchange(void *context, const uint8_t *request, size_
         return SMPZONE_E_FRAME_LENGTH;
     }
     memcpy(device->out, request, request_length);
-    int error = submit(device, &io);
+    int error = device->reopens ? reopen_and_submit(device, &io) : submit(device->fd, &io);
     /* din_resid is often 0 or wrong. The codec goes by RESPONSE LENGTH, over a zeroed buffer. */
     memcpy(response, device->in, SMPZONE_FRAME_MAX);
     *response_length = SMPZONE_FRAME_MAX;
@@ -100,29 +106,40 @@ static void wait_ms(void *context, uint32_t ms)
 
 static const struct smpzone_transport transport = {.exchange = exchange, .wait = wait_ms};
 
+/* False, with errno set, if it cannot be opened. */
+static bool open_device(struct device *device)
+{
+    int fd = open(device->path, O_RDWR | O_CLOEXEC);
+
+    device->fd = fd;
+    device->reopens = fd >= FEW_DESCRIPTORS;
+    if (device->reopens) {
+        device->fd = fcntl(fd, F_DUPFD_CLOEXEC, 0);
+        int error = errno;
+        close(fd);
+        errno = error;
+    }
+    return device->fd >= 0;
+}
+
 enum smpzone_status smpzone_bsg_open(const struct smpzone_bsg_node *node,
                                      struct smpzone_client *client)
 {
+    struct device opened = {0};
     void *memory = NULL;
 
     memset(client, 0, sizeof *client);
-    int fd = open(node->path, O_RDWR | O_CLOEXEC);
-    if (fd < 0) {
+    memcpy(opened.path, node->path, sizeof opened.path);
+    if (!open_device(&opened)) {
         return SMPZONE_E_SYSTEM;
     }
-    int anchor = fcntl(fd, F_DUPFD_CLOEXEC, 0);
-    int error = anchor < 0 ? errno : posix_memalign(&memory, SMALLEST_PAGE, sizeof(struct device));
-    close(fd);
-    if (anchor < 0 || error != 0) {
-        if (anchor >= 0) {
-            close(anchor);
-        }
+    int error = posix_memalign(&memory, SMALLEST_PAGE, sizeof opened);
+    if (error != 0) {
+        close(opened.fd);
         errno = error;
         return SMPZONE_E_SYSTEM;
     }
-    struct device *device = memory;
-    *device = (struct device){.anchor = anchor};
-    memcpy(device->path, node->path, sizeof device->path);
+    *(struct device *)memory = opened;
     smpzone_client_init(client, &transport, memory, node->sas_address, node->host_address);
     return SMPZONE_OK;
 }
@@ -132,7 +149,7 @@ enum smpzone_status smpzone_bsg_claim(struct smpzone_client *client)
     if (client->transport != &transport) {
         return SMPZONE_E_ARGUMENT;
     }
-    if (flock(((struct device *)client->context)->anchor, LOCK_EX | LOCK_NB) != 0) {
+    if (flock(((struct device *)client->context)->fd, LOCK_EX | LOCK_NB) != 0) {
         return errno == EWOULDBLOCK ? SMPZONE_E_BUSY : SMPZONE_E_SYSTEM;
     }
     return SMPZONE_OK;
@@ -141,7 +158,7 @@ enum smpzone_status smpzone_bsg_claim(struct smpzone_client *client)
 void smpzone_bsg_close(struct smpzone_client *client)
 {
     if (client->transport == &transport) {
-        close(((struct device *)client->context)->anchor);
+        close(((struct device *)client->context)->fd);
         free(client->context);
         memset(client, 0, sizeof *client);
     }

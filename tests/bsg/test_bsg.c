@@ -174,11 +174,20 @@ TEST(many_nodes_can_be_open_at_once)
     }
 }
 
-TEST(a_node_that_has_gone_or_been_given_to_another_device_gets_no_frame)
+/* With many descriptors in use, the path is opened again for each frame. */
+TEST(a_path_that_has_gone_or_been_given_to_another_device_gets_no_frame)
 {
+    int crowd[64];
+
     assert_ok(smpzone_bsg_describe("/dev/bsg/expander-1:1", &node));
     smpzone_bsg_close(&client);
+    for (size_t i = 0; i < COUNT(crowd); i++) {
+        crowd[i] = dup(STDERR_FILENO);
+    }
     assert_ok(smpzone_bsg_open(&node, &client));
+    for (size_t i = 0; i < COUNT(crowd); i++) {
+        assert_int_equal(close(crowd[i]), 0);
+    }
     assert_int_equal(remove(mock_path("../dev/bsg/expander-1:1")), 0);
     assert_int_equal(smpzone_client_report_general(&client, &general), SMPZONE_E_TRANSPORT);
     assert_int_equal(smpzone_bsg_last_error(&client), ENOENT);
