@@ -56,6 +56,14 @@ bool parse_address(const char *text, uint64_t *address)
            take_digits(&text, 16, UINT64_MAX, address) && *text == '\0';
 }
 
+struct address_text format_address(uint64_t address)
+{
+    struct address_text out;
+
+    snprintf(out.text, sizeof out.text, ADDRESS_FORMAT, address);
+    return out;
+}
+
 bool parse_revision(const char *text, enum smpzone_revision *revision)
 {
     for (*revision = SMPZONE_REVISION_SAS2; smpzone_revision_name(*revision) != NULL; ++*revision) {

@@ -27,6 +27,11 @@ bool parse_number(const char *text, uint64_t most, uint64_t *number);
 /* Hex after "0x", or exactly 16 hex digits. */
 bool parse_address(const char *text, uint64_t *address);
 
+struct address_text {
+    char text[sizeof "0x0123456789abcdef"];
+};
+struct address_text format_address(uint64_t address);
+
 bool parse_revision(const char *text, enum smpzone_revision *revision);
 
 /* Appends phys written like "0-3,8". */

@@ -32,10 +32,7 @@ static void write_attribute(struct builder *builder, const char *class_name, con
 static void write_address(struct builder *builder, const char *class_name, const char *device,
                           uint64_t address)
 {
-    char text[32];
-
-    snprintf(text, sizeof text, ADDRESS_FORMAT, address);
-    write_attribute(builder, class_name, device, "sas_address", text);
+    write_attribute(builder, class_name, device, "sas_address", format_address(address).text);
 }
 
 /* `node` is relative to /dev. Giving it contents keeps libumockdev from spending a pty on it. */

@@ -4,14 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static uint8_t first_of_port(const struct smpzone_snapshot *snapshot, uint8_t phy)
-{
-    struct phy_list port;
-
-    find_port(snapshot, phy, &port);
-    return port.phys[0];
-}
-
 static struct host *find_or_add_host(const struct tool *tool, struct access *access,
                                      struct smpzone_place place)
 {

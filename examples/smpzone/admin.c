@@ -143,7 +143,7 @@ enum exit_status command_password(struct tool *tool)
         return EXIT_USAGE;
     }
     result = check_credentials(tool, &replacement);
-    json_object *array = tool->json != NULL ? put_array(tool->json, "outcomes") : NULL;
+    json_object *array = array_if_json(tool, "outcomes");
     for (size_t i = 0; result == EXIT_DONE && i < tool->chosen; i++) {
         result = change_password(tool, i, &replacement, array);
     }
@@ -179,7 +179,7 @@ enum exit_status command_unlock(struct tool *tool)
     if (result != EXIT_DONE) {
         return result;
     }
-    json_object *array = tool->json != NULL ? put_array(tool->json, "outcomes") : NULL;
+    json_object *array = array_if_json(tool, "outcomes");
     for (size_t i = 0; i < tool->chosen; i++) {
         struct smpzone_report left = {0};
 

@@ -74,7 +74,7 @@ static enum smpzone_status transact(struct tool *tool)
 static void report_outcomes(struct tool *tool)
 {
     static const char *const outcomes[] = {"unchanged", "applied", "restored", "unknown"};
-    json_object *array = tool->json != NULL ? put_array(tool->json, "outcomes") : NULL;
+    json_object *array = array_if_json(tool, "outcomes");
 
     for (size_t i = 0; i < tool->chosen; i++) {
         const struct smpzone_report *report = &tool->members[i].report;

@@ -33,6 +33,14 @@ void find_port(const struct smpzone_snapshot *snapshot, uint8_t phy, struct phy_
     }
 }
 
+uint8_t first_of_port(const struct smpzone_snapshot *snapshot, uint8_t phy)
+{
+    struct phy_list port;
+
+    find_port(snapshot, phy, &port);
+    return port.phys[0];
+}
+
 bool check_port(const struct smpzone_snapshot *snapshot, const struct smpzone_zoning *wanted,
                 uint8_t phy, const char *file, size_t line, struct problem *problem)
 {

@@ -109,7 +109,7 @@ static const char *decode_line(json_object *frame, enum smpzone_revision revisio
 static enum exit_status decode_text(struct tool *tool, enum smpzone_revision revision,
                                     const char *file, char *text)
 {
-    json_object *frames = tool->json != NULL ? put_array(tool->json, "frames") : NULL;
+    json_object *frames = array_if_json(tool, "frames");
     size_t number = 0;
     size_t faults = 0;
 

@@ -175,8 +175,6 @@ static void drop_last(struct tool *tool)
 /* They tell who is behind a link. One that cannot be read is just a device on a phy. */
 static void read_neighbours(struct tool *tool, const struct smpzone_snapshot *snapshot)
 {
-    struct phy_list port;
-
     for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
         const struct smpzone_phy_link *link = &snapshot->links[phy];
         const struct smpzone_bsg_node *node = link->attached_device_type >= SMPZONE_DEVICE_EXPANDER
@@ -186,8 +184,7 @@ static void read_neighbours(struct tool *tool, const struct smpzone_snapshot *sn
         if (node == NULL || is_open(tool, node->sas_address)) {
             continue;
         }
-        find_port(snapshot, phy, &port);
-        if (port.phys[0] == phy && append(tool, node) == EXIT_DONE) {
+        if (first_of_port(snapshot, phy) == phy && append(tool, node) == EXIT_DONE) {
             struct expander *neighbour = tool->expanders[tool->count - 1];
 
             if (smpzone_manager_read(&neighbour->client, 0, &neighbour->snapshot) != SMPZONE_OK) {

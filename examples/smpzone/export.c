@@ -3,7 +3,6 @@
 
 #include <errno.h>
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -39,12 +38,10 @@ static void put_zone(const struct tool *tool, json_object *zones, const char *na
     struct phy_list phys = {0};
 
     for (size_t i = 0; i < tool->chosen; i++) {
-        char address[24];
-
         phys_in_group(tool->members[i].before, group, &phys, &persistent);
-        snprintf(address, sizeof address, ADDRESS_FORMAT, tool->members[i].before->sas_address);
         if (phys.count != 0) {
-            put_text(by_expander, address, format_phys(&phys).text);
+            put_text(by_expander, format_address(tool->members[i].before->sas_address).text,
+                     format_phys(&phys).text);
         }
     }
     if (json_object_object_length(by_expander) != 0 || has_permissions(table, group)) {
@@ -71,18 +68,15 @@ static void name_every_expander(const struct tool *tool, json_object *zones)
     json_object *phys = json_object_object_length(zones) != 0
                             ? json_object_object_get(json_object_iter_peek_value(&first), "phys")
                             : NULL;
-    const char *text = json_object_to_json_string(zones);
-    char *all = copy_text(text);
+    const char *all = json_object_to_json_string(zones);
 
     for (size_t i = 0; tool->node_count > 1 && phys != NULL && i < tool->chosen; i++) {
-        char address[24];
+        struct address_text address = format_address(tool->members[i].before->sas_address);
 
-        snprintf(address, sizeof address, ADDRESS_FORMAT, tool->members[i].before->sas_address);
-        if (strstr(all, address) == NULL) {
-            put_text(phys, address, "");
+        if (strstr(all, address.text) == NULL) {
+            put_text(phys, address.text, "");
         }
     }
-    free(all);
 }
 
 static void put_policy(const struct tool *tool, json_object *policy)

@@ -23,6 +23,11 @@ json_object *put_array(json_object *parent, const char *key)
     return put(parent, key, json_object_new_array());
 }
 
+json_object *array_if_json(const struct tool *tool, const char *key)
+{
+    return tool->json != NULL ? put_array(tool->json, key) : NULL;
+}
+
 /* json-c would pass invalid UTF-8 through, so the text is escaped as for a terminal. */
 void put_text(json_object *parent, const char *key, const char *text)
 {
@@ -45,10 +50,7 @@ void put_flag(json_object *parent, const char *key, bool flag)
 /* As text: many JSON readers would round a 64-bit number. */
 void put_address(json_object *parent, const char *key, uint64_t address)
 {
-    char text[sizeof "0x0123456789abcdef"];
-
-    snprintf(text, sizeof text, ADDRESS_FORMAT, address);
-    put(parent, key, json_object_new_string(text));
+    put(parent, key, json_object_new_string(format_address(address).text));
 }
 
 void put_info(json_object *parent, const struct smpzone_phy_info *info)

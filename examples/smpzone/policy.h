@@ -56,6 +56,9 @@ bool policy_compile(const struct policy *policy, const struct smpzone_member *me
 /* Sets `port` to the phys that share a device with this one, itself included. */
 void find_port(const struct smpzone_snapshot *snapshot, uint8_t phy, struct phy_list *port);
 
+/* The lowest of them. */
+uint8_t first_of_port(const struct smpzone_snapshot *snapshot, uint8_t phy);
+
 /* False if the port's phys would differ in their values. The message starts "FILE:LINE: ". */
 bool check_port(const struct smpzone_snapshot *snapshot, const struct smpzone_zoning *wanted,
                 uint8_t phy, const char *file, size_t line, struct problem *problem);

@@ -17,7 +17,7 @@ static void print_identity(const struct smpzone_bsg_node *node)
 enum exit_status command_list(struct tool *tool)
 {
     enum exit_status status = expanders_find(tool);
-    json_object *array = tool->json != NULL ? put_array(tool->json, "expanders") : NULL;
+    json_object *array = array_if_json(tool, "expanders");
 
     for (size_t i = 0; i < tool->node_count; i++) {
         if (array != NULL) {
@@ -107,16 +107,17 @@ static void print_phys(const struct expander *expander, const struct group_names
     for (uint8_t phy = 0; phy < snapshot->general.number_of_phys;) {
         const struct smpzone_phy_link *link = &snapshot->links[phy];
         struct phy_list phys = {0};
-        char address[24] = "";
+        struct address_text address = {""};
 
         do {
             phys.phys[phys.count++] = phy++;
         } while (phy < snapshot->general.number_of_phys &&
                  share_a_line(snapshot, phys.phys[0], phy));
         if (link->attached_device_type != SMPZONE_DEVICE_NONE) {
-            snprintf(address, sizeof address, ADDRESS_FORMAT, link->attached_sas_address);
+            address = format_address(link->attached_sas_address);
         }
-        printf("  %-9s %-10s %-18s  %s%s%s\n", format_phys(&phys).text, device_kind(link), address,
+        printf("  %-9s %-10s %-18s  %s%s%s\n", format_phys(&phys).text, device_kind(link),
+               address.text,
                link->vacant ? "-"
                             : describe_info(names, &snapshot->current.phys[phys.phys[0]]).text,
                link->inside_zpsds ? ", inside the ZPSDS" : "",
@@ -126,6 +127,13 @@ static void print_phys(const struct expander *expander, const struct group_names
     }
 }
 
+/* The fixed entries are the same on every expander, and are not shown. */
+static bool is_granted(const struct smpzone_table *table, unsigned source, unsigned group)
+{
+    return smpzone_group_is_configurable(source) && smpzone_group_is_configurable(group) &&
+           smpzone_table_allows(table, source, group);
+}
+
 static void print_permissions(const struct smpzone_table *table, const struct group_names *names)
 {
     const char *heading = "\n  Permissions:\n";
@@ -133,10 +141,8 @@ static void print_permissions(const struct smpzone_table *table, const struct gr
     for (unsigned source = 0; source < table->groups; source++) {
         bool any = false;
 
-        for (unsigned group = 0; smpzone_group_is_configurable(source) && group < table->groups;
-             group++) {
-            if (!smpzone_group_is_configurable(group) ||
-                !smpzone_table_allows(table, source, group)) {
+        for (unsigned group = 0; group < table->groups; group++) {
+            if (!is_granted(table, source, group)) {
                 continue;
             }
             if (!any) {
@@ -188,10 +194,8 @@ static void put_permissions(json_object *array, const struct smpzone_table *tabl
     for (unsigned source = 0; source < table->groups; source++) {
         json_object *groups = NULL;
 
-        for (unsigned group = 0; smpzone_group_is_configurable(source) && group < table->groups;
-             group++) {
-            if (!smpzone_group_is_configurable(group) ||
-                !smpzone_table_allows(table, source, group)) {
+        for (unsigned group = 0; group < table->groups; group++) {
+            if (!is_granted(table, source, group)) {
                 continue;
             }
             if (groups == NULL) {
@@ -240,7 +244,7 @@ enum exit_status command_show(struct tool *tool)
         return status;
     }
     name_groups(tool, SMPZONE_MOMENT_AFTER, &names);
-    json_object *array = tool->json != NULL ? put_array(tool->json, "expanders") : NULL;
+    json_object *array = array_if_json(tool, "expanders");
     for (size_t i = 0; i < tool->chosen; i++) {
         tool->expanders[i]->password = read_password_state(tool->expanders[i]);
         if (array != NULL) {

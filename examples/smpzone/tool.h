@@ -210,6 +210,8 @@ void put_number(json_object *parent, const char *key, uint64_t number);
 void put_flag(json_object *parent, const char *key, bool flag);
 void put_address(json_object *parent, const char *key, uint64_t address);
 void put_info(json_object *parent, const struct smpzone_phy_info *info);
+/* A new array in the document under --json, else NULL. */
+json_object *array_if_json(const struct tool *tool, const char *key);
 /* Appends an object that says which expander this is. */
 json_object *put_expander(json_object *array, const struct smpzone_bsg_node *node);
 

@@ -1,20 +1,28 @@
 /* What there is to warn of, in the expanders as they are and in a plan. */
 #include "tool.h"
 
+/* `what` ends the sentence. An empty list gives no warning. */
+static void warn_of_list(struct tool *tool, const struct smpzone_snapshot *snapshot,
+                         const struct phy_list *phys, const char *what)
+{
+    if (phys->count != 0) {
+        warn(tool, "phys %s of expander " ADDRESS_FORMAT " %s", format_phys(phys).text,
+             snapshot->sas_address, what);
+    }
+}
+
 static void warn_of_ports(struct tool *tool, const struct smpzone_snapshot *snapshot)
 {
     struct phy_list split = {0};
     struct phy_list open = {0};
-    struct phy_list port;
 
     for (uint8_t phy = 0; snapshot->current.enabled && phy < snapshot->general.number_of_phys;
          phy++) {
         const struct smpzone_phy_link *link = &snapshot->links[phy];
         const struct smpzone_phy_info *info = &snapshot->current.phys[phy];
-
-        find_port(snapshot, phy, &port);
-        if (!smpzone_phy_info_equal(info, &snapshot->current.phys[port.phys[0]]) ||
-            link->inside_zpsds != snapshot->links[port.phys[0]].inside_zpsds) {
+        uint8_t first = first_of_port(snapshot, phy);
+        if (!smpzone_phy_info_equal(info, &snapshot->current.phys[first]) ||
+            link->inside_zpsds != snapshot->links[first].inside_zpsds) {
             split.phys[split.count++] = phy;
         }
         if (link->attached_device_type >= SMPZONE_DEVICE_EXPANDER && !link->inside_zpsds &&
@@ -22,20 +30,12 @@ static void warn_of_ports(struct tool *tool, const struct smpzone_snapshot *snap
             open.phys[open.count++] = phy;
         }
     }
-    if (split.count != 0) {
-        warn(tool,
-             "phys %s of expander " ADDRESS_FORMAT
-             " are zoned differently from the rest of their wide port, so access depends on which "
-             "phy a connection takes",
-             format_phys(&split).text, snapshot->sas_address);
-    }
-    if (open.count != 0) {
-        warn(tool,
-             "phys %s of expander " ADDRESS_FORMAT
-             " lead to an expander, are in group 1 and are not inside the ZPSDS: every host can "
-             "reach everything through them",
-             format_phys(&open).text, snapshot->sas_address);
-    }
+    warn_of_list(tool, snapshot, &split,
+                 "are zoned differently from the rest of their wide port, so access depends on "
+                 "which phy a connection takes");
+    warn_of_list(tool, snapshot, &open,
+                 "lead to an expander, are in group 1 and are not inside the ZPSDS: every host can "
+                 "reach everything through them");
 }
 
 void warn_of_state(struct tool *tool, bool with_ports)
@@ -77,20 +77,15 @@ static void warn_of_phys(struct tool *tool, size_t member)
             cut_off.phys[cut_off.count++] = phy;
         }
     }
-    if (falling_back.count != 0) {
-        warn(tool,
-             "phys %s of expander " ADDRESS_FORMAT
-             " are not persistent, and a swapped device would fall back to their saved group, "
+    struct sentence fallback;
+    snprintf(fallback.text, sizeof fallback.text,
+             "are not persistent, and a swapped device would fall back to their saved group, "
              "which is not 0 (phy %u: group %u)",
-             format_phys(&falling_back).text, before->sas_address, falling_back.phys[0],
-             before->saved.phys[falling_back.phys[0]].zone_group);
-    }
-    if (cut_off.count != 0) {
-        warn(tool,
-             "phys %s of expander " ADDRESS_FORMAT
-             " lead to an expander that is not being configured, and are in no zone: it is cut off",
-             format_phys(&cut_off).text, before->sas_address);
-    }
+             falling_back.phys[0], before->saved.phys[falling_back.phys[0]].zone_group);
+    warn_of_list(tool, before, &falling_back, fallback.text);
+    warn_of_list(
+        tool, before, &cut_off,
+        "lead to an expander that is not being configured, and are in no zone: it is cut off");
 }
 
 void plan_warn(struct tool *tool, const struct plan *plan)
