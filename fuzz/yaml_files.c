@@ -1,7 +1,8 @@
 /* Policies and topologies. The input is a file, in any encoding, and is tried as both. */
 #include "files.h"
 
-#include "smpzone-sim/domain.h"
+#include "smpzone-sim/engine/engine.h"
+#include "smpzone-sim/topology/topology.h"
 
 static void compile(const struct policy *policy, size_t count)
 {

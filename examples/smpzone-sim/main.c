@@ -1,5 +1,9 @@
 /* smpzone-sim: runs a command in a simulated SAS domain. */
-#include "testbed.h"
+#include "smpzone-sim/control/control.h"
+#include "smpzone-sim/engine/engine.h"
+#include "smpzone-sim/linux/control_message.h"
+#include "smpzone-sim/linux/server.h"
+#include "smpzone-sim/topology/topology.h"
 
 #include "common/text.h"
 

@@ -55,7 +55,7 @@ fi
 compile lib/status.c lib/{model,codec,store,expander,manager}/*.c examples/firmware/crc32.c \
     tests/support/nor.c fuzz/expander_checks.c examples/common/*.c \
     examples/smpzone/{compile,hexfile,password_file,policy}.c \
-    examples/smpzone-sim/{broadcasts,domain,firmware,flash,functions,quirks,route,topology*,transpose_quirk}.c
+    examples/smpzone-sim/{model,topology,fabric,firmware,quirks,engine}/*.c
 rm -f "$WORK/smpzone/all.a"
 ar rcs "$WORK/smpzone/all.a" "${objects[@]}"
 

@@ -4,7 +4,11 @@
 
 #include "support/check.h"
 
-#include "smpzone-sim/domain.h"
+#include "smpzone-sim/engine/engine.h"
+#include "smpzone-sim/fabric/links.h"
+#include "smpzone-sim/fabric/route.h"
+#include "smpzone-sim/firmware/firmware.h"
+#include "smpzone-sim/topology/topology.h"
 
 #define MEMBERS_MAX 3U
 #define HOST_A UINT64_C(0xA0)

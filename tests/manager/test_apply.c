@@ -183,7 +183,7 @@ static enum smpzone_status disturb(const struct transfer *transfer)
 
 static void swap_a_disk(void)
 {
-    domain_plug(&bench.domain.expanders[0], DISK_A_PHY,
+    link_plug(&bench.domain.expanders[0], DISK_A_PHY,
                 (struct peer){.kind = PEER_SAS, .address = 0x777});
 }
 

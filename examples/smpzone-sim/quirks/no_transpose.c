@@ -1,71 +1,7 @@
-/*
- * The no-transpose quirk. The library still judges every request, and keeps its own tables. This
- * filter follows along with tables whose rows are written without their columns.
- */
-#include "domain.h"
+#include "smpzone-sim/quirks/no_transpose.h"
 
-struct row_tables {
-    struct smpzone_table current;
-    struct smpzone_table shadow;
-    struct smpzone_table staged;
-    struct smpzone_table saved; /* as reported: the newest, durable or not */
-    struct smpzone_table durable;
-};
-
-/* A new run starts from the table in the library's store. */
-static void create(struct expander *expander)
-{
-    struct row_tables *tables = allocate(1, sizeof *tables);
-    unsigned groups = expander->config.zone_groups;
-    uint8_t row[SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)];
-
-    (void)smpzone_table_init(&tables->saved, groups);
-    for (unsigned source = 0; source < groups; source++) {
-        (void)smpzone_expander_get_row(expander->zoning, SMPZONE_REPORT_SAVED, source, row,
-                                       sizeof row);
-        (void)smpzone_table_set_row(&tables->saved, source, row, SMPZONE_ROW_SIZE(groups));
-    }
-    tables->durable = tables->saved;
-    expander->row_tables = tables;
-}
-
-static struct smpzone_expander_state state_of(const struct expander *expander)
-{
-    struct smpzone_expander_state state;
-
-    smpzone_expander_get_state(expander->zoning, &state);
-    return state;
-}
-
-void row_tables_activate(struct expander *expander)
-{
-    if (expander->row_tables == NULL) {
-        create(expander);
-    }
-    struct row_tables *tables = expander->row_tables;
-    if (state_of(expander).zone_locked) {
-        tables->current = tables->shadow;
-        tables->saved = tables->staged;
-    } else { /* power on */
-        tables->current = tables->saved;
-    }
-}
-
-void row_tables_saved(struct expander *expander, bool durable)
-{
-    struct row_tables *tables = expander->row_tables;
-
-    if (!durable) {
-        tables->saved = tables->staged = tables->durable;
-    } else if (!state_of(expander).saving) {
-        tables->durable = tables->saved;
-    }
-}
-
-bool row_tables_allow(const struct expander *expander, unsigned source, unsigned destination)
-{
-    return smpzone_table_allows(&expander->row_tables->current, source, destination);
-}
+#include "smpzone-sim/firmware/firmware.h"
+#include "smpzone-sim/model/row_tables.h"
 
 /* The library loads each row into a scratch table, which settles its fixed entries. */
 static void write_rows(struct smpzone_table *table,
@@ -119,11 +55,11 @@ static void replace_rows(const struct expander *expander,
     }
 }
 
-void row_tables_answer(struct expander *expander, const struct smpzone_requester *requester,
-                       const uint8_t *request, size_t length, struct frame *response)
+void no_transpose_answer(struct expander *expander, const struct smpzone_requester *requester,
+                         const uint8_t *request, size_t length, struct frame *response)
 {
     struct row_tables *tables = expander->row_tables;
-    bool was_locked = state_of(expander).zone_locked;
+    bool was_locked = zoning_state(expander).zone_locked;
     struct smpzone_request asked;
     struct smpzone_response answered;
 

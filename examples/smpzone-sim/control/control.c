@@ -1,5 +1,8 @@
-/* The verbs of `smpzone-sim ctl`. */
-#include "domain.h"
+#include "smpzone-sim/control/control.h"
+
+#include "smpzone-sim/engine/engine.h"
+#include "smpzone-sim/fabric/links.h"
+#include "smpzone-sim/fabric/route.h"
 
 #include "common/notation.h"
 
@@ -59,7 +62,7 @@ static bool attach(const struct call *call)
     if (!sata && !identify(call, &peer)) {
         return false;
     }
-    domain_plug(call->expander, call->phy, peer);
+    link_plug(call->expander, call->phy, peer);
     return true;
 }
 
@@ -75,16 +78,16 @@ static bool detach(const struct call *call)
     if (!has_device(call)) {
         return false;
     }
-    domain_unplug(call->expander, call->phy);
+    link_unplug(call->expander, call->phy);
     return true;
 }
 
-static bool link_reset(const struct call *call)
+static bool reset_link(const struct call *call)
 {
     if (!has_device(call)) {
         return false;
     }
-    domain_reset_link(call->expander, call->phy);
+    link_reset(call->expander, call->phy);
     return true;
 }
 
@@ -177,7 +180,7 @@ static const struct verb {
 } verbs[] = {
     {"attach", {"EXP", "PHY", "sas|sata", "ADDRESS"}, attach, "plug a device in"},
     {"detach", {"EXP", "PHY"}, detach, "pull it out"},
-    {"link-reset", {"EXP", "PHY"}, link_reset, "reset both ends of a link"},
+    {"link-reset", {"EXP", "PHY"}, reset_link, "reset both ends of a link"},
     {"presence", {"EXP", "on|off"}, presence, "set physical presence"},
     {"power-cycle", {"EXP"}, power_cycle, "cut the power, and any save under way"},
     {"advance", {"MS"}, advance, "move the manual clock"},

@@ -1,5 +1,7 @@
-/* The SMP functions that are firmware's own. */
-#include "domain.h"
+#include "smpzone-sim/firmware/functions.h"
+
+#include "smpzone-sim/fabric/links.h"
+#include "smpzone-sim/fabric/route.h"
 
 #include <string.h>
 
@@ -114,9 +116,9 @@ static unsigned control_phy(struct expander *expander, const struct smpzone_expa
         return SMPZONE_RESULT_INVALID_CHANGE_COUNT;
     }
     if (request->phy_operation == SMPZONE_PHY_DISABLE) {
-        domain_disable_phy(expander, phy);
+        link_disable(expander, phy);
     } else if (request->phy_operation != SMPZONE_PHY_NOP) {
-        domain_reset_link(expander, phy);
+        link_reset(expander, phy);
     }
     return SMPZONE_RESULT_ACCEPTED;
 }

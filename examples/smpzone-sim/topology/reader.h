@@ -2,7 +2,7 @@
 #ifndef SIM_TOPOLOGY_READER_H
 #define SIM_TOPOLOGY_READER_H
 
-#include "domain.h"
+#include "smpzone-sim/model/domain.h"
 
 #include "common/document.h"
 
@@ -22,12 +22,10 @@ struct reader {
 
 /* Notes where an address is given. Duplicates are reported once the whole file is read. */
 void claim_address(struct reader *reader, uint64_t address, const struct node *node);
+bool check_addresses(struct reader *reader);
 
 /* Reads a list of phys, all of which the expander must have. */
 bool read_own_phys(const struct document *document, const struct node *node,
                    const struct expander *expander, struct phy_list *list);
-
-/* Cables one port. Every host and expander has been read by now. */
-bool read_port(struct reader *reader, struct expander *expander, const struct node *node);
 
 #endif

@@ -1,5 +1,9 @@
-/* The firmware around each instance of the library: its callbacks, power on, and requests. */
-#include "domain.h"
+#include "smpzone-sim/firmware/firmware.h"
+
+#include "smpzone-sim/fabric/broadcasts.h"
+#include "smpzone-sim/firmware/flash.h"
+#include "smpzone-sim/firmware/functions.h"
+#include "smpzone-sim/model/row_tables.h"
 
 #include <stdlib.h>
 
@@ -18,6 +22,17 @@ static void report_general(void *context, struct smpzone_report_general_response
     general->table_to_table_supported = true;
     general->open_reject_retry_supported = true;
     general->maximum_routed_sas_addresses = UINT16_MAX;
+}
+
+uint64_t firmware_stale_address(const struct expander *expander)
+{
+    for (size_t phy = 0; (expander->quirks & QUIRK_STALE_ADDRESS) != 0 && phy < expander->phy_count;
+         phy++) {
+        if (expander->phys[phy].up) {
+            return expander->phys[phy].peer.address;
+        }
+    }
+    return 0;
 }
 
 static void describe_peer(const struct peer *peer, struct smpzone_discover_response *discover)
@@ -58,7 +73,7 @@ static void discover(void *context, uint8_t number, struct smpzone_discover_resp
     if (phy->up) {
         describe_peer(&phy->peer, response);
     } else {
-        response->attached_sas_address = quirks_stale_address(expander);
+        response->attached_sas_address = firmware_stale_address(expander);
     }
 }
 
@@ -125,6 +140,25 @@ void firmware_power_on(struct expander *expander)
     (void)smpzone_expander_set_presence(expander->zoning, expander->presence);
     for (uint8_t phy = 0; phy < expander->phy_count; phy++) {
         (void)smpzone_expander_set_vacant(expander->zoning, phy, expander->phys[phy].vacant);
+    }
+}
+
+void firmware_poll(struct expander *expander)
+{
+    struct flash *flash = &expander->flash;
+    uint64_t now_ms = expander->domain->now_ms;
+    uint32_t wait_ms = 0;
+
+    if (flash->erasing && flash->erased_at_ms <= now_ms) {
+        flash->erasing = false;
+        smpzone_expander_storage_done(expander->zoning, SMPZONE_OK);
+    }
+    while (wait_ms == 0) {
+        wait_ms = smpzone_expander_poll(expander->zoning, (uint32_t)now_ms);
+    }
+    expander->poll_at_ms = wait_ms == SMPZONE_POLL_IDLE ? NEVER : now_ms + wait_ms;
+    if (flash->erasing && flash->erased_at_ms < expander->poll_at_ms) {
+        expander->poll_at_ms = flash->erased_at_ms;
     }
 }
 

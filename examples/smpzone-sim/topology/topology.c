@@ -1,5 +1,7 @@
 /* Topology files: the document, its hosts and its expanders. */
-#include "topology_reader.h"
+#include "smpzone-sim/topology/topology.h"
+
+#include "smpzone-sim/topology/ports.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,36 +23,6 @@ enum {
 };
 static const char expander_keys[] =
     "name, sas_address, phys, ports, zone_groups, revision, saving, save_ms, vacant, quirks";
-
-void claim_address(struct reader *reader, uint64_t address, const struct node *node)
-{
-    reader->claims = grow(reader->claims, reader->claim_count, sizeof *reader->claims);
-    reader->claims[reader->claim_count++] = (struct claim){address, node->line};
-}
-
-static int compare_claims(const void *left, const void *right)
-{
-    const struct claim *a = left;
-    const struct claim *b = right;
-
-    return a->address != b->address ? (a->address > b->address) - (a->address < b->address)
-                                    : (a->line > b->line) - (a->line < b->line);
-}
-
-static bool check_addresses(struct reader *reader)
-{
-    qsort(reader->claims, reader->claim_count, sizeof *reader->claims, compare_claims);
-    for (size_t i = 1; i < reader->claim_count; i++) {
-        const struct claim *second = &reader->claims[i];
-
-        if (second->address == second[-1].address) {
-            return fail_on(&reader->document, second,
-                           "the SAS address " ADDRESS_FORMAT " is already used on line %zu",
-                           second->address, second[-1].line);
-        }
-    }
-    return true;
-}
 
 static bool read_identity(struct reader *reader, const struct node *name_node,
                           const struct node *address_node, char *name, uint64_t *address)
@@ -140,22 +112,6 @@ static bool read_features(const struct document *document, const struct node *co
     expander->config.revision = (uint8_t)revision;
     expander->config.savable = (uint8_t)savable;
     expander->config.zone_groups = (uint16_t)smpzone_groups_from_code(code);
-    return true;
-}
-
-bool read_own_phys(const struct document *document, const struct node *node,
-                   const struct expander *expander, struct phy_list *list)
-{
-    list->count = 0;
-    if (!read_phys(document, node, list)) {
-        return false;
-    }
-    for (size_t i = 0; i < list->count; i++) {
-        if (list->phys[i] >= expander->phy_count) {
-            return fail_on(document, node, "%s has no phy %u: its phys are 0-%u", expander->name,
-                           list->phys[i], expander->phy_count - 1U);
-        }
-    }
     return true;
 }
 

@@ -1,40 +1,6 @@
-/* Broadcasts. Those bound for another expander are queued, since a callback may not re-enter. */
-#include "domain.h"
+#include "smpzone-sim/engine/deliveries.h"
 
-struct delivery {
-    struct smpzone_broadcast broadcast;
-    uint64_t sender;
-    struct peer receiver;
-    bool zoned;
-};
-
-void broadcasts_send(void *context, const struct smpzone_broadcast *broadcast)
-{
-    const struct expander *expander = context;
-    struct domain *domain = expander->domain;
-
-    for (uint8_t phy = 0; domain->started && phy < expander->phy_count; phy++) {
-        const struct peer *peer = &expander->phys[phy].peer;
-
-        if ((peer->kind != PEER_HOST && peer->kind != PEER_EXPANDER) ||
-            !route_is_first_of_port(expander, &expander->phys[phy])) {
-            continue;
-        }
-        enum smpzone_delivery form =
-            smpzone_expander_route_broadcast(expander->zoning, broadcast, phy);
-        if (form == SMPZONE_DELIVER_NONE) {
-            continue;
-        }
-        if (peer->kind == PEER_HOST) {
-            domain->hosts[peer->index].broadcasts += broadcast->type == SMPZONE_BROADCAST_CHANGE;
-        } else {
-            domain->deliveries =
-                grow(domain->deliveries, domain->delivery_count, sizeof *domain->deliveries);
-            domain->deliveries[domain->delivery_count++] = (struct delivery){
-                *broadcast, expander->address, *peer, form == SMPZONE_DELIVER_ZONED};
-        }
-    }
-}
+#include "smpzone-sim/firmware/firmware.h"
 
 /* False if the receiver's revision has no ZONED BROADCAST. */
 static bool deliver_zoned(struct expander *receiver, const struct delivery *delivery)
@@ -64,7 +30,7 @@ static bool deliver_zoned(struct expander *receiver, const struct delivery *deli
     return true;
 }
 
-void broadcasts_deliver(struct domain *domain)
+void deliveries_make(struct domain *domain)
 {
     for (size_t i = 0; i < domain->delivery_count; i++) {
         struct delivery delivery = domain->deliveries[i]; /* the array may move */

@@ -1,5 +1,6 @@
-/* Connections: the path that an OPEN frame takes, and each expander's verdict on it. */
-#include "domain.h"
+#include "smpzone-sim/fabric/route.h"
+
+#include "smpzone-sim/model/row_tables.h"
 
 #include <string.h>
 

@@ -1,5 +1,8 @@
-/* Filters that make a correct expander behave like the ones met in the field. */
-#include "domain.h"
+#include "smpzone-sim/quirks/quirks.h"
+
+#include "smpzone-sim/firmware/firmware.h"
+#include "smpzone-sim/firmware/functions.h"
+#include "smpzone-sim/quirks/no_transpose.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,17 +14,6 @@ enum {
     AT_RESULT = 2
 };
 #define REQUEST_FRAME 0x40U
-
-uint64_t quirks_stale_address(const struct expander *expander)
-{
-    for (size_t phy = 0; (expander->quirks & QUIRK_STALE_ADDRESS) != 0 && phy < expander->phy_count;
-         phy++) {
-        if (expander->phys[phy].up) {
-            return expander->phys[phy].peer.address;
-        }
-    }
-    return 0;
-}
 
 static bool is_unknown(const struct expander *expander, unsigned function)
 {
@@ -71,7 +63,7 @@ static void add_stale_body(const struct expander *expander, struct frame *out)
 
     stale.body.discover = (struct smpzone_discover_response){
         .sas_address = expander->address,
-        .attached_sas_address = quirks_stale_address(expander),
+        .attached_sas_address = firmware_stale_address(expander),
         .attached_device_type = SMPZONE_DEVICE_END,
         .attached_target = SMPZONE_PROTOCOL_SSP,
     };
@@ -81,15 +73,19 @@ static void add_stale_body(const struct expander *expander, struct frame *out)
     out->bytes[AT_RESULT] = result;
 }
 
-static void answer_once(struct expander *expander, const struct smpzone_requester *requester,
-                        const uint8_t *request, size_t length, struct frame *response)
+void quirks_answer(struct expander *expander, const struct smpzone_requester *requester,
+                   const uint8_t *request, size_t length, struct frame *response)
 {
+    if (length < SMPZONE_HEADER_SIZE || request[AT_TYPE] != REQUEST_FRAME) {
+        response->length = 0;
+        return;
+    }
     if (is_unknown(expander, request[AT_FUNCTION])) {
         functions_refuse(expander, request, SMPZONE_RESULT_UNKNOWN_FUNCTION, response);
     } else if ((expander->quirks & QUIRK_SAS1) != 0) {
         answer_as_sas1(expander, requester, request, length, response);
     } else if ((expander->quirks & QUIRK_NO_TRANSPOSE) != 0) {
-        row_tables_answer(expander, requester, request, length, response);
+        no_transpose_answer(expander, requester, request, length, response);
     } else {
         firmware_answer(expander, requester, request, length, response);
     }
@@ -98,18 +94,4 @@ static void answer_once(struct expander *expander, const struct smpzone_requeste
         response->bytes[AT_RESULT] != SMPZONE_RESULT_ACCEPTED) {
         add_stale_body(expander, response);
     }
-}
-
-void quirks_answer(struct expander *expander, const struct smpzone_requester *requester,
-                   const uint8_t *request, size_t length, struct frame *response)
-{
-    if (length < SMPZONE_HEADER_SIZE || request[AT_TYPE] != REQUEST_FRAME) {
-        response->length = 0;
-        return;
-    }
-    if ((expander->quirks & QUIRK_DUPLICATE_REQUESTS) != 0) {
-        answer_once(expander, requester, request, length, response);
-        domain_settle(expander->domain);
-    }
-    answer_once(expander, requester, request, length, response);
 }

@@ -1,5 +1,4 @@
-/* Topology files: the ports of an expander, and the cables that they make. */
-#include "topology_reader.h"
+#include "smpzone-sim/topology/ports.h"
 
 enum {
     PORT_PHYS,

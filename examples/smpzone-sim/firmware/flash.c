@@ -1,5 +1,4 @@
-/* Each expander's flash, and the file that keeps it between runs. */
-#include "domain.h"
+#include "smpzone-sim/firmware/flash.h"
 
 #include "common/notation.h"
 

@@ -1,12 +1,16 @@
-/* What Linux would show of the domain in /dev and /sys. */
-#include "testbed.h"
+#include "smpzone-sim/linux/devices.h"
+
+#include "smpzone-sim/fabric/route.h"
+#include "smpzone-sim/linux/control_message.h"
 
 #include "common/notation.h"
 
 #define BSG_MAJOR 247
 
 struct builder {
-    const struct server *server;
+    const struct domain *domain;
+    UMockdevTestbed *testbed;
+    UMockdevIoctlBase *handler;
     GError *error;
     unsigned minor;
 };
@@ -14,7 +18,7 @@ struct builder {
 static void write_attribute(struct builder *builder, const char *class_name, const char *device,
                             const char *attribute, const char *value)
 {
-    char *root = umockdev_testbed_get_root_dir(builder->server->testbed);
+    char *root = umockdev_testbed_get_root_dir(builder->testbed);
     char *directory = g_build_filename(root, "sys", "class", class_name, device, NULL);
     char *path = g_build_filename(directory, attribute, NULL);
     char *line = g_strconcat(value, "\n", NULL);
@@ -39,7 +43,6 @@ static void write_address(struct builder *builder, const char *class_name, const
 static void add_node(struct builder *builder, const char *subsystem, const char *name,
                      const char *node, bool answers)
 {
-    const struct server *server = builder->server;
     char *path = g_strconcat("/dev/", node, NULL);
     char *record =
         g_strdup_printf("P: /devices/" PROGRAM "/%s/%s\nN: %s=00\nE: SUBSYSTEM=%s\n"
@@ -47,8 +50,8 @@ static void add_node(struct builder *builder, const char *subsystem, const char 
                         subsystem, name, node, subsystem, path, BSG_MAJOR, builder->minor++);
 
     if (builder->error == NULL &&
-        umockdev_testbed_add_from_string(server->testbed, record, &builder->error) && answers) {
-        umockdev_testbed_attach_ioctl(server->testbed, path, server->handler, &builder->error);
+        umockdev_testbed_add_from_string(builder->testbed, record, &builder->error) && answers) {
+        umockdev_testbed_attach_ioctl(builder->testbed, path, builder->handler, &builder->error);
     }
     g_free(record);
     g_free(path);
@@ -64,12 +67,12 @@ static void add_expander(struct builder *builder, size_t host, size_t index)
     write_attribute(builder, "sas_expander", name, "vendor_id", VENDOR);
     write_attribute(builder, "sas_expander", name, "product_id", PRODUCT);
     write_attribute(builder, "sas_expander", name, "product_rev", PRODUCT_REVISION);
-    write_address(builder, "sas_device", name, builder->server->domain->expanders[index].address);
+    write_address(builder, "sas_device", name, builder->domain->expanders[index].address);
 }
 
 static void add_host(struct builder *builder, size_t index)
 {
-    const struct domain *domain = builder->server->domain;
+    const struct domain *domain = builder->domain;
     char node[64];
 
     snprintf(node, sizeof node, "bsg/sas_host%zu", index);
@@ -85,12 +88,13 @@ static void add_host(struct builder *builder, size_t index)
     }
 }
 
-bool devices_create(const struct server *server, struct problem *problem)
+bool devices_create(const struct domain *domain, UMockdevTestbed *testbed,
+                    UMockdevIoctlBase *handler, struct problem *problem)
 {
-    struct builder builder = {.server = server};
+    struct builder builder = {.domain = domain, .testbed = testbed, .handler = handler};
 
     add_node(&builder, "misc", PROGRAM, &CONTROL_NODE[strlen("/dev/")], true);
-    for (size_t host = 0; host < server->domain->host_count; host++) {
+    for (size_t host = 0; host < domain->host_count; host++) {
         add_host(&builder, host);
     }
     if (builder.error != NULL) {

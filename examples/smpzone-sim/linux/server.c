@@ -1,5 +1,10 @@
 /* Answering ioctls: SG_IO on the bsg nodes, and the verbs of `ctl`. */
-#include "testbed.h"
+#include "smpzone-sim/linux/server.h"
+
+#include "smpzone-sim/control/control.h"
+#include "smpzone-sim/engine/engine.h"
+#include "smpzone-sim/linux/control_message.h"
+#include "smpzone-sim/linux/devices.h"
 
 #include "common/secrets.h"
 
@@ -178,7 +183,7 @@ bool server_start(struct server *server, struct problem *problem)
     server->handler = umockdev_ioctl_base_new();
     g_signal_connect(server->handler, "handle-ioctl", G_CALLBACK(on_ioctl), server);
     server->started_us = g_get_monotonic_time();
-    return devices_create(server, problem);
+    return devices_create(server->domain, server->testbed, server->handler, problem);
 }
 
 void server_stop(struct server *server)

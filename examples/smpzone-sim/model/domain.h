@@ -1,0 +1,135 @@
+/* A simulated SAS domain: hosts, disks, and expanders that each run the library. */
+#ifndef SIM_MODEL_DOMAIN_H
+#define SIM_MODEL_DOMAIN_H
+
+#include <smpzone/smpzone.h>
+
+#include "common/problem.h"
+
+#define PROGRAM "smpzone-sim"
+#define NAME_SIZE 64
+#define NODES_MAX 255U /* hosts, and expanders */
+
+/* Every expander has slots of the largest size, so a state file outlives a change of geometry. */
+#define SLOT_SIZE SMPZONE_STORE_SLOT_SIZE(SMPZONE_GROUPS_MAX, SMPZONE_PHYS_MAX, SMPZONE_SETTING_ALL)
+
+#define NEVER UINT64_MAX /* as a time */
+
+#define VENDOR "SMPZONE"
+#define PRODUCT "SIM EXPANDER"
+#define PRODUCT_REVISION "0001"
+
+/* The topology's words for these are in the same order. */
+enum peer_kind {
+    PEER_SAS,
+    PEER_SATA,
+    PEER_SES,
+    PEER_HOST,
+    PEER_EXPANDER,
+    PEER_NONE
+};
+enum quirk {
+    QUIRK_NO_TRANSPOSE = 1 << 0,
+    QUIRK_NO_DISCOVER_LIST = 1 << 1,
+    QUIRK_SAS1 = 1 << 2,
+    QUIRK_STALE_ADDRESS = 1 << 3,
+    QUIRK_ZERO_RESID = 1 << 4,
+    QUIRK_DUPLICATE_REQUESTS = 1 << 5
+};
+
+/* What is at the other end of a phy's cable. */
+struct peer {
+    enum peer_kind kind;
+    uint64_t address;
+    size_t index; /* of a host or expander */
+    uint8_t phy;
+};
+
+struct phy {
+    struct peer peer;
+    struct peer built; /* the peer in the topology */
+    uint8_t routing;   /* an enum smpzone_routing */
+    uint8_t change_count;
+    bool vacant;
+    bool disabled;
+    bool up;
+    bool unplugged; /* since its last link reset */
+};
+
+struct host {
+    char name[NAME_SIZE];
+    uint64_t address;
+    unsigned phy_count;
+    unsigned long broadcasts;
+};
+
+struct flash {
+    uint8_t slots[SMPZONE_STORE_SLOTS][SLOT_SIZE];
+    FILE *file; /* a copy that outlasts the run, or NULL */
+    bool erasing;
+    uint64_t erased_at_ms;
+};
+
+struct expander {
+    struct domain *domain;
+    char name[NAME_SIZE];
+    uint64_t address;
+    uint8_t phy_count;
+    struct phy *phys;
+    struct smpzone_expander_config config;
+    unsigned save_ms;
+    unsigned quirks;
+    bool presence;
+
+    void *memory;
+    struct smpzone_expander *zoning;
+    uint64_t poll_at_ms; /* 0 after a request */
+    struct flash flash;
+    struct row_tables *row_tables; /* for QUIRK_NO_TRANSPOSE */
+};
+
+/* A Broadcast on its way from one expander to another. */
+struct delivery {
+    struct smpzone_broadcast broadcast;
+    uint64_t sender;
+    struct peer receiver;
+    bool zoned;
+};
+
+struct domain {
+    struct host *hosts;
+    size_t host_count;
+    struct expander *expanders;
+    size_t expander_count;
+    uint64_t now_ms;
+    bool manual_clock;
+    bool started;
+    struct delivery *deliveries; /* not yet received */
+    size_t delivery_count;
+};
+
+struct frame {
+    uint8_t bytes[SMPZONE_FRAME_MAX];
+    size_t length;
+};
+
+static inline size_t index_of(const struct expander *expander)
+{
+    return (size_t)(expander - expander->domain->expanders);
+}
+
+static inline struct smpzone_expander_state zoning_state(const struct expander *expander)
+{
+    struct smpzone_expander_state state;
+
+    smpzone_expander_get_state(expander->zoning, &state);
+    return state;
+}
+
+/* NULL if there is none of that name. */
+struct host *domain_find_host(const struct domain *domain, const char *name);
+struct expander *domain_find_expander(const struct domain *domain, const char *name);
+
+void domain_free(struct domain *domain);
+
+#endif
