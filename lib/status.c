@@ -80,6 +80,10 @@ const char *smpzone_status_string(enum smpzone_status status)
         return "a link did not enter or leave the ZPSDS after its reset";
     case SMPZONE_E_CANCELLED:
         return "cancelled";
+    case SMPZONE_E_UNSAFE:
+        return "no safe order of steps exists";
+    case SMPZONE_E_HOST_ADDRESS:
+        return "this host's address is not the one that the plan assumed";
     case SMPZONE_E_SYSTEM:
         return "a system call failed";
     case SMPZONE_E_NOT_EXPANDER:

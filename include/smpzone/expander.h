@@ -117,7 +117,13 @@ struct smpzone_expander_config {
     uint8_t savable;                  /**< What can be saved: a mask of #smpzone_setting. */
     bool default_zoning_enabled;      /**< The default of zoning enabled. */
     bool physical_presence_supported; /**< Firmware can detect physical presence. */
-    uint8_t reserved[26];             /**< Zero. */
+    /**
+     * Follow the proposals' link rules to the letter, as the draft revisions always do: a phy that
+     * falls out of the ZPSDS keeps group 1, which **opens every disk to whatever is attached**.
+     * For imitating other expanders. See smpzone_expander_link_reset().
+     */
+    bool literal_link_rules;
+    uint8_t reserved[25]; /**< Zero. */
 };
 
 /**
@@ -221,6 +227,12 @@ enum smpzone_status smpzone_expander_get_identify(const struct smpzone_expander 
 /**
  * A link reset sequence has completed on @p phy. This may move the phy into or out of the ZPSDS and
  * reset its group. It originates Broadcast (Change).
+ *
+ * In `sas2`, the group 1 that came with being inside is taken back. A phy that was inside at its
+ * last link reset and ends this one outside gets its saved group, if until now it asked to be
+ * inside, was in group 1 and was not ZONE GROUP PERSISTENT.
+ *
+ * The current and the shadow group are each judged by their own values.
  */
 enum smpzone_status smpzone_expander_link_reset(struct smpzone_expander *expander, uint8_t phy,
                                                 const struct smpzone_attached *attached);

@@ -62,6 +62,8 @@ enum smpzone_status {
     SMPZONE_E_SAVE_FAILED = -51,    /**< The new values are in force, but were not saved. */
     SMPZONE_E_LINK = -52,           /**< A link did not enter or leave the ZPSDS when reset. */
     SMPZONE_E_CANCELLED = -53,      /**< The progress callback asked to stop. */
+    SMPZONE_E_UNSAFE = -54,         /**< No safe order of steps exists. */
+    SMPZONE_E_HOST_ADDRESS = -55,   /**< This host's address is not the one the plan assumed. */
 
     SMPZONE_E_SYSTEM = -60,      /**< libsmpzone-bsg: a system call failed; see `errno`. */
     SMPZONE_E_NOT_EXPANDER = -61 /**< libsmpzone-bsg: the path is not an expander's node. */

@@ -51,8 +51,9 @@ static void describe_the_rest(const struct smpzone_expander *expander,
     const struct smpzone_link *link = &expander->links[phy];
 
     discover->expander_change_count = expander->change_count;
-    discover->attached_requested_inside_zpsds = link->attached.requested_inside_zpsds;
-    discover->attached_inside_zpsds_persistent = link->attached.inside_zpsds_persistent;
+    discover->attached_requested_inside_zpsds = (link->received & PHY_REQUESTED_INSIDE_ZPSDS) != 0;
+    discover->attached_inside_zpsds_persistent =
+        (link->received & PHY_INSIDE_ZPSDS_PERSISTENT) != 0;
     discover->requested_inside_zpsds_changed = link->request_cleared;
     discover->zoning_enabled = expander->current.enabled;
     discover->shadow_zoning_enabled =

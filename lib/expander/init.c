@@ -102,6 +102,7 @@ enum smpzone_status smpzone_expander_init(struct smpzone_expander **expander, vo
     made->geometry = (struct smpzone_geometry){(uint16_t)groups, (uint8_t)phys, config->savable};
     made->revision = config->revision;
     made->presence_supported = config->physical_presence_supported;
+    made->literal_links = config->literal_link_rules || config->revision != SMPZONE_REVISION_SAS2;
     made->ops = config->ops != NULL ? config->ops : &no_ops;
     made->change_count = 1;
     made->store.storage = config->storage;

@@ -1,41 +1,68 @@
 /* Link events: tables 33 and 34 of 07-305r2. */
 #include "expander/rules.h"
 
+/* What a link event means for zone phy information, as a mask. */
+enum {
+    ENDED_INSIDE = 1,    /* table 33 */
+    REQUEST_CLEARED = 2, /* table 33 */
+    DEVICE_REPLACED = 4, /* an event of table 34 */
+    FELL_OUT = 8         /* the last link reset ended inside, and this one did not */
+};
+
+static void apply_to(struct smpzone_packed_phy *info, unsigned effects, uint8_t reset_group)
+{
+    bool requests_inside = (info->flags & PHY_REQUESTED_INSIDE_ZPSDS) != 0;
+    bool persistent = (info->flags & PHY_ZONE_GROUP_PERSISTENT) != 0;
+    bool left_open =
+        (effects & FELL_OUT) != 0 && requests_inside && info->group == SMPZONE_GROUP_OPEN;
+
+    if ((effects & ENDED_INSIDE) != 0 && requests_inside) {
+        info->group = SMPZONE_GROUP_OPEN;
+    }
+    if (((effects & DEVICE_REPLACED) != 0 || left_open) && !persistent) {
+        info->group = reset_group;
+    }
+    if ((effects & REQUEST_CLEARED) != 0) {
+        info->flags &= (uint8_t)~PHY_REQUESTED_INSIDE_ZPSDS;
+    }
+}
+
 /*
- * What a link event does to current it does to shadow too. Otherwise a pending activate could hand
- * a swapped device its predecessor's group.
+ * Current and shadow each follow their own flags. So a pending activate neither hands a swapped
+ * device its predecessor's group, nor opens a link that the manager is closing.
  */
-static void set_group(struct smpzone_expander *expander, unsigned phy, uint8_t group)
-{
-    expander->current.phys[phy].group = group;
-    expander->shadow.phys[phy].group = group;
-}
-
-static void clear_request(struct smpzone_expander *expander, unsigned phy)
-{
-    expander->current.phys[phy].flags &= (uint8_t)~PHY_REQUESTED_INSIDE_ZPSDS;
-    expander->shadow.phys[phy].flags &= (uint8_t)~PHY_REQUESTED_INSIDE_ZPSDS;
-    expander->links[phy].request_cleared = true;
-}
-
-/* The effect of an event of table 34. */
-static void reset_group(struct smpzone_expander *expander, unsigned phy)
+static void apply(struct smpzone_expander *expander, unsigned phy, unsigned effects)
 {
     unsigned type = smpzone_rules(expander->revision)->resets_to_default ? SMPZONE_REPORT_DEFAULT
                                                                          : SMPZONE_REPORT_SAVED;
+    uint8_t reset_group = smpzone_values_of(expander, type, SMPZONE_SETTING_PHYS)->phys[phy].group;
 
-    if (expander->current.enabled && !expander->saving.loading &&
-        (expander->current.phys[phy].flags & PHY_ZONE_GROUP_PERSISTENT) == 0) {
-        set_group(expander, phy,
-                  smpzone_values_of(expander, type, SMPZONE_SETTING_PHYS)->phys[phy].group);
+    if (expander->current.enabled && !expander->saving.loading) {
+        apply_to(&expander->current.phys[phy], effects, reset_group);
+        apply_to(&expander->shadow.phys[phy], effects, reset_group);
     }
+}
+
+/* The flags that a phy puts in its IDENTIFY frames. */
+static unsigned flags_to_send(const struct smpzone_expander *expander, unsigned phy)
+{
+    return expander->current.enabled ? expander->current.phys[phy].flags : 0U;
+}
+
+static uint8_t flags_received(const struct smpzone_attached *attached)
+{
+    const struct smpzone_identify *bits = &attached->identify;
+    unsigned flags = (bits->requested_inside_zpsds ? PHY_REQUESTED_INSIDE_ZPSDS : 0U) |
+                     (bits->inside_zpsds_persistent ? PHY_INSIDE_ZPSDS_PERSISTENT : 0U);
+
+    return attached->sata ? 0 : (uint8_t)flags;
 }
 
 enum smpzone_status smpzone_expander_get_identify(const struct smpzone_expander *expander,
                                                   uint8_t phy, struct smpzone_identify *bits)
 {
     bool exists = smpzone_is_phy(expander, phy);
-    unsigned flags = exists && expander->current.enabled ? expander->current.phys[phy].flags : 0U;
+    unsigned flags = exists ? flags_to_send(expander, phy) : 0U;
 
     *bits = (struct smpzone_identify){
         .requested_inside_zpsds = (flags & PHY_REQUESTED_INSIDE_ZPSDS) != 0,
@@ -44,22 +71,14 @@ enum smpzone_status smpzone_expander_get_identify(const struct smpzone_expander 
     return exists ? SMPZONE_OK : SMPZONE_E_ARGUMENT;
 }
 
-/* Table 33, once the link holds the bits received. Returns the new INSIDE ZPSDS. */
-static bool negotiate_zpsds(struct smpzone_expander *expander, uint8_t phy, bool same_device)
+/* Table 33, from the flags that both ends sent. Returns one of its two effects, or none. */
+static unsigned negotiate_zpsds(unsigned common_flags, bool same_device)
 {
-    const struct smpzone_link *link = &expander->links[phy];
-    struct smpzone_identify sent;
-
-    (void)smpzone_expander_get_identify(expander, phy, &sent);
-    if (!sent.requested_inside_zpsds || !link->attached.requested_inside_zpsds) {
-        return false;
+    if ((common_flags & PHY_REQUESTED_INSIDE_ZPSDS) == 0) {
+        return 0;
     }
-    if (!(sent.inside_zpsds_persistent && link->attached.inside_zpsds_persistent) && !same_device) {
-        clear_request(expander, phy);
-        return false;
-    }
-    set_group(expander, phy, SMPZONE_GROUP_OPEN);
-    return true;
+    return same_device || (common_flags & PHY_INSIDE_ZPSDS_PERSISTENT) != 0 ? ENDED_INSIDE
+                                                                            : REQUEST_CLEARED;
 }
 
 static bool is_same_device(const struct smpzone_link *link, const struct smpzone_attached *attached)
@@ -81,12 +100,19 @@ enum smpzone_status smpzone_expander_link_reset(struct smpzone_expander *expande
     link->kind = attached->sata ? LINK_SATA : LINK_SAS;
     link->address = attached->sas_address;
     link->up = true;
-    link->attached = attached->sata ? (struct smpzone_identify){0} : attached->identify;
-    link->request_cleared = false;
-    link->inside = negotiate_zpsds(expander, phy, same_device);
+    link->received = flags_received(attached);
+
+    unsigned effects = negotiate_zpsds(flags_to_send(expander, phy) & link->received, same_device);
+    link->inside = effects == ENDED_INSIDE;
+    link->request_cleared = effects == REQUEST_CLEARED;
     if (!link->inside && replaced) {
-        reset_group(expander, phy);
+        effects |= DEVICE_REPLACED;
     }
+    if (!link->inside && link->was_inside && !expander->literal_links) {
+        effects |= FELL_OUT;
+    }
+    link->was_inside = link->inside;
+    apply(expander, phy, effects);
     smpzone_program_phy(expander, phy);
     smpzone_originate_change(expander, phy, smpzone_group_of(expander, phy));
     return SMPZONE_OK;
@@ -103,9 +129,9 @@ static enum smpzone_status lose_link(struct smpzone_expander *expander, uint8_t 
     bool was_up = link->up;
 
     link->up = link->inside = false;
-    link->attached = (struct smpzone_identify){0};
+    link->received = 0;
     if (disabled && link->kind == LINK_SATA) {
-        reset_group(expander, phy);
+        apply(expander, phy, DEVICE_REPLACED);
     }
     smpzone_program_phy(expander, phy);
     if (was_up) {

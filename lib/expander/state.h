@@ -30,9 +30,10 @@ struct smpzone_link {
     uint8_t kind;     /* what the last link reset found; like the address, it outlasts the link */
     bool up;
     bool inside;          /* INSIDE ZPSDS */
+    bool was_inside;      /* as the last link reset left it, whatever has happened since */
     bool request_cleared; /* REQUESTED INSIDE ZPSDS CHANGED BY EXPANDER */
     bool vacant;
-    struct smpzone_identify attached; /* as received; zeros without a SAS link */
+    uint8_t received; /* the two IDENTIFY bits, as PHY_ flags; 0 without a SAS link */
 };
 
 /*
@@ -59,6 +60,7 @@ struct smpzone_expander {
     bool applying; /* firmware has not finished the last activation */
     bool presence_supported;
     bool presence;
+    bool literal_links; /* a phy that falls out of the ZPSDS keeps group 1 */
     struct smpzone_saving saving;
     const struct smpzone_expander_ops *ops;
     struct smpzone_lock lock;

@@ -150,6 +150,91 @@ TEST(a_pending_activate_cannot_hand_a_swapped_device_its_predecessors_group)
     assert_int_equal(group_of(CURRENT, SPARE), 0);
 }
 
+TEST(a_link_event_changes_the_shadow_group_only_where_its_own_flags_call_for_it)
+{
+    static const struct {
+        unsigned current_flags, shadow_flags, received, current, shadow;
+    } rows[] = {
+        {0, 0, 0, SAVED_GROUP, SAVED_GROUP},
+        {0, PERSISTENT, 0, SAVED_GROUP, 40},
+        {PERSISTENT, 0, 0, PROGRAMMED_GROUP, SAVED_GROUP},
+        {PERSISTENT, PERSISTENT, 0, PROGRAMMED_GROUP, 40},
+        {BOTH, REQUESTED, BOTH, 1, 1},
+        {BOTH, REQUESTED | PERSISTENT, BOTH, 1, 1},
+        {BOTH, INSIDE_PERSISTENT, BOTH, 1, 40},
+        {PERSISTENT, BOTH | PERSISTENT, BOTH, PROGRAMMED_GROUP, 40},
+    };
+
+    for (size_t i = 0; i < COUNT(rows); i++) {
+        prepare(rows[i].current_flags);
+        attach_sas(SPARE, OLD, 0);
+        accept(A, LOCK);
+        accept(A, SET_PHY, 0, SPARE, rows[i].shadow_flags, 40);
+        attach_sas(SPARE, NEW, rows[i].received);
+        assert_int_equal(group_of(CURRENT, SPARE), rows[i].current);
+        assert_int_equal(group_of(SHADOW, SPARE), rows[i].shadow);
+    }
+}
+
+TEST(a_phy_that_falls_out_of_the_zpsds_gives_group_1_back)
+{
+    static const struct {
+        unsigned flags, group, afterwards;
+    } rows[] = {
+        {BOTH, 1, SAVED_GROUP}, {REQUESTED, 1, SAVED_GROUP}, {INSIDE_PERSISTENT, 1, 1},
+        {BOTH, 40, 40},         {BOTH | PERSISTENT, 1, 1},
+    };
+
+    for (size_t i = 0; i < COUNT(rows) * COUNT(rows) * 2; i++) {
+        size_t current = i / 2 % COUNT(rows);
+        size_t shadow = i / 2 / COUNT(rows);
+
+        prepare(BOTH);
+        attach_sas(SPARE, OLD, BOTH);
+        program_phy(SPARE, rows[current].flags, rows[current].group);
+        accept(A, LOCK);
+        accept(A, SET_PHY, 0, SPARE, rows[shadow].flags, rows[shadow].group);
+        if (i % 2 != 0) {
+            happen(LOST);
+        }
+        attach_sas(SPARE, OLD, 0); /* the neighbour has restarted unzoned */
+        assert_int_equal(group_of(CURRENT, SPARE), rows[current].afterwards);
+        assert_int_equal(group_of(SHADOW, SPARE), rows[shadow].afterwards);
+    }
+}
+
+TEST(group_1_is_taken_back_only_at_the_reset_that_leaves_the_zpsds)
+{
+    prepare(BOTH);
+    attach_sas(SPARE, OLD, BOTH);
+    attach_sas(SPARE, OLD, BOTH);
+    assert_int_equal(group_of(CURRENT, SPARE), 1);
+    attach_sas(SPARE, OLD, 0);
+    program_phy(SPARE, BOTH, 1);
+    attach_sas(SPARE, OLD, 0);
+    assert_int_equal(group_of(CURRENT, SPARE), 1);
+}
+
+static unsigned group_after_falling_out(struct smpzone_expander_config config)
+{
+    boot_with_phys(PHYS, config);
+    zone_two_hosts();
+    join_zpsds(SPARE);
+    attach_sas(SPARE, ADDRESS_OF(SPARE), 0);
+    return spare().effective_group;
+}
+
+TEST(under_literal_link_rules_and_before_sas2_a_phy_that_falls_out_keeps_group_1)
+{
+    struct smpzone_expander_config config = {.literal_link_rules = true};
+
+    assert_int_equal(group_after_falling_out(config), 1);
+    config.literal_link_rules = false;
+    for (; smpzone_revision_is_supported(config.revision); config.revision++) {
+        assert_int_equal(group_after_falling_out(config), config.revision != SMPZONE_REVISION_SAS2);
+    }
+}
+
 TEST(after_power_on_there_is_no_prior_address_not_even_0)
 {
     prepare(REQUESTED);
