@@ -5,7 +5,7 @@
 #include "fuzz.h"
 
 #include "common/text.h"
-#include "smpzone/hexfile.h"
+#include "survey/survey.h"
 
 #define FILE_NAME "input"
 

@@ -1,6 +1,9 @@
 /* permf, pconf and password files. The input is a file, in any encoding, and is tried as each. */
 #include "files.h"
 
+#include "formats/hexfile.h"
+#include "formats/password_file.h"
+
 static struct smpzone_snapshot snapshot;
 
 /* Lays a file over the snapshot's own values. False if it is refused. */

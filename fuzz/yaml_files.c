@@ -1,29 +1,39 @@
 /* Policies and topologies. The input is a file, in any encoding, and is tried as both. */
 #include "files.h"
 
+#include "policy/compile.h"
 #include "smpzone-sim/engine/engine.h"
 #include "smpzone-sim/topology/topology.h"
 
+static void check_wanted(const struct smpzone_snapshot *snapshot,
+                         const struct smpzone_zoning *wanted)
+{
+    REQUIRE(wanted->enabled && smpzone_table_is_valid(&wanted->table));
+    for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
+        REQUIRE(wanted->phys[phy].zone_group < wanted->table.groups);
+        REQUIRE(phy >= 4 || smpzone_phy_info_equal(&wanted->phys[phy], &wanted->phys[0]));
+    }
+}
+
 static void compile(const struct policy *policy, size_t count)
 {
-    static struct smpzone_snapshot snapshots[2];
-    static struct smpzone_zoning wanted[2];
-    const struct smpzone_member members[2] = {{.before = &snapshots[0]}, {.before = &snapshots[1]}};
+    struct survey survey = {.chosen = count};
+    struct placement placement;
     struct problem problem;
 
-    make_snapshot(&snapshots[0], false);
-    make_snapshot(&snapshots[1], true);
-    if (!policy_compile(policy, members, count, count == 2, wanted, &problem)) {
-        check_problem(&problem);
-        return;
-    }
     for (size_t i = 0; i < count; i++) {
-        REQUIRE(wanted[i].enabled && smpzone_table_is_valid(&wanted[i].table));
-        for (uint8_t phy = 0; phy < snapshots[i].general.number_of_phys; phy++) {
-            REQUIRE(wanted[i].phys[phy].zone_group < wanted[i].table.groups);
-            REQUIRE(phy >= 4 || smpzone_phy_info_equal(&wanted[i].phys[phy], &wanted[i].phys[0]));
-        }
+        make_snapshot(&survey_add(&survey)->snapshot, i != 0);
     }
+    survey_seal(&survey);
+    if (policy_compile(policy, &survey, count == 2, &placement, &problem)) {
+        for (size_t i = 0; i < count; i++) {
+            check_wanted(survey.members[i].before, &survey.wanted[i]);
+        }
+    } else {
+        check_problem(&problem);
+    }
+    placement_free(&placement);
+    survey_free(&survey);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -1,12 +1,25 @@
-# The parts that read files, which are also fuzzed.
-add_library(smpzone_files STATIC compile.c hexfile.c password_file.c policy.c)
-target_link_libraries(smpzone_files PUBLIC smpzone_common)
+# The parts of smpzone. Each depends only on those above it.
+#
+#   survey    the expanders as they were read: plain data, ports, names, who reaches whom
+#   policy    a policy's file, and from it zones, classes, groups and wanted values
+#   formats   the other files that people give it
+#   plan      what wanted values would change, what to warn of and what to refuse
+#   report    all that, for people
+#   json      all that, in JSON
+#   frames    SMP frames, field by field
+#   device    Linux: bsg nodes and sysfs
+#   cli       the command line, the terminal and the standard streams
+#   commands  the commands
 
-add_executable(smpzone access.c admin.c apply.c decode.c expanders.c export.c fields.c
-                       frame_json.c input.c
-                       json.c main.c
-                       names.c plan.c plan_report.c show.c warnings.c)
-target_link_libraries(smpzone PRIVATE smpzone_files smpzone::bsg_static PkgConfig::JSONC)
+# The first five need no device and no json-c, and write only to a stream that they are given.
+file(GLOB core CONFIGURE_DEPENDS survey/*.c policy/*.c formats/*.c plan/*.c report/*.c)
+add_library(smpzone_tool_core STATIC ${core})
+target_include_directories(smpzone_tool_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(smpzone_tool_core PUBLIC smpzone_common)
+
+file(GLOB rest CONFIGURE_DEPENDS json/*.c frames/*.c device/*.c cli/*.c commands/*.c)
+add_executable(smpzone main.c ${rest})
+target_link_libraries(smpzone PRIVATE smpzone_tool_core smpzone::bsg_static PkgConfig::JSONC)
 
 install(TARGETS smpzone)
 install(FILES smpzone.8 DESTINATION ${CMAKE_INSTALL_MANDIR}/man8)

@@ -14,7 +14,7 @@ read -ra cxx <<<"$CXX $CXXFLAGS"
 read -ra engine <<<"$LIB_FUZZING_ENGINE"
 mkdir -p "$WORK/smpzone" "$OUT"
 
-flags=(-std=c99 -D_XOPEN_SOURCE=700 -Iinclude -Ilib -Iexamples)
+flags=(-std=c99 -D_XOPEN_SOURCE=700 -Iinclude -Ilib -Iexamples -Iexamples/smpzone)
 
 # Tracing the comparisons in plain loops over tables and storage only slows the fuzzer down.
 untraced=()
@@ -54,7 +54,7 @@ fi
 
 compile lib/status.c lib/{model,codec,store,expander,manager}/*.c examples/firmware/crc32.c \
     tests/support/nor.c fuzz/expander_checks.c examples/common/*.c \
-    examples/smpzone/{compile,hexfile,password_file,policy}.c \
+    examples/smpzone/{survey,policy,formats}/*.c \
     examples/smpzone-sim/{model,topology,fabric,firmware,quirks,engine}/*.c
 rm -f "$WORK/smpzone/all.a"
 ar rcs "$WORK/smpzone/all.a" "${objects[@]}"

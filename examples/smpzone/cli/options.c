@@ -1,0 +1,168 @@
+#include "cli/options.h"
+
+#include "program.h"
+
+#include <getopt.h>
+#include <string.h>
+
+/* Each option has a letter, by which the commands list theirs. */
+static const struct option known_options[] = {
+    {"json", no_argument, NULL, 'j'},
+    {"save", no_argument, NULL, 's'},
+    {"yes", no_argument, NULL, 'y'},
+    {"force", no_argument, NULL, 'f'},
+    {"reset-links", no_argument, NULL, 'l'},
+    {"permf", required_argument, NULL, 'm'},
+    {"pconf", required_argument, NULL, 'c'},
+    {"policy", required_argument, NULL, 'o'},
+    {"password-file", required_argument, NULL, 'p'},
+    {"new-password-file", required_argument, NULL, 'n'},
+    {"revision", required_argument, NULL, 'r'},
+    {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, 'V'},
+    {NULL, 0, NULL, 0},
+};
+
+const char usage[] =
+    "Usage: " PROGRAM " COMMAND [OPTION...] [ARGUMENT...]\n"
+    "\n"
+    "Commands:\n"
+    "  list                       the expanders on this host\n"
+    "  show [DEVICE...]           phys, devices, zones, who reaches whom, lock and save state\n"
+    "  plan POLICY [DEVICE...]    what apply would change; changes nothing\n"
+    "  apply POLICY [DEVICE...]   rezone, as one transaction\n"
+    "  export [DEVICE...]         the present zoning as a policy, on standard output\n"
+    "  disable [DEVICE...]        turn zoning off\n"
+    "  password [DEVICE...]       set the zone manager password\n"
+    "  unlock [DEVICE...]         release this host's stale lock\n"
+    "  decode [FILE]              hex frames or a trace, field by field\n"
+    "\n"
+    "A DEVICE is /dev/bsg/expander-H:N or a SAS address. With none, the command takes the\n"
+    "expanders that the policy names, or the only one.\n"
+    "\n"
+    "Options:\n"
+    "  --save                     plan, apply, disable, password: outlast a power cycle\n"
+    "  --yes, -y                  apply, disable: do not ask\n"
+    "  --force                    apply: even if this host loses its management rights\n"
+    "  --reset-links              apply: reset links between expanders where needed\n"
+    "  --permf FILE               plan, apply, export: smp_utils' permission rows, for POLICY\n"
+    "  --pconf FILE               plan, apply, export: smp_utils' phy descriptors, for POLICY\n"
+    "  --policy FILE              show: take the names of zones from this policy\n"
+    "  --password-file FILE       the present password; else ZERO, and then a prompt\n"
+    "  --new-password-file FILE   password: the new one; else a prompt\n"
+    "  --revision R               decode: sas2 (default), 07-305r2, 07-305r0 or 2006\n"
+    "  --json                     write one JSON document to standard output\n"
+    "  --help, -h, --version\n"
+    "\n"
+    "Exit status: 0 done or nothing to change, 1 failed, 2 bad usage or input,\n"
+    "3 plan found changes.\n";
+
+/* What the command line said: for each of known_options, its value, "" or NULL. */
+struct given {
+    const char *values[LENGTH_OF(known_options)];
+};
+
+static size_t index_of(int letter)
+{
+    size_t index = 0;
+
+    while (known_options[index].name != NULL && known_options[index].val != letter) {
+        index++;
+    }
+    return index;
+}
+
+static const char *value_of(const struct given *given, int letter)
+{
+    return given->values[index_of(letter)];
+}
+
+/*
+ * Abbreviations are refused: --password=SECRET would be taken for --password-file, and a later
+ * option could make one ambiguous. No message repeats a value, for the same reason.
+ */
+static bool read_options(int argc, char **argv, struct given *given, struct problem *problem)
+{
+    for (int letter, index = -1;
+         (letter = getopt_long(argc, argv, ":hy", known_options, &index)) != -1; index = -1) {
+        const char *word = argv[optind - (index >= 0 && optarg == argv[optind - 1] ? 2 : 1)];
+        int length = (int)strcspn(word, "=");
+
+        if (letter == ':') {
+            return fail_with(problem, "%s needs a value", word);
+        }
+        if (letter == '?' && optopt != 0 && word[1] != '-') {
+            return fail_with(problem, "unknown option -%c; see " PROGRAM " --help", optopt);
+        }
+        if (letter == '?' ||
+            (index >= 0 && (size_t)length != 2 + strlen(known_options[index].name))) {
+            return fail_with(problem, "unknown option %.*s; see " PROGRAM " --help",
+                             length < 60 ? length : 60, word);
+        }
+        if (optarg != NULL && value_of(given, letter) != NULL) {
+            return fail_with(problem, "%.*s is given twice", length, word);
+        }
+        given->values[index_of(letter)] = optarg != NULL ? optarg : "";
+    }
+    return true;
+}
+
+static struct options options_from(const struct given *given)
+{
+    return (struct options){
+        .policy = value_of(given, 'o'),
+        .permf = value_of(given, 'm'),
+        .pconf = value_of(given, 'c'),
+        .password_file = value_of(given, 'p'),
+        .new_password_file = value_of(given, 'n'),
+        .revision = value_of(given, 'r'),
+        .save = value_of(given, 's') != NULL,
+        .yes = value_of(given, 'y') != NULL,
+        .force = value_of(given, 'f') != NULL,
+        .json = value_of(given, 'j') != NULL,
+        .help = value_of(given, 'h') != NULL,
+        .version = value_of(given, 'V') != NULL,
+        .reset_links = value_of(given, 'l') != NULL,
+    };
+}
+
+bool options_read(struct options *options, int argc, char **argv, struct problem *problem)
+{
+    struct given given = {0};
+
+    if (!read_options(argc, argv, &given, problem)) {
+        return false;
+    }
+    *options = options_from(&given);
+    for (size_t i = 0; known_options[i].name != NULL; i++) {
+        if (given.values[i] != NULL) {
+            options->letters[strlen(options->letters)] = (char)known_options[i].val;
+        }
+    }
+    if (optind < argc) {
+        options->command = argv[optind];
+        options->operands = &argv[optind + 1];
+        options->operand_count = (size_t)(argc - optind - 1);
+        options->help |= strcmp(options->command, "help") == 0;
+    }
+    return true;
+}
+
+bool options_check(struct options *options, const struct syntax *syntax, struct problem *problem)
+{
+    const char *stray = options->letters + strspn(options->letters, syntax->letters);
+
+    if (*stray != '\0') {
+        return fail_with(problem, "%s does not take --%s", options->command,
+                         known_options[index_of(*stray)].name);
+    }
+    if (syntax->takes_policy && options->permf == NULL && options->pconf == NULL) {
+        if (options->operand_count-- == 0) {
+            return fail_with(problem, "%s needs a POLICY, or --permf or --pconf", options->command);
+        }
+        options->policy = *options->operands++;
+    }
+    return options->operand_count <= syntax->most_operands ||
+           fail_with(problem, "too many arguments for %s; see " PROGRAM " --help",
+                     options->command);
+}

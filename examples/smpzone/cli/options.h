@@ -1,0 +1,40 @@
+/* The command line. */
+#ifndef TOOL_CLI_OPTIONS_H
+#define TOOL_CLI_OPTIONS_H
+
+#include "common/problem.h"
+
+struct options {
+    const char *command; /* NULL if there is none */
+    char **operands;     /* after the command and its POLICY */
+    size_t operand_count;
+    const char *policy;
+    const char *permf;
+    const char *pconf;
+    const char *password_file;
+    const char *new_password_file;
+    const char *revision;
+    bool save;
+    bool yes;
+    bool force;
+    bool reset_links;
+    bool json;
+    bool help;
+    bool version;
+    char letters[32]; /* of the options that were given */
+};
+
+/* What one command accepts. */
+struct syntax {
+    const char *letters; /* of its options, as options.c gives them out */
+    bool takes_policy;
+    size_t most_operands;
+};
+
+extern const char usage[];
+
+bool options_read(struct options *options, int argc, char **argv, struct problem *problem);
+/* Checks them against their command, and takes its POLICY off the operands. */
+bool options_check(struct options *options, const struct syntax *syntax, struct problem *problem);
+
+#endif

@@ -1,0 +1,51 @@
+#include "cli/output.h"
+
+void output_use_json(struct output *output)
+{
+    output->json = json_object_new_object();
+    put_array(output->json, "warnings");
+}
+
+json_object *array_if_json(const struct output *output, const char *key)
+{
+    return output->json != NULL ? put_array(output->json, key) : NULL;
+}
+
+void output_show_warnings(struct output *output)
+{
+    json_object *array = json_object_object_get(output->json, "warnings");
+
+    for (; output->warnings_shown < output->warnings.count; output->warnings_shown++) {
+        const char *text = output->warnings.all[output->warnings_shown].text;
+
+        complain(PROGRAM, "warning: %s", text);
+        if (array != NULL) {
+            put_text(array, NULL, text);
+        }
+    }
+}
+
+enum exit_status output_finish(struct output *output, enum exit_status status)
+{
+    bool failed = status == EXIT_FAILED || status == EXIT_USAGE;
+
+    output_show_warnings(output);
+    warnings_free(&output->warnings);
+    if (output->json != NULL) {
+        if (failed) {
+            put_text(output->json, "error", output->problem.text);
+        }
+        puts(json_object_to_json_string_ext(output->json, JSON_C_TO_STRING_PRETTY |
+                                                              JSON_C_TO_STRING_SPACED |
+                                                              JSON_C_TO_STRING_NOSLASHESCAPE));
+        json_object_put(output->json);
+    }
+    if (failed) {
+        complain(PROGRAM, "%s", output->problem.text);
+    }
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        complain(PROGRAM, "cannot write to standard output");
+        return EXIT_FAILED;
+    }
+    return status;
+}

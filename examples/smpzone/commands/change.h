@@ -1,0 +1,25 @@
+/* The one path of every change of zoning: read, want, plan, guard, ask, and transact. */
+#ifndef TOOL_COMMANDS_CHANGE_H
+#define TOOL_COMMANDS_CHANGE_H
+
+#include "commands/shared.h"
+#include "policy/placement.h"
+
+/* What a command adds to that path. */
+struct change {
+    const struct policy *policy; /* that the values come from, or NULL */
+    unsigned saved;              /* the saved settings that `want` looks at, even without --save */
+    bool only_plan;
+    /*
+     * Sets the survey's wanted values, and under --save the saved ones. With a policy, it makes
+     * the placement. False refuses the change.
+     */
+    bool (*want)(const void *source, bool save, struct survey *survey, struct placement *placement,
+                 struct output *output);
+    const void *source;
+};
+
+enum exit_status change_zoning(const struct change *change, const struct options *options,
+                               struct fabric *fabric, struct output *output);
+
+#endif

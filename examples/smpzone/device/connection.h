@@ -1,0 +1,24 @@
+/* The way to one expander, and its errors in words. Only this module knows the transport. */
+#ifndef TOOL_DEVICE_CONNECTION_H
+#define TOOL_DEVICE_CONNECTION_H
+
+#include "program.h"
+#include "survey/names.h"
+
+struct connection {
+    struct smpzone_bsg_node node;
+    struct smpzone_client client;
+};
+
+/* NULL on an error. */
+struct connection *connection_open(const struct smpzone_bsg_node *node, struct problem *problem);
+/* Keeps other programs on this host from changing the expander, until it is closed. */
+bool connection_claim(struct connection *connection, struct problem *problem);
+void connection_close(struct connection *connection);
+
+/* "expander ADDRESS (PATH): CAUSE", for an error of the last call or of a transaction. */
+struct sentence explain(const struct connection *connection, enum smpzone_status status);
+struct sentence explain_report(const struct connection *connection,
+                               const struct smpzone_report *report);
+
+#endif

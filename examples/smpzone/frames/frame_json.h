@@ -1,0 +1,11 @@
+/* One frame as JSON, field by field. */
+#ifndef TOOL_FRAMES_FRAME_JSON_H
+#define TOOL_FRAMES_FRAME_JSON_H
+
+#include "json/put.h"
+
+/* A function that the codec does not know is named by its code, and is no error. */
+enum smpzone_status put_frame(json_object *object, enum smpzone_revision revision,
+                              const uint8_t *frame, size_t length);
+
+#endif

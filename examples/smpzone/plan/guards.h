@@ -1,0 +1,21 @@
+/* What stops a plan from being carried out. */
+#ifndef TOOL_PLAN_GUARDS_H
+#define TOOL_PLAN_GUARDS_H
+
+#include "plan/plan.h"
+#include "survey/warnings.h"
+
+/* What the command line allows. */
+struct consent {
+    bool force;
+    bool reset_links;
+    bool password_given;
+};
+
+/* False, with the reason, if the plan must be refused. */
+bool guards_pass(const struct plan *plan, const struct consent *consent, struct problem *problem);
+/* For `plan`, which refuses nothing: warns of what would make `apply` refuse or fail. */
+void guards_foretell(const struct plan *plan, const struct consent *consent,
+                     struct warnings *warnings);
+
+#endif

@@ -1,0 +1,24 @@
+/* What a survey's wanted values would change. */
+#ifndef TOOL_PLAN_PLAN_H
+#define TOOL_PLAN_PLAN_H
+
+#include "survey/access.h"
+#include "survey/names.h"
+
+struct plan {
+    const struct survey *survey;
+    struct access access;
+    struct group_names names[2]; /* by moment */
+    bool changes;                /* some value differs, or some link needs a reset */
+    bool needs_resets;
+    const struct expander_info *loses_rights; /* the first that this host could no longer manage */
+    const struct expander_info *cut_off; /* and the first that it could not even reach to unlock */
+};
+
+void plan_make(struct plan *plan, const struct survey *survey);
+void plan_free(struct plan *plan);
+
+/* The phys of a chosen member whose links need a reset. */
+void plan_resets(const struct survey *survey, size_t member, struct phy_list *phys);
+
+#endif

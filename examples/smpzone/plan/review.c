@@ -1,0 +1,113 @@
+#include "plan/review.h"
+
+#include "program.h"
+#include "survey/phys.h"
+
+void warn_of_zero_password(const struct expander_info *expander, struct warnings *warnings)
+{
+    warn(warnings,
+         "the password of expander " ADDRESS_FORMAT
+         " is still ZERO, so any host can rezone it; set one with \"" PROGRAM " password --save\"",
+         expander->node.sas_address);
+}
+
+/* `what` ends the sentence. An empty list gives no warning. */
+static void warn_of_list(struct warnings *warnings, const struct smpzone_snapshot *snapshot,
+                         const struct phy_list *phys, const char *what)
+{
+    if (phys->count != 0) {
+        warn(warnings, "phys %s of expander " ADDRESS_FORMAT " %s", format_phys(phys).text,
+             snapshot->sas_address, what);
+    }
+}
+
+static void warn_of_ports(const struct smpzone_snapshot *snapshot, struct warnings *warnings)
+{
+    struct phy_list split = {0};
+    struct phy_list open = {0};
+
+    for (uint8_t phy = 0; snapshot->current.enabled && phy < snapshot->general.number_of_phys;
+         phy++) {
+        const struct smpzone_phy_link *link = &snapshot->links[phy];
+        const struct smpzone_phy_info *info = &snapshot->current.phys[phy];
+        uint8_t first = first_of_port(snapshot, phy);
+        if (!smpzone_phy_info_equal(info, &snapshot->current.phys[first]) ||
+            link->inside_zpsds != snapshot->links[first].inside_zpsds) {
+            split.phys[split.count++] = phy;
+        }
+        if (link->attached_device_type >= SMPZONE_DEVICE_EXPANDER && !link->inside_zpsds &&
+            info->zone_group == SMPZONE_GROUP_OPEN) {
+            open.phys[open.count++] = phy;
+        }
+    }
+    warn_of_list(warnings, snapshot, &split,
+                 "are zoned differently from the rest of their wide port, so access depends on "
+                 "which phy a connection takes");
+    warn_of_list(warnings, snapshot, &open,
+                 "lead to an expander, are in group 1 and are not inside the ZPSDS: every host can "
+                 "reach everything through them");
+}
+
+void review_state(const struct survey *survey, bool with_ports, struct warnings *warnings)
+{
+    for (size_t i = 0; i < survey->chosen; i++) {
+        const struct expander_info *expander = survey->expanders[i];
+
+        if (expander->password == PASSWORD_ZERO) {
+            warn_of_zero_password(expander, warnings);
+        }
+        if (with_ports) {
+            warn_of_ports(&expander->snapshot, warnings);
+        }
+        if (!smpzone_table_is_valid(&expander->snapshot.current.table)) {
+            warn(warnings,
+                 "the permission table of expander " ADDRESS_FORMAT
+                 " is asymmetric, or wrong in its fixed entries",
+                 expander->node.sas_address);
+        }
+    }
+}
+
+static void warn_of_phys(const struct survey *survey, size_t member, struct warnings *warnings)
+{
+    const struct smpzone_snapshot *before = survey->members[member].before;
+    struct phy_list falling_back = {0};
+    struct phy_list cut_off = {0};
+
+    for (uint8_t phy = 0; phy < before->general.number_of_phys; phy++) {
+        const struct smpzone_phy_info *info = &survey->wanted[member].phys[phy];
+        const struct smpzone_phy_link *link = &before->links[phy];
+
+        if (survey->wanted_saved == NULL && !info->zone_group_persistent && !link->virtual_phy &&
+            before->saved.phys[phy].zone_group != SMPZONE_GROUP_ISOLATED) {
+            falling_back.phys[falling_back.count++] = phy;
+        }
+        if (link->attached_device_type >= SMPZONE_DEVICE_EXPANDER &&
+            info->zone_group == SMPZONE_GROUP_ISOLATED) {
+            cut_off.phys[cut_off.count++] = phy;
+        }
+    }
+    struct sentence fallback;
+    snprintf(fallback.text, sizeof fallback.text,
+             "are not persistent, and a swapped device would fall back to their saved group, "
+             "which is not 0 (phy %u: group %u)",
+             falling_back.phys[0], before->saved.phys[falling_back.phys[0]].zone_group);
+    warn_of_list(warnings, before, &falling_back, fallback.text);
+    warn_of_list(
+        warnings, before, &cut_off,
+        "lead to an expander that is not being configured, and are in no zone: it is cut off");
+}
+
+void review_plan(const struct plan *plan, bool from_policy, struct warnings *warnings)
+{
+    const struct survey *survey = plan->survey;
+
+    review_state(survey, !plan->changes, warnings);
+    for (size_t i = 0; from_policy && i < survey->chosen; i++) {
+        warn_of_phys(survey, i, warnings);
+    }
+    if (plan->changes && survey->wanted_saved == NULL) {
+        warn(warnings,
+             "these changes are not saved, and will be lost at power off; --save keeps them");
+    }
+}

@@ -1,0 +1,105 @@
+#include "survey/survey.h"
+
+#include <stdlib.h>
+
+struct expander_info *survey_add(struct survey *survey)
+{
+    survey->expanders = grow(survey->expanders, survey->count, sizeof(struct expander_info *));
+    survey->expanders[survey->count] = allocate(1, sizeof(struct expander_info));
+    return survey->expanders[survey->count++];
+}
+
+void survey_drop_last(struct survey *survey)
+{
+    free(survey->expanders[--survey->count]);
+}
+
+void survey_seal(struct survey *survey)
+{
+    survey->members = allocate(survey->count, sizeof *survey->members);
+    survey->wanted = allocate(survey->count, sizeof *survey->wanted);
+    for (size_t i = 0; i < survey->count; i++) {
+        survey->wanted[i] = survey->expanders[i]->snapshot.current;
+        survey->members[i].before = &survey->expanders[i]->snapshot;
+        survey->members[i].wanted = i < survey->chosen ? &survey->wanted[i] : NULL;
+    }
+}
+
+void survey_free(struct survey *survey)
+{
+    while (survey->count != 0) {
+        survey_drop_last(survey);
+    }
+    free(survey->expanders);
+    free(survey->members);
+    free(survey->wanted);
+    free(survey->wanted_saved);
+    *survey = (struct survey){0};
+}
+
+void survey_want_saved(struct survey *survey)
+{
+    free(survey->wanted_saved);
+    survey->wanted_saved = allocate(survey->chosen, sizeof *survey->wanted_saved);
+    for (size_t i = 0; i < survey->chosen; i++) {
+        survey->wanted_saved[i] = survey->members[i].before->saved;
+        survey->members[i].wanted_saved = &survey->wanted_saved[i];
+    }
+}
+
+/* A link's group 1 is saved as 0, so that a host plugged in there later gets nothing. */
+void survey_save_wanted(struct survey *survey)
+{
+    survey_want_saved(survey);
+    for (size_t i = 0; i < survey->chosen; i++) {
+        survey->wanted_saved[i] = survey->wanted[i];
+        for (size_t phy = 0; phy < SMPZONE_PHYS_MAX; phy++) {
+            struct smpzone_phy_info *info = &survey->wanted_saved[i].phys[phy];
+
+            if (info->requested_inside_zpsds && info->zone_group == SMPZONE_GROUP_OPEN) {
+                info->zone_group = SMPZONE_GROUP_ISOLATED;
+            }
+        }
+    }
+}
+
+bool survey_can_save(const struct survey *survey, unsigned settings, struct problem *problem)
+{
+    static const char *const words[] = {"zoning enabled", "the permission table",
+                                        "zone phy information", "the password"};
+
+    for (size_t i = 0; i < survey->chosen; i++) {
+        const struct expander_info *expander = survey->expanders[i];
+
+        for (size_t bit = 0; bit < LENGTH_OF(words); bit++) {
+            if (((settings & ~(unsigned)expander->snapshot.general.saving_supported) >> bit & 1) !=
+                0) {
+                return fail_with(problem, "--save: expander " ADDRESS_FORMAT " cannot save %s",
+                                 expander->node.sas_address, words[bit]);
+            }
+        }
+    }
+    return true;
+}
+
+size_t survey_find(const struct survey *survey, uint64_t address)
+{
+    size_t index = 0;
+
+    while (index < survey->count && survey->expanders[index]->snapshot.sas_address != address) {
+        index++;
+    }
+    return index;
+}
+
+const struct smpzone_phy_link *survey_link(const struct survey *survey, struct smpzone_place place)
+{
+    return &survey->expanders[place.member]->snapshot.links[place.phy];
+}
+
+bool survey_is_link(const struct survey *survey, struct smpzone_place place)
+{
+    struct smpzone_place far;
+
+    return smpzone_manager_find_far_end(survey->members, survey->chosen, place, &far);
+}

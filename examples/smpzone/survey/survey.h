@@ -1,0 +1,58 @@
+/* The expanders as they were read, and the values wanted for them. Plain data: no device is open.
+ */
+#ifndef TOOL_SURVEY_SURVEY_H
+#define TOOL_SURVEY_SURVEY_H
+
+#include <smpzone/bsg.h>
+#include <smpzone/manager.h>
+
+#include "common/notation.h"
+
+#define ZONING_SETTINGS (SMPZONE_SETTING_ENABLED | SMPZONE_SETTING_TABLE | SMPZONE_SETTING_PHYS)
+
+enum password_state {
+    PASSWORD_UNKNOWN,
+    PASSWORD_ZERO,
+    PASSWORD_SET,
+    PASSWORD_DISABLED
+};
+
+struct expander_info {
+    struct smpzone_bsg_node node;
+    struct smpzone_snapshot snapshot;
+    enum password_state password;
+};
+
+/* All zero is an empty one. The arrays are in one order. */
+struct survey {
+    struct expander_info **expanders;
+    size_t chosen; /* the first so many are the command's; the rest are only read */
+    size_t count;
+
+    /* From survey_seal() on: */
+    struct smpzone_member *members;
+    struct smpzone_zoning *wanted;       /* at first the current values */
+    struct smpzone_zoning *wanted_saved; /* of the chosen; NULL unless they are to be saved */
+};
+
+/* A new last expander, all zero, for the caller to fill in. */
+struct expander_info *survey_add(struct survey *survey);
+void survey_drop_last(struct survey *survey);
+/* Once all are read and `chosen` is set. The members have no client or password yet. */
+void survey_seal(struct survey *survey);
+void survey_free(struct survey *survey);
+
+/* Makes `wanted_saved`, from the saved values as they were read. */
+void survey_want_saved(struct survey *survey);
+/* Makes it from `wanted`. */
+void survey_save_wanted(struct survey *survey);
+/* False unless every chosen expander can save these settings. */
+bool survey_can_save(const struct survey *survey, unsigned settings, struct problem *problem);
+
+/* The index of the expander with this address, or `count`. */
+size_t survey_find(const struct survey *survey, uint64_t address);
+const struct smpzone_phy_link *survey_link(const struct survey *survey, struct smpzone_place place);
+/* Whether the phy is cabled to another chosen expander. */
+bool survey_is_link(const struct survey *survey, struct smpzone_place place);
+
+#endif
