@@ -67,7 +67,7 @@ TEST(predictions_agree_with_the_expanders_for_random_plans)
 {
     start_chain("");
     link_unplug(&bench.domain.expanders[HEAD], HOST_B_PHY);
-    link_plug(&bench.domain.expanders[TAIL], HOST_B_PHY, (struct peer){PEER_HOST, HOST_B, 1, 0});
+    link_plug(&bench.domain.expanders[TAIL], HOST_B_PHY, (struct peer){PEER_HOST, HOST_B, 1, 0, 0});
     read_all();
     watch(deliver_directly);
     bench.options.reset_links = true;

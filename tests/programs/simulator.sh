@@ -45,6 +45,11 @@ a_bad_topology_gets_file_line_and_cause() {
     refuses 's/zone_groups: 128/quirks: [slow]/' '17: unknown quirk "slow"'
     refuses 's/zone_groups: 128/phys: 24/' '17: the key "phys" is given twice'
     refuses '/0x500eeee000000100/d' '14: an expander needs the key "sas_address"'
+    refuses 's/227}/227, slot: 254}/' '13: 2 slots from 254 go past the last'
+    refuses 's/227}/227, slot: 255}/' '13: slot must be a number from 0 to 254'
+    refuses 's/227}/227, device_name: 0x0}/' '13: a device cannot have the name 0'
+    refuses 's/host: db}/host: db, device_name: 0x1}/' '10: device_name needs a device'
+    refuses 's/zone_groups: 128/enclosure: top/' '17: enclosure must be'
     refuses 's/host: db}/host: db/' '11: invalid YAML'
 }
 

@@ -36,7 +36,7 @@ static bool identify(const struct call *call, struct peer *peer)
     }
     for (size_t i = 0; i < domain->host_count; i++) {
         if (domain->hosts[i].address == peer->address) {
-            *peer = (struct peer){PEER_HOST, peer->address, i, 0};
+            *peer = (struct peer){PEER_HOST, peer->address, i, 0, 0};
         }
     }
     for (size_t i = 0; i < domain->expander_count; i++) {
@@ -48,10 +48,25 @@ static bool identify(const struct call *call, struct peer *peer)
     return true;
 }
 
+/* A disk of the topology keeps its name, wherever it is plugged in. */
+static uint64_t device_name_of(const struct domain *domain, uint64_t address)
+{
+    for (size_t i = 0; i < domain->expander_count; i++) {
+        for (size_t phy = 0; phy < domain->expanders[i].phy_count; phy++) {
+            if (domain->expanders[i].phys[phy].built.address == address) {
+                return domain->expanders[i].phys[phy].built.device_name;
+            }
+        }
+    }
+    return 0;
+}
+
 static bool attach(const struct call *call)
 {
     bool sata = strcmp(call->word, "sata") == 0;
-    struct peer peer = {.kind = sata ? PEER_SATA : PEER_SAS, .address = call->address};
+    struct peer peer = {.kind = sata ? PEER_SATA : PEER_SAS,
+                        .address = call->address,
+                        .device_name = device_name_of(call->domain, call->address)};
 
     if (!sata && strcmp(call->word, "sas") != 0) {
         return fail_with(call->problem, "a device is sas or sata, not \"%.60s\"", call->word);

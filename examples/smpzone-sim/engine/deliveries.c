@@ -1,6 +1,7 @@
 #include "smpzone-sim/engine/deliveries.h"
 
 #include "smpzone-sim/firmware/firmware.h"
+#include "smpzone-sim/quirks/saves_shadow.h"
 
 /* False if the receiver's revision has no ZONED BROADCAST. */
 static bool deliver_zoned(struct expander *receiver, const struct delivery *delivery)
@@ -25,6 +26,9 @@ static bool deliver_zoned(struct expander *receiver, const struct delivery *deli
     if (smpzone_request_encode((enum smpzone_revision)receiver->config.revision, &request,
                                frame.bytes, sizeof frame.bytes, &frame.length) != SMPZONE_OK) {
         return false;
+    }
+    if (has_quirk(receiver, QUIRK_SAVES_SHADOW)) {
+        saves_shadow_prepare(receiver, &sender, frame.bytes, frame.length);
     }
     firmware_answer(receiver, &sender, frame.bytes, frame.length, &response);
     return true;

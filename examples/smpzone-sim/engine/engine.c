@@ -94,7 +94,7 @@ int domain_exchange(struct domain *domain, size_t host, size_t expander, const u
     if (route_open(domain, host, expander, SMPZONE_PHY_SELF, &requester) != OPEN_ACCEPT) {
         return ECOMM;
     }
-    if ((domain->expanders[expander].quirks & QUIRK_DUPLICATE_REQUESTS) != 0) {
+    if (has_quirk(&domain->expanders[expander], QUIRK_DUPLICATE_REQUESTS)) {
         quirks_answer(&domain->expanders[expander], &requester, request, length, response);
         domain_settle(domain);
     }

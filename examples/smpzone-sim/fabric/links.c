@@ -88,7 +88,7 @@ void link_plug(struct expander *expander, uint8_t phy, struct peer peer)
     expander->phys[phy].peer = peer;
     if (far_end(expander, phy) != NULL) {
         far_end(expander, phy)->phys[peer.phy].peer =
-            (struct peer){PEER_EXPANDER, expander->address, index_of(expander), phy};
+            (struct peer){PEER_EXPANDER, expander->address, index_of(expander), phy, 0};
     }
     if (!expander->phys[phy].disabled) {
         link_reset(expander, phy);

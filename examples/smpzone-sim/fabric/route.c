@@ -87,7 +87,7 @@ static enum smpzone_verdict judge(const struct paths *paths, size_t index,
     bool by_table = index != paths->target && expander->phys[out].routing == SMPZONE_ROUTING_TABLE;
     uint8_t group = by_table ? route_group(paths, index) : state_of(expander, out).effective_group;
 
-    if ((expander->quirks & QUIRK_NO_TRANSPOSE) != 0) {
+    if (has_quirk(expander, QUIRK_NO_TRANSPOSE)) {
         return judge_by_rows(expander, open, group);
     }
     return by_table ? smpzone_expander_connect_routed(expander->zoning, open->phy,

@@ -18,7 +18,7 @@ static void report_general(void *context, struct smpzone_report_general_response
 {
     const struct expander *expander = context;
 
-    general->enclosure_logical_identifier = expander->address;
+    general->enclosure_logical_identifier = expander->enclosure;
     general->table_to_table_supported = true;
     general->open_reject_retry_supported = true;
     general->maximum_routed_sas_addresses = UINT16_MAX;
@@ -26,7 +26,7 @@ static void report_general(void *context, struct smpzone_report_general_response
 
 uint64_t firmware_stale_address(const struct expander *expander)
 {
-    for (size_t phy = 0; (expander->quirks & QUIRK_STALE_ADDRESS) != 0 && phy < expander->phy_count;
+    for (size_t phy = 0; has_quirk(expander, QUIRK_STALE_ADDRESS) && phy < expander->phy_count;
          phy++) {
         if (expander->phys[phy].up) {
             return expander->phys[phy].peer.address;
@@ -54,6 +54,7 @@ static void describe_peer(const struct peer *peer, struct smpzone_discover_respo
     discover->attached_initiator = kinds[peer->kind].initiator;
     discover->attached_target = kinds[peer->kind].target;
     discover->attached_sas_address = peer->address;
+    discover->attached_device_name = peer->device_name;
     discover->attached_phy_identifier = peer->phy;
 }
 
@@ -70,6 +71,9 @@ static void discover(void *context, uint8_t number, struct smpzone_discover_resp
     response->phy_change_count = phy->change_count;
     response->routing_attribute = phy->routing;
     response->virtual_phy = phy->built.kind == PEER_SES;
+    if (!has_quirk(expander, QUIRK_NO_SLOT_NUMBERS)) {
+        response->device_slot_number = phy->slot;
+    }
     if (phy->up) {
         describe_peer(&phy->peer, response);
     } else {
@@ -81,7 +85,8 @@ static enum smpzone_status activate(void *context)
 {
     struct expander *expander = context;
 
-    if ((expander->quirks & QUIRK_NO_TRANSPOSE) != 0) {
+    expander->saving_asked = 0;
+    if (has_quirk(expander, QUIRK_NO_TRANSPOSE)) {
         row_tables_activate(expander);
     }
     return SMPZONE_OK;
@@ -104,7 +109,7 @@ static void saved(void *context, enum smpzone_status status)
     if (status != SMPZONE_OK) {
         complain(PROGRAM, "%s: a save failed: %s", expander->name, smpzone_status_string(status));
     }
-    if ((expander->quirks & QUIRK_NO_TRANSPOSE) != 0) {
+    if (has_quirk(expander, QUIRK_NO_TRANSPOSE)) {
         row_tables_saved(expander, status == SMPZONE_OK);
     }
 }
@@ -123,12 +128,13 @@ void firmware_power_on(struct expander *expander)
     size_t size = SMPZONE_EXPANDER_SIZE(config->zone_groups, expander->phy_count, config->savable);
 
     if (expander->memory == NULL) {
-        expander->memory = allocate(size, 1);
+        expander->memory = domain_allocate(expander->domain, size, 1);
     }
     config->ops = &ops;
     config->storage = &flash_storage;
     config->context = expander;
     config->physical_presence_supported = true;
+    config->literal_link_rules = has_quirk(expander, QUIRK_LITERAL_LINKS);
     expander->flash.erasing = false;
     if (expander->row_tables != NULL) {
         row_tables_saved(expander, false);
@@ -159,6 +165,14 @@ void firmware_poll(struct expander *expander)
     expander->poll_at_ms = wait_ms == SMPZONE_POLL_IDLE ? NEVER : now_ms + wait_ms;
     if (flash->erasing && flash->erased_at_ms < expander->poll_at_ms) {
         expander->poll_at_ms = flash->erased_at_ms;
+    }
+}
+
+void firmware_hasten_save(struct expander *expander)
+{
+    while (zoning_state(expander).saving) {
+        expander->flash.erased_at_ms = expander->domain->now_ms;
+        firmware_poll(expander);
     }
 }
 

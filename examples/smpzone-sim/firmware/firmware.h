@@ -7,6 +7,8 @@
 void firmware_power_on(struct expander *expander);
 /* Does the work that is due, and sets `poll_at_ms`. */
 void firmware_poll(struct expander *expander);
+/* Finishes any save under way, in no time. */
+void firmware_hasten_save(struct expander *expander);
 /* Leaves the response's length 0 if there is none. */
 void firmware_answer(struct expander *expander, const struct smpzone_requester *requester,
                      const uint8_t *request, size_t length, struct frame *response);

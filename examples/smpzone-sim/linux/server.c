@@ -70,7 +70,7 @@ static int transfer(const struct server *server, struct route route, struct sg_i
     size_t moved = MIN(response.length + SMPZONE_CRC_SIZE, io->din_xfer_len);
     memset(in, 0, moved);
     memcpy(in, response.bytes, MIN(response.length, moved));
-    bool zero_resid = (server->domain->expanders[route.expander].quirks & QUIRK_ZERO_RESID) != 0;
+    bool zero_resid = has_quirk(&server->domain->expanders[route.expander], QUIRK_ZERO_RESID);
     io->din_resid = zero_resid ? 0 : (int32_t)(io->din_xfer_len - moved);
     io->dout_resid = 0;
     io->driver_status = io->transport_status = io->device_status = io->response_len = 0;

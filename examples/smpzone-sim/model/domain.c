@@ -23,19 +23,25 @@ struct expander *domain_find_expander(const struct domain *domain, const char *n
     return NULL;
 }
 
+void *domain_allocate(struct domain *domain, size_t count, size_t size)
+{
+    void *memory = allocate(count, size);
+
+    domain->regions = grow(domain->regions, domain->region_count, sizeof *domain->regions);
+    domain->regions[domain->region_count++] = (struct region){memory, count * size};
+    return memory;
+}
+
 void domain_free(struct domain *domain)
 {
     for (size_t i = 0; i < domain->expander_count; i++) {
-        struct expander *expander = &domain->expanders[i];
-
-        if (expander->flash.file != NULL) {
-            fclose(expander->flash.file);
+        if (domain->expanders[i].flash.file != NULL) {
+            fclose(domain->expanders[i].flash.file);
         }
-        free(expander->phys);
-        free(expander->memory);
-        free(expander->row_tables);
     }
-    free(domain->expanders);
-    free(domain->hosts);
+    for (size_t i = 0; i < domain->region_count; i++) {
+        free(domain->regions[i].memory);
+    }
+    free(domain->regions);
     free(domain->deliveries);
 }

@@ -13,6 +13,7 @@
 /* Every expander has slots of the largest size, so a state file outlives a change of geometry. */
 #define SLOT_SIZE SMPZONE_STORE_SLOT_SIZE(SMPZONE_GROUPS_MAX, SMPZONE_PHYS_MAX, SMPZONE_SETTING_ALL)
 
+#define NO_SLOT 0xFFU
 #define NEVER UINT64_MAX /* as a time */
 
 #define VENDOR "SMPZONE"
@@ -34,7 +35,12 @@ enum quirk {
     QUIRK_SAS1 = 1 << 2,
     QUIRK_STALE_ADDRESS = 1 << 3,
     QUIRK_ZERO_RESID = 1 << 4,
-    QUIRK_DUPLICATE_REQUESTS = 1 << 5
+    QUIRK_DUPLICATE_REQUESTS = 1 << 5,
+    QUIRK_SAS2_0 = 1 << 6,
+    QUIRK_SAVES_SHADOW = 1 << 7,
+    QUIRK_SMALL_FRAMES = 1 << 8,
+    QUIRK_LITERAL_LINKS = 1 << 9,
+    QUIRK_NO_SLOT_NUMBERS = 1 << 10
 };
 
 /* What is at the other end of a phy's cable. */
@@ -43,12 +49,14 @@ struct peer {
     uint64_t address;
     size_t index; /* of a host or expander */
     uint8_t phy;
+    uint64_t device_name; /* 0 if it gives none */
 };
 
 struct phy {
     struct peer peer;
     struct peer built; /* the peer in the topology */
     uint8_t routing;   /* an enum smpzone_routing */
+    uint8_t slot;      /* the bay that it serves, or NO_SLOT */
     uint8_t change_count;
     bool vacant;
     bool disabled;
@@ -74,6 +82,7 @@ struct expander {
     struct domain *domain;
     char name[NAME_SIZE];
     uint64_t address;
+    uint64_t enclosure;
     uint8_t phy_count;
     struct phy *phys;
     struct smpzone_expander_config config;
@@ -86,6 +95,10 @@ struct expander {
     uint64_t poll_at_ms; /* 0 after a request */
     struct flash flash;
     struct row_tables *row_tables; /* for QUIRK_NO_TRANSPOSE */
+
+    /* For QUIRK_SAVES_SHADOW, while locked. */
+    unsigned saving_asked; /* a mask of enum smpzone_setting */
+    bool shadow_enabled;
 };
 
 /* A Broadcast on its way from one expander to another. */
@@ -96,7 +109,15 @@ struct delivery {
     bool zoned;
 };
 
+struct region {
+    void *memory;
+    size_t size;
+};
+
+/* It must not move once it holds a topology. */
 struct domain {
+    struct region *regions; /* all that domain_allocate() has given out */
+    size_t region_count;
     struct host *hosts;
     size_t host_count;
     struct expander *expanders;
@@ -118,6 +139,11 @@ static inline size_t index_of(const struct expander *expander)
     return (size_t)(expander - expander->domain->expanders);
 }
 
+static inline bool has_quirk(const struct expander *expander, enum quirk quirk)
+{
+    return (expander->quirks & (unsigned)quirk) != 0;
+}
+
 static inline struct smpzone_expander_state zoning_state(const struct expander *expander)
 {
     struct smpzone_expander_state state;
@@ -130,6 +156,9 @@ static inline struct smpzone_expander_state zoning_state(const struct expander *
 struct host *domain_find_host(const struct domain *domain, const char *name);
 struct expander *domain_find_expander(const struct domain *domain, const char *name);
 
+/* Zeroed memory that lasts until domain_free(). All of a domain's state is in such memory, taken
+ * before domain_start() returns, which is how a checkpoint finds it. */
+void *domain_allocate(struct domain *domain, size_t count, size_t size);
 void domain_free(struct domain *domain);
 
 #endif

@@ -3,7 +3,7 @@
 /* A new run starts from the table in the library's store. */
 static void create(struct expander *expander)
 {
-    struct row_tables *tables = allocate(1, sizeof *tables);
+    struct row_tables *tables = domain_allocate(expander->domain, 1, sizeof *tables);
     unsigned groups = expander->config.zone_groups;
     uint8_t row[SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)];
 

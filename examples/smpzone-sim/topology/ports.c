@@ -7,9 +7,12 @@ enum {
     PORT_THEIR_PHYS,
     PORT_DEVICE,
     PORT_ADDRESS,
+    PORT_SLOT,
+    PORT_DEVICE_NAME,
     PORT_KEYS
 };
-static const char port_keys[] = "phys, host, expander, their_phys, device, sas_address";
+static const char port_keys[] =
+    "phys, host, expander, their_phys, device, sas_address, slot, device_name";
 
 static bool cable(const struct document *document, const struct node *node,
                   struct expander *expander, uint8_t number, struct peer peer, uint8_t routing)
@@ -46,7 +49,7 @@ static bool cable_host(struct reader *reader, struct expander *expander,
     }
     for (size_t i = 0; i < phys->count; i++) {
         struct peer peer = {PEER_HOST, host->address, (size_t)(host - reader->domain->hosts),
-                            (uint8_t)host->phy_count++};
+                            (uint8_t)host->phy_count++, 0};
 
         if (!cable(document, values[PORT_PHYS], expander, phys->phys[i], peer,
                    SMPZONE_ROUTING_DIRECT)) {
@@ -64,11 +67,17 @@ static bool cable_devices(struct reader *reader, struct expander *expander,
     unsigned kind = PEER_SAS;
 
     if (!read_word(document, values[PORT_DEVICE], "device", "sas, sata, ses", &kind) ||
-        !read_address(document, values[PORT_ADDRESS], &peer.address)) {
+        !read_address(document, values[PORT_ADDRESS], &peer.address) ||
+        !read_identifier(document, values[PORT_DEVICE_NAME], "device_name", &peer.device_name)) {
         return false;
     }
     if (peer.address == 0 || peer.address > UINT64_MAX - (phys->count - 1)) {
         return fail_on(document, values[PORT_ADDRESS], "a device cannot have the SAS address 0");
+    }
+    if (values[PORT_DEVICE_NAME] != NULL &&
+        (peer.device_name == 0 || peer.device_name > UINT64_MAX - (phys->count - 1))) {
+        return fail_on(document, values[PORT_DEVICE_NAME],
+                       "a device cannot have the name 0, which means none");
     }
     peer.kind = (enum peer_kind)kind;
     for (size_t i = 0; i < phys->count; i++, peer.address++) {
@@ -77,6 +86,35 @@ static bool cable_devices(struct reader *reader, struct expander *expander,
                    SMPZONE_ROUTING_DIRECT)) {
             return false;
         }
+        peer.device_name += peer.device_name != 0 ? 1 : 0;
+    }
+    return true;
+}
+
+/* A bay belongs to its phy, whatever is in it. */
+static bool number_slots(const struct document *document, const struct node *node,
+                         struct expander *expander, const struct phy_list *phys)
+{
+    unsigned first = 0;
+
+    if (node == NULL) {
+        return true;
+    }
+    if (!read_number(document, node, "slot", 0, NO_SLOT - 1, &first)) {
+        return false;
+    }
+    if (first + phys->count > NO_SLOT) {
+        return fail_on(document, node, "%zu slots from %u go past the last, which is %u",
+                       phys->count, first, NO_SLOT - 1);
+    }
+    for (size_t i = 0; i < phys->count; i++) {
+        struct phy *phy = &expander->phys[phys->phys[i]];
+
+        if (phy->slot != NO_SLOT) {
+            return fail_on(document, node, "phy %u of %s already has slot %u", phys->phys[i],
+                           expander->name, phy->slot);
+        }
+        phy->slot = (uint8_t)(first + i);
     }
     return true;
 }
@@ -127,8 +165,8 @@ static bool cable_expander(struct reader *reader, struct expander *near,
         return fail_on(document, name, "a cable from %s to %s makes a loop", near->name, far->name);
     }
     for (size_t i = 0; i < phys->count; i++) {
-        struct peer down = {PEER_EXPANDER, far->address, index_of(far), theirs.phys[i]};
-        struct peer up = {PEER_EXPANDER, near->address, index_of(near), phys->phys[i]};
+        struct peer down = {PEER_EXPANDER, far->address, index_of(far), theirs.phys[i], 0};
+        struct peer up = {PEER_EXPANDER, near->address, index_of(near), phys->phys[i], 0};
 
         if (!cable(document, values[PORT_PHYS], near, up.phy, down, SMPZONE_ROUTING_TABLE) ||
             !cable(document, values[PORT_THEIR_PHYS], far, down.phy, up,
@@ -152,8 +190,17 @@ bool read_port(struct reader *reader, struct expander *expander, const struct no
     if (phys.count == 0) {
         return fail_on(&reader->document, node, "a port needs at least one phy");
     }
-    for (unsigned key = PORT_HOST; key < PORT_KEYS; key++) {
+    for (unsigned key = PORT_HOST; key <= PORT_ADDRESS; key++) {
         given |= values[key] != NULL ? 1U << key : 0;
+    }
+    if (values[PORT_DEVICE_NAME] != NULL && values[PORT_DEVICE] == NULL) {
+        return fail_on(&reader->document, values[PORT_DEVICE_NAME], "device_name needs a device");
+    }
+    if (!number_slots(&reader->document, values[PORT_SLOT], expander, &phys)) {
+        return false;
+    }
+    if (given == 0 && values[PORT_SLOT] != NULL) {
+        return true; /* empty bays */
     }
     switch (given) {
     case 1U << PORT_HOST:
@@ -165,6 +212,6 @@ bool read_port(struct reader *reader, struct expander *expander, const struct no
     default:
         return fail_on(&reader->document, node,
                        "a port needs exactly one of: host; expander with their_phys; device with "
-                       "sas_address");
+                       "sas_address; slot alone");
     }
 }

@@ -32,6 +32,15 @@ bool check_addresses(struct reader *reader)
     return true;
 }
 
+bool read_identifier(const struct document *document, const struct node *node, const char *what,
+                     uint64_t *identifier)
+{
+    return node == NULL || (expect_kind(document, node, NODE_SCALAR, what) &&
+                            (parse_address(node->text, identifier) ||
+                             fail_on(document, node, "%s must be " ADDRESS_HINT ", not \"%.60s\"",
+                                     what, node->text)));
+}
+
 bool read_own_phys(const struct document *document, const struct node *node,
                    const struct expander *expander, struct phy_list *list)
 {

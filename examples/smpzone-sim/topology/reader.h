@@ -24,6 +24,10 @@ struct reader {
 void claim_address(struct reader *reader, uint64_t address, const struct node *node);
 bool check_addresses(struct reader *reader);
 
+/* Reads an identifier that is written as an address is. It is left alone if `node` is NULL. */
+bool read_identifier(const struct document *document, const struct node *node, const char *what,
+                     uint64_t *identifier);
+
 /* Reads a list of phys, all of which the expander must have. */
 bool read_own_phys(const struct document *document, const struct node *node,
                    const struct expander *expander, struct phy_list *list);

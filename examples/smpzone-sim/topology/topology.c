@@ -19,10 +19,14 @@ enum {
     EXP_SAVE_MS,
     EXP_VACANT,
     EXP_QUIRKS,
+    EXP_ENCLOSURE,
     EXP_KEYS
 };
-static const char expander_keys[] =
-    "name, sas_address, phys, ports, zone_groups, revision, saving, save_ms, vacant, quirks";
+static const char expander_keys[] = "name, sas_address, phys, ports, zone_groups, revision, "
+                                    "saving, save_ms, vacant, quirks, enclosure";
+static const char quirk_words[] =
+    "no-transpose, no-discover-list, sas1, stale-address, zero-resid, duplicate-requests, "
+    "sas2.0, saves-shadow, small-frames, literal-links, no-slot-numbers";
 
 static bool read_identity(struct reader *reader, const struct node *name_node,
                           const struct node *address_node, char *name, uint64_t *address)
@@ -88,10 +92,7 @@ static bool read_features(const struct document *document, const struct node *co
         !read_mask(document, values[EXP_SAVING], "setting", "enabled, table, phys, password",
                    &savable) ||
         !read_number(document, values[EXP_SAVE_MS], "save_ms", 0, INT32_MAX, &expander->save_ms) ||
-        !read_mask(
-            document, values[EXP_QUIRKS], "quirk",
-            "no-transpose, no-discover-list, sas1, stale-address, zero-resid, duplicate-requests",
-            &expander->quirks)) {
+        !read_mask(document, values[EXP_QUIRKS], "quirk", quirk_words, &expander->quirks)) {
         return false;
     }
     unsigned code =
@@ -106,8 +107,9 @@ static bool read_features(const struct document *document, const struct node *co
         return fail_on(document, values[EXP_GROUPS], "revision 2006 has 128 zone groups");
     }
     if (revision != SMPZONE_REVISION_SAS2 &&
-        (expander->quirks & (QUIRK_NO_TRANSPOSE | QUIRK_SAS1)) != 0) {
-        return fail_on(document, values[EXP_QUIRKS], "no-transpose and sas1 need revision sas2");
+        (expander->quirks & (QUIRK_NO_TRANSPOSE | QUIRK_SAS1 | QUIRK_SAVES_SHADOW)) != 0) {
+        return fail_on(document, values[EXP_QUIRKS],
+                       "no-transpose, sas1 and saves-shadow need revision sas2");
     }
     expander->config.revision = (uint8_t)revision;
     expander->config.savable = (uint8_t)savable;
@@ -132,7 +134,9 @@ static bool read_expander(struct reader *reader, const struct node *node)
         return false;
     }
     expander->phy_count = (uint8_t)phy_count;
+    expander->enclosure = expander->address;
     if (!read_features(document, values, expander) ||
+        !read_identifier(document, values[EXP_ENCLOSURE], "enclosure", &expander->enclosure) ||
         !read_own_phys(document, values[EXP_VACANT], expander, &vacant)) {
         return false;
     }
@@ -140,9 +144,10 @@ static bool read_expander(struct reader *reader, const struct node *node)
         return fail_on(document, node, "there is already an expander \"%s\"", expander->name);
     }
     expander->domain = domain;
-    expander->phys = allocate(expander->phy_count, sizeof *expander->phys);
+    expander->phys = domain_allocate(domain, expander->phy_count, sizeof *expander->phys);
     for (size_t phy = 0; phy < expander->phy_count; phy++) {
         expander->phys[phy].peer.kind = expander->phys[phy].built.kind = PEER_NONE;
+        expander->phys[phy].slot = NO_SLOT;
         expander->phys[phy].vacant = memchr(vacant.phys, (int)phy, vacant.count) != NULL;
     }
     reader->ports[index] = values[EXP_PORTS];
@@ -168,6 +173,11 @@ static bool read_list(struct reader *reader, const struct node *list, const char
     return true;
 }
 
+static size_t room_for(const struct node *list)
+{
+    return list->count < NODES_MAX ? list->count : NODES_MAX;
+}
+
 static bool read_domain(struct reader *reader)
 {
     struct domain *domain = reader->domain;
@@ -177,9 +187,8 @@ static bool read_domain(struct reader *reader)
                   values)) {
         return false;
     }
-    domain->hosts = allocate(NODES_MAX, sizeof *domain->hosts);
-    domain->expanders = allocate(values[1]->count < NODES_MAX ? values[1]->count : NODES_MAX,
-                                 sizeof *domain->expanders);
+    domain->hosts = domain_allocate(domain, room_for(values[0]), sizeof *domain->hosts);
+    domain->expanders = domain_allocate(domain, room_for(values[1]), sizeof *domain->expanders);
     if (!read_list(reader, values[0], "hosts", read_host) ||
         !read_list(reader, values[1], "expanders", read_expander)) {
         return false;
