@@ -17,7 +17,9 @@ struct smpzone_transport {
     /**
      * Sends `request` and blocks for the response. Neither has a CRC. `response` comes zeroed and
      * holds #SMPZONE_FRAME_MAX bytes. Set `response_length` to the bytes received, or to that
-     * maximum if the hardware does not say. Any error counts as "outcome unknown".
+     * maximum if the hardware does not say. Any error counts as "outcome unknown". Return
+     * #SMPZONE_E_BUSY while the way is down for a time, as in an HBA reset: the manager then keeps
+     * trying for a minute, even where it only reads.
      */
     enum smpzone_status (*exchange)(void *context, const uint8_t *request, size_t request_length,
                                     uint8_t *response, size_t *response_length);
@@ -27,16 +29,25 @@ struct smpzone_transport {
     void (*reserved[2])(void);
 };
 
+/** The least that smpzone_client::max_frame may be: room for a DISCOVER response. */
+#define SMPZONE_CLIENT_FRAME_MIN 128U
+
 /** The way from one host port to one expander. Set it up with smpzone_client_init(). */
 struct smpzone_client {
     const struct smpzone_transport *transport; /**< The callbacks. */
     void *context;                             /**< Passed to them. */
     uint64_t expander_address;                 /**< The expander's SAS address: its identity. */
-    uint64_t host_address;                     /**< The host port's SAS address. */
+    uint64_t host_address;                     /**< The host port's SAS address; 0 if unknown. */
     uint16_t result;                           /**< The last response's #smpzone_result. */
     uint8_t function;                          /**< The last request's #smpzone_function. */
-    uint8_t reserved[29];                      /**< Zero. */
-    uint8_t request[SMPZONE_FRAME_MAX];        /**< Private. */
+    bool transport_busy; /**< The transport's last answer was #SMPZONE_E_BUSY. */
+    /**
+     * No request or response may be longer than this, without its CRC. It is 0 for no limit, or at
+     * least #SMPZONE_CLIENT_FRAME_MIN. The manager pages to suit; a typed call's response is cut.
+     */
+    uint16_t max_frame;
+    uint8_t reserved[26];                /**< Zero. */
+    uint8_t request[SMPZONE_FRAME_MAX];  /**< Private. */
     uint8_t response[SMPZONE_FRAME_MAX]; /**< Private. Lists point here until the next call. */
 };
 
@@ -51,7 +62,8 @@ void smpzone_client_init(struct smpzone_client *client, const struct smpzone_tra
  * @retval SMPZONE_E_REFUSED   It did not: see smpzone_client::result.
  * @retval SMPZONE_E_TRANSPORT Nothing came back. The request may have run.
  * @retval SMPZONE_E_RESPONSE  What came back was not a response to it. The request may have run.
- * @return Or an error of smpzone_request_encode(), with nothing sent.
+ * @return Or, with nothing sent, an error of smpzone_request_encode(), #SMPZONE_E_FRAME_LENGTH for
+ *         a request over smpzone_client::max_frame, or #SMPZONE_E_ARGUMENT if that is too small.
  */
 enum smpzone_status smpzone_client_call(struct smpzone_client *client,
                                         const struct smpzone_request *request,

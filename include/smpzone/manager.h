@@ -74,6 +74,22 @@ enum smpzone_status smpzone_manager_probe(struct smpzone_client *client,
 enum smpzone_status smpzone_manager_read(struct smpzone_client *client, unsigned saved,
                                          struct smpzone_snapshot *snapshot);
 
+/** What people know a phy's device by. */
+struct smpzone_bay {
+    uint64_t attached_device_name; /**< The same at both ports of a disk; 0 if there is none. */
+    uint8_t slot;                  /**< DEVICE SLOT NUMBER, if #has_slot. */
+    bool has_slot;                 /**< The expander reports one. SAS-2.0 expanders do not. */
+    uint8_t reserved[6];           /**< Zero. */
+};
+
+/**
+ * As smpzone_manager_read(), and fills in @p bays, one for each phy. They come in the same frames
+ * as the saved phys.
+ */
+enum smpzone_status smpzone_manager_read_bays(struct smpzone_client *client, unsigned saved,
+                                              struct smpzone_snapshot *snapshot,
+                                              struct smpzone_bay bays[SMPZONE_PHYS_MAX]);
+
 /** The mask of #smpzone_setting in which @p a and @p b differ, for the phys of @p snapshot. */
 unsigned smpzone_manager_compare(const struct smpzone_snapshot *snapshot,
                                  const struct smpzone_zoning *a, const struct smpzone_zoning *b);
@@ -200,7 +216,13 @@ struct smpzone_apply_options {
      * read back, which also exposes a restart that brought the change count round to its old value.
      */
     bool verify_changes_only;
-    uint64_t reserved[4]; /**< Zero. */
+    /**
+     * The plan rests on each client's host address. If a ZONE LOCK response gives another, change
+     * nothing and return #SMPZONE_E_HOST_ADDRESS. With or without this, the client is corrected.
+     */
+    bool check_host_address;
+    uint8_t reserved_bytes[7]; /**< Zero. */
+    uint64_t reserved[3];      /**< Zero. */
 };
 
 /**
@@ -233,6 +255,17 @@ enum smpzone_status smpzone_manager_apply(struct smpzone_member *members, size_t
  * @return #SMPZONE_OK, whether the expander is now unlocked or held by another.
  */
 enum smpzone_status smpzone_manager_release(struct smpzone_client *client);
+
+/**
+ * Sets smpzone_client::host_address to the address that the expander sees, which some drivers do
+ * not know. Only a ZONE LOCK response tells, so this locks and at once unlocks. Nothing changes.
+ *
+ * @param client   The expander.
+ * @param password For the lock; NULL for ZERO.
+ * @return #SMPZONE_OK, #SMPZONE_E_LOCKED if any host holds the lock, or #SMPZONE_E_REFUSED.
+ */
+enum smpzone_status smpzone_manager_learn_host_address(struct smpzone_client *client,
+                                                       const struct smpzone_password *password);
 
 /**
  * Changes the password, even if frames are lost or repeated.

@@ -28,14 +28,31 @@ static enum smpzone_status receive(struct smpzone_client *client, size_t length,
     return response->result == SMPZONE_RESULT_ACCEPTED ? SMPZONE_OK : SMPZONE_E_REFUSED;
 }
 
+/* ALLOCATED RESPONSE LENGTH keeps the response within the client's limit. */
+static enum smpzone_status encode(struct smpzone_client *client, struct smpzone_request request,
+                                  size_t *length)
+{
+    size_t limit = client->max_frame != 0 ? client->max_frame : SMPZONE_FRAME_MAX;
+
+    if (limit < SMPZONE_CLIENT_FRAME_MIN) {
+        return SMPZONE_E_ARGUMENT;
+    }
+    size_t dwords = (limit - SMPZONE_HEADER_SIZE) / 4U;
+    if (request.allocated_response_length > dwords) {
+        request.allocated_response_length = (uint8_t)dwords;
+    }
+    enum smpzone_status status = smpzone_request_encode(
+        SMPZONE_REVISION_SAS2, &request, client->request, sizeof client->request, length);
+    return status == SMPZONE_OK && *length > limit ? SMPZONE_E_FRAME_LENGTH : status;
+}
+
 enum smpzone_status smpzone_client_call(struct smpzone_client *client,
                                         const struct smpzone_request *request,
                                         struct smpzone_response *response)
 {
     size_t request_length = 0;
     size_t response_length = 0;
-    enum smpzone_status status = smpzone_request_encode(
-        SMPZONE_REVISION_SAS2, request, client->request, sizeof client->request, &request_length);
+    enum smpzone_status status = encode(client, *request, &request_length);
 
     memset(response, 0, sizeof *response);
     client->function = request->function;
@@ -46,6 +63,7 @@ enum smpzone_status smpzone_client_call(struct smpzone_client *client,
     memset(client->response, 0, sizeof client->response);
     status = client->transport->exchange(client->context, client->request, request_length,
                                          client->response, &response_length);
+    client->transport_busy = status == SMPZONE_E_BUSY;
     memset(client->request, 0, request_length); /* it may have held a password */
     return status == SMPZONE_OK ? receive(client, response_length, response) : SMPZONE_E_TRANSPORT;
 }

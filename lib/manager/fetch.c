@@ -2,7 +2,10 @@
 
 #include <string.h>
 
-#define MOST_DESCRIPTORS 40U
+#define DESCRIPTORS_OFFSET 48U /* in a DISCOVER LIST response */
+#define SHORT_DESCRIPTOR_SIZE 24U
+#define LONG_DESCRIPTOR_SIZE 120U
+#define NO_SLOT 0xFFU
 
 enum smpzone_status smpzone_fetch(struct smpzone_client *client,
                                   const struct smpzone_request *request,
@@ -67,7 +70,8 @@ enum smpzone_status smpzone_fetch_row(struct smpzone_pager *pager, unsigned sour
         request.body.report_table = (struct smpzone_report_table_request){
             .report_type = pager->type,
             .starting_source_zone_group = (uint8_t)source,
-            .maximum_descriptors = ROW_BYTES_PER_FRAME / SMPZONE_ROW_SIZE(128),
+            .maximum_descriptors =
+                (uint8_t)smpzone_per_frame(pager->client, ROWS_OFFSET, SMPZONE_ROW_SIZE(128)),
         };
         enum smpzone_status status = smpzone_fetch(pager->client, &request, &pager->page);
         if (status != SMPZONE_OK || !holds_row(pager, source)) {
@@ -103,13 +107,18 @@ static bool find_in_list(const struct smpzone_pager *pager, uint8_t phy, bool *v
 static enum smpzone_status fetch_list(struct smpzone_pager *pager, uint8_t phy)
 {
     struct smpzone_request request = request_for(SMPZONE_FN_DISCOVER_LIST);
+    bool is_short = pager->type == SMPZONE_REPORT_CURRENT && !pager->with_bays;
+    unsigned most = smpzone_per_frame(pager->client, DESCRIPTORS_OFFSET,
+                                      is_short ? SHORT_DESCRIPTOR_SIZE : LONG_DESCRIPTOR_SIZE);
 
+    if (most == 0) {
+        return SMPZONE_OK;
+    }
     request.body.discover_list = (struct smpzone_discover_list_request){
         .starting_phy_identifier = phy,
-        .maximum_descriptors = MOST_DESCRIPTORS,
+        .maximum_descriptors = (uint8_t)most,
         .ignore_zone_group = true,
-        .descriptor_type = pager->type == SMPZONE_REPORT_CURRENT ? SMPZONE_DESCRIPTOR_SHORT
-                                                                 : SMPZONE_DESCRIPTOR_LONG,
+        .descriptor_type = is_short ? SMPZONE_DESCRIPTOR_SHORT : SMPZONE_DESCRIPTOR_LONG,
     };
     enum smpzone_status status = smpzone_fetch(pager->client, &request, &pager->page);
     pager->without_list = status == SMPZONE_E_REFUSED;
@@ -161,6 +170,16 @@ static void describe_link(const struct smpzone_discover_response *discover,
     }
 }
 
+static void describe_bay(const struct smpzone_discover_response *discover, struct smpzone_bay *bay)
+{
+    bay->has_slot =
+        SMPZONE_HAS(discover, device_slot_number) && discover->device_slot_number != NO_SLOT;
+    bay->slot = bay->has_slot ? discover->device_slot_number : 0;
+    if (discover->attached_device_type != SMPZONE_DEVICE_NONE) {
+        bay->attached_device_name = discover->attached_device_name;
+    }
+}
+
 enum smpzone_status smpzone_fetch_phy(struct smpzone_pager *pager, uint8_t phy,
                                       struct smpzone_phy_view *view)
 {
@@ -187,5 +206,6 @@ enum smpzone_status smpzone_fetch_phy(struct smpzone_pager *pager, uint8_t phy,
     view->current = discover.current;
     view->info = *info;
     describe_link(&discover, &view->link);
+    describe_bay(&discover, &view->bay);
     return check_count(pager, discover.expander_change_count);
 }

@@ -12,8 +12,18 @@
 #define USUAL_TIMEOUT_MS 30000U
 
 /* Some HBAs hold only 1020 bytes of a frame, CRC included. */
-#define ROW_BYTES_PER_FRAME 992U
-#define PHYS_PER_FRAME 252U
+#define USUAL_FRAME_MAX 1016U
+#define ROWS_OFFSET 16U /* in a request and in a response */
+
+/* How many descriptors of `size` bytes fit a frame in which they start at `offset`. */
+static inline unsigned smpzone_per_frame(const struct smpzone_client *client, unsigned offset,
+                                         unsigned size)
+{
+    bool is_capped =
+        client->max_frame >= SMPZONE_CLIENT_FRAME_MIN && client->max_frame < USUAL_FRAME_MAX;
+
+    return ((is_capped ? client->max_frame : USUAL_FRAME_MAX) - offset) / size;
+}
 
 static inline bool smpzone_was_lost(enum smpzone_status status)
 {
@@ -49,6 +59,7 @@ struct smpzone_pager {
     uint16_t change_count; /* any other gives SMPZONE_E_CHANGED, unless this is 0 */
     uint8_t type;          /* an enum smpzone_report_type */
     bool without_list;     /* the expander has no DISCOVER LIST */
+    bool with_bays;        /* long descriptors are needed, whatever the type */
     struct smpzone_response page;
 };
 
@@ -59,6 +70,7 @@ enum smpzone_status smpzone_fetch_row(struct smpzone_pager *pager, unsigned sour
 /* A phy, with its values of the pager's type. */
 struct smpzone_phy_view {
     struct smpzone_phy_link link;
+    struct smpzone_bay bay;
     struct smpzone_phy_info current;
     struct smpzone_phy_info info;
     bool enabled;

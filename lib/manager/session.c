@@ -118,6 +118,11 @@ enum smpzone_status smpzone_take_lock(struct smpzone_transaction *transaction,
     }
     /* Even after a refusal: it may have been the answer to a repeat of a request that worked. */
     member->report.maybe_locked = true;
+    uint64_t holder = response.body.zone_lock.active_zone_manager_sas_address;
+    if (status == SMPZONE_OK && holder != 0 && holder != member->client->host_address) {
+        member->client->host_address = holder;
+        return transaction->options.check_host_address ? SMPZONE_E_HOST_ADDRESS : SMPZONE_OK;
+    }
     return explain(member->client, status);
 }
 
@@ -178,4 +183,31 @@ enum smpzone_status smpzone_manager_release(struct smpzone_client *client)
     enum smpzone_status status = smpzone_fetch(client, &request, &response);
 
     return explain(client, status) == SMPZONE_E_LOCK_LOST ? SMPZONE_OK : status;
+}
+
+enum smpzone_status smpzone_manager_learn_host_address(struct smpzone_client *client,
+                                                       const struct smpzone_password *password)
+{
+    struct smpzone_request request = {.function = SMPZONE_FN_ZONE_LOCK,
+                                      .allocated_response_length = SMPZONE_WHOLE_RESPONSE};
+    struct smpzone_report_general_response general;
+    struct smpzone_response response;
+    enum smpzone_status status = smpzone_fetch_general(client, &general);
+
+    if (status != SMPZONE_OK || general.zone_locked) {
+        return status != SMPZONE_OK ? status : SMPZONE_E_LOCKED;
+    }
+    request.body.zone_lock.zone_lock_inactivity_time_limit = 100;
+    if (password != NULL) {
+        request.body.zone_lock.zone_manager_password = *password;
+    }
+    status = smpzone_fetch(client, &request, &response);
+    if (status == SMPZONE_E_REFUSED) {
+        return client->result == SMPZONE_RESULT_ZONE_LOCK_VIOLATION ? SMPZONE_E_LOCKED : status;
+    }
+    if (status == SMPZONE_OK) {
+        client->host_address = response.body.zone_lock.active_zone_manager_sas_address;
+    }
+    enum smpzone_status released = smpzone_manager_release(client);
+    return status != SMPZONE_OK ? status : released;
 }

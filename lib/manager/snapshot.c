@@ -48,7 +48,8 @@ static enum smpzone_status read_table(struct smpzone_pager *pager, struct smpzon
     return SMPZONE_OK;
 }
 
-static enum smpzone_status read_phys(struct smpzone_pager *pager, struct smpzone_snapshot *snapshot)
+static enum smpzone_status read_phys(struct smpzone_pager *pager, struct smpzone_snapshot *snapshot,
+                                     struct smpzone_bay *bays)
 {
     for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
         struct smpzone_phy_view view;
@@ -56,6 +57,9 @@ static enum smpzone_status read_phys(struct smpzone_pager *pager, struct smpzone
 
         if (status != SMPZONE_OK) {
             return status;
+        }
+        if (bays != NULL) {
+            bays[phy] = view.bay;
         }
         snapshot->links[phy] = view.link;
         snapshot->current.phys[phy] = view.current;
@@ -68,7 +72,7 @@ static enum smpzone_status read_phys(struct smpzone_pager *pager, struct smpzone
 }
 
 static enum smpzone_status read_once(struct smpzone_client *client, unsigned saved,
-                                     struct smpzone_snapshot *snapshot)
+                                     struct smpzone_snapshot *snapshot, struct smpzone_bay *bays)
 {
     memset(snapshot, 0, sizeof *snapshot);
     snapshot->sas_address = client->expander_address;
@@ -78,11 +82,12 @@ static enum smpzone_status read_once(struct smpzone_client *client, unsigned sav
         .client = client,
         .change_count = snapshot->general.expander_change_count,
         .type = (saved & WITH_EACH_PHY) != 0 ? SMPZONE_REPORT_SAVED : SMPZONE_REPORT_CURRENT,
+        .with_bays = bays != NULL,
     };
 
     snapshot->current.enabled = snapshot->general.zoning_enabled;
     if (status == SMPZONE_OK) {
-        status = read_phys(&pager, snapshot);
+        status = read_phys(&pager, snapshot, bays);
     }
     pager.type = SMPZONE_REPORT_SAVED;
     if (status == SMPZONE_OK && (saved & SMPZONE_SETTING_TABLE) != 0) {
@@ -92,8 +97,10 @@ static enum smpzone_status read_once(struct smpzone_client *client, unsigned sav
     return status == SMPZONE_OK ? read_table(&pager, &snapshot->current.table) : status;
 }
 
-enum smpzone_status smpzone_manager_read(struct smpzone_client *client, unsigned saved,
-                                         struct smpzone_snapshot *snapshot)
+/* `bays` may be NULL. */
+static enum smpzone_status read_until_still(struct smpzone_client *client, unsigned saved,
+                                            struct smpzone_snapshot *snapshot,
+                                            struct smpzone_bay *bays)
 {
     enum smpzone_status status = SMPZONE_E_CHANGED;
 
@@ -104,9 +111,23 @@ enum smpzone_status smpzone_manager_read(struct smpzone_client *client, unsigned
         if (attempt != 0) {
             smpzone_pause(client);
         }
-        status = read_once(client, saved & ZONING_SETTINGS, snapshot);
+        status = read_once(client, saved & ZONING_SETTINGS, snapshot, bays);
     }
     return status;
+}
+
+enum smpzone_status smpzone_manager_read(struct smpzone_client *client, unsigned saved,
+                                         struct smpzone_snapshot *snapshot)
+{
+    return read_until_still(client, saved, snapshot, NULL);
+}
+
+enum smpzone_status smpzone_manager_read_bays(struct smpzone_client *client, unsigned saved,
+                                              struct smpzone_snapshot *snapshot,
+                                              struct smpzone_bay bays[SMPZONE_PHYS_MAX])
+{
+    memset(bays, 0, SMPZONE_PHYS_MAX * sizeof *bays);
+    return read_until_still(client, saved, snapshot, bays);
 }
 
 unsigned smpzone_manager_compare(const struct smpzone_snapshot *snapshot,

@@ -37,7 +37,7 @@ static enum smpzone_status write_rows(const struct pass *pass, unsigned first, u
     const struct smpzone_table *table = &pass->to->table;
     size_t size = SMPZONE_ROW_SIZE(table->groups);
     struct smpzone_request request = {.function = SMPZONE_FN_CONFIGURE_TABLE};
-    uint8_t rows[ROW_BYTES_PER_FRAME];
+    uint8_t rows[USUAL_FRAME_MAX];
 
     for (unsigned i = 0; i < count; i++) {
         (void)smpzone_table_get_row(table, first + i, &rows[i * size], size);
@@ -60,7 +60,7 @@ static enum smpzone_status write_rows(const struct pass *pass, unsigned first, u
 static enum smpzone_status write_table(const struct pass *pass)
 {
     unsigned groups = pass->to->table.groups;
-    unsigned most = ROW_BYTES_PER_FRAME / SMPZONE_ROW_SIZE(groups);
+    unsigned most = smpzone_per_frame(pass->member->client, ROWS_OFFSET, SMPZONE_ROW_SIZE(groups));
     enum smpzone_status status = SMPZONE_OK;
 
     for (unsigned first = 0, count; first < groups && status == SMPZONE_OK; first += count) {
@@ -95,7 +95,7 @@ static enum smpzone_status write_phys(const struct pass *pass, struct phys value
     unsigned phys = pass->member->before->general.number_of_phys;
     struct smpzone_request request = {.function = SMPZONE_FN_CONFIGURE_PHYS};
     struct smpzone_list *list = &request.body.configure_phys.descriptors;
-    uint8_t bytes[PHYS_PER_FRAME * PHY_DESCRIPTOR_SIZE];
+    uint8_t bytes[USUAL_FRAME_MAX];
     enum smpzone_status status = SMPZONE_OK;
     size_t length = 0;
 
@@ -112,7 +112,8 @@ static enum smpzone_status write_phys(const struct pass *pass, struct phys value
                 &bytes[(size_t)list->count++ * PHY_DESCRIPTOR_SIZE], PHY_DESCRIPTOR_SIZE, &length);
         }
         if (status == SMPZONE_OK &&
-            (list->count == PHYS_PER_FRAME || (list->count != 0 && phy + 1U == phys))) {
+            (list->count == smpzone_per_frame(pass->member->client, 8, PHY_DESCRIPTOR_SIZE) ||
+             (list->count != 0 && phy + 1U == phys))) {
             status = smpzone_send_locked(pass->transaction, pass->member, &request);
             list->count = 0;
         }
