@@ -2,14 +2,15 @@
 # can be cross-compiled.
 set(model access broadcast configure discover dispatch draft_2006 link lock power report values)
 list(TRANSFORM model REPLACE ".+" "model/\\0.c")
+set(harness compare.c device.c firmware.c pair.c step.c tally.c tally_links.c)
 
 function(smpzone_add_comparison name)
-  add_executable(${name} ${ARGN} ${model} compare.c device.c firmware.c pair.c step.c tally.c)
+  add_executable(${name} ${ARGN} ${model} ${harness})
   target_compile_definitions(${name} PRIVATE WITH_DRAFTS=$<BOOL:${SMPZONE_DRAFTS}>)
   target_link_libraries(${name} PRIVATE smpzone_tested)
 endfunction()
 
-smpzone_add_comparison(reference_random random.c generate.c generate_request.c)
+smpzone_add_comparison(reference_random random.c generate.c generate_links.c generate_request.c)
 smpzone_add_comparison(reference_exhaustive exhaustive.c alphabet.c)
 
 # It copies the model at every step, so it has a small one.

@@ -4,31 +4,34 @@
 
 #include <string.h>
 
-#define DISK_PHY 2U
+#define LINK_PHY 2U
 #define LIMIT_MS 200U
 
 static const struct ref_requester manager_a = {.address = 0xA, .phy = 0};
 static const struct ref_requester manager_b = {.address = 0xB, .phy = 1};
 
-struct ref_config alphabet_config(enum ref_revision revision, unsigned savable)
+static void begin(struct alphabet *alphabet, const char *name, enum ref_revision revision,
+                  struct ref_phy_info link_default)
 {
     static struct ref_values defaults;
-    const struct ref_config config = {
+
+    memset(alphabet, 0, sizeof *alphabet);
+    alphabet->name = name;
+    alphabet->config = (struct ref_config){
         .revision = revision,
         .groups = 128,
         .phys = 3,
-        .savable = savable,
+        .savable = REF_ALL,
         .defaults = &defaults,
         .describe_expander = firmware_describe_expander,
         .describe_phy = firmware_describe_phy,
     };
-
-    ref_make_strict(&defaults, config.groups, REF_ENABLED | REF_TABLE);
+    ref_make_strict(&defaults, alphabet->config.groups, REF_ENABLED | REF_TABLE);
     defaults.phys[manager_a.phy].group = 8;
     defaults.phys[manager_b.phy].group = 9;
+    defaults.phys[LINK_PHY] = link_default;
     ref_set_pair(&defaults, 8, SMPZONE_GROUP_MANAGEMENT, true);
     ref_set_pair(&defaults, 8, 10, true);
-    return config;
 }
 
 static struct step *add(struct alphabet *alphabet, const char *name, enum step_kind kind)
@@ -37,7 +40,7 @@ static struct step *add(struct alphabet *alphabet, const char *name, enum step_k
 
     letter->name = name;
     letter->step.kind = kind;
-    letter->step.phy = DISK_PHY;
+    letter->step.phy = LINK_PHY;
     return &letter->step;
 }
 
@@ -51,30 +54,45 @@ static uint8_t *add_request(struct alphabet *alphabet, const char *name,
     return step->frame;
 }
 
-static void add_locking(struct alphabet *alphabet, enum ref_revision revision)
+/* The newest letter is also the prelude's next step. */
+static void add_to_prelude(struct alphabet *alphabet)
 {
-    const uint8_t activate = revision == REF_2006 ? 0x84 : 0x87;
-    const unsigned dwords = revision == REF_2006 ? 0 : 1;
+    alphabet->prelude[alphabet->prelude_size++] = alphabet->letters[alphabet->size - 1].step;
+}
 
+static void add_activate(struct alphabet *alphabet, const char *name,
+                         const struct ref_requester *who)
+{
+    struct step *step = add(alphabet, name, STEP_REQUEST);
+
+    step->who = *who;
+    step_activate(step, alphabet->config.revision);
+}
+
+static void add_phy_load(struct alphabet *alphabet, const char *name, uint8_t save,
+                         struct ref_phy_info info)
+{
+    struct step *step = add(alphabet, name, STEP_REQUEST);
+
+    step->who = manager_a;
+    step_load_phy(step, alphabet->config.revision, save, info);
+}
+
+static void add_link_reset(struct alphabet *alphabet, const char *name,
+                           struct ref_attached attached)
+{
+    add(alphabet, name, STEP_LINK_RESET)->attached = attached;
+}
+
+static void add_locking(struct alphabet *alphabet)
+{
     add_request(alphabet, "A locks", &manager_a, 0x86, 9)[7] = LIMIT_MS / 100;
     add_request(alphabet, "B locks", &manager_b, 0x86, 9)[7] = LIMIT_MS / 100;
-    add_request(alphabet, "A activates", &manager_a, activate, dwords);
-    add_request(alphabet, "B activates", &manager_b, activate, dwords);
+    add_activate(alphabet, "A activates", &manager_a);
+    add_activate(alphabet, "B activates", &manager_b);
     add_request(alphabet, "A unlocks if activated", &manager_a, 0x88, 1)[6] = 1;
     add_request(alphabet, "A unlocks", &manager_a, 0x88, 1);
     add_request(alphabet, "B unlocks", &manager_b, 0x88, 1);
-}
-
-/* Each SAVE code gives the disk another group, so that the values show where it went. */
-static void add_phy_load(struct alphabet *alphabet, enum ref_revision revision, uint8_t save)
-{
-    uint8_t *frame = add_request(alphabet, "A moves the disk", &manager_a,
-                                 revision == REF_2006 ? 0x94 : 0x8A, 2);
-
-    frame[6] = save;
-    frame[7] = 1;
-    frame[8] = DISK_PHY;
-    frame[11] = (uint8_t)(10 + save);
 }
 
 static void add_table_load(struct alphabet *alphabet, const char *name,
@@ -93,8 +111,10 @@ static void add_loads(struct alphabet *alphabet, enum ref_revision revision)
 {
     const uint8_t save_codes = revision == REF_SAS2 || revision == REF_R2 ? 4 : 1;
 
+    /* Each SAVE code gives the disk another group, so that the values show where it went. */
     for (uint8_t save = 0; save < save_codes; save++) {
-        add_phy_load(alphabet, revision, save);
+        add_phy_load(alphabet, "A moves the disk", save,
+                     (struct ref_phy_info){.group = (uint8_t)(10 + save)});
     }
     add_table_load(alphabet, "A gives B access to group 2", &manager_a, 2);
     add_table_load(alphabet, "B takes access to group 2 from A", &manager_b, 3);
@@ -110,19 +130,19 @@ static void add_loads(struct alphabet *alphabet, enum ref_revision revision)
 
 static void add_events(struct alphabet *alphabet)
 {
-    struct step *step = add(alphabet, "the disk's link resets", STEP_LINK_RESET);
-
-    step->attached = (struct ref_attached){.address = 0xD1, .device = REF_SAS_DEVICE};
-    alphabet->first_link = *step;
-    step = add(alphabet, "another disk is attached", STEP_LINK_RESET);
-    step->attached = (struct ref_attached){.address = 0xD2, .device = REF_SAS_DEVICE};
+    add_link_reset(alphabet, "the disk's link resets",
+                   (struct ref_attached){.address = 0xD1, .device = REF_SAS_DEVICE});
+    add_to_prelude(alphabet);
+    add_link_reset(alphabet, "another disk is attached",
+                   (struct ref_attached){.address = 0xD2, .device = REF_SAS_DEVICE});
 
     add(alphabet, "the time limit passes", STEP_WAIT)->elapsed_ms = LIMIT_MS;
     add(alphabet, "activations become slow", STEP_SLOW_ACTIVATION)->on = true;
     add(alphabet, "an activation ends", STEP_ACTIVATION_DONE);
     add(alphabet, "a save ends", STEP_STORAGE)->operations = ALL_OPERATIONS;
 
-    step = add(alphabet, "a save fails", STEP_STORAGE);
+    struct step *step = add(alphabet, "a save fails", STEP_STORAGE);
+
     step->operations = ALL_OPERATIONS;
     step->damage = DAMAGE_TORN;
     step = add(alphabet, "the power is cut", STEP_POWER_CUT);
@@ -130,10 +150,70 @@ static void add_events(struct alphabet *alphabet)
     step->damage = DAMAGE_TORN;
 }
 
-void alphabet_init(struct alphabet *alphabet, enum ref_revision revision)
+void alphabet_of_transactions(struct alphabet *alphabet, enum ref_revision revision,
+                              unsigned savable)
 {
-    memset(alphabet, 0, sizeof *alphabet);
-    add_locking(alphabet, revision);
+    begin(alphabet, "transactions", revision, (struct ref_phy_info){.group = 0});
+    alphabet->config.savable = savable;
+    alphabet->prelude[alphabet->prelude_size++] =
+        (struct step){.kind = STEP_HOLD_STORAGE, .on = true};
+    add_locking(alphabet);
     add_loads(alphabet, revision);
     add_events(alphabet);
+}
+
+static void add_link_events(struct alphabet *alphabet)
+{
+    struct ref_attached expander = {
+        .address = 0xE1,
+        .device = REF_SAS_DEVICE,
+        .requested_inside = true,
+        .inside_persistent = true,
+    };
+
+    add_link_reset(alphabet, "the neighbour's link resets", expander);
+    add_to_prelude(alphabet);
+    expander.address = 0xE2;
+    add_link_reset(alphabet, "another expander is attached", expander);
+    add_link_reset(alphabet, "the neighbour restarts unzoned",
+                   (struct ref_attached){.address = 0xE1, .device = REF_SAS_DEVICE});
+    add_link_reset(alphabet, "a SATA disk is attached",
+                   (struct ref_attached){.address = 0xD1, .device = REF_SATA_DEVICE});
+    add(alphabet, "the phy is disabled", STEP_PHY_DISABLED);
+    add(alphabet, "reduced functionality ends", STEP_REDUCED);
+    add(alphabet, "the power is cut", STEP_POWER_CUT)->operations = ALL_OPERATIONS;
+}
+
+/* Every mixture of the three things that decide a group: group 1 or not, and two flags. */
+static void add_link_loads(struct alphabet *alphabet)
+{
+    for (unsigned mixture = 0; mixture < 8; mixture++) {
+        const struct ref_phy_info info = {
+            .group = (mixture & 1U) != 0 ? 1 : 11,
+            .requested_inside = (mixture & 2U) != 0,
+            .group_persistent = (mixture & 4U) != 0,
+        };
+
+        add_phy_load(alphabet, "A configures the phy", 0, info);
+    }
+    add_phy_load(alphabet, "A saves another group", 1,
+                 (struct ref_phy_info){.group = 12, .requested_inside = true});
+    add_request(alphabet, "A disables zoning", &manager_a, 0x81, 2)[8] = 2;
+    add_request(alphabet, "A enables zoning", &manager_a, 0x81, 2)[8] = 1;
+}
+
+void alphabet_of_links(struct alphabet *alphabet, enum ref_revision revision,
+                       bool literal_link_rules)
+{
+    const struct ref_phy_info link = {
+        .group = 10, .requested_inside = true, .inside_persistent = true};
+
+    begin(alphabet, "links", revision, link);
+    alphabet->config.literal_link_rules = literal_link_rules;
+    add_link_events(alphabet);
+    add_request(alphabet, "A locks", &manager_a, 0x86, 9);
+    add_to_prelude(alphabet);
+    add_activate(alphabet, "A activates", &manager_a);
+    add_request(alphabet, "A unlocks", &manager_a, 0x88, 1);
+    add_link_loads(alphabet);
 }

@@ -1,7 +1,7 @@
 /* The expander and the steps of the exhaustive comparison.
  *
  * Zoning is enabled. Manager A, on phy 0, has access to group 2. Manager B, on phy 1, has only the
- * default password. Phy 2 has a disk, in a group that does not persist.
+ * default password. Phy 2 is in a group that does not persist.
  */
 #ifndef REFERENCE_ALPHABET_H
 #define REFERENCE_ALPHABET_H
@@ -9,6 +9,7 @@
 #include "step.h"
 
 #define ALPHABET_MAX 32U
+#define PRELUDE_MAX 4U
 
 struct letter {
     const char *name;
@@ -16,12 +17,22 @@ struct letter {
 };
 
 struct alphabet {
-    struct step first_link; /* Attaches the disk, before any letter. */
+    const char *name;
+    struct ref_config config;
+    struct step prelude[PRELUDE_MAX]; /* Taken once, before any letter. */
+    unsigned prelude_size;
     struct letter letters[ALPHABET_MAX];
     unsigned size;
 };
 
-struct ref_config alphabet_config(enum ref_revision revision, unsigned savable);
-void alphabet_init(struct alphabet *alphabet, enum ref_revision revision);
+/* Two managers lock, load, save and activate, with slow storage. Phy 2 has a disk. */
+void alphabet_of_transactions(struct alphabet *alphabet, enum ref_revision revision,
+                              unsigned savable);
+
+/* A holds the lock and changes phy 2's flags, while devices come and go there. At first the phy is
+ * inside the ZPSDS.
+ */
+void alphabet_of_links(struct alphabet *alphabet, enum ref_revision revision,
+                       bool literal_link_rules);
 
 #endif

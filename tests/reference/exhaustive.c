@@ -1,4 +1,4 @@
-/* Compares the library with the model over every sequence of a small alphabet, up to a depth.
+/* Compares the library with the model over every sequence of two small alphabets, up to a depth.
  *
  * The walk is depth first, and goes back by restoring a copy of the pair. Sequences that leave the
  * pair with the same bytes have the same future, so that future is walked only once. States are
@@ -9,6 +9,7 @@
 #include "pair.h"
 #include "rng.h"
 #include "tally.h"
+#include "tally_links.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -110,20 +111,24 @@ static uint64_t walk(unsigned depth)
     return steps;
 }
 
-static bool run(enum ref_revision revision, unsigned savable, unsigned depth)
+static bool run(unsigned depth)
 {
-    static const struct step hold = {.kind = STEP_HOLD_STORAGE, .on = true};
-    const struct ref_config config = alphabet_config(revision, savable);
+    const struct ref_config *config = &alphabet.config;
     uint64_t sequences = 1;
 
-    alphabet_init(&alphabet, revision);
     for (unsigned i = 0; i < depth; i++) {
         sequences *= alphabet.size;
     }
-    printf("%s, savable %Xh: alphabet %u, depth %u, %" PRIu64 " sequences\n",
-           revision_name(revision), savable, alphabet.size, depth, sequences);
-    if (!pair_start(&pair, &config, 0) || !pair_step(&pair, &hold) ||
-        !pair_step(&pair, &alphabet.first_link)) {
+    printf("%s in %s, savable %Xh%s: alphabet %u, depth %u, %" PRIu64 " sequences\n", alphabet.name,
+           revision_name(config->revision), config->savable,
+           config->literal_link_rules ? ", literal link rules" : "", alphabet.size, depth,
+           sequences);
+    bool same = pair_start(&pair, config, 0);
+
+    for (unsigned i = 0; same && i < alphabet.prelude_size; i++) {
+        same = pair_step(&pair, &alphabet.prelude[i]);
+    }
+    if (!same) {
         return false;
     }
     const uint64_t steps = walk(depth);
@@ -132,6 +137,19 @@ static bool run(enum ref_revision revision, unsigned savable, unsigned depth)
         printf("  no mismatch, in %" PRIu64 " steps\n", steps);
     }
     return steps > 0;
+}
+
+static bool run_transactions(enum ref_revision revision, unsigned savable, unsigned depth)
+{
+    alphabet_of_transactions(&alphabet, revision, savable);
+    return run(depth);
+}
+
+static bool run_links(enum ref_revision revision, bool literal_link_rules, unsigned depth)
+{
+    alphabet_of_links(&alphabet, revision, literal_link_rules);
+    /* This alphabet has many states, so the drafts, which have a rule fewer, get a letter fewer. */
+    return run(revision != REF_SAS2 && depth > 1 ? depth - 1 : depth);
 }
 
 static bool reached_everything(void)
@@ -149,7 +167,7 @@ static bool reached_everything(void)
     for (unsigned i = 0; i < COUNT(milestones); i++) {
         all = reached(milestones[i]) && all;
     }
-    return all;
+    return reached_link_rules() && all;
 }
 
 int main(int argc, char **argv)
@@ -160,10 +178,13 @@ int main(int argc, char **argv)
         fprintf(stderr, "usage: %s [DEPTH]\nDEPTH is from 1 to %u.\n", argv[0], DEPTH_MAX);
         return 2;
     }
-    bool good = run(REF_SAS2, REF_PHYS | REF_PASSWORD, depth);
+    bool good = run_transactions(REF_SAS2, REF_PHYS | REF_PASSWORD, depth) &&
+                run_links(REF_SAS2, true, depth);
 
-    for (unsigned revision = 0; good && revision < PAIR_REVISIONS; revision++) {
-        good = run((enum ref_revision)revision, REF_ALL, depth);
+    for (unsigned i = 0; good && i < PAIR_REVISIONS; i++) {
+        const enum ref_revision revision = (enum ref_revision)i;
+
+        good = run_transactions(revision, REF_ALL, depth) && run_links(revision, false, depth);
     }
     return good && (depth < DEFAULT_DEPTH || reached_everything()) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -191,6 +191,7 @@ void factory_init(struct factory *factory, const struct ref_config *config)
         .savable = (uint8_t)config->savable,
         .default_zoning_enabled = defaults->enabled,
         .physical_presence_supported = config->presence_supported,
+        .literal_link_rules = config->literal_link_rules,
     };
 }
 

@@ -78,6 +78,7 @@ struct ref_config generate_config(uint64_t *rng, enum ref_revision revision)
     config.phys = PICK(rng, phy_counts);
     config.savable = one_in(rng, 3) ? REF_ALL : below(rng, REF_ALL + 1);
     config.presence_supported = !one_in(rng, 5);
+    config.literal_link_rules = one_in(rng, 2);
     generate_defaults(rng, &config, &defaults);
     return config;
 }

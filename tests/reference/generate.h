@@ -14,4 +14,8 @@ uint8_t generate_phy(uint64_t *rng, unsigned phys);
 uint8_t generate_group(uint64_t *rng, unsigned groups);
 void generate_password(uint64_t *rng, uint8_t *password);
 
+/* Mostly link events, loads and activates that all concern `phy`, which the others seldom chain. */
+void generate_link_step(uint64_t *rng, const struct ref_expander *model, uint8_t phy,
+                        struct step *step);
+
 #endif

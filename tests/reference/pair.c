@@ -3,6 +3,7 @@
 #include "compare.h"
 #include "rng.h"
 #include "tally.h"
+#include "tally_links.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -187,9 +188,7 @@ static bool request(struct pair *pair, const struct step *step)
 
 static enum smpzone_status link_reset(struct pair *pair, const struct step *step)
 {
-    const struct ref_link *link = &pair->model.state.links[step->phy];
-    const struct ref_phy_info *info = &pair->model.current.phys[step->phy];
-    const uint8_t group = info->group;
+    const struct phy_snapshot before = snapshot_phy(&pair->model, step->phy);
     const struct smpzone_attached attached = {
         .sas_address = step->attached.address,
         .identify.requested_inside_zpsds = step->attached.requested_inside,
@@ -199,9 +198,7 @@ static enum smpzone_status link_reset(struct pair *pair, const struct step *step
     };
 
     ref_link_reset(&pair->model, step->phy, &step->attached);
-    tally(SEEN_INSIDE, link->inside);
-    tally(SEEN_REQUEST_CLEARED, link->request_cleared);
-    tally(SEEN_GROUP_RESET, !link->inside && info->group != group);
+    tally_link_reset(&pair->model, step->phy, &before);
     return smpzone_expander_link_reset(pair->firmware.expander, step->phy, &attached);
 }
 

@@ -4,11 +4,13 @@
 #include "pair.h"
 #include "rng.h"
 #include "tally.h"
+#include "tally_links.h"
 
 #include <stdio.h>
 
 #define DEFAULT_SEEDS 160U
-#define STEPS 500U
+#define STEPS 1000U
+#define LINK_STEPS 500U /* The last of them dwell on one link. */
 #define SEED_MAX 1000000000UL
 
 static const struct expected_results in_every_revision[] = {
@@ -70,7 +72,7 @@ static bool reached_everything(void)
             all = reached((enum milestone)i) && all;
         }
     }
-    return all;
+    return reached_link_rules() && all;
 }
 
 static struct ref_config config_for(uint64_t *rng, unsigned seed)
@@ -84,13 +86,18 @@ static bool run_seed(unsigned seed, bool trace)
     static struct step step;
     uint64_t rng = 0;
     const struct ref_config config = config_for(&rng, seed);
+    const uint8_t link = generate_phy(&rng, config.phys);
     unsigned taken = 0;
 
     /* The library's clock wraps during most runs. */
     bool same = pair_start(&pair, &config, UINT32_MAX - below(&rng, 5000));
 
     for (; same && taken < STEPS; taken++) {
-        generate_step(&rng, &pair.model, &step);
+        if (taken < STEPS - LINK_STEPS) {
+            generate_step(&rng, &pair.model, &step);
+        } else {
+            generate_link_step(&rng, &pair.model, link, &step);
+        }
         if (trace) {
             printf("step %u: ", taken + 1);
             step_print(&step);
@@ -98,8 +105,9 @@ static bool run_seed(unsigned seed, bool trace)
         same = pair_step(&pair, &step);
     }
     if (!same) {
-        printf("at seed %u, step %u: %s, %u groups, %u phys, savable %Xh\n", seed, taken,
-               revision_name(config.revision), config.groups, config.phys, config.savable);
+        printf("at seed %u, step %u: %s, %u groups, %u phys, savable %Xh%s\n", seed, taken,
+               revision_name(config.revision), config.groups, config.phys, config.savable,
+               config.literal_link_rules ? ", literal link rules" : "");
         printf("to see every step, run with the arguments: 1 %u\n", seed);
     }
     return same;

@@ -15,6 +15,27 @@ void step_request(struct step *step, uint8_t function, unsigned dwords)
     step->frame[3] = (uint8_t)dwords;
 }
 
+void step_activate(struct step *step, enum ref_revision revision)
+{
+    step_request(step, revision == REF_2006 ? 0x84 : 0x87, revision == REF_2006 ? 0 : 1);
+}
+
+void step_load_phy(struct step *step, enum ref_revision revision, uint8_t save,
+                   struct ref_phy_info info)
+{
+    const unsigned requested = revision == REF_2006 ? 0x02 : 0x10;
+    const unsigned inside_persistent = revision == REF_2006 ? 0x40 : 0x20;
+
+    step_request(step, revision == REF_2006 ? 0x94 : 0x8A, 2);
+    step->frame[6] = save;
+    step->frame[7] = 1;
+    step->frame[8] = step->phy;
+    step->frame[9] = (uint8_t)((info.requested_inside ? requested : 0U) |
+                               (info.inside_persistent ? inside_persistent : 0U) |
+                               (info.group_persistent ? 0x04U : 0U));
+    step->frame[11] = info.group;
+}
+
 void print_bytes(const char *label, const uint8_t *bytes, size_t length)
 {
     printf("%s", label);

@@ -43,6 +43,12 @@ struct step {
 
 /* Makes `step` a request of `dwords` zeros that allows the longest response. */
 void step_request(struct step *step, uint8_t function, unsigned dwords);
+
+/* These two use the function that `revision` has. The load is for step->phy. */
+void step_activate(struct step *step, enum ref_revision revision);
+void step_load_phy(struct step *step, enum ref_revision revision, uint8_t save,
+                   struct ref_phy_info info);
+
 void step_print(const struct step *step);
 void print_bytes(const char *label, const uint8_t *bytes, size_t length);
 

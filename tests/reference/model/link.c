@@ -1,4 +1,4 @@
-/* Link events: tables 33 and 34 of 07-305r2. */
+/* Link events: tables 33 and 34 of 07-305r2, and falling out of the ZPSDS. */
 #include "internal.h"
 
 struct ref_attached ref_identify(const struct ref_expander *x, unsigned phy)
@@ -10,20 +10,9 @@ struct ref_attached ref_identify(const struct ref_expander *x, unsigned phy)
     return sent;
 }
 
-/* Open point: the shadow takes the new group even if the current value had it already. */
-static void set_group(struct ref_expander *x, unsigned phy, uint8_t group)
+uint8_t ref_reset_value(const struct ref_expander *x, unsigned phy)
 {
-    x->current.phys[phy].group = group;
-    x->shadow.phys[phy].group = group;
-}
-
-static void reset_group(struct ref_expander *x, unsigned phy)
-{
-    const struct ref_values *from = ref_values_of(x, has_save_field(x) ? REF_SAVED : REF_DEFAULT);
-
-    if (x->current.enabled && !x->current.phys[phy].group_persistent) {
-        set_group(x, phy, from->phys[phy].group);
-    }
+    return ref_values_of(x, has_save_field(x) ? REF_SAVED : REF_DEFAULT)->phys[phy].group;
 }
 
 static bool same_sas_device(const struct ref_attached *before, const struct ref_attached *now)
@@ -44,7 +33,6 @@ static void apply_table_33(struct ref_expander *x, unsigned phy, const struct re
     }
     if ((sent.inside_persistent && now->inside_persistent) || same_sas_device(&link->last, now)) {
         link->inside = true;
-        set_group(x, phy, GROUP_OPEN);
     } else {
         link->request_cleared = true;
         x->current.phys[phy].requested_inside = false;
@@ -64,15 +52,54 @@ static bool is_table_34_event(const struct ref_attached *before, const struct re
     }
 }
 
+/* What a link event means for a phy's group, if the phy's flags agree. */
+struct event {
+    bool inside;   /* Table 33 has put the phy inside the ZPSDS. */
+    bool table_34; /* Table 34 lists the event. */
+    bool fell_out; /* The phy is no longer inside, and this expander takes group 1 back. */
+};
+
+static uint8_t group_after(struct event event, struct ref_phy_info info, uint8_t reset_value)
+{
+    if (event.inside) {
+        return info.requested_inside ? GROUP_OPEN : info.group;
+    }
+    if (info.group_persistent) {
+        return info.group;
+    }
+    if (event.table_34 || (event.fell_out && info.requested_inside && info.group == GROUP_OPEN)) {
+        return reset_value;
+    }
+    return info.group;
+}
+
+/* Current and shadow values are each judged by their own flags and group. */
+static void update_groups(struct ref_expander *x, unsigned phy, struct event event)
+{
+    const uint8_t reset_value = ref_reset_value(x, phy);
+
+    if (x->current.enabled) {
+        x->current.phys[phy].group = group_after(event, x->current.phys[phy], reset_value);
+        x->shadow.phys[phy].group = group_after(event, x->shadow.phys[phy], reset_value);
+    }
+}
+
 void ref_link_reset(struct ref_expander *x, unsigned phy, const struct ref_attached *attached)
 {
     struct ref_link *link = &x->state.links[phy];
+    const bool takes_back = is_sas2(x) && !x->config.literal_link_rules;
 
     apply_table_33(x, phy, attached);
-    if (!link->inside && is_table_34_event(&link->last, attached)) {
-        reset_group(x, phy);
-    }
+
+    const struct event event = {
+        .inside = link->inside,
+        .table_34 = is_table_34_event(&link->last, attached),
+        .fell_out = takes_back && link->was_inside && !link->inside,
+    };
+
+    update_groups(x, phy, event);
     link->last = *attached;
+    link->was_inside = link->inside;
     link->up = true;
     x->effects->phy_changed[phy] = true;
     ref_originate(x, phy, REF_CHANGE);
@@ -99,6 +126,6 @@ void ref_phy_disabled(struct ref_expander *x, unsigned phy)
 {
     ref_link_lost(x, phy);
     if (x->state.links[phy].last.device == REF_SATA_DEVICE) {
-        reset_group(x, phy);
+        update_groups(x, phy, (struct event){.table_34 = true});
     }
 }

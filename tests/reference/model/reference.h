@@ -96,6 +96,7 @@ struct ref_attached {
 
 struct ref_link {
     struct ref_attached last; /* It outlives the link. */
+    bool was_inside;          /* At the last link reset. This does too. */
     bool up;
     bool inside;
     bool request_cleared;
@@ -130,6 +131,7 @@ struct ref_config {
     unsigned phys;
     unsigned savable;
     bool presence_supported;
+    bool literal_link_rules; /* A phy that falls out of the ZPSDS keeps group 1. */
     const struct ref_values *defaults;
     /* Firmware's share of the two responses, written in the layout of sas2. */
     void (*describe_expander)(uint8_t *response);
@@ -199,6 +201,7 @@ uint32_t ref_run_timer(struct ref_expander *x);
 
 /* link.c. No link resets while the values are loading. */
 struct ref_attached ref_identify(const struct ref_expander *x, unsigned phy);
+uint8_t ref_reset_value(const struct ref_expander *x, unsigned phy);
 void ref_link_reset(struct ref_expander *x, unsigned phy, const struct ref_attached *attached);
 void ref_link_lost(struct ref_expander *x, unsigned phy);
 void ref_phy_disabled(struct ref_expander *x, unsigned phy);
