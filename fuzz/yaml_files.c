@@ -19,19 +19,21 @@ static void compile(const struct policy *policy, size_t count)
 {
     struct survey survey = {.chosen = count};
     struct placement placement;
+    struct warnings warnings = {0};
     struct problem problem;
 
     for (size_t i = 0; i < count; i++) {
         make_snapshot(&survey_add(&survey)->snapshot, i != 0);
     }
     survey_seal(&survey);
-    if (policy_compile(policy, &survey, count == 2, &placement, &problem)) {
+    if (policy_compile(policy, &survey, count == 2, &placement, &warnings, &problem)) {
         for (size_t i = 0; i < count; i++) {
             check_wanted(survey.members[i].before, &survey.wanted[i]);
         }
     } else {
         check_problem(&problem);
     }
+    warnings_free(&warnings);
     placement_free(&placement);
     survey_free(&survey);
 }

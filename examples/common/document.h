@@ -54,6 +54,8 @@ bool read_flag(const struct document *document, const struct node *node, const c
 bool read_address(const struct document *document, const struct node *node, uint64_t *address);
 /* A scalar like 0-3,8, or a list of them. */
 bool read_phys(const struct document *document, const struct node *node, struct phy_list *list);
+bool read_ranges(const struct document *document, const struct node *node, const char *noun,
+                 struct phy_list *list);
 /* One of `words`, separated by ", ": sets its index. */
 bool read_word(const struct document *document, const struct node *node, const char *what,
                const char *words, unsigned *index);

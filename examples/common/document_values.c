@@ -121,7 +121,8 @@ bool read_address(const struct document *document, const struct node *node, uint
                      node->text)));
 }
 
-bool read_phys(const struct document *document, const struct node *node, struct phy_list *list)
+bool read_ranges(const struct document *document, const struct node *node, const char *noun,
+                 struct phy_list *list)
 {
     struct problem cause;
 
@@ -129,13 +130,18 @@ bool read_phys(const struct document *document, const struct node *node, struct 
         const struct node *item = item_at(node, i);
 
         if (item->kind != NODE_SCALAR) {
-            return fail_on(document, item, "phys must be a number or a list like 0-3,8");
+            return fail_on(document, item, "%ss must be a number or a list like 0-3,8", noun);
         }
-        if (!parse_phys(item->text, list, &cause)) {
+        if (!parse_ranges(item->text, noun, list, &cause)) {
             return fail_on(document, item, "%.200s", cause.text);
         }
     }
     return true;
+}
+
+bool read_phys(const struct document *document, const struct node *node, struct phy_list *list)
+{
+    return read_ranges(document, node, "phy", list);
 }
 
 size_t item_count(const struct node *node)

@@ -1,6 +1,7 @@
 #include "common/notation.h"
 
 #include <string.h>
+#include <strings.h>
 
 #define BLANKS " \t"
 
@@ -50,10 +51,22 @@ bool parse_number(const char *text, uint64_t most, uint64_t *number)
 
 bool parse_address(const char *text, uint64_t *address)
 {
-    bool prefixed = take_hex_prefix(&text);
+    unsigned digits = 0;
+    bool grouped = false;
 
-    return (prefixed ? strlen(text) <= 16 : strlen(text) == 16) &&
-           take_digits(&text, 16, UINT64_MAX, address) && *text == '\0';
+    text += strspn(text, BLANKS);
+    text += strncasecmp(text, "naa.", strlen("naa.")) == 0 ? strlen("naa.") : 0;
+    bool prefixed = take_hex_prefix(&text);
+    for (*address = 0; hex_digit(*text) >= 0; digits++) {
+        *address = *address << 4 | (unsigned)hex_digit(*text++);
+        if (*text != '\0' && strchr(":-_ ", *text) != NULL && hex_digit(text[1]) >= 0) {
+            grouped = true;
+            text++;
+        }
+    }
+    text += !prefixed && (*text == 'h' || *text == 'H');
+    return text[strspn(text, BLANKS)] == '\0' &&
+           (digits == 16 || (prefixed && !grouped && digits != 0 && digits < 16));
 }
 
 struct address_text format_address(uint64_t address)
@@ -95,7 +108,8 @@ static bool take_range(const char **text, uint64_t *first, uint64_t *last)
     return take_phy(text, last) && *first <= *last;
 }
 
-bool parse_phys(const char *text, struct phy_list *list, struct problem *problem)
+bool parse_ranges(const char *text, const char *noun, struct phy_list *list,
+                  struct problem *problem)
 {
     const char *rest = text + strspn(text, BLANKS);
 
@@ -104,18 +118,23 @@ bool parse_phys(const char *text, struct phy_list *list, struct problem *problem
         uint64_t last = 0;
 
         if (!take_range(&rest, &first, &last) || (*rest != ',' && *rest != '\0')) {
-            return fail_with(problem, "\"%.60s\" is not a list of phys from 0 to 254, like 0-3,8",
-                             text);
+            return fail_with(problem, "\"%.60s\" is not a list of %ss from 0 to 254, like 0-3,8",
+                             text, noun);
         }
         for (unsigned phy = (unsigned)first; phy <= last; phy++) {
             if (memchr(list->phys, (int)phy, list->count) != NULL) {
-                return fail_with(problem, "phy %u is listed twice", phy);
+                return fail_with(problem, "%s %u is listed twice", noun, phy);
             }
             list->phys[list->count++] = (uint8_t)phy;
         }
         rest += *rest == ',';
     }
     return true;
+}
+
+bool parse_phys(const char *text, struct phy_list *list, struct problem *problem)
+{
+    return parse_ranges(text, "phy", list, problem);
 }
 
 struct phys_text format_phys(const struct phy_list *list)

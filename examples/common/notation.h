@@ -9,7 +9,7 @@
 #include <inttypes.h>
 
 #define ADDRESS_FORMAT "0x%016" PRIx64
-#define ADDRESS_HINT "0x and up to 16 hex digits"
+#define ADDRESS_HINT "16 hex digits, or 0x and up to 16"
 #define REVISION_HINT "sas2, 07-305r2, 07-305r0 or 2006"
 
 /* Distinct phys, in the order in which they were written. */
@@ -24,7 +24,10 @@ int hex_digit(char character);
 /* Decimal, or hex after "0x"; at most `most`. */
 bool parse_number(const char *text, uint64_t most, uint64_t *number);
 
-/* Hex after "0x", or exactly 16 hex digits. */
+/*
+ * Hex after "0x"; or all 16 digits as other programs print them: alone, after "naa.", before "h",
+ * or in groups parted by colons, dashes, underscores or blanks.
+ */
 bool parse_address(const char *text, uint64_t *address);
 
 struct address_text {
@@ -36,6 +39,9 @@ bool parse_revision(const char *text, enum smpzone_revision *revision);
 
 /* Appends phys written like "0-3,8". */
 bool parse_phys(const char *text, struct phy_list *list, struct problem *problem);
+/* The same for other things that are numbered like phys. `noun` names one, as "slot" does. */
+bool parse_ranges(const char *text, const char *noun, struct phy_list *list,
+                  struct problem *problem);
 
 /* The reverse, for the longest list there can be. */
 struct phys_text {

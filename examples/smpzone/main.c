@@ -9,13 +9,13 @@ static const struct command_entry {
     struct syntax syntax;
 } commands[] = {
     {"list", command_list, {"j", false, 0}},
-    {"show", command_show, {"jo", false, SIZE_MAX}},
-    {"plan", command_plan, {"jsyflmcp", true, SIZE_MAX}},
-    {"apply", command_apply, {"jsyflmcp", true, SIZE_MAX}},
-    {"export", command_export, {"jmc", false, SIZE_MAX}},
-    {"disable", command_disable, {"jsyp", false, SIZE_MAX}},
-    {"password", command_password, {"jsypn", false, SIZE_MAX}},
-    {"unlock", command_unlock, {"jy", false, SIZE_MAX}},
+    {"show", command_show, {"joaM", false, SIZE_MAX}},
+    {"plan", command_plan, {"jsyflmcpaM", true, SIZE_MAX}},
+    {"apply", command_apply, {"jsyflmcpaM", true, SIZE_MAX}},
+    {"export", command_export, {"jmca", false, SIZE_MAX}},
+    {"disable", command_disable, {"jsypa", false, SIZE_MAX}},
+    {"password", command_password, {"jsypna", false, SIZE_MAX}},
+    {"unlock", command_unlock, {"jya", false, SIZE_MAX}},
     {"decode", command_decode, {"jr", false, 1}},
 };
 
@@ -64,5 +64,6 @@ int main(int argc, char **argv)
                                   : EXIT_USAGE;
 
     fabric_close(&fabric);
+    options_free(&options);
     return (int)output_finish(&output, status);
 }

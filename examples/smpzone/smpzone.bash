@@ -11,7 +11,7 @@ _smpzone() {
         words="sas2 07-305r2 07-305r0 2006"
     elif [[ $current == -* ]]; then
         case ${COMP_WORDS[1]} in
-        show) words="--policy" ;;
+        show) words="--policy --all --map" ;;
         plan) words="--save --reset-links --permf --pconf" ;;
         apply) words="--save --yes --force --reset-links --permf --pconf --password-file" ;;
         export) words="--permf --pconf" ;;

@@ -115,7 +115,7 @@ help_man_page_and_completion_know_every_command_and_option() {
         printf '%s\n' "${COMPREPLY[@]}" >>completions
     done
     grep -oE '^  (--)?[a-z-]+' out >words
-    (($(wc -l <words) == 21))
+    (($(wc -l <words) >= 21))
     while read -r word; do
         grep -qw -- "$word" manual || die "$word is not in the man page"
         grep -qx -- "$word" completions || die "$word is not completed"

@@ -3,6 +3,7 @@
 #include "program.h"
 
 #include <getopt.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Each option has a letter, by which the commands list theirs. */
@@ -18,6 +19,8 @@ static const struct option known_options[] = {
     {"password-file", required_argument, NULL, 'p'},
     {"new-password-file", required_argument, NULL, 'n'},
     {"revision", required_argument, NULL, 'r'},
+    {"all", no_argument, NULL, 'a'},
+    {"map", required_argument, NULL, 'M'},
     {"help", no_argument, NULL, 'h'},
     {"version", no_argument, NULL, 'V'},
     {NULL, 0, NULL, 0},
@@ -45,6 +48,8 @@ const char usage[] =
     "  --yes, -y                  apply, disable: do not ask\n"
     "  --force                    apply: even if this host loses its management rights\n"
     "  --reset-links              apply: reset links between expanders where needed\n"
+    "  --all                      every expander of this host that can zone, for DEVICE\n"
+    "  --map OLD=NEW              read one SAS address in the policy as another; repeatable\n"
     "  --permf FILE               plan, apply, export: smp_utils' permission rows, for POLICY\n"
     "  --pconf FILE               plan, apply, export: smp_utils' phy descriptors, for POLICY\n"
     "  --policy FILE              show: take the names of zones from this policy\n"
@@ -60,6 +65,7 @@ const char usage[] =
 /* What the command line said: for each of known_options, its value, "" or NULL. */
 struct given {
     const char *values[LENGTH_OF(known_options)];
+    struct repeated maps;
 };
 
 static size_t index_of(int letter)
@@ -99,7 +105,11 @@ static bool read_options(int argc, char **argv, struct given *given, struct prob
             return fail_with(problem, "unknown option %.*s; see " PROGRAM " --help",
                              length < 60 ? length : 60, word);
         }
-        if (optarg != NULL && value_of(given, letter) != NULL) {
+        struct repeated *repeated = letter == 'M' ? &given->maps : NULL;
+        if (repeated != NULL) {
+            repeated->all = grow(repeated->all, repeated->count, sizeof *repeated->all);
+            repeated->all[repeated->count++] = optarg;
+        } else if (optarg != NULL && value_of(given, letter) != NULL) {
             return fail_with(problem, "%.*s is given twice", length, word);
         }
         given->values[index_of(letter)] = optarg != NULL ? optarg : "";
@@ -119,6 +129,8 @@ static struct options options_from(const struct given *given)
         .save = value_of(given, 's') != NULL,
         .yes = value_of(given, 'y') != NULL,
         .force = value_of(given, 'f') != NULL,
+        .all = value_of(given, 'a') != NULL,
+        .maps = given->maps,
         .json = value_of(given, 'j') != NULL,
         .help = value_of(given, 'h') != NULL,
         .version = value_of(given, 'V') != NULL,
@@ -129,11 +141,12 @@ static struct options options_from(const struct given *given)
 bool options_read(struct options *options, int argc, char **argv, struct problem *problem)
 {
     struct given given = {0};
+    bool ok = read_options(argc, argv, &given, problem);
 
-    if (!read_options(argc, argv, &given, problem)) {
+    *options = options_from(&given);
+    if (!ok) {
         return false;
     }
-    *options = options_from(&given);
     for (size_t i = 0; known_options[i].name != NULL; i++) {
         if (given.values[i] != NULL) {
             options->letters[strlen(options->letters)] = (char)known_options[i].val;
@@ -162,7 +175,15 @@ bool options_check(struct options *options, const struct syntax *syntax, struct 
         }
         options->policy = *options->operands++;
     }
+    if (options->all && options->operand_count > 0) {
+        return fail_with(problem, "give either --all or DEVICE, not both");
+    }
     return options->operand_count <= syntax->most_operands ||
            fail_with(problem, "too many arguments for %s; see " PROGRAM " --help",
                      options->command);
+}
+
+void options_free(struct options *options)
+{
+    free(options->maps.all);
 }

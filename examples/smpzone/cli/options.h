@@ -4,6 +4,12 @@
 
 #include "common/problem.h"
 
+/* The values of an option that may be given several times. */
+struct repeated {
+    const char **all;
+    size_t count;
+};
+
 struct options {
     const char *command; /* NULL if there is none */
     char **operands;     /* after the command and its POLICY */
@@ -14,6 +20,8 @@ struct options {
     const char *password_file;
     const char *new_password_file;
     const char *revision;
+    struct repeated maps;
+    bool all;
     bool save;
     bool yes;
     bool force;
@@ -33,8 +41,11 @@ struct syntax {
 
 extern const char usage[];
 
+/* Free them whether or not this succeeds. */
 bool options_read(struct options *options, int argc, char **argv, struct problem *problem);
 /* Checks them against their command, and takes its POLICY off the operands. */
 bool options_check(struct options *options, const struct syntax *syntax, struct problem *problem);
+
+void options_free(struct options *options);
 
 #endif

@@ -1,7 +1,6 @@
 /* `plan` and `apply`: values from a policy, or from smp_utils' files. */
 #include "commands/change.h"
 
-#include "cli/input.h"
 #include "common/text.h"
 #include "formats/hexfile.h"
 #include "policy/compile.h"
@@ -63,9 +62,9 @@ static bool want(const void *source, bool save, struct survey *survey, struct pl
 {
     const struct sources *sources = source;
     struct problem *problem = &output->problem;
-    bool ok = sources->policy != NULL
-                  ? policy_compile(sources->policy, survey, save, placement, problem)
-                  : overlay_files(sources, survey, problem);
+    bool ok = sources->policy != NULL ? policy_compile(sources->policy, survey, save, placement,
+                                                       &output->warnings, problem)
+                                      : overlay_files(sources, survey, problem);
 
     if (!ok || (save && !survey_can_save(survey, ZONING_SETTINGS, problem))) {
         return false;
@@ -82,8 +81,7 @@ static enum exit_status plan_or_apply(const struct options *options, bool only_p
     struct sources sources = {0};
     enum exit_status status = EXIT_USAGE;
 
-    if (read_policy_file(options->policy, &sources.policy, &output->problem) &&
-        load_files(options, &sources, output)) {
+    if (load_policy(options, &sources.policy, output) && load_files(options, &sources, output)) {
         const struct change change = {.policy = sources.policy,
                                       .saved = sources.policy != NULL ? SMPZONE_SETTING_PHYS : 0,
                                       .only_plan = only_plan,

@@ -15,6 +15,12 @@ bool credentials_load(struct credentials *credentials, const char *path, struct 
 /* After a refusal: whether there is another password to try. A terminal is asked once. */
 bool credentials_try_another(struct credentials *credentials, const char *prompt);
 
+/* Reads the options' --map. Free it in any case. */
+bool load_address_map(const struct options *options, struct address_map *map,
+                      struct problem *problem);
+/* Reads the options' policy, if they name one, maps its addresses and looks its paths up. */
+bool load_policy(const struct options *options, struct policy **policy, struct output *output);
+
 /* Opens the expanders that the command line and the policy, which may be NULL, mean. */
 enum exit_status choose_expanders(const struct options *options, const struct policy *policy,
                                   bool claim, struct fabric *fabric, struct output *output);

@@ -1,7 +1,6 @@
 /* `list` and `show`. */
 #include "commands/shared.h"
 
-#include "cli/input.h"
 #include "plan/review.h"
 #include "policy/numbering.h"
 #include "report/access.h"
@@ -73,7 +72,7 @@ enum exit_status command_show(const struct options *options, struct fabric *fabr
                               struct output *output)
 {
     struct policy *policy = NULL;
-    enum exit_status status = read_policy_file(options->policy, &policy, &output->problem)
+    enum exit_status status = load_policy(options, &policy, output)
                                   ? choose_expanders(options, policy, false, fabric, output)
                                   : EXIT_USAGE;
 

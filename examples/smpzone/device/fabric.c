@@ -1,5 +1,7 @@
 #include "device/fabric.h"
 
+#include "device/disks.h"
+#include "survey/bays.h"
 #include "survey/phys.h"
 
 #include <errno.h>
@@ -137,8 +139,36 @@ static enum exit_status ask_for_a_choice(struct fabric *fabric, struct problem *
     return EXIT_USAGE;
 }
 
+/* One that does not answer may be a dead IO module. But it may also be alive for other hosts. */
+static enum exit_status add_all(struct fabric *fabric, struct warnings *warnings,
+                                struct problem *problem)
+{
+    struct smpzone_report_general_response general;
+
+    for (size_t i = 0; i < fabric->node_count; i++) {
+        if (add(fabric, &fabric->nodes[i], problem) != EXIT_DONE) {
+            return EXIT_FAILED;
+        }
+        struct connection *connection = fabric->connections[fabric->survey.count - 1];
+        enum smpzone_status status = smpzone_manager_probe(&connection->client, &general);
+        if (status == SMPZONE_E_NO_ZONING || status == SMPZONE_E_DRAFT_REVISION) {
+            warn(warnings, "skipped %s", explain(connection, status).text);
+        } else if (status != SMPZONE_OK) {
+            warn_of_hazard(warnings,
+                           "skipped %s; if it is alive, its disks stay as open as they are",
+                           explain(connection, status).text);
+        }
+        if (status != SMPZONE_OK) {
+            drop_last(fabric);
+        }
+    }
+    return fabric->survey.count != 0
+               ? EXIT_DONE
+               : give_up(problem, EXIT_FAILED, "no expander of this host can be zoned");
+}
+
 enum exit_status fabric_choose(struct fabric *fabric, const struct choice *choice,
-                               struct problem *problem)
+                               struct warnings *warnings, struct problem *problem)
 {
     struct survey *survey = &fabric->survey;
     const struct policy *policy = choice->device_count == 0 ? choice->policy : NULL;
@@ -149,6 +179,9 @@ enum exit_status fabric_choose(struct fabric *fabric, const struct choice *choic
     }
     if (status == EXIT_DONE && survey->count == 0 && fabric->node_count == 0) {
         return give_up(problem, EXIT_FAILED, NO_EXPANDERS);
+    }
+    if (status == EXIT_DONE && choice->all) {
+        status = add_all(fabric, warnings, problem);
     }
     for (size_t i = 0; status == EXIT_DONE && policy != NULL && i < policy->zone_count; i++) {
         status = add_named_by_zone(fabric, policy->file, &policy->zones[i], problem);
@@ -164,10 +197,19 @@ enum exit_status fabric_choose(struct fabric *fabric, const struct choice *choic
     return status;
 }
 
+/* Bays come with the saved phys. Without those they cost frames, which a lone expander is spared.
+ */
 static enum smpzone_status read_one(struct fabric *fabric, size_t index, unsigned saved)
 {
-    return smpzone_manager_read(&fabric->connections[index]->client, saved,
-                                &fabric->survey.expanders[index]->snapshot);
+    struct smpzone_client *client = &fabric->connections[index]->client;
+    struct expander_info *expander = fabric->survey.expanders[index];
+    enum smpzone_status status =
+        saved != 0 || fabric->node_count > 1
+            ? smpzone_manager_read_bays(client, saved, &expander->snapshot, expander->bays)
+            : smpzone_manager_read(client, saved, &expander->snapshot);
+
+    settle_bays(expander, &fabric->survey.disks);
+    return status;
 }
 
 /* They tell who is behind a link. One that cannot be read is just a device on a phy. */
@@ -192,6 +234,7 @@ enum exit_status fabric_read(struct fabric *fabric, unsigned saved, struct probl
 {
     struct survey *survey = &fabric->survey;
 
+    survey->disks = disks_find();
     for (size_t i = 0; i < survey->chosen; i++) {
         enum smpzone_status status = read_one(fabric, i, saved);
 

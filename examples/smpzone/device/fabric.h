@@ -4,6 +4,7 @@
 
 #include "device/connection.h"
 #include "policy/policy.h"
+#include "survey/warnings.h"
 
 #define NO_EXPANDERS                                                                             \
     "no SAS expanders found; note that the megaraid_sas, aacraid and hpsa drivers offer no SMP " \
@@ -22,13 +23,14 @@ struct choice {
     char *const *devices;
     size_t device_count;
     const struct policy *policy; /* or NULL */
+    bool all;                    /* every one that can zone */
     bool claim;                  /* they are to be changed */
 };
 
 enum exit_status fabric_find(struct fabric *fabric, struct problem *problem);
 /* Finds, and opens those that the devices or else the policy name, or else the only one. */
 enum exit_status fabric_choose(struct fabric *fabric, const struct choice *choice,
-                               struct problem *problem);
+                               struct warnings *warnings, struct problem *problem);
 /* Reads the chosen, with these saved settings, and then their neighbours. Seals the survey. */
 enum exit_status fabric_read(struct fabric *fabric, unsigned saved, struct problem *problem);
 /* Instead of that: reads only REPORT GENERAL of the chosen. */

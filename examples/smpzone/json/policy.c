@@ -176,13 +176,16 @@ static bool check_same(const struct smpzone_snapshot *snapshot, const struct smp
 static bool check_round_trip(struct survey *survey, json_object *exported, struct problem *problem)
 {
     struct placement placement = {0};
+    struct warnings warnings = {0};
     struct problem cause;
     struct policy *policy = policy_parse(NULL, json_object_to_json_string(exported), &cause);
-    bool ok = policy != NULL && policy_compile(policy, survey, false, &placement, &cause);
+    bool ok =
+        policy != NULL && policy_compile(policy, survey, false, &placement, &warnings, &cause);
 
     for (size_t i = 0; ok && i < survey->chosen; i++) {
         ok = check_same(survey->members[i].before, &survey->wanted[i], &cause);
     }
+    warnings_free(&warnings);
     placement_free(&placement);
     policy_free(policy);
     return ok ||

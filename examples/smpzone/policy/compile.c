@@ -84,9 +84,9 @@ static bool fill_in(const struct placement *placement, struct survey *survey, si
 }
 
 bool policy_compile(const struct policy *policy, struct survey *survey, bool saving,
-                    struct placement *placement, struct problem *problem)
+                    struct placement *placement, struct warnings *warnings, struct problem *problem)
 {
-    bool ok = placement_make(placement, policy, survey, problem) &&
+    bool ok = placement_make(placement, policy, survey, warnings, problem) &&
               number_classes(placement, survey, problem) &&
               (!saving || check_savable(policy, problem));
 

@@ -9,6 +9,7 @@
  * `saving` says that these values will be saved too. Free `placement` whether or not it succeeds.
  */
 bool policy_compile(const struct policy *policy, struct survey *survey, bool saving,
-                    struct placement *placement, struct problem *problem);
+                    struct placement *placement, struct warnings *warnings,
+                    struct problem *problem);
 
 #endif

@@ -18,8 +18,8 @@ static bool check_fit(const struct placement *placement, size_t index, const str
                            "%s: the zone \"%s\" has group %u, but expander " ADDRESS_FORMAT
                            " has only %u groups",
                            is_pinned(placement, index) ? "group out of range" : "too many groups",
-                           members->first->name, members->group, snapshot->sas_address,
-                           snapshot->current.table.groups);
+                           class_name(placement->policy, members).text, members->group,
+                           snapshot->sas_address, snapshot->current.table.groups);
         }
     }
     return true;
@@ -72,8 +72,7 @@ void make_table(const struct placement *placement, unsigned groups, struct smpzo
 void name_classes(const struct placement *placement, struct group_names *names)
 {
     for (size_t i = 0; i < placement->class_count; i++) {
-        struct name *name = &names->of[placement->classes[i]->group];
-
-        snprintf(name->text, sizeof name->text, "%s", placement->classes[i]->first->name);
+        names->of[placement->classes[i]->group] =
+            class_name(placement->policy, placement->classes[i]);
     }
 }

@@ -1,18 +1,16 @@
 #include "policy/placement.h"
 
+#include "policy/selection.h"
+#include "survey/bays.h"
 #include "survey/phys.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-struct placer {
-    struct placement *placement;
-    const struct survey *survey;
-    struct problem *problem;
-    size_t zone; /* the one being placed */
+/* While zones are being placed, each phy has a class of its own. */
+struct drafts {
+    struct zone_class of[SMPZONE_PHYS_MAX];
 };
-
-#define refuse(placer, line, ...) \
-    fail_at((placer)->problem, (placer)->placement->policy->file, line, __VA_ARGS__)
 
 static struct zone_class *add_class(struct placement *placement, const struct zone_class *model)
 {
@@ -23,96 +21,6 @@ static struct zone_class *add_class(struct placement *placement, const struct zo
         grow(placement->classes, placement->class_count, sizeof(struct zone_class *));
     placement->classes[placement->class_count++] = added;
     return added;
-}
-
-static bool assign(const struct placer *placer, size_t line, struct smpzone_place place)
-{
-    struct placement *placement = placer->placement;
-    const struct zone *zone = &placement->policy->zones[placer->zone];
-    const struct smpzone_snapshot *snapshot = placer->survey->members[place.member].before;
-
-    if (!check_phy(snapshot, place.phy, placement->policy->file, line, placer->problem)) {
-        return false;
-    }
-    struct zone_class **owner = &placement->phys[place.member].of[place.phy];
-    if (*owner != NULL && !(*owner)->zones[placer->zone]) {
-        return refuse(placer, line,
-                      "phy %u of expander " ADDRESS_FORMAT " is in two zones: \"%s\" and \"%s\"",
-                      place.phy, snapshot->sas_address, (*owner)->first->name, zone->name);
-    }
-    if (survey_is_link(placer->survey, place)) {
-        return refuse(placer, line,
-                      "phy %u of expander " ADDRESS_FORMAT " is a link to expander " ADDRESS_FORMAT
-                      ", and cannot be in a zone",
-                      place.phy, snapshot->sas_address,
-                      snapshot->links[place.phy].attached_sas_address);
-    }
-    *owner = placement->classes[placer->zone];
-    return true;
-}
-
-static bool select_device(const struct placer *placer, const struct selection *selection)
-{
-    bool found = false;
-
-    for (size_t i = 0; i < placer->survey->chosen; i++) {
-        const struct smpzone_snapshot *snapshot = placer->survey->members[i].before;
-
-        for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
-            if (snapshot->links[phy].attached_sas_address != selection->address ||
-                selection->address == 0) {
-                continue;
-            }
-            if (!assign(placer, selection->line, (struct smpzone_place){.member = i, .phy = phy})) {
-                return false;
-            }
-            found = true;
-        }
-    }
-    return found ||
-           refuse(placer, selection->line,
-                  "the device " ADDRESS_FORMAT " is not attached to any expander being configured",
-                  selection->address);
-}
-
-static bool select_phys(const struct placer *placer, const struct selection *selection)
-{
-    struct smpzone_place place = {0};
-
-    if (selection->kind == SELECT_PHYS && placer->survey->chosen > 1 &&
-        selection->phys.count != 0) {
-        return refuse(placer, selection->line,
-                      "with several expanders, phys must say whose they are: {ADDRESS: LIST}");
-    }
-    while (selection->kind == SELECT_PHYS_OF &&
-           placer->survey->members[place.member].before->sas_address != selection->address) {
-        if (++place.member == placer->survey->chosen) {
-            return refuse(placer, selection->line,
-                          "expander " ADDRESS_FORMAT " is not among those being configured",
-                          selection->address);
-        }
-    }
-    for (size_t i = 0; i < selection->phys.count; i++) {
-        place.phy = selection->phys.phys[i];
-        if (!assign(placer, selection->line, place)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static bool place_zone(const struct placer *placer)
-{
-    const struct zone *zone = &placer->placement->policy->zones[placer->zone];
-    bool ok = true;
-
-    for (size_t i = 0; ok && i < zone->selection_count; i++) {
-        const struct selection *selection = &zone->selections[i];
-
-        ok = selection->kind == SELECT_DEVICE ? select_device(placer, selection)
-                                              : select_phys(placer, selection);
-    }
-    return ok;
 }
 
 void placement_start(struct placement *placement, const struct policy *policy, size_t expanders)
@@ -128,16 +36,157 @@ void placement_start(struct placement *placement, const struct policy *policy, s
     }
 }
 
-bool placement_make(struct placement *placement, const struct policy *policy,
-                    const struct survey *survey, struct problem *problem)
+static bool is_fixed(const struct zone *zone)
 {
-    struct placer placer = {.placement = placement, .survey = survey, .problem = problem};
+    return zone->group_given && zone->group < SMPZONE_GROUP_FIRST_USER;
+}
+
+/* A zone that already has the phy and cannot share it with this one, or NULL. */
+static const struct zone *find_rival(const struct policy *policy, const struct zone_class *draft,
+                                     const struct zone *zone)
+{
+    for (const struct zone *other = policy->zones; other < zone; other++) {
+        if (draft->zones[other - policy->zones] &&
+            ((!other->overlap && !zone->overlap) || is_fixed(other) || is_fixed(zone))) {
+            return other;
+        }
+    }
+    return NULL;
+}
+
+static bool assign(const struct policy *policy, const struct selector *selector, size_t line,
+                   struct smpzone_place place, struct drafts *drafts)
+{
+    const struct smpzone_snapshot *snapshot = selector->survey->members[place.member].before;
+    const struct zone *zone = selector->zone;
+
+    if (!check_phy(snapshot, place.phy, policy->file, line, selector->problem)) {
+        return false;
+    }
+    struct zone_class *draft = &drafts[place.member].of[place.phy];
+    const struct zone *rival = find_rival(policy, draft, zone);
+    if (rival != NULL) {
+        return fail_at(
+            selector->problem, policy->file, line,
+            "phy %u of expander " ADDRESS_FORMAT " is in two zones: \"%s\" and \"%s\"; %s",
+            place.phy, snapshot->sas_address, rival->name, zone->name,
+            is_fixed(rival) || is_fixed(zone) ? "a fixed group cannot overlap"
+                                              : "if that is meant, give one \"overlap: true\"");
+    }
+    if (survey_is_link(selector->survey, place)) {
+        return fail_at(selector->problem, policy->file, line,
+                       "phy %u of expander " ADDRESS_FORMAT " is a link to expander " ADDRESS_FORMAT
+                       ", and cannot be in a zone",
+                       place.phy, snapshot->sas_address,
+                       snapshot->links[place.phy].attached_sas_address);
+    }
+    draft->persistent = zone->persistent && (draft->first == NULL || draft->persistent);
+    draft->first = draft->first != NULL ? draft->first : zone;
+    draft->zones[zone - policy->zones] = true;
+    return true;
+}
+
+static bool place_zone(const struct policy *policy, const struct selector *selector,
+                       struct drafts *drafts)
+{
+    bool ok = true;
+
+    for (size_t i = 0; ok && i < selector->zone->selection_count; i++) {
+        const struct selection *selection = &selector->zone->selections[i];
+        struct places places = {0};
+
+        ok = select_places(selector, selection, &places);
+        for (size_t at = 0; ok && at < places.count; at++) {
+            ok = assign(policy, selector, selection->line, places.all[at], drafts);
+        }
+        free(places.all);
+    }
+    return ok;
+}
+
+static struct zone_class *find_or_add_class(struct placement *placement,
+                                            const struct zone_class *draft)
+{
+    for (size_t i = 0; i < placement->class_count; i++) {
+        if (memcmp(placement->classes[i]->zones, draft->zones, sizeof draft->zones) == 0) {
+            return placement->classes[i];
+        }
+    }
+    return add_class(placement, draft);
+}
+
+static bool settle_classes(struct placement *placement, size_t member, const struct drafts *drafts,
+                           struct problem *problem)
+{
+    for (size_t phy = 0; phy < SMPZONE_PHYS_MAX; phy++) {
+        const struct zone_class *draft = &drafts->of[phy];
+
+        if (draft->first == NULL) {
+            continue;
+        }
+        placement->phys[member].of[phy] = find_or_add_class(placement, draft);
+        if (placement->class_count > SMPZONE_GROUPS_MAX) {
+            return fail_at(problem, placement->policy->file, draft->first->line,
+                           "too many groups: each different overlap of zones needs one of its own");
+        }
+    }
+    return true;
+}
+
+static bool uses_slots(const struct policy *policy)
+{
+    for (const struct zone *zone = policy->zones; zone < policy->zones + policy->zone_count;
+         zone++) {
+        for (size_t i = 0; i < zone->selection_count; i++) {
+            if (zone->selections[i].kind == SELECT_SLOTS ||
+                zone->selections[i].kind == SELECT_SLOTS_OF) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* A slot may have been found on one IO module, and be unknown on the other. */
+static void warn_of_unnumbered(const struct expander_info *expander,
+                               const struct phy_classes *classes, struct warnings *warnings)
+{
+    struct phy_list left_out = {0};
+
+    for (uint8_t phy = 0; phy < expander->snapshot.general.number_of_phys; phy++) {
+        if (is_disk(&expander->snapshot.links[phy]) && !expander->bays[phy].has_slot &&
+            classes->of[phy] == NULL) {
+            left_out.phys[left_out.count++] = phy;
+        }
+    }
+    if (left_out.count != 0) {
+        warn(warnings,
+             "no slot number is known for the disks on phys %s of expander " ADDRESS_FORMAT
+             ", so they are in no zone",
+             format_phys(&left_out).text, expander->snapshot.sas_address);
+    }
+}
+
+bool placement_make(struct placement *placement, const struct policy *policy,
+                    const struct survey *survey, struct warnings *warnings, struct problem *problem)
+{
+    struct selector selector = {
+        .survey = survey, .file = policy->file, .warnings = warnings, .problem = problem};
+    struct drafts *drafts = allocate(survey->chosen, sizeof *drafts);
     bool ok = true;
 
     placement_start(placement, policy, survey->chosen);
-    for (; ok && placer.zone < policy->zone_count; placer.zone++) {
-        ok = place_zone(&placer);
+    for (size_t i = 0; ok && i < policy->zone_count; i++) {
+        selector.zone = &policy->zones[i];
+        ok = place_zone(policy, &selector, drafts);
     }
+    for (size_t i = 0; ok && i < survey->chosen; i++) {
+        ok = settle_classes(placement, i, &drafts[i], problem);
+        if (uses_slots(policy)) {
+            warn_of_unnumbered(survey->expanders[i], &placement->phys[i], warnings);
+        }
+    }
+    free(drafts);
     return ok;
 }
 
@@ -166,11 +215,33 @@ bool classes_may_talk(const struct policy *policy, const struct zone_class *a,
 
 bool class_has_right(const struct policy *policy, const struct zone_class *members, unsigned group)
 {
-    (void)group;
     for (size_t i = 0; i < policy->zone_count; i++) {
-        if (members->zones[i] && policy->zones[i].manage) {
+        const struct zone *zone = &policy->zones[i];
+
+        if (members->zones[i] &&
+            (group == SMPZONE_GROUP_MANAGEMENT ? zone->manage : zone->broadcast)) {
             return true;
         }
     }
     return false;
+}
+
+struct name class_name(const struct policy *policy, const struct zone_class *members)
+{
+    struct name name = {""};
+
+    for (size_t i = 0; i < policy->zone_count; i++) {
+        size_t used = strlen(name.text);
+
+        if (!members->zones[i]) {
+            continue;
+        }
+        if (used + strlen(policy->zones[i].name) + sizeof "++..." > sizeof name.text) {
+            snprintf(&name.text[used], sizeof name.text - used, "+...");
+            break;
+        }
+        snprintf(&name.text[used], sizeof name.text - used, "%s%s", used != 0 ? "+" : "",
+                 policy->zones[i].name);
+    }
+    return name;
 }

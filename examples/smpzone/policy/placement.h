@@ -3,7 +3,7 @@
 #define TOOL_POLICY_PLACEMENT_H
 
 #include "policy/policy.h"
-#include "survey/survey.h"
+#include "survey/names.h"
 #include "survey/warnings.h"
 
 /* The phys that are in exactly these zones. A class becomes one zone group. */
@@ -30,7 +30,8 @@ struct placement {
 void placement_start(struct placement *placement, const struct policy *policy, size_t expanders);
 /* Free the placement whether or not this succeeds. */
 bool placement_make(struct placement *placement, const struct policy *policy,
-                    const struct survey *survey, struct problem *problem);
+                    const struct survey *survey, struct warnings *warnings,
+                    struct problem *problem);
 void placement_free(struct placement *placement);
 
 /* Whether the policy pairs a zone of one class with a zone of the other. */
@@ -38,5 +39,8 @@ bool classes_may_talk(const struct policy *policy, const struct zone_class *a,
                       const struct zone_class *b);
 /* Whether it gives the class access to group 2, or to group 3. */
 bool class_has_right(const struct policy *policy, const struct zone_class *members, unsigned group);
+
+/* Its zones, like "db+scratch". */
+struct name class_name(const struct policy *policy, const struct zone_class *members);
 
 #endif

@@ -14,6 +14,16 @@ bool is_target(const struct smpzone_phy_link *link)
            link->attached_target != 0;
 }
 
+bool is_disk(const struct smpzone_phy_link *link)
+{
+    return is_target(link) && !link->virtual_phy && !is_host(link);
+}
+
+bool is_sata_disk(const struct smpzone_phy_link *link)
+{
+    return is_disk(link) && (link->attached_target & SMPZONE_PROTOCOL_SSP) == 0;
+}
+
 bool is_expander(const struct smpzone_phy_link *link)
 {
     return link->attached_device_type >= SMPZONE_DEVICE_EXPANDER;

@@ -8,6 +8,9 @@
 
 bool is_host(const struct smpzone_phy_link *link);
 bool is_target(const struct smpzone_phy_link *link);
+/* A target that is not the enclosure. */
+bool is_disk(const struct smpzone_phy_link *link);
+bool is_sata_disk(const struct smpzone_phy_link *link);
 bool is_expander(const struct smpzone_phy_link *link);
 /* Like "SAS disk" or "empty". */
 const char *device_kind(const struct smpzone_phy_link *link);

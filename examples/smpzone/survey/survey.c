@@ -1,5 +1,7 @@
 #include "survey/survey.h"
 
+#include "survey/phys.h"
+
 #include <stdlib.h>
 
 struct expander_info *survey_add(struct survey *survey)
@@ -14,6 +16,36 @@ void survey_drop_last(struct survey *survey)
     free(survey->expanders[--survey->count]);
 }
 
+static void join_domains(struct survey *survey, size_t a, size_t b)
+{
+    for (size_t i = 0; i < survey->count; i++) {
+        if (survey->expanders[i]->domain == (a > b ? a : b)) {
+            survey->expanders[i]->domain = a > b ? b : a;
+        }
+    }
+}
+
+/* Gives each expander the lowest index of those that it is cabled to, however indirectly. */
+static void find_domains(struct survey *survey)
+{
+    for (size_t i = 0; i < survey->count; i++) {
+        survey->expanders[i]->domain = i;
+    }
+    for (size_t i = 0; i < survey->count; i++) {
+        const struct smpzone_snapshot *snapshot = &survey->expanders[i]->snapshot;
+
+        for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
+            size_t far = is_expander(&snapshot->links[phy])
+                             ? survey_find(survey, snapshot->links[phy].attached_sas_address)
+                             : survey->count;
+
+            if (far != survey->count) {
+                join_domains(survey, survey->expanders[i]->domain, survey->expanders[far]->domain);
+            }
+        }
+    }
+}
+
 void survey_seal(struct survey *survey)
 {
     survey->members = allocate(survey->count, sizeof *survey->members);
@@ -23,6 +55,7 @@ void survey_seal(struct survey *survey)
         survey->members[i].before = &survey->expanders[i]->snapshot;
         survey->members[i].wanted = i < survey->chosen ? &survey->wanted[i] : NULL;
     }
+    find_domains(survey);
 }
 
 void survey_free(struct survey *survey)
@@ -31,6 +64,7 @@ void survey_free(struct survey *survey)
         survey_drop_last(survey);
     }
     free(survey->expanders);
+    free(survey->disks.all);
     free(survey->members);
     free(survey->wanted);
     free(survey->wanted_saved);

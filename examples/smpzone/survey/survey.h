@@ -7,6 +7,7 @@
 #include <smpzone/manager.h>
 
 #include "common/notation.h"
+#include "survey/disks.h"
 
 #define ZONING_SETTINGS (SMPZONE_SETTING_ENABLED | SMPZONE_SETTING_TABLE | SMPZONE_SETTING_PHYS)
 
@@ -20,7 +21,11 @@ enum password_state {
 struct expander_info {
     struct smpzone_bsg_node node;
     struct smpzone_snapshot snapshot;
+    struct smpzone_bay bays[SMPZONE_PHYS_MAX];
+    bool bays_from_kernel; /* it reports no slot numbers, so only disks that this host sees have one
+                            */
     enum password_state password;
+    size_t domain; /* expanders that are cabled together have the same; set by survey_seal() */
 };
 
 /* All zero is an empty one. The arrays are in one order. */
@@ -28,6 +33,7 @@ struct survey {
     struct expander_info **expanders;
     size_t chosen; /* the first so many are the command's; the rest are only read */
     size_t count;
+    struct local_disks disks;
 
     /* From survey_seal() on: */
     struct smpzone_member *members;

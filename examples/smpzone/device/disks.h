@@ -1,0 +1,13 @@
+/* Asking the kernel about this host's disks. */
+#ifndef TOOL_DEVICE_DISKS_H
+#define TOOL_DEVICE_DISKS_H
+
+#include "survey/disks.h"
+
+/* Those behind expanders, in the order of their names. Free `all`. */
+struct local_disks disks_find(void);
+
+/* The kernel's name for the block device at `path`, which may be a link to one. */
+void disk_name_of(const char *path, char name[DISK_NAME_SIZE]);
+
+#endif

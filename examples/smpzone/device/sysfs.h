@@ -1,0 +1,36 @@
+/* Reading sysfs, and where its tree puts a SAS device. */
+#ifndef TOOL_DEVICE_SYSFS_H
+#define TOOL_DEVICE_SYSFS_H
+
+#include "survey/disks.h"
+
+#include "common/problem.h"
+
+/* The attribute, without its trailing blanks and line end. Returns its length: 0 if it is absent.
+ */
+size_t sysfs_read(char *text, size_t size, const char *format, ...) PRINTF_LIKE(3, 4);
+/* False, with errno set, if it cannot be written. */
+bool sysfs_write(const char *text, const char *format, ...) PRINTF_LIKE(2, 3);
+
+struct entries {
+    char **names;
+    size_t count;
+};
+
+/* A directory's entries, shorter names first, so that sdz is before sdaa. None if it is absent. */
+struct entries sysfs_list(const char *format, ...) PRINTF_LIKE(1, 2);
+void entries_free(struct entries *entries);
+
+/* What lies between a host and a device, by the device's place in the tree. */
+struct lineage {
+    char expanders[DISK_DEPTH_MAX][DISK_NAME_SIZE]; /* like "expander-0:1", from the host on */
+    size_t depth;
+    char end_device[DISK_NAME_SIZE]; /* like "end_device-0:1:4", or "" */
+};
+
+/* For the entry `name` of a class, like "block". An expander is the last of its own. */
+struct lineage sysfs_lineage(const char *class_name, const char *name);
+/* Of an expander or an end device; 0 if it is unknown. */
+uint64_t sysfs_sas_address(const char *name);
+
+#endif

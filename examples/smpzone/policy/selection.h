@@ -1,0 +1,27 @@
+/* Finding the phys that a policy's phys, slots and devices stand for. */
+#ifndef TOOL_POLICY_SELECTION_H
+#define TOOL_POLICY_SELECTION_H
+
+#include "policy/policy.h"
+#include "survey/survey.h"
+#include "survey/warnings.h"
+
+struct places {
+    struct smpzone_place *all;
+    size_t count;
+};
+
+/* Whose selection it is, and where to say what is wrong with it. */
+struct selector {
+    const struct survey *survey;
+    const char *file;
+    const struct zone *zone;
+    struct warnings *warnings;
+    struct problem *problem;
+};
+
+/* Appends its phys on the chosen expanders. One may come twice. Free them in any case. */
+bool select_places(const struct selector *selector, const struct selection *selection,
+                   struct places *places);
+
+#endif
