@@ -278,7 +278,8 @@ enum smpzone_status smpzone_expander_restore_defaults(struct smpzone_expander *e
 enum smpzone_verdict {
     SMPZONE_OPEN_ACCEPT = 0,         /**< Zoning allows it. */
     SMPZONE_OPEN_ZONE_VIOLATION = 1, /**< Send OPEN_REJECT (ZONE VIOLATION). */
-    SMPZONE_OPEN_RETRY = 2           /**< Send OPEN_REJECT (RETRY): the expander is locked. */
+    SMPZONE_OPEN_RETRY = 2,          /**< Send OPEN_REJECT (RETRY): the expander is locked. */
+    SMPZONE_OPEN_NO_ROUTE = 3        /**< From smpzone_routes_connect() only: no way is known. */
 };
 
 /**

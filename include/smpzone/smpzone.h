@@ -11,6 +11,7 @@
 #include <smpzone/manager.h>
 #include <smpzone/messages.h>
 #include <smpzone/model.h>
+#include <smpzone/routes.h>
 #include <smpzone/status.h>
 #include <smpzone/store.h>
 

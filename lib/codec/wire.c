@@ -24,14 +24,6 @@ static void copy_field(uint8_t *to, const uint8_t *from, struct smpzone_field fi
     } while (size != 0);
 }
 
-static bool is_zero(const uint8_t *bytes, size_t size)
-{
-    while (size != 0 && bytes[size - 1] == 0) {
-        size--;
-    }
-    return size == 0;
-}
-
 void smpzone_wire_read(const struct smpzone_reader *reader, const struct smpzone_layout *layout,
                        void *message, struct smpzone_presence *present)
 {
@@ -82,7 +74,7 @@ enum smpzone_status smpzone_wire_add(const struct smpzone_writer *writer,
             data[field.byte] |= (uint8_t)(members[field.member] << field.shape);
         } else if (field.shape != SHAPE_NOWHERE) {
             copy_field(&data[field.byte], &members[field.member], field);
-        } else if (!writer->lenient && !is_zero(&members[field.member], field.extent)) {
+        } else if (!writer->lenient && !is_all(&members[field.member], field.extent, 0)) {
             return SMPZONE_E_NOT_CARRIED;
         }
         row++;

@@ -11,8 +11,8 @@ static void send(const struct smpzone_expander *expander, const struct smpzone_b
 
 void smpzone_originate(struct smpzone_expander *expander, const struct smpzone_broadcast *broadcast)
 {
-    if (broadcast->type == SMPZONE_BROADCAST_CHANGE && ++expander->change_count == 0) {
-        expander->change_count = 1; /* 0 means "do not check" */
+    if (broadcast->type == SMPZONE_BROADCAST_CHANGE) {
+        smpzone_count_change(&expander->change_count);
     }
     send(expander, broadcast);
 }

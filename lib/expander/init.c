@@ -5,12 +5,11 @@
 
 #include <string.h>
 
-#define ALIGNMENT sizeof(uint64_t)
 #define VALUE_SETS 6U /* current, shadow, defaults, staged, writing and stored */
 
 /* SMPZONE_EXPANDER_SIZE is compiled into firmware, so the state must always fit it. */
-STATIC_ASSERT(fixed_state_fits,
-              sizeof(struct smpzone_expander) + ALIGNMENT - 1 <= SMPZONE_EXPANDER_SIZE(0, 0, 0));
+STATIC_ASSERT(fixed_state_fits, sizeof(struct smpzone_expander) + STATE_ALIGNMENT - 1 <=
+                                    SMPZONE_EXPANDER_SIZE(0, 0, 0));
 STATIC_ASSERT(phy_state_fits,
               sizeof(struct smpzone_link) + VALUE_SETS * sizeof(struct smpzone_packed_phy) <=
                   SMPZONE_EXPANDER_SIZE(0, 1, 0) - SMPZONE_EXPANDER_SIZE(0, 0, 0));
@@ -97,8 +96,7 @@ enum smpzone_status smpzone_expander_init(struct smpzone_expander **expander, vo
         return SMPZONE_E_SPACE;
     }
     memset(memory, 0, needed);
-    struct smpzone_expander *made =
-        (void *)((uint8_t *)memory + (0U - (uintptr_t)memory) % ALIGNMENT);
+    struct smpzone_expander *made = smpzone_align(memory);
     made->geometry = (struct smpzone_geometry){(uint16_t)groups, (uint8_t)phys, config->savable};
     made->revision = config->revision;
     made->presence_supported = config->physical_presence_supported;

@@ -77,6 +77,20 @@ struct smpzone_expander {
     struct smpzone_link links[];
 };
 
+#define STATE_ALIGNMENT sizeof(uint64_t)
+
+/* Where state starts in memory that the caller gave at any alignment. */
+static inline void *smpzone_align(void *memory)
+{
+    return (uint8_t *)memory + (0U - (uintptr_t)memory) % STATE_ALIGNMENT;
+}
+
+/* A change count skips 0, which means "do not check". */
+static inline void smpzone_count_change(uint16_t *count)
+{
+    *count = *count == UINT16_MAX ? 1 : (uint16_t)(*count + 1U);
+}
+
 static inline bool smpzone_is_phy(const struct smpzone_expander *expander, unsigned phy)
 {
     return phy < expander->geometry.phys;

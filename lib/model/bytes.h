@@ -2,6 +2,8 @@
 #ifndef SMPZONE_MODEL_BYTES_H
 #define SMPZONE_MODEL_BYTES_H
 
+#include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): it declares a name */
@@ -29,6 +31,25 @@ static inline void put_be32(uint8_t *bytes, uint32_t value)
     bytes[1] = (uint8_t)(value >> 16);
     bytes[2] = (uint8_t)(value >> 8);
     bytes[3] = (uint8_t)value;
+}
+
+static inline uint64_t get_be64(const uint8_t *bytes)
+{
+    return (uint64_t)get_be32(bytes) << 32 | get_be32(&bytes[4]);
+}
+
+static inline void put_be64(uint8_t *bytes, uint64_t value)
+{
+    put_be32(bytes, (uint32_t)(value >> 32));
+    put_be32(&bytes[4], (uint32_t)value);
+}
+
+static inline bool is_all(const uint8_t *bytes, size_t size, uint8_t value)
+{
+    while (size != 0 && bytes[size - 1] == value) {
+        size--;
+    }
+    return size == 0;
 }
 
 #endif

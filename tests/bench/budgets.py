@@ -16,9 +16,9 @@ TABLE = 256 * 256 // 8
 LIMITS = {
     "step": ("Instructions in one request or poll step", 30_000),
     "decision": ("Instructions in a connection decision", 40),
-    "flash": ("Bytes of flash", 12 * 1024),
+    "flash": ("Bytes of flash", 15 * 1024),
     "ram": ("Bytes of data and bss", 0),
-    "stack": ("Bytes of stack", 512),
+    "stack": ("Bytes of stack", 640),
     "state": ("Bytes of state, with 4 tables", 4 * TABLE + 32 * 48 + 512),
     "state-2": ("Bytes of state, with 2 tables", 2 * TABLE + 32 * 48 + 512),
 }

@@ -1,0 +1,224 @@
+/* The zoning expander route table: a sorted array, searched by halves. */
+#include "expander/routes.h"
+
+#include "expander/state.h"
+#include "model/bytes.h"
+
+#include <string.h>
+
+/* An entry is bytes, since the size of its map goes by the number of phys. */
+enum {
+    AT_ADDRESS = 0, /* big-endian */
+    AT_GROUP = 8,
+    AT_MAP = 9 /* phy p is bit p % 8 of byte p / 8 */
+};
+
+#define NO_PHY SMPZONE_PHY_SELF
+
+STATIC_ASSERT(fixed_state_fits,
+              sizeof(struct smpzone_routes) + STATE_ALIGNMENT - 1 <= SMPZONE_ROUTES_SIZE(0, 0));
+
+static size_t entry_size(const struct smpzone_routes *routes)
+{
+    return (size_t)AT_MAP + routes->map_size;
+}
+
+static uint64_t address_at(const struct smpzone_routes *routes, size_t index)
+{
+    return get_be64(&routes->entries[index * entry_size(routes) + AT_ADDRESS]);
+}
+
+/* Sets `index` to where the address is, or else to where it belongs. */
+static bool find(const struct smpzone_routes *routes, uint64_t address, size_t *index)
+{
+    size_t low = 0;
+    size_t high = routes->count;
+
+    while (low != high) {
+        size_t middle = low + (high - low) / 2;
+
+        if (address_at(routes, middle) < address) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    *index = low;
+    return low != routes->count && address_at(routes, low) == address;
+}
+
+enum smpzone_status smpzone_routes_init(struct smpzone_routes **routes, void *memory, size_t size,
+                                        uint16_t addresses, const struct smpzone_expander *expander)
+{
+    const struct smpzone_routes empty = {
+        .expander = expander,
+        .capacity = addresses,
+        .change_count = 1,
+        .map_size = (uint8_t)((expander->geometry.phys + 7U) / 8U),
+    };
+    size_t fixed = SMPZONE_ROUTES_SIZE(0, 0);
+
+    *routes = NULL;
+    /* By division, since the product may not fit a size_t of 16 bits. */
+    if (size < fixed || (size - fixed) / entry_size(&empty) < addresses) {
+        return SMPZONE_E_SPACE;
+    }
+    *routes = smpzone_align(memory);
+    **routes = empty;
+    return SMPZONE_OK;
+}
+
+enum smpzone_status smpzone_routes_add(struct smpzone_routes *routes, uint64_t address, uint8_t phy,
+                                       uint8_t zone_group)
+{
+    size_t size = entry_size(routes);
+    size_t index = 0;
+    bool found = find(routes, address, &index);
+    uint8_t *entry = &routes->entries[index * size];
+    uint8_t bit = (uint8_t)(1U << (phy % 8U));
+
+    if (address == 0 || !smpzone_is_phy(routes->expander, phy) ||
+        zone_group >= routes->expander->geometry.groups) {
+        return SMPZONE_E_ARGUMENT;
+    }
+    if (!found && routes->count == routes->capacity) {
+        return SMPZONE_E_SPACE;
+    }
+    if (!found) {
+        memmove(&entry[size], entry, (routes->count - index) * size);
+        memset(entry, 0, size);
+        put_be64(&entry[AT_ADDRESS], address);
+        routes->count++;
+    }
+    if (entry[AT_GROUP] != zone_group || (entry[AT_MAP + phy / 8U] & bit) == 0) {
+        entry[AT_GROUP] = zone_group;
+        entry[AT_MAP + phy / 8U] |= bit;
+        smpzone_count_change(&routes->change_count);
+    }
+    return SMPZONE_OK;
+}
+
+void smpzone_routes_remove(struct smpzone_routes *routes, uint64_t address)
+{
+    size_t size = entry_size(routes);
+    size_t index = 0;
+
+    if (find(routes, address, &index)) {
+        routes->count--;
+        memmove(&routes->entries[index * size], &routes->entries[(index + 1) * size],
+                (routes->count - index) * size);
+        smpzone_count_change(&routes->change_count);
+    }
+}
+
+void smpzone_routes_remove_phy(struct smpzone_routes *routes, uint8_t phy)
+{
+    size_t size = entry_size(routes);
+    uint8_t bit = (uint8_t)(1U << (phy % 8U));
+    uint16_t kept = 0;
+    bool changed = false;
+
+    if (!smpzone_is_phy(routes->expander, phy)) {
+        return;
+    }
+    for (size_t index = 0; index < routes->count; index++) {
+        uint8_t *entry = &routes->entries[index * size];
+
+        changed = changed || (entry[AT_MAP + phy / 8U] & bit) != 0;
+        entry[AT_MAP + phy / 8U] &= (uint8_t)~bit;
+        if (!is_all(&entry[AT_MAP], routes->map_size, 0)) {
+            memmove(&routes->entries[kept * size], entry, size);
+            kept++;
+        }
+    }
+    routes->count = kept;
+    if (changed) {
+        smpzone_count_change(&routes->change_count);
+    }
+}
+
+static uint8_t live_phy(const struct smpzone_routes *routes, const uint8_t *entry)
+{
+    for (unsigned byte = 0; byte < routes->map_size; byte++) {
+        unsigned phy = byte * 8U;
+
+        for (unsigned bits = entry[AT_MAP + byte]; bits != 0; bits >>= 1, phy++) {
+            if ((bits & 1U) != 0 && routes->expander->links[phy].up) {
+                return (uint8_t)phy;
+            }
+        }
+    }
+    return NO_PHY;
+}
+
+static uint8_t group_in_force(const struct smpzone_expander *expander, const uint8_t *entry,
+                              uint8_t phy)
+{
+    if (phy == NO_PHY) {
+        return SMPZONE_GROUP_ISOLATED;
+    }
+    return expander->links[phy].inside ? entry[AT_GROUP] : expander->current.phys[phy].group;
+}
+
+static uint8_t attached_phy(const struct smpzone_expander *expander, uint64_t address)
+{
+    for (uint8_t phy = 0; smpzone_is_phy(expander, phy); phy++) {
+        const struct smpzone_link *link = &expander->links[phy];
+
+        if (link->address == address && link->up && link->kind == LINK_SAS) {
+            return phy;
+        }
+    }
+    return NO_PHY;
+}
+
+enum smpzone_verdict smpzone_routes_connect(const struct smpzone_routes *routes, uint8_t source_phy,
+                                            uint8_t source_zone_group, uint64_t address,
+                                            uint8_t *destination_phy)
+{
+    const struct smpzone_expander *expander = routes->expander;
+    size_t index = 0;
+
+    *destination_phy = attached_phy(expander, address);
+    if (*destination_phy != NO_PHY) {
+        return smpzone_expander_connect(expander, source_phy, source_zone_group, *destination_phy);
+    }
+    if (!find(routes, address, &index)) {
+        return SMPZONE_OPEN_NO_ROUTE;
+    }
+    const uint8_t *entry = &routes->entries[index * entry_size(routes)];
+    *destination_phy = live_phy(routes, entry);
+    if (*destination_phy == NO_PHY) {
+        return SMPZONE_OPEN_NO_ROUTE;
+    }
+    return smpzone_expander_connect_routed(expander, source_phy, source_zone_group,
+                                           group_in_force(expander, entry, *destination_phy));
+}
+
+/* The eight bits of an entry's map from `phy` up. Past the map they are zeros. */
+static uint8_t eight_phys(const struct smpzone_routes *routes, const uint8_t *entry, unsigned phy)
+{
+    unsigned byte = phy / 8U;
+    unsigned low = byte < routes->map_size ? entry[AT_MAP + byte] : 0U;
+    unsigned high = byte + 1U < routes->map_size ? entry[AT_MAP + byte + 1U] : 0U;
+
+    return (uint8_t)((high << 8 | low) >> (phy % 8U));
+}
+
+enum smpzone_status smpzone_routes_get(const struct smpzone_routes *routes, size_t index,
+                                       uint8_t starting_phy, struct smpzone_route_descriptor *entry)
+{
+    unsigned phy = starting_phy;
+
+    memset(entry, 0, sizeof *entry);
+    if (index >= routes->count || !smpzone_is_phy(routes->expander, starting_phy)) {
+        return SMPZONE_E_ARGUMENT;
+    }
+    const uint8_t *kept = &routes->entries[index * entry_size(routes)];
+    entry->routed_sas_address = address_at(routes, index);
+    entry->zone_group = group_in_force(routes->expander, kept, live_phy(routes, kept));
+    for (size_t byte = sizeof entry->phy_bit_map; byte != 0; byte--, phy += 8U) {
+        entry->phy_bit_map[byte - 1] = eight_phys(routes, kept, phy);
+    }
+    return SMPZONE_OK;
+}

@@ -1,0 +1,16 @@
+/* The route table's state, which routes.c keeps and routes_report.c shows to hosts. */
+#ifndef SMPZONE_EXPANDER_ROUTES_H
+#define SMPZONE_EXPANDER_ROUTES_H
+
+#include <smpzone/routes.h>
+
+struct smpzone_routes {
+    const struct smpzone_expander *expander;
+    uint16_t capacity;
+    uint16_t count;
+    uint16_t change_count;
+    uint8_t map_size;  /* the bytes of an entry's phy map */
+    uint8_t entries[]; /* laid out in routes.c */
+};
+
+#endif
