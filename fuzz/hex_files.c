@@ -48,14 +48,16 @@ static void round_trip(const char *text, bool is_permf, bool narrow)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct smpzone_password password;
+    struct password_readings readings;
     struct problem problem;
     char *text = text_decode(data, size, FILE_NAME, &problem);
 
     if (text != NULL) {
         round_trip(text, true, size % 2 == 0);
         round_trip(text, false, size % 2 == 0);
-        (void)password_parse(&password, FILE_NAME, text, &problem);
+    }
+    if (password_file_parse(&readings, FILE_NAME, data, size, &problem)) {
+        REQUIRE(readings.count == 1 || readings.count == 2);
     }
     free(text);
     return 0;

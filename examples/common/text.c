@@ -113,21 +113,27 @@ char *text_decode(const uint8_t *bytes, size_t size, const char *name, struct pr
     return text;
 }
 
-static char *read_stream(FILE *in, const char *name, size_t limit, struct problem *problem)
+uint8_t *bytes_read(const char *path, size_t limit, size_t *size, struct problem *problem)
 {
-    uint8_t *bytes = allocate(limit + 1, 1);
-    size_t size = fread(bytes, 1, limit + 1, in);
-    char *text = NULL;
+    FILE *in = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
 
-    if (ferror(in)) {
-        problem_set(problem, name, 0, "%s", strerror(errno));
-    } else if (size > limit) {
-        problem_set(problem, name, 0, "the file is larger than %zu MiB", limit / TEXT_SIZE_MAX);
-    } else {
-        text = text_decode(bytes, size, name, problem);
+    if (in == NULL) {
+        problem_set(problem, path, 0, "%s", strerror(errno));
+        return NULL;
     }
-    free(bytes);
-    return text;
+    uint8_t *bytes = allocate(limit + 1, 1);
+    *size = fread(bytes, 1, limit + 1, in);
+    bool ok = (!ferror(in) || fail_at(problem, path, 0, "%s", strerror(errno))) &&
+              (*size <= limit ||
+               fail_at(problem, path, 0, "the file is larger than %zu MiB", limit / TEXT_SIZE_MAX));
+    if (in != stdin) {
+        fclose(in);
+    }
+    if (!ok) {
+        free(bytes);
+        return NULL;
+    }
+    return bytes;
 }
 
 char *text_read(const char *path, struct problem *problem)
@@ -137,16 +143,11 @@ char *text_read(const char *path, struct problem *problem)
 
 char *text_read_up_to(const char *path, size_t limit, struct problem *problem)
 {
-    FILE *in = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    size_t size = 0;
+    uint8_t *bytes = bytes_read(path, limit, &size, problem);
+    char *text = bytes != NULL ? text_decode(bytes, size, path, problem) : NULL;
 
-    if (in == NULL) {
-        problem_set(problem, path, 0, "%s", strerror(errno));
-        return NULL;
-    }
-    char *text = read_stream(in, path, limit, problem);
-    if (in != stdin) {
-        fclose(in);
-    }
+    free(bytes);
     return text;
 }
 

@@ -17,7 +17,8 @@ char *text_read(const char *path, struct problem *problem);
 /* The same with another limit on its size, in whole MiB. */
 char *text_read_up_to(const char *path, size_t limit, struct problem *problem);
 
-/* The same for bytes in memory. */
+/* Its two halves: reading the bytes as they are, and making text of them. */
+uint8_t *bytes_read(const char *path, size_t limit, size_t *size, struct problem *problem);
 char *text_decode(const uint8_t *bytes, size_t size, const char *name, struct problem *problem);
 
 /* Cuts the next line off `*rest`, without its "#" comment and outer blanks. NULL at the end. */

@@ -1,30 +1,65 @@
 /* smpzone: shows and changes the zoning of SAS expanders. CMakeLists.txt lists its parts. */
 #include "commands/commands.h"
 
+#include "cli/progress.h"
+
+#include <errno.h>
 #include <string.h>
+
+/* Options, by the letters of cli/options.c: of any command that sends frames, and of any change. */
+#define SENDING "jvaHxt"
+#define CHANGING SENDING "sypSfl"
 
 static const struct command_entry {
     const char *name;
     command *run;
     struct syntax syntax;
 } commands[] = {
-    {"list", command_list, {"j", false, 0}},
-    {"show", command_show, {"joaM", false, SIZE_MAX}},
-    {"plan", command_plan, {"jsyflmcpaM", true, SIZE_MAX}},
-    {"apply", command_apply, {"jsyflmcpaM", true, SIZE_MAX}},
-    {"export", command_export, {"jmca", false, SIZE_MAX}},
-    {"disable", command_disable, {"jsypa", false, SIZE_MAX}},
-    {"password", command_password, {"jsypna", false, SIZE_MAX}},
-    {"unlock", command_unlock, {"jya", false, SIZE_MAX}},
+    {"list", command_list, {"jvHxt", false, 0}},
+    {"show", command_show, {SENDING "oM", false, SIZE_MAX}},
+    {"plan", command_plan, {CHANGING "mcM", true, SIZE_MAX}},
+    {"apply", command_apply, {CHANGING "mcM", true, SIZE_MAX}},
+    {"export", command_export, {SENDING "mc", false, SIZE_MAX}},
+    {"disable", command_disable, {CHANGING, false, SIZE_MAX}},
+    {"password", command_password, {SENDING "sypn", false, SIZE_MAX}},
+    {"unlock", command_unlock, {SENDING "y", false, SIZE_MAX}},
     {"decode", command_decode, {"jr", false, 1}},
 };
+
+static bool set_up_wiring(const struct options *options, struct wiring *wiring,
+                          struct problem *problem)
+{
+    uint64_t limit = 0;
+
+    if (options->max_frame != NULL && (!parse_number(options->max_frame, UINT16_MAX, &limit) ||
+                                       limit < SMPZONE_CLIENT_FRAME_MIN)) {
+        return fail_with(problem, "--max-frame is a number of bytes from %u to %u, not \"%.60s\"",
+                         SMPZONE_CLIENT_FRAME_MIN, SMPZONE_FRAME_MAX, options->max_frame);
+    }
+    wiring->max_frame = (uint16_t)(limit < SMPZONE_FRAME_MAX ? limit : SMPZONE_FRAME_MAX);
+    wiring->heartbeat = progress_beat;
+    if (options->trace == NULL) {
+        return true;
+    }
+    wiring->trace = strcmp(options->trace, "-") == 0 ? stderr : fopen(options->trace, "w");
+    return wiring->trace != NULL || fail_at(problem, options->trace, 0, "%s", strerror(errno));
+}
+
+/* A trace that could not be written does not undo what the command did. */
+static void close_trace(FILE *trace, const char *path, struct warnings *warnings)
+{
+    if (trace != NULL && trace != stderr && (ferror(trace) | fclose(trace)) != 0) {
+        warn(warnings, "%s: the trace could not be written whole", path);
+    }
+}
 
 static enum exit_status run(struct options *options, struct fabric *fabric, struct output *output)
 {
     for (const struct command_entry *entry = commands; entry < commands + LENGTH_OF(commands);
          entry++) {
         if (strcmp(entry->name, options->command) == 0) {
-            return options_check(options, &entry->syntax, &output->problem)
+            return options_check(options, &entry->syntax, &output->problem) &&
+                           set_up_wiring(options, &fabric->wiring, &output->problem)
                        ? entry->run(options, fabric, output)
                        : EXIT_USAGE;
         }
@@ -63,6 +98,7 @@ int main(int argc, char **argv)
                                   ? dispatch(&options, &fabric, &output)
                                   : EXIT_USAGE;
 
+    close_trace(fabric.wiring.trace, options.trace, &output.warnings);
     fabric_close(&fabric);
     options_free(&options);
     return (int)output_finish(&output, status);

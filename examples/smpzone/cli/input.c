@@ -1,7 +1,7 @@
 #include "cli/input.h"
 
+#include "cli/progress.h"
 #include "common/text.h"
-#include "formats/password_file.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -47,6 +47,7 @@ static bool read_unechoed(const char *prompt, char *line, int size)
     quiet.c_lflag &= ~(tcflag_t)ECHO;
     sigaction(SIGINT, &interrupting, &previous);
     tcsetattr(STDIN_FILENO, TCSANOW, &quiet);
+    progress_clear();
     fflush(stdout);
     fputs(prompt, stderr);
     bool ok = fgets(line, size, stdin) != NULL;
@@ -64,13 +65,14 @@ bool prompt_password(const char *prompt, struct smpzone_password *password, stru
                                                     : fail_with(problem, "no password was entered");
 }
 
-bool read_password_file(const char *path, struct smpzone_password *password,
+bool read_password_file(const char *path, struct password_readings *readings,
                         struct problem *problem)
 {
-    char *text = text_read(path, problem);
-    bool ok = text != NULL && password_parse(password, path, text, problem);
+    size_t size = 0;
+    uint8_t *bytes = bytes_read(path, TEXT_SIZE_MAX, &size, problem);
+    bool ok = bytes != NULL && password_file_parse(readings, path, bytes, size, problem);
 
-    free(text);
+    free(bytes);
     return ok;
 }
 

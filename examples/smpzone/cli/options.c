@@ -21,6 +21,11 @@ static const struct option known_options[] = {
     {"revision", required_argument, NULL, 'r'},
     {"all", no_argument, NULL, 'a'},
     {"map", required_argument, NULL, 'M'},
+    {"strict", no_argument, NULL, 'S'},
+    {"verbose", no_argument, NULL, 'v'},
+    {"host-address", required_argument, NULL, 'H'},
+    {"max-frame", required_argument, NULL, 'x'},
+    {"trace", required_argument, NULL, 't'},
     {"help", no_argument, NULL, 'h'},
     {"version", no_argument, NULL, 'V'},
     {NULL, 0, NULL, 0},
@@ -66,6 +71,7 @@ const char usage[] =
 struct given {
     const char *values[LENGTH_OF(known_options)];
     struct repeated maps;
+    struct repeated host_addresses;
 };
 
 static size_t index_of(int letter)
@@ -105,7 +111,9 @@ static bool read_options(int argc, char **argv, struct given *given, struct prob
             return fail_with(problem, "unknown option %.*s; see " PROGRAM " --help",
                              length < 60 ? length : 60, word);
         }
-        struct repeated *repeated = letter == 'M' ? &given->maps : NULL;
+        struct repeated *repeated = letter == 'M'   ? &given->maps
+                                    : letter == 'H' ? &given->host_addresses
+                                                    : NULL;
         if (repeated != NULL) {
             repeated->all = grow(repeated->all, repeated->count, sizeof *repeated->all);
             repeated->all[repeated->count++] = optarg;
@@ -131,6 +139,11 @@ static struct options options_from(const struct given *given)
         .force = value_of(given, 'f') != NULL,
         .all = value_of(given, 'a') != NULL,
         .maps = given->maps,
+        .host_addresses = given->host_addresses,
+        .max_frame = value_of(given, 'x'),
+        .trace = value_of(given, 't'),
+        .strict = value_of(given, 'S') != NULL,
+        .verbose = value_of(given, 'v') != NULL,
         .json = value_of(given, 'j') != NULL,
         .help = value_of(given, 'h') != NULL,
         .version = value_of(given, 'V') != NULL,
@@ -186,4 +199,5 @@ bool options_check(struct options *options, const struct syntax *syntax, struct 
 void options_free(struct options *options)
 {
     free(options->maps.all);
+    free(options->host_addresses.all);
 }

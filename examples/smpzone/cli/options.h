@@ -21,6 +21,11 @@ struct options {
     const char *new_password_file;
     const char *revision;
     struct repeated maps;
+    struct repeated host_addresses;
+    const char *max_frame;
+    const char *trace;
+    bool strict;
+    bool verbose;
     bool all;
     bool save;
     bool yes;

@@ -1,5 +1,7 @@
 #include "cli/output.h"
 
+#include "cli/progress.h"
+
 void output_use_json(struct output *output)
 {
     output->json = json_object_new_object();
@@ -15,6 +17,7 @@ void output_show_warnings(struct output *output)
 {
     json_object *array = json_object_object_get(output->json, "warnings");
 
+    progress_clear();
     for (; output->warnings_shown < output->warnings.count; output->warnings_shown++) {
         const char *text = output->warnings.all[output->warnings_shown].text;
 

@@ -38,6 +38,13 @@ static bool load_files(const struct options *options, struct sources *sources,
         ok = text != NULL && pconf_parse(&sources->pconf, options->pconf, text, &output->problem);
         free(text);
     }
+    if (ok && sources->permf.disputed_line != 0) {
+        warn(&output->warnings,
+             "%s:%zu: this is the row of group %u here, but of group %u for smp_utils, which takes "
+             "only --start=N in decimal, and applies the last one to the whole file",
+             options->permf, sources->permf.disputed_line, sources->permf.our_source,
+             sources->permf.their_source);
+    }
     warn_of_ignored_line(&output->warnings, options->permf, sources->permf.ignored_line);
     warn_of_ignored_line(&output->warnings, options->pconf, sources->pconf.ignored_line);
     return ok;

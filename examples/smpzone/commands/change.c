@@ -2,7 +2,9 @@
 
 #include "cli/input.h"
 #include "commands/transact.h"
+#include "device/disk_use.h"
 #include "plan/guards.h"
+#include "plan/losses.h"
 #include "plan/review.h"
 #include "policy/numbering.h"
 #include "report/plan.h"
@@ -25,6 +27,25 @@ static struct consent consent_of(const struct job *job)
                             .password_given = job->credentials.given};
 }
 
+static void make_plan(struct job *job)
+{
+    plan_free(&job->plan);
+    plan_make(&job->plan, &job->fabric->survey);
+    name_classes(&job->placement, &job->plan.names[SMPZONE_MOMENT_AFTER]);
+}
+
+static void review(const struct job *job)
+{
+    struct local_disks *disks = &job->fabric->survey.disks;
+
+    for (size_t i = 0; i < disks->count; i++) {
+        if (plan_loses_disk(&job->plan, &disks->all[i])) {
+            disk_find_claim(&disks->all[i]);
+        }
+    }
+    review_plan(&job->plan, job->placement.policy != NULL, &job->output->warnings);
+}
+
 /* Under --json, a plan that must be confirmed is also printed, to stderr. */
 static void present(const struct job *job, bool will_ask)
 {
@@ -36,15 +57,19 @@ static void present(const struct job *job, bool will_ask)
     if (output->json == NULL || will_ask) {
         plan_print(output->json == NULL ? stdout : stderr, &job->plan);
     }
-    review_plan(&job->plan, job->placement.policy != NULL, &output->warnings);
 }
 
 static enum exit_status only_present(const struct job *job)
 {
     const struct consent consent = consent_of(job);
+    struct problem refusal;
 
     present(job, false);
+    review(job);
     guards_foretell(&job->plan, &consent, &job->output->warnings);
+    if (job->options->strict && !guards_pass_strictly(&job->output->warnings, &refusal)) {
+        warn(&job->output->warnings, "apply --strict will refuse this");
+    }
     return job->plan.changes ? EXIT_CHANGES : EXIT_DONE;
 }
 
@@ -58,25 +83,67 @@ static bool is_saving(const struct survey *survey)
     return saving;
 }
 
-static enum exit_status carry_out(struct job *job)
+/* Warns, and then refuses or asks. A plan that was approved before is asked about only for new
+ * hazards. */
+static enum exit_status approve(const struct job *job, bool approved_before)
 {
     const struct options *options = job->options;
-    const struct plan *plan = &job->plan;
     const struct consent consent = consent_of(job);
+    struct output *output = job->output;
+    size_t hazards = warnings_count_hazards(&output->warnings);
 
-    if (!guards_pass(plan, &consent, &job->output->problem)) {
+    if (!guards_pass(&job->plan, &consent, &output->problem)) {
         return EXIT_USAGE;
     }
-    present(job, !options->yes);
-    output_show_warnings(job->output);
-    if (!plan->changes && !(options->save && is_saving(plan->survey))) {
-        return EXIT_DONE;
+    if (!approved_before) {
+        present(job, !options->yes);
     }
-    if (plan->changes && !options->yes && !confirm("Apply these changes?")) {
-        return give_up(&job->output->problem, EXIT_FAILED,
+    review(job);
+    output_show_warnings(output);
+    if (options->strict && !guards_pass_strictly(&output->warnings, &output->problem)) {
+        return EXIT_USAGE;
+    }
+    bool is_news = !approved_before || warnings_count_hazards(&output->warnings) != hazards;
+    if (job->plan.changes && is_news && !options->yes && !confirm("Apply these changes?")) {
+        return give_up(&output->problem, EXIT_FAILED,
                        "not confirmed, so nothing was changed; --yes skips the question");
     }
-    return transact(options, job->fabric, &job->credentials, job->output);
+    return EXIT_DONE;
+}
+
+static void point_to_rescan(const struct job *job)
+{
+    if (job->output->json == NULL && access_changes(&job->plan.access)) {
+        puts("Run \"" PROGRAM
+             " rescan\" on each host that gained or lost a disk, so that its kernel sees that.");
+    }
+}
+
+/* Each contradiction settles the address for at least one expander, which bounds the attempts. */
+static enum exit_status carry_out(struct job *job)
+{
+    const struct survey *survey = &job->fabric->survey;
+    struct warnings *warnings = &job->output->warnings;
+    enum smpzone_status status = SMPZONE_E_HOST_ADDRESS;
+
+    if (job->plan.changes) {
+        learn_host_addresses(job->fabric, &job->credentials, warnings);
+    }
+    for (size_t attempt = 0; status == SMPZONE_E_HOST_ADDRESS && attempt <= survey->chosen;
+         attempt++) {
+        make_plan(job);
+        enum exit_status verdict = approve(job, attempt != 0);
+        if (verdict != EXIT_DONE ||
+            (!job->plan.changes && !(job->options->save && is_saving(survey)))) {
+            return verdict;
+        }
+        status = transact(job->options, job->fabric, &job->credentials, warnings);
+    }
+    enum exit_status result = report_transaction(job->fabric, status, job->output);
+    if (result == EXIT_DONE) {
+        point_to_rescan(job);
+    }
+    return result;
 }
 
 /* From open expanders to a plan. */
@@ -84,8 +151,8 @@ static enum exit_status prepare(struct job *job, const struct change *change)
 {
     struct survey *survey = &job->fabric->survey;
     bool save = job->options->save;
-    enum exit_status status =
-        fabric_read(job->fabric, save ? ZONING_SETTINGS : change->saved, &job->output->problem);
+    enum exit_status status = read_expanders(job->options, save ? ZONING_SETTINGS : change->saved,
+                                             job->fabric, job->output);
 
     if (status != EXIT_DONE) {
         return status;
@@ -93,9 +160,11 @@ static enum exit_status prepare(struct job *job, const struct change *change)
     if (!change->want(change->source, save, survey, &job->placement, job->output)) {
         return EXIT_USAGE;
     }
-    fabric_read_passwords(job->fabric);
-    plan_make(&job->plan, survey);
-    name_classes(&job->placement, &job->plan.names[SMPZONE_MOMENT_AFTER]);
+    for (size_t i = 0; i < survey->count; i++) {
+        survey->members[i].password = credentials_first(&job->credentials);
+    }
+    read_surroundings(job->fabric, job->output);
+    make_plan(job);
     return EXIT_DONE;
 }
 

@@ -96,8 +96,9 @@ enum exit_status command_export(const struct options *options, struct fabric *fa
     bool as_files = options->permf != NULL || options->pconf != NULL;
     enum exit_status status = choose_expanders(options, NULL, false, fabric, output);
 
-    if (status != EXIT_DONE || (status = fabric_read(fabric, as_files ? 0 : SMPZONE_SETTING_PHYS,
-                                                     &output->problem)) != EXIT_DONE) {
+    if (status != EXIT_DONE ||
+        (status = read_expanders(options, as_files ? 0 : SMPZONE_SETTING_PHYS, fabric, output)) !=
+            EXIT_DONE) {
         return status;
     }
     return as_files ? export_files(options, &fabric->survey, output)

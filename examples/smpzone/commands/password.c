@@ -1,17 +1,25 @@
 /* `password`. */
 #include "commands/shared.h"
 
+#include "cli/credentials.h"
 #include "cli/input.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static bool get_new_password(const char *path, struct smpzone_password *password,
-                             struct problem *problem)
+                             struct output *output)
 {
+    struct problem *problem = &output->problem;
+    struct password_readings readings;
     struct smpzone_password again;
 
     if (path != NULL) {
-        return read_password_file(path, password, problem);
+        if (!read_password_file(path, &readings, problem)) {
+            return false;
+        }
+        *password = readings.all[0];
+        return password_file_check_new(&readings, path, &output->warnings, problem);
     }
     if (!can_prompt()) {
         return fail_with(problem, "give the new password with --new-password-file, or run this "
@@ -25,56 +33,50 @@ static bool get_new_password(const char *path, struct smpzone_password *password
 
 /*
  * Setting a password to itself tests it and changes nothing, so a wrong one is found before any
- * expander has the new one. With physical presence, any is right.
+ * expander has the new one. In a second run, the expander may have the new one already.
  */
-static const struct connection *find_refusal(const struct fabric *fabric,
-                                             const struct smpzone_password *present,
-                                             const struct smpzone_password *replacement,
-                                             enum smpzone_status *status)
+static enum smpzone_status find_present(struct smpzone_client *client,
+                                        struct credentials *credentials,
+                                        const struct smpzone_password *replacement,
+                                        const struct smpzone_password **present)
+{
+    enum smpzone_status status = smpzone_manager_change_password(client, *present, *present, NULL);
+
+    if (status == SMPZONE_E_REFUSED && !smpzone_password_is_disabled(replacement)) {
+        status = smpzone_manager_change_password(client, replacement, replacement, NULL);
+    }
+    while (status == SMPZONE_E_REFUSED &&
+           credentials_next(credentials, present, "Present password: ")) {
+        status = smpzone_manager_change_password(client, *present, *present, NULL);
+    }
+    return status;
+}
+
+/* Sets each expander's `present` password. With physical presence, any is right. */
+static bool check_credentials(const struct fabric *fabric, struct credentials *credentials,
+                              const struct smpzone_password *replacement,
+                              const struct smpzone_password **present, struct problem *problem)
 {
     for (size_t i = 0; i < fabric->survey.chosen; i++) {
         struct connection *connection = fabric->connections[i];
 
+        present[i] = credentials_first(credentials);
         if (fabric->survey.expanders[i]->snapshot.general.physical_presence_asserted) {
             continue;
         }
-        *status = smpzone_manager_change_password(&connection->client, present, present, NULL);
-        if (*status == SMPZONE_E_REFUSED &&
-            !smpzone_password_is_disabled(replacement)) { /* a rerun */
-            *status = smpzone_manager_change_password(&connection->client, replacement, replacement,
-                                                      NULL);
-        }
-        if (*status != SMPZONE_OK) {
-            return connection;
-        }
-    }
-    return NULL;
-}
-
-static enum exit_status check_credentials(const struct fabric *fabric,
-                                          struct credentials *credentials,
-                                          const struct smpzone_password *replacement,
-                                          struct problem *problem)
-{
-    enum smpzone_status status = SMPZONE_OK;
-
-    for (size_t i = 0; smpzone_password_is_disabled(replacement) && i < fabric->survey.chosen;
-         i++) {
-        if (!fabric->survey.expanders[i]->snapshot.general.physical_presence_asserted) {
-            return give_up(
-                problem, EXIT_FAILED,
+        if (smpzone_password_is_disabled(replacement)) {
+            return fail_with(
+                problem,
                 "the password DISABLED needs physical presence at expander " ADDRESS_FORMAT,
-                fabric->survey.expanders[i]->node.sas_address);
+                connection->node.sas_address);
+        }
+        enum smpzone_status status =
+            find_present(&connection->client, credentials, replacement, &present[i]);
+        if (status != SMPZONE_OK) {
+            return fail_with(problem, "%s", explain(connection, status).text);
         }
     }
-    const struct connection *refusing =
-        find_refusal(fabric, &credentials->password, replacement, &status);
-    while (status == SMPZONE_E_REFUSED &&
-           credentials_try_another(credentials, "Present password: ")) {
-        refusing = find_refusal(fabric, &credentials->password, replacement, &status);
-    }
-    return refusing == NULL ? EXIT_DONE
-                            : give_up(problem, EXIT_FAILED, "%s", explain(refusing, status).text);
+    return true;
 }
 
 static enum exit_status change_password(struct connection *connection,
@@ -121,15 +123,19 @@ enum exit_status command_password(const struct options *options, struct fabric *
         return result;
     }
     if ((options->save && !survey_can_save(&fabric->survey, SMPZONE_SETTING_PASSWORD, problem)) ||
-        !get_new_password(options->new_password_file, &replacement, problem)) {
+        !get_new_password(options->new_password_file, &replacement, output)) {
         return EXIT_USAGE;
     }
-    result = check_credentials(fabric, &credentials, &replacement, problem);
+    const struct smpzone_password **present =
+        allocate(fabric->survey.chosen, sizeof(struct smpzone_password *));
+    result = check_credentials(fabric, &credentials, &replacement, present, problem) ? EXIT_DONE
+                                                                                     : EXIT_FAILED;
     array_if_json(output, "outcomes");
     for (size_t i = 0; result == EXIT_DONE && i < fabric->survey.chosen; i++) {
-        result = change_password(fabric->connections[i], &credentials.password, &replacement,
-                                 options->save, output);
+        result = change_password(fabric->connections[i], present[i], &replacement, options->save,
+                                 output);
     }
+    free(present);
     if (result == EXIT_DONE && !options->save) {
         warn(&output->warnings,
              "the password is not saved, and the old one returns at power on; --save keeps it");

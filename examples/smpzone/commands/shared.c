@@ -1,24 +1,11 @@
 #include "commands/shared.h"
 
 #include "cli/input.h"
+#include "cli/progress.h"
 #include "device/disks.h"
+#include "survey/this_host.h"
 
-bool credentials_load(struct credentials *credentials, const char *path, struct problem *problem)
-{
-    *credentials = (struct credentials){.given = path != NULL};
-    return path == NULL || read_password_file(path, &credentials->password, problem);
-}
-
-bool credentials_try_another(struct credentials *credentials, const char *prompt)
-{
-    struct problem ignored;
-
-    if (credentials->given || !can_prompt()) {
-        return false;
-    }
-    credentials->given = prompt_password(prompt, &credentials->password, &ignored);
-    return credentials->given;
-}
+#include <stdlib.h>
 
 bool load_address_map(const struct options *options, struct address_map *map,
                       struct problem *problem)
@@ -69,12 +56,49 @@ enum exit_status choose_expanders(const struct options *options, const struct po
                                   .all = options->all,
                                   .claim = claim};
 
+    progress_say("Looking for");
     return fabric_choose(fabric, &choice, &output->warnings, &output->problem);
+}
+
+enum exit_status read_expanders(const struct options *options, unsigned saved,
+                                struct fabric *fabric, struct output *output)
+{
+    const struct repeated *given = &options->host_addresses;
+    uint64_t *addresses = allocate(given->count, sizeof *addresses);
+    enum exit_status status = EXIT_DONE;
+
+    for (size_t i = 0; status == EXIT_DONE && i < given->count; i++) {
+        if (!parse_address(given->all[i], &addresses[i])) {
+            status = give_up(&output->problem, EXIT_USAGE,
+                             "--host-address: \"%.60s\" is not a SAS address: write " ADDRESS_HINT,
+                             given->all[i]);
+        }
+    }
+    progress_say("Reading");
+    if (status == EXIT_DONE) {
+        status = fabric_read(fabric, saved, &output->problem);
+    }
+    if (status == EXIT_DONE &&
+        !settle_host_addresses(&fabric->survey, addresses, given->count, &output->problem)) {
+        status = EXIT_USAGE;
+    }
+    progress_clear();
+    free(addresses);
+    return status;
+}
+
+void read_surroundings(struct fabric *fabric, struct output *output)
+{
+    progress_say("Reading");
+    fabric_read_passwords(fabric);
+    fabric_read_elsewhere(fabric, &output->warnings);
+    progress_clear();
 }
 
 void report_outcome(json_object *array, uint64_t address, const char *outcome, const char *sentence)
 {
     if (array == NULL) {
+        progress_clear();
         printf("Expander " ADDRESS_FORMAT ": %s.\n", address, sentence);
         return;
     }

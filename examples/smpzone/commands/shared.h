@@ -3,17 +3,7 @@
 #define TOOL_COMMANDS_SHARED_H
 
 #include "commands/commands.h"
-
-/* The present password: ZERO until one is given. */
-struct credentials {
-    struct smpzone_password password;
-    bool given;
-};
-
-/* From --password-file, if that was given. */
-bool credentials_load(struct credentials *credentials, const char *path, struct problem *problem);
-/* After a refusal: whether there is another password to try. A terminal is asked once. */
-bool credentials_try_another(struct credentials *credentials, const char *prompt);
+#include "device/reading.h"
 
 /* Reads the options' --map. Free it in any case. */
 bool load_address_map(const struct options *options, struct address_map *map,
@@ -24,6 +14,13 @@ bool load_policy(const struct options *options, struct policy **policy, struct o
 /* Opens the expanders that the command line and the policy, which may be NULL, mean. */
 enum exit_status choose_expanders(const struct options *options, const struct policy *policy,
                                   bool claim, struct fabric *fabric, struct output *output);
+
+/* Reads them, with these saved settings, and works out which of their hosts this one is. */
+enum exit_status read_expanders(const struct options *options, unsigned saved,
+                                struct fabric *fabric, struct output *output);
+
+/* Then reads what only warnings need: the state of the passwords, and the other domains. */
+void read_surroundings(struct fabric *fabric, struct output *output);
 
 /* Says what became of an expander: `outcome` into the array under --json, and else `sentence`. */
 void report_outcome(json_object *array, uint64_t address, const char *outcome,

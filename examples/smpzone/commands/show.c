@@ -2,6 +2,7 @@
 #include "commands/shared.h"
 
 #include "plan/review.h"
+#include "plan/sharing.h"
 #include "policy/numbering.h"
 #include "report/access.h"
 #include "report/expander.h"
@@ -64,8 +65,9 @@ static void show(const struct survey *survey, const struct policy *policy, struc
     } else {
         access_print_grid(stdout, survey, &access, &names, "Who reaches whom");
     }
-    access_free(&access);
     review_state(survey, true, &output->warnings);
+    review_sharing(survey, &access, &names, &output->warnings);
+    access_free(&access);
 }
 
 enum exit_status command_show(const struct options *options, struct fabric *fabric,
@@ -77,10 +79,10 @@ enum exit_status command_show(const struct options *options, struct fabric *fabr
                                   : EXIT_USAGE;
 
     if (status == EXIT_DONE) {
-        status = fabric_read(fabric, SMPZONE_SETTING_ALL, &output->problem);
+        status = read_expanders(options, SMPZONE_SETTING_ALL, fabric, output);
     }
     if (status == EXIT_DONE) {
-        fabric_read_passwords(fabric);
+        read_surroundings(fabric, output);
         show(&fabric->survey, policy, output);
     }
     policy_free(policy);

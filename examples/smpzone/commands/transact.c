@@ -1,8 +1,13 @@
 #include "commands/transact.h"
 
+#include "cli/progress.h"
 #include "plan/review.h"
+#include "survey/this_host.h"
 
 #include <signal.h>
+#include <stdlib.h>
+
+#define PROMPT "Zone manager password: "
 
 static volatile sig_atomic_t interrupted;
 
@@ -27,58 +32,122 @@ static void catch_signals(void)
 struct watcher {
     const struct survey *survey;
     bool quiet;
+    unsigned *said; /* for each member, the steps that have been announced, as bits */
 };
 
+/* Waiting for a save and undoing a change are worth a line, once. */
 static bool progress(void *context, enum smpzone_step step, size_t member)
 {
+    static const char *const words[] = {"Locking",    "Loading",   "Verifying",
+                                        "Activating", "Restoring", "Resetting links of",
+                                        "Saving",     "Unlocking"};
     const struct watcher *watcher = context;
-    const char *doing = step == SMPZONE_STEP_SAVE      ? "Saving"
-                        : step == SMPZONE_STEP_RESTORE ? "Restoring"
-                                                       : NULL;
 
-    if (doing != NULL && !watcher->quiet) {
-        printf("%s expander " ADDRESS_FORMAT "...\n", doing,
+    if ((size_t)step >= LENGTH_OF(words)) {
+        return !interrupted;
+    }
+    if ((step == SMPZONE_STEP_SAVE || step == SMPZONE_STEP_RESTORE) && !watcher->quiet &&
+        (watcher->said[member] >> step & 1U) == 0) {
+        watcher->said[member] |= 1U << step;
+        progress_clear();
+        printf("%s expander " ADDRESS_FORMAT "...\n", words[step],
                watcher->survey->members[member].before->sas_address);
         fflush(stdout);
     }
+    progress_say(words[step]);
     return !interrupted;
 }
 
-/* Whether a lock was refused for want of credentials. */
-static bool lacks_rights(const struct survey *survey)
+static bool lacks_rights(int status, unsigned result)
+{
+    return status == SMPZONE_E_REFUSED && result == SMPZONE_RESULT_NO_MANAGEMENT_ACCESS_RIGHTS;
+}
+
+/* Whether a lock was refused for want of credentials, and there is another password to try there.
+ */
+static bool try_other_passwords(struct survey *survey, struct credentials *credentials)
 {
     for (size_t i = 0; i < survey->chosen; i++) {
-        const struct smpzone_report *report = &survey->members[i].report;
+        struct smpzone_member *member = &survey->members[i];
 
-        if (report->status == SMPZONE_E_REFUSED &&
-            report->result == SMPZONE_RESULT_NO_MANAGEMENT_ACCESS_RIGHTS) {
-            return true;
+        if (lacks_rights(member->report.status, member->report.result)) {
+            return credentials_next(credentials, &member->password, PROMPT);
         }
     }
     return false;
 }
 
-static enum smpzone_status run(const struct options *options, struct survey *survey,
-                               struct credentials *credentials)
+void learn_host_addresses(struct fabric *fabric, struct credentials *credentials,
+                          struct warnings *warnings)
 {
-    struct watcher watcher = {.survey = survey, .quiet = options->json};
+    struct survey *survey = &fabric->survey;
+
+    for (size_t i = 0; i < survey->chosen; i++) {
+        struct smpzone_member *member = &survey->members[i];
+        enum smpzone_status status = SMPZONE_OK;
+
+        if (survey->expanders[i]->host_knowledge != HOST_UNKNOWN) {
+            continue;
+        }
+        do {
+            status = smpzone_manager_learn_host_address(member->client, member->password);
+        } while (lacks_rights(status, member->client->result) &&
+                 credentials_next(credentials, &member->password, PROMPT));
+        if (status == SMPZONE_OK) {
+            confirm_host_address(survey, i, member->client->host_address);
+        } else {
+            warn(warnings, "this host's SAS address could not be learnt from %s",
+                 explain(fabric->connections[i], status).text);
+        }
+    }
+}
+
+static void correct_host_addresses(struct survey *survey, struct warnings *warnings)
+{
+    for (size_t i = 0; i < survey->chosen; i++) {
+        uint64_t assumed = survey->expanders[i]->host_address;
+        uint64_t seen = survey->members[i].client->host_address;
+
+        if (survey->members[i].report.status != SMPZONE_E_HOST_ADDRESS) {
+            continue;
+        }
+        if (survey->expanders[i]->host_knowledge != HOST_UNKNOWN) {
+            warn(warnings,
+                 "this host's SAS address is " ADDRESS_FORMAT ", not " ADDRESS_FORMAT
+                 " as was assumed, so the plan was checked again",
+                 seen, assumed);
+        }
+        confirm_host_address(survey, i, seen);
+    }
+}
+
+enum smpzone_status transact(const struct options *options, struct fabric *fabric,
+                             struct credentials *credentials, struct warnings *warnings)
+{
+    struct survey *survey = &fabric->survey;
+    struct watcher watcher = {.survey = survey,
+                              .quiet = options->json,
+                              .said = allocate(survey->count, sizeof(unsigned))};
     struct smpzone_apply_options how = {
         .progress = progress,
         .context = &watcher,
         .reset_links = options->reset_links,
         .verify_changes_only = options->yes,
+        .check_host_address = true,
     };
 
-    for (size_t i = 0; i < survey->chosen; i++) {
-        survey->members[i].password = &credentials->password;
+    for (size_t i = 0; i < survey->count; i++) {
+        survey->members[i].client->host_address = survey->expanders[i]->host_address;
     }
     catch_signals();
     enum smpzone_status status = smpzone_manager_apply(survey->members, survey->chosen, &how);
-    while (lacks_rights(survey) &&
-           credentials_try_another(credentials, "Zone manager password: ")) {
+    while (try_other_passwords(survey, credentials)) {
         how.verify_changes_only = false;
         status = smpzone_manager_apply(survey->members, survey->chosen, &how);
     }
+    progress_clear();
+    correct_host_addresses(survey, warnings);
+    free(watcher.said);
     return status;
 }
 
@@ -138,28 +207,30 @@ static enum exit_status report_failures(const struct fabric *fabric, enum smpzon
     return EXIT_FAILED;
 }
 
-/* A host that may not read the password can lock with ZERO only if that is what it is. */
-static void warn_that_zero_worked(const struct survey *survey, struct warnings *warnings)
+/*
+ * A host that may not read the password can lock with ZERO only if that is what it is. The
+ * others have been warned of already.
+ */
+static void warn_if_zero_worked(struct survey *survey, struct warnings *warnings)
 {
     for (size_t i = 0; i < survey->chosen; i++) {
-        if (survey->expanders[i]->password == PASSWORD_UNKNOWN &&
-            !survey->members[i].before->general.physical_presence_asserted) {
-            warn_of_zero_password(survey->expanders[i], warnings);
-        }
+        struct expander_info *expander = survey->expanders[i];
+        bool worked = expander->password == PASSWORD_UNKNOWN &&
+                      smpzone_password_is_zero(survey->members[i].password) &&
+                      !expander->snapshot.general.physical_presence_asserted;
+
+        expander->password = worked ? PASSWORD_ZERO : PASSWORD_UNKNOWN;
     }
+    warn_of_zero_passwords(survey, warnings);
 }
 
-enum exit_status transact(const struct options *options, struct fabric *fabric,
-                          struct credentials *credentials, struct output *output)
+enum exit_status report_transaction(struct fabric *fabric, enum smpzone_status status,
+                                    struct output *output)
 {
-    enum smpzone_status status = run(options, &fabric->survey, credentials);
-
     report_outcomes(fabric, output);
     if (status != SMPZONE_OK) {
         return report_failures(fabric, status, output);
     }
-    if (smpzone_password_is_zero(&credentials->password)) {
-        warn_that_zero_worked(&fabric->survey, &output->warnings);
-    }
+    warn_if_zero_worked(&fabric->survey, &output->warnings);
     return EXIT_DONE;
 }

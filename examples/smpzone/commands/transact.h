@@ -1,11 +1,22 @@
-/* Running the manager's transaction, and saying what became of each expander. */
+/* Locking: the manager's transaction, and saying what became of each expander. */
 #ifndef TOOL_COMMANDS_TRANSACT_H
 #define TOOL_COMMANDS_TRANSACT_H
 
+#include "cli/credentials.h"
 #include "commands/shared.h"
 
-/* Takes the chosen expanders to their wanted values. */
-enum exit_status transact(const struct options *options, struct fabric *fabric,
-                          struct credentials *credentials, struct output *output);
+/* Where this host's address is unknown, asks the expander, by a lock that changes nothing. */
+void learn_host_addresses(struct fabric *fabric, struct credentials *credentials,
+                          struct warnings *warnings);
+
+/*
+ * Takes the chosen expanders to their wanted values. With SMPZONE_E_HOST_ADDRESS nothing has
+ * changed, and the survey has been given the true address.
+ */
+enum smpzone_status transact(const struct options *options, struct fabric *fabric,
+                             struct credentials *credentials, struct warnings *warnings);
+
+enum exit_status report_transaction(struct fabric *fabric, enum smpzone_status status,
+                                    struct output *output);
 
 #endif

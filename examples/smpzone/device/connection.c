@@ -1,15 +1,56 @@
 #include "device/connection.h"
 
+#include "device/trace.h"
+
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
-struct connection *connection_open(const struct smpzone_bsg_node *node, struct problem *problem)
+static void beat(const struct connection *connection)
+{
+    if (connection->wiring.heartbeat != NULL) {
+        connection->wiring.heartbeat(connection->node.sas_address);
+    }
+}
+
+static enum smpzone_status exchange(void *context, const uint8_t *request, size_t request_length,
+                                    uint8_t *response, size_t *response_length)
+{
+    const struct connection *connection = context;
+    const struct smpzone_client *carrier = &connection->carrier;
+    FILE *trace = connection->wiring.trace;
+
+    beat(connection);
+    if (trace != NULL) {
+        trace_request(trace, &connection->node, request, request_length);
+    }
+    enum smpzone_status status = carrier->transport->exchange(
+        carrier->context, request, request_length, response, response_length);
+    if (trace != NULL && status == SMPZONE_OK) {
+        trace_response(trace, &connection->node, request, response, *response_length);
+    } else if (trace != NULL) {
+        trace_loss(trace, strerror(smpzone_bsg_last_error(carrier)));
+    }
+    return status;
+}
+
+static void wait_ms(void *context, uint32_t ms)
+{
+    const struct connection *connection = context;
+
+    beat(connection);
+    connection->carrier.transport->wait(connection->carrier.context, ms);
+}
+
+static const struct smpzone_transport transport = {.exchange = exchange, .wait = wait_ms};
+
+struct connection *connection_open(const struct smpzone_bsg_node *node, const struct wiring *wiring,
+                                   struct problem *problem)
 {
     struct connection *connection = allocate(1, sizeof *connection);
 
     connection->node = *node;
-    if (smpzone_bsg_open(node, &connection->client) != SMPZONE_OK) {
+    if (smpzone_bsg_open(node, &connection->carrier) != SMPZONE_OK) {
         int error = errno;
 
         free(connection);
@@ -17,12 +58,16 @@ struct connection *connection_open(const struct smpzone_bsg_node *node, struct p
                     error == EACCES || error == EPERM ? "; SMP needs root (CAP_SYS_RAWIO)" : "");
         return NULL;
     }
+    connection->wiring = *wiring;
+    smpzone_client_init(&connection->client, &transport, connection, node->sas_address,
+                        node->host_address);
+    connection->client.max_frame = wiring->max_frame;
     return connection;
 }
 
 bool connection_claim(struct connection *connection, struct problem *problem)
 {
-    enum smpzone_status status = smpzone_bsg_claim(&connection->client);
+    enum smpzone_status status = smpzone_bsg_claim(&connection->carrier);
 
     return status == SMPZONE_OK ||
            fail_at(problem, connection->node.path, 0, "%s",
@@ -33,7 +78,7 @@ bool connection_claim(struct connection *connection, struct problem *problem)
 
 void connection_close(struct connection *connection)
 {
-    smpzone_bsg_close(&connection->client);
+    smpzone_bsg_close(&connection->carrier);
     free(connection);
 }
 
@@ -49,11 +94,19 @@ static void describe_refusal(char *text, size_t size, const struct smpzone_repor
                  : "");
 }
 
+static bool may_be_too_long(const struct connection *connection,
+                            const struct smpzone_report *report)
+{
+    return connection->wiring.max_frame == 0 && (report->function == SMPZONE_FN_DISCOVER_LIST ||
+                                                 report->function == SMPZONE_FN_REPORT_TABLE ||
+                                                 report->function == SMPZONE_FN_CONFIGURE_TABLE);
+}
+
 struct sentence explain_report(const struct connection *connection,
                                const struct smpzone_report *report)
 {
     enum smpzone_status status = (enum smpzone_status)report->status;
-    int error = smpzone_bsg_last_error(&connection->client);
+    int error = smpzone_bsg_last_error(&connection->carrier);
     const char *cause = smpzone_status_string(status);
     struct sentence sentence;
     size_t used = (size_t)snprintf(
@@ -73,8 +126,11 @@ struct sentence explain_report(const struct connection *connection,
                  " unlock\" drops them",
                  cause, report->lock_holder);
     } else if (status == SMPZONE_E_TRANSPORT && error != 0) {
-        snprintf(text, size, "%s: %s%s", cause, strerror(error),
-                 error == EPERM ? " (a timeout, or no CAP_SYS_RAWIO)" : "");
+        snprintf(text, size, "%s: %s%s%s", cause, strerror(error),
+                 error == EPERM ? " (a timeout, or no CAP_SYS_RAWIO)" : "",
+                 may_be_too_long(connection, report)
+                     ? "; if only long frames are lost, pass --max-frame 512"
+                     : "");
     } else if (status == SMPZONE_E_NO_ZONING) {
         snprintf(text, size, "%s: it is SAS-1.1, or not a zoning expander", cause);
     } else {

@@ -5,13 +5,24 @@
 #include "program.h"
 #include "survey/names.h"
 
+/* What holds for every connection. All zero is the usual way. */
+struct wiring {
+    FILE *trace;
+    uint16_t max_frame;
+    /* Called before each frame and each wait, so that a long run can show where it is. */
+    void (*heartbeat)(uint64_t expander);
+};
+
 struct connection {
     struct smpzone_bsg_node node;
-    struct smpzone_client client;
+    struct smpzone_client client;  /* for all to use */
+    struct smpzone_client carrier; /* the transport under it */
+    struct wiring wiring;
 };
 
 /* NULL on an error. */
-struct connection *connection_open(const struct smpzone_bsg_node *node, struct problem *problem);
+struct connection *connection_open(const struct smpzone_bsg_node *node, const struct wiring *wiring,
+                                   struct problem *problem);
 /* Keeps other programs on this host from changing the expander, until it is closed. */
 bool connection_claim(struct connection *connection, struct problem *problem);
 void connection_close(struct connection *connection);

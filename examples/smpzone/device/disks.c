@@ -1,6 +1,7 @@
 #include "device/disks.h"
 
 #include "common/notation.h"
+#include "device/disk_use.h"
 #include "device/sysfs.h"
 #include "survey/names.h"
 
@@ -59,6 +60,24 @@ static bool describe(const char *name, struct local_disk *disk)
     return disk->sas_address != 0;
 }
 
+static void find_host_addresses(struct local_disks *disks)
+{
+    struct smpzone_bsg_node *nodes = NULL;
+    size_t count = 0;
+
+    if (disks->count == 0 || smpzone_bsg_list(&nodes, &count) != SMPZONE_OK) {
+        return;
+    }
+    for (struct local_disk *disk = disks->all; disk < disks->all + disks->count; disk++) {
+        for (size_t i = 0; i < count; i++) {
+            if (nodes[i].host == disk->host && nodes[i].sas_address == disk->way[0]) {
+                disk->host_address = nodes[i].host_address;
+            }
+        }
+    }
+    smpzone_bsg_free_list(nodes);
+}
+
 struct local_disks disks_find(void)
 {
     struct entries entries = sysfs_list("/sys/class/block");
@@ -72,6 +91,8 @@ struct local_disks disks_find(void)
         }
     }
     entries_free(&entries);
+    find_host_addresses(&disks);
+    disks_find_uses(&disks);
     return disks;
 }
 

@@ -1,14 +1,10 @@
 #include "device/fabric.h"
 
-#include "device/disks.h"
-#include "survey/bays.h"
-#include "survey/phys.h"
-
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
-static const struct smpzone_bsg_node *find_node(const struct fabric *fabric, uint64_t address)
+const struct smpzone_bsg_node *fabric_node(const struct fabric *fabric, uint64_t address)
 {
     for (size_t i = 0; i < fabric->node_count; i++) {
         if (fabric->nodes[i].sas_address == address) {
@@ -28,7 +24,7 @@ enum exit_status fabric_find(struct fabric *fabric, struct problem *problem)
                        strerror(errno));
     }
     for (size_t i = 0; i < listed; i++) {
-        if (find_node(fabric, fabric->nodes[i].sas_address) == NULL) {
+        if (fabric_node(fabric, fabric->nodes[i].sas_address) == NULL) {
             fabric->nodes[fabric->node_count++] = fabric->nodes[i];
         }
     }
@@ -45,8 +41,7 @@ static bool is_open(const struct fabric *fabric, uint64_t address)
     return false;
 }
 
-/* Of two nodes of one expander, the first one given is used. */
-static enum exit_status add(struct fabric *fabric, const struct smpzone_bsg_node *node,
+enum exit_status fabric_add(struct fabric *fabric, const struct smpzone_bsg_node *node,
                             struct problem *problem)
 {
     size_t count = fabric->survey.count;
@@ -54,7 +49,9 @@ static enum exit_status add(struct fabric *fabric, const struct smpzone_bsg_node
     if (is_open(fabric, node->sas_address)) {
         return EXIT_DONE;
     }
-    struct connection *connection = connection_open(node, problem);
+    struct connection *connection = connection_open(node, &fabric->wiring, problem);
+    fabric->tried = grow(fabric->tried, fabric->tried_count, sizeof *fabric->tried);
+    fabric->tried[fabric->tried_count++] = node->sas_address;
     if (connection == NULL) {
         return EXIT_FAILED;
     }
@@ -64,7 +61,17 @@ static enum exit_status add(struct fabric *fabric, const struct smpzone_bsg_node
     return EXIT_DONE;
 }
 
-static void drop_last(struct fabric *fabric)
+bool fabric_has_tried(const struct fabric *fabric, uint64_t address)
+{
+    for (size_t i = 0; i < fabric->tried_count; i++) {
+        if (fabric->tried[i] == address) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void fabric_drop_last(struct fabric *fabric)
 {
     connection_close(fabric->connections[fabric->survey.count - 1]);
     survey_drop_last(&fabric->survey);
@@ -79,8 +86,8 @@ static enum exit_status add_device(struct fabric *fabric, const char *device,
     uint64_t address = 0;
 
     if (parse_address(device, &address)) {
-        return find_node(fabric, address) != NULL
-                   ? add(fabric, find_node(fabric, address), problem)
+        return fabric_node(fabric, address) != NULL
+                   ? fabric_add(fabric, fabric_node(fabric, address), problem)
                    : give_up(problem, EXIT_USAGE,
                              "no expander has the address " ADDRESS_FORMAT "; see \"" PROGRAM
                              " list\"",
@@ -95,7 +102,7 @@ static enum exit_status add_device(struct fabric *fabric, const char *device,
                        status == SMPZONE_E_SYSTEM ? strerror(errno)
                                                   : smpzone_status_string(status));
     }
-    return add(fabric, &node, problem);
+    return fabric_add(fabric, &node, problem);
 }
 
 static enum exit_status add_named_by_zone(struct fabric *fabric, const char *file,
@@ -109,13 +116,13 @@ static enum exit_status add_named_by_zone(struct fabric *fabric, const char *fil
         if (selection->kind != SELECT_PHYS_OF) {
             continue;
         }
-        if (find_node(fabric, selection->address) == NULL) {
+        if (fabric_node(fabric, selection->address) == NULL) {
             problem_set(problem, file, selection->line,
                         "this host has no expander " ADDRESS_FORMAT "; see \"" PROGRAM " list\"",
                         selection->address);
             return EXIT_USAGE;
         }
-        status = add(fabric, find_node(fabric, selection->address), problem);
+        status = fabric_add(fabric, fabric_node(fabric, selection->address), problem);
     }
     return status;
 }
@@ -146,7 +153,7 @@ static enum exit_status add_all(struct fabric *fabric, struct warnings *warnings
     struct smpzone_report_general_response general;
 
     for (size_t i = 0; i < fabric->node_count; i++) {
-        if (add(fabric, &fabric->nodes[i], problem) != EXIT_DONE) {
+        if (fabric_add(fabric, &fabric->nodes[i], problem) != EXIT_DONE) {
             return EXIT_FAILED;
         }
         struct connection *connection = fabric->connections[fabric->survey.count - 1];
@@ -159,7 +166,7 @@ static enum exit_status add_all(struct fabric *fabric, struct warnings *warnings
                            explain(connection, status).text);
         }
         if (status != SMPZONE_OK) {
-            drop_last(fabric);
+            fabric_drop_last(fabric);
         }
     }
     return fabric->survey.count != 0
@@ -187,7 +194,7 @@ enum exit_status fabric_choose(struct fabric *fabric, const struct choice *choic
         status = add_named_by_zone(fabric, policy->file, &policy->zones[i], problem);
     }
     if (status == EXIT_DONE && survey->count == 0) {
-        status = fabric->node_count == 1 ? add(fabric, &fabric->nodes[0], problem)
+        status = fabric->node_count == 1 ? fabric_add(fabric, &fabric->nodes[0], problem)
                                          : ask_for_a_choice(fabric, problem);
     }
     survey->chosen = survey->count;
@@ -197,110 +204,13 @@ enum exit_status fabric_choose(struct fabric *fabric, const struct choice *choic
     return status;
 }
 
-/* Bays come with the saved phys. Without those they cost frames, which a lone expander is spared.
- */
-static enum smpzone_status read_one(struct fabric *fabric, size_t index, unsigned saved)
-{
-    struct smpzone_client *client = &fabric->connections[index]->client;
-    struct expander_info *expander = fabric->survey.expanders[index];
-    enum smpzone_status status =
-        saved != 0 || fabric->node_count > 1
-            ? smpzone_manager_read_bays(client, saved, &expander->snapshot, expander->bays)
-            : smpzone_manager_read(client, saved, &expander->snapshot);
-
-    settle_bays(expander, &fabric->survey.disks);
-    return status;
-}
-
-/* They tell who is behind a link. One that cannot be read is just a device on a phy. */
-static void read_neighbours(struct fabric *fabric, const struct smpzone_snapshot *snapshot)
-{
-    struct problem ignored;
-
-    for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
-        const struct smpzone_phy_link *link = &snapshot->links[phy];
-        const struct smpzone_bsg_node *node =
-            is_expander(link) ? find_node(fabric, link->attached_sas_address) : NULL;
-
-        if (node != NULL && !is_open(fabric, node->sas_address) &&
-            first_of_port(snapshot, phy) == phy && add(fabric, node, &ignored) == EXIT_DONE &&
-            read_one(fabric, fabric->survey.count - 1, 0) != SMPZONE_OK) {
-            drop_last(fabric);
-        }
-    }
-}
-
-enum exit_status fabric_read(struct fabric *fabric, unsigned saved, struct problem *problem)
-{
-    struct survey *survey = &fabric->survey;
-
-    survey->disks = disks_find();
-    for (size_t i = 0; i < survey->chosen; i++) {
-        enum smpzone_status status = read_one(fabric, i, saved);
-
-        if (status != SMPZONE_OK) {
-            return give_up(problem, EXIT_FAILED, "%s",
-                           explain(fabric->connections[i], status).text);
-        }
-    }
-    for (size_t i = 0; i < survey->count; i++) {
-        read_neighbours(fabric, &survey->expanders[i]->snapshot);
-    }
-    survey_seal(survey);
-    for (size_t i = 0; i < survey->count; i++) {
-        survey->members[i].client = &fabric->connections[i]->client;
-    }
-    return EXIT_DONE;
-}
-
-enum exit_status fabric_probe(struct fabric *fabric, struct problem *problem)
-{
-    for (size_t i = 0; i < fabric->survey.chosen; i++) {
-        enum smpzone_status status = smpzone_manager_probe(
-            &fabric->connections[i]->client, &fabric->survey.expanders[i]->snapshot.general);
-
-        if (status != SMPZONE_OK) {
-            return give_up(problem, EXIT_FAILED, "%s",
-                           explain(fabric->connections[i], status).text);
-        }
-    }
-    return EXIT_DONE;
-}
-
-static enum password_state
-read_password_state(struct smpzone_client *client,
-                    const struct smpzone_report_general_response *general)
-{
-    const struct smpzone_report_password_request request = {.report_type = SMPZONE_REPORT_CURRENT};
-    struct smpzone_report_password_response response;
-
-    if ((!general->zoning_enabled && !general->physical_presence_asserted) ||
-        smpzone_client_report_password(client, &request, &response) != SMPZONE_OK ||
-        !SMPZONE_HAS(&response, zone_manager_password)) {
-        return PASSWORD_UNKNOWN;
-    }
-    if (smpzone_password_is_disabled(&response.zone_manager_password)) {
-        return PASSWORD_DISABLED;
-    }
-    return smpzone_password_is_zero(&response.zone_manager_password) ? PASSWORD_ZERO : PASSWORD_SET;
-}
-
-void fabric_read_passwords(struct fabric *fabric)
-{
-    for (size_t i = 0; i < fabric->survey.chosen; i++) {
-        struct expander_info *expander = fabric->survey.expanders[i];
-
-        expander->password =
-            read_password_state(&fabric->connections[i]->client, &expander->snapshot.general);
-    }
-}
-
 void fabric_close(struct fabric *fabric)
 {
     for (size_t i = 0; i < fabric->survey.count; i++) {
         connection_close(fabric->connections[i]);
     }
     free(fabric->connections);
+    free(fabric->tried);
     survey_free(&fabric->survey);
     smpzone_bsg_free_list(fabric->nodes);
     *fabric = (struct fabric){0};

@@ -1,4 +1,4 @@
-/* This host's expanders: finding, choosing, opening and reading them. */
+/* This host's expanders: finding, choosing and opening them. */
 #ifndef TOOL_DEVICE_FABRIC_H
 #define TOOL_DEVICE_FABRIC_H
 
@@ -14,6 +14,9 @@
 struct fabric {
     struct smpzone_bsg_node *nodes; /* one for each expander on this machine */
     size_t node_count;
+    struct wiring wiring;
+    uint64_t *tried;
+    size_t tried_count;
     struct survey survey;
     struct connection **connections; /* in the survey's order */
 };
@@ -31,12 +34,15 @@ enum exit_status fabric_find(struct fabric *fabric, struct problem *problem);
 /* Finds, and opens those that the devices or else the policy name, or else the only one. */
 enum exit_status fabric_choose(struct fabric *fabric, const struct choice *choice,
                                struct warnings *warnings, struct problem *problem);
-/* Reads the chosen, with these saved settings, and then their neighbours. Seals the survey. */
-enum exit_status fabric_read(struct fabric *fabric, unsigned saved, struct problem *problem);
-/* Instead of that: reads only REPORT GENERAL of the chosen. */
-enum exit_status fabric_probe(struct fabric *fabric, struct problem *problem);
-/* Asks each of the chosen, once read, whether it has a password. */
-void fabric_read_passwords(struct fabric *fabric);
+
+/* The node of the expander with this address, or NULL. */
+const struct smpzone_bsg_node *fabric_node(const struct fabric *fabric, uint64_t address);
+/* Opens one more, if it is not open. Of two nodes of one expander, the first one given is used. */
+enum exit_status fabric_add(struct fabric *fabric, const struct smpzone_bsg_node *node,
+                            struct problem *problem);
+void fabric_drop_last(struct fabric *fabric);
+/* Whether it has been opened, whatever came of that. */
+bool fabric_has_tried(const struct fabric *fabric, uint64_t address);
 void fabric_close(struct fabric *fabric);
 
 #endif

@@ -52,12 +52,16 @@ struct stream {
     } * lines;
     size_t line_count;
     size_t ignored_line;
+    unsigned their_start; /* where smp_utils would start the whole file */
 };
 
 #define refuse(stream, line, ...) \
     fail_at((stream)->problem, (stream)->file, (line)->number, __VA_ARGS__)
 
-/* smp_utils takes the number in decimal, or in hex after 0x or before h. */
+/*
+ * The number is decimal, or hex after 0x or before h. smp_utils takes only leading decimal digits,
+ * and only after "--start=".
+ */
 static bool read_start(struct stream *stream, struct line *line, const char *text)
 {
     const char *value = text + strlen(START);
@@ -74,6 +78,9 @@ static bool read_start(struct stream *stream, struct line *line, const char *tex
              length != 0 ? length - suffixed : 0, value);
     if (!parse_number(number, SMPZONE_GROUPS_MAX - 1, &start)) {
         return refuse(stream, line, "write " START "=GROUP, with a group from 0 to 255");
+    }
+    if (strncmp(text, START "=", strlen(START "=")) == 0) {
+        stream->their_start = (unsigned)strtoul(text + strlen(START "="), NULL, 10);
     }
     line->start = (unsigned)start;
     return true;
@@ -203,6 +210,15 @@ static bool cut_into_rows(const struct stream *stream, struct permf *permf)
     return true;
 }
 
+static void find_dispute(struct permf *permf, unsigned their_start)
+{
+    for (unsigned i = 0; i < permf->count && permf->disputed_line == 0; i++) {
+        permf->our_source = permf->rows[i].source;
+        permf->their_source = their_start + i;
+        permf->disputed_line = permf->our_source != permf->their_source ? permf->rows[i].line : 0;
+    }
+}
+
 bool permf_parse(struct permf *permf, const char *file, char *text, struct problem *problem)
 {
     struct stream stream = {.file = file, .problem = problem};
@@ -211,6 +227,7 @@ bool permf_parse(struct permf *permf, const char *file, char *text, struct probl
     bool ok = read_stream(&stream, text) && deduce_row_size(&stream, &permf->row_size) &&
               check_descriptors(&stream, permf->row_size, "row") && cut_into_rows(&stream, permf);
     permf->ignored_line = stream.ignored_line;
+    find_dispute(permf, stream.their_start);
     free(stream.bytes);
     free(stream.lines);
     return ok;

@@ -8,8 +8,11 @@
 
 struct permf {
     const char *file;
-    size_t ignored_line; /* the first that holds an option for smp_utils, or 0 */
-    size_t row_size;     /* 16 or 32 */
+    size_t ignored_line;  /* the first that holds an option for smp_utils, or 0 */
+    size_t disputed_line; /* the first row that smp_utils would give to another group, or 0 */
+    unsigned our_source;
+    unsigned their_source;
+    size_t row_size; /* 16 or 32 */
     size_t count;
     struct permf_row {
         uint8_t bytes[SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)];

@@ -1,7 +1,23 @@
 #include "plan/guards.h"
 
+#include "plan/review.h"
+
+static bool is_unsure(const struct expander_info *expander)
+{
+    return expander != NULL && expander->host_knowledge == HOST_UNKNOWN;
+}
+
 bool guards_pass(const struct plan *plan, const struct consent *consent, struct problem *problem)
 {
+    if (is_unsure(plan->cut_off) ||
+        (plan->cut_off == NULL && is_unsure(plan->loses_rights) && !consent->force)) {
+        return fail_with(
+            problem,
+            "this host's SAS address is unknown, and one of the hosts that it may be would %s "
+            "expander " ADDRESS_FORMAT "; say which it is with --host-address",
+            plan->cut_off != NULL ? "no longer reach" : "lose its management rights on",
+            (plan->cut_off != NULL ? plan->cut_off : plan->loses_rights)->node.sas_address);
+    }
     if (plan->cut_off != NULL) {
         return fail_with(problem,
                          "this host could no longer reach expander " ADDRESS_FORMAT
@@ -36,14 +52,14 @@ void guards_foretell(const struct plan *plan, const struct consent *consent,
                  expander->node.sas_address,
                  expander->snapshot.general.active_zone_manager_sas_address);
         }
-        if (expander->password == PASSWORD_UNKNOWN && !consent->password_given) {
-            warn(warnings,
-                 "this host may not read the password of expander " ADDRESS_FORMAT
-                 "; if it is still ZERO, any host can rezone",
-                 expander->node.sas_address);
-        }
     }
-    if (plan->cut_off != NULL) {
+    if (!consent->password_given) {
+        warn_of_unknown_passwords(survey, warnings);
+    }
+    if (is_unsure(plan->cut_off != NULL ? plan->cut_off : plan->loses_rights)) {
+        warn(warnings, "without this host's address, plan cannot tell whether it would keep its "
+                       "management rights; apply asks the expander first");
+    } else if (plan->cut_off != NULL) {
         warn(warnings,
              "this host could no longer reach expander " ADDRESS_FORMAT "; apply will refuse",
              plan->cut_off->node.sas_address);
@@ -57,4 +73,18 @@ void guards_foretell(const struct plan *plan, const struct consent *consent,
         warn(warnings,
              "this cannot hold until links between expanders are reset; apply needs --reset-links");
     }
+}
+
+bool guards_pass_strictly(const struct warnings *warnings, struct problem *problem)
+{
+    size_t hazards = warnings_count_hazards(warnings);
+
+    for (size_t i = 0; i < warnings->count; i++) {
+        if (warnings->all[i].is_hazard) {
+            return fail_with(problem, "--strict refuses this, so nothing was changed: %.800s%s",
+                             warnings->all[i].text,
+                             hazards > 1 ? " (and more; see the warnings)" : "");
+        }
+    }
+    return true;
 }

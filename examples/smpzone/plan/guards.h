@@ -14,6 +14,8 @@ struct consent {
 
 /* False, with the reason, if the plan must be refused. */
 bool guards_pass(const struct plan *plan, const struct consent *consent, struct problem *problem);
+/* --strict: false if any of the warnings is of a hazard. */
+bool guards_pass_strictly(const struct warnings *warnings, struct problem *problem);
 /* For `plan`, which refuses nothing: warns of what would make `apply` refuse or fail. */
 void guards_foretell(const struct plan *plan, const struct consent *consent,
                      struct warnings *warnings);

@@ -1,5 +1,9 @@
 #include "plan/plan.h"
 
+#include "survey/this_host.h"
+
+#include <stdlib.h>
+
 void plan_resets(const struct survey *survey, size_t member, struct phy_list *phys)
 {
     phys->count = 0;
@@ -12,32 +16,57 @@ void plan_resets(const struct survey *survey, size_t member, struct phy_list *ph
     }
 }
 
-/* If sysfs and the expanders disagree on this host's address, it may be any of the hosts. */
-static void assess_rights(const struct survey *survey, struct plan *plan, size_t member)
+static bool same_way(const struct expander_info *a, const struct expander_info *b)
 {
-    const struct expander_info *expander = survey->expanders[member];
-    const struct host_access *first = plan->access.hosts;
-    size_t count = plan->access.count;
-    bool loses = count == 0 && survey->wanted[member].enabled;
+    return a->domain == b->domain && a->host_address == b->host_address &&
+           a->host_knowledge == b->host_knowledge;
+}
 
-    for (size_t i = 0; i < plan->access.count; i++) {
-        if (plan->access.hosts[i].address == expander->node.host_address) {
-            first = &plan->access.hosts[i];
-            count = 1;
+/* Of every chosen expander that this host reaches as it does `member`, if it is at `source`. */
+static void assess_rights_from(struct plan *plan, size_t member, struct smpzone_place source)
+{
+    const struct survey *survey = plan->survey;
+    struct smpzone_reach *before = allocate(2 * survey->count, sizeof *before);
+    struct smpzone_reach *after = &before[survey->count];
+
+    (void)smpzone_manager_predict(survey->members, survey->count, SMPZONE_MOMENT_BEFORE, source,
+                                  before);
+    (void)smpzone_manager_predict(survey->members, survey->count, SMPZONE_MOMENT_AFTER, source,
+                                  after);
+    for (size_t i = member; i < survey->chosen; i++) {
+        if (!same_way(survey->expanders[i], survey->expanders[member])) {
+            continue;
+        }
+        if (plan->loses_rights == NULL && before[i].manages && !after[i].manages) {
+            plan->loses_rights = survey->expanders[i];
+        }
+        if (plan->cut_off == NULL && before[i].smp_port && !after[i].smp_port) {
+            plan->cut_off = survey->expanders[i];
         }
     }
-    for (size_t i = 0; i < count; i++) {
-        const struct smpzone_reach *before = &first[i].reach[SMPZONE_MOMENT_BEFORE][member];
-        const struct smpzone_reach *after = &first[i].reach[SMPZONE_MOMENT_AFTER][member];
+    free(before);
+}
 
-        loses = loses || (before->manages && !after->manages);
-        if (count == 1 && plan->cut_off == NULL && before->smp_port && !after->smp_port) {
-            plan->cut_off = expander;
+/* Where this host may be at several places, the worst counts. Where at none, it loses its rights.
+ */
+static void assess_rights(struct plan *plan, size_t member)
+{
+    const struct survey *survey = plan->survey;
+    struct places sources = {0};
+
+    for (size_t i = 0; i < member; i++) {
+        if (same_way(survey->expanders[i], survey->expanders[member])) {
+            return;
         }
     }
-    if (loses && plan->loses_rights == NULL) {
-        plan->loses_rights = expander;
+    find_this_host(survey, member, &sources);
+    for (size_t i = 0; i < sources.count; i++) {
+        assess_rights_from(plan, member, sources.all[i]);
     }
+    if (sources.count == 0 && survey->wanted[member].enabled && plan->loses_rights == NULL) {
+        plan->loses_rights = survey->expanders[member];
+    }
+    free(sources.all);
 }
 
 void plan_make(struct plan *plan, const struct survey *survey)
@@ -59,7 +88,7 @@ void plan_make(struct plan *plan, const struct survey *survey)
             smpzone_manager_compare(before, &before->current, member->wanted) != 0 ||
             (member->wanted_saved != NULL &&
              smpzone_manager_compare(before, &before->saved, member->wanted_saved) != 0);
-        assess_rights(survey, plan, i);
+        assess_rights(plan, i);
     }
 }
 

@@ -1,23 +1,88 @@
 #include "plan/review.h"
 
+#include "plan/losses.h"
+#include "plan/sharing.h"
 #include "program.h"
 #include "survey/phys.h"
 
-void warn_of_zero_password(const struct expander_info *expander, struct warnings *warnings)
+#include <stdlib.h>
+
+/* Like "expander A" or "all 6 expanders": the chosen with a password in this state. NULL if none.
+ */
+static char *name_by_password(const struct survey *survey, enum password_state state)
 {
-    warn(warnings,
-         "the password of expander " ADDRESS_FORMAT
-         " is still ZERO, so any host can rezone it; set one with \"" PROGRAM " password --save\"",
-         expander->node.sas_address);
+    struct phrase addresses = {0};
+    struct phrase words = {0};
+    size_t count = 0;
+
+    for (size_t i = 0; i < survey->chosen; i++) {
+        if (survey->expanders[i]->password == state) {
+            phrase_part(&addresses, ", ");
+            phrase_add(&addresses, ADDRESS_FORMAT, survey->expanders[i]->node.sas_address);
+            count++;
+        }
+    }
+    if (count > 2 && count == survey->chosen) {
+        phrase_add(&words, "all %zu expanders", count);
+    } else if (count != 0) {
+        phrase_add(&words, "expander%s %s", plural(count), addresses.text);
+    }
+    free(addresses.text);
+    return words.text;
+}
+
+void warn_of_zero_passwords(const struct survey *survey, struct warnings *warnings)
+{
+    char *which = name_by_password(survey, PASSWORD_ZERO);
+
+    if (which != NULL) {
+        warn(warnings,
+             "the password of %s is still ZERO, so any host can rezone; set one with \"" PROGRAM
+             " password --save\"",
+             which);
+    }
+    free(which);
+}
+
+void warn_of_unknown_passwords(const struct survey *survey, struct warnings *warnings)
+{
+    char *which = name_by_password(survey, PASSWORD_UNKNOWN);
+
+    if (which != NULL) {
+        warn(warnings,
+             "this host may not read the password of %s; if it is still ZERO, any host can rezone",
+             which);
+    }
+    free(which);
+}
+
+static void warn_of_unknown_host(const struct survey *survey, struct warnings *warnings)
+{
+    for (size_t i = 0; i < survey->chosen; i++) {
+        const struct expander_info *expander = survey->expanders[i];
+
+        if (expander->host_knowledge != HOST_UNKNOWN) {
+            continue;
+        }
+        if (expander->node.host_address == 0) {
+            warn(warnings, "this host's SAS address is unknown, since its driver gives none; "
+                           "--host-address says which it is");
+        } else {
+            warn(warnings,
+                 "this host's SAS address is unknown: its driver gives " ADDRESS_FORMAT
+                 ", which is not seen attached; --host-address says which it is",
+                 expander->node.host_address);
+        }
+    }
 }
 
 /* `what` ends the sentence. An empty list gives no warning. */
 static void warn_of_list(struct warnings *warnings, const struct smpzone_snapshot *snapshot,
-                         const struct phy_list *phys, const char *what)
+                         const struct phy_list *phys, bool is_hazard, const char *what)
 {
     if (phys->count != 0) {
-        warn(warnings, "phys %s of expander " ADDRESS_FORMAT " %s", format_phys(phys).text,
-             snapshot->sas_address, what);
+        (is_hazard ? warn_of_hazard : warn)(warnings, "phys %s of expander " ADDRESS_FORMAT " %s",
+                                            format_phys(phys).text, snapshot->sas_address, what);
     }
 }
 
@@ -40,22 +105,21 @@ static void warn_of_ports(const struct smpzone_snapshot *snapshot, struct warnin
             open.phys[open.count++] = phy;
         }
     }
-    warn_of_list(warnings, snapshot, &split,
+    warn_of_list(warnings, snapshot, &split, true,
                  "are zoned differently from the rest of their wide port, so access depends on "
                  "which phy a connection takes");
-    warn_of_list(warnings, snapshot, &open,
+    warn_of_list(warnings, snapshot, &open, true,
                  "lead to an expander, are in group 1 and are not inside the ZPSDS: every host can "
                  "reach everything through them");
 }
 
 void review_state(const struct survey *survey, bool with_ports, struct warnings *warnings)
 {
+    warn_of_unknown_host(survey, warnings);
+    warn_of_zero_passwords(survey, warnings);
     for (size_t i = 0; i < survey->chosen; i++) {
         const struct expander_info *expander = survey->expanders[i];
 
-        if (expander->password == PASSWORD_ZERO) {
-            warn_of_zero_password(expander, warnings);
-        }
         if (with_ports) {
             warn_of_ports(&expander->snapshot, warnings);
         }
@@ -92,9 +156,9 @@ static void warn_of_phys(const struct survey *survey, size_t member, struct warn
              "are not persistent, and a swapped device would fall back to their saved group, "
              "which is not 0 (phy %u: group %u)",
              falling_back.phys[0], before->saved.phys[falling_back.phys[0]].zone_group);
-    warn_of_list(warnings, before, &falling_back, fallback.text);
+    warn_of_list(warnings, before, &falling_back, true, fallback.text);
     warn_of_list(
-        warnings, before, &cut_off,
+        warnings, before, &cut_off, false,
         "lead to an expander that is not being configured, and are in no zone: it is cut off");
 }
 
@@ -106,6 +170,8 @@ void review_plan(const struct plan *plan, bool from_policy, struct warnings *war
     for (size_t i = 0; from_policy && i < survey->chosen; i++) {
         warn_of_phys(survey, i, warnings);
     }
+    review_sharing(survey, &plan->access, &plan->names[SMPZONE_MOMENT_AFTER], warnings);
+    review_losses(plan, warnings);
     if (plan->changes && survey->wanted_saved == NULL) {
         warn(warnings,
              "these changes are not saved, and will be lost at power off; --save keeps them");

@@ -5,7 +5,9 @@
 #include "plan/plan.h"
 #include "survey/warnings.h"
 
-void warn_of_zero_password(const struct expander_info *expander, struct warnings *warnings);
+/* One warning for all the chosen expanders. */
+void warn_of_zero_passwords(const struct survey *survey, struct warnings *warnings);
+void warn_of_unknown_passwords(const struct survey *survey, struct warnings *warnings);
 /* What is wrong with the chosen expanders now, and with their ports unless those will change. */
 void review_state(const struct survey *survey, bool with_ports, struct warnings *warnings);
 /* `from_policy` says that a policy gave the wanted values. */

@@ -8,12 +8,6 @@
 #define refuse(selector, selection, ...) \
     fail_at((selector)->problem, (selector)->file, (selection)->line, __VA_ARGS__)
 
-static void add_place(struct places *places, size_t member, uint8_t phy)
-{
-    places->all = grow(places->all, places->count, sizeof *places->all);
-    places->all[places->count++] = (struct smpzone_place){.member = member, .phy = phy};
-}
-
 static bool select_phys(const struct selector *selector, const struct selection *selection,
                         struct places *places)
 {
@@ -30,7 +24,7 @@ static bool select_phys(const struct selector *selector, const struct selection 
                       selection->address);
     }
     for (size_t i = 0; i < selection->numbers.count; i++) {
-        add_place(places, member, selection->numbers.phys[i]);
+        places_add(places, member, selection->numbers.phys[i]);
     }
     return true;
 }
@@ -42,7 +36,7 @@ static void add_attached(const struct survey *survey, uint64_t address, struct p
 
         for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
             if (snapshot->links[phy].attached_sas_address == address) {
-                add_place(places, i, phy);
+                places_add(places, i, phy);
             }
         }
     }
@@ -131,7 +125,7 @@ static bool select_slot(const struct selector *selector, const struct selection 
             }
             enclosure = enclosure != NULL ? enclosure : expander;
             if (in_one_enclosure(enclosure, expander)) {
-                add_place(places, i, phy);
+                places_add(places, i, phy);
             } else if (selection->kind == SELECT_SLOTS) {
                 return refuse(
                     selector, selection,

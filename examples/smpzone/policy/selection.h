@@ -3,13 +3,8 @@
 #define TOOL_POLICY_SELECTION_H
 
 #include "policy/policy.h"
-#include "survey/survey.h"
+#include "survey/places.h"
 #include "survey/warnings.h"
-
-struct places {
-    struct smpzone_place *all;
-    size_t count;
-};
 
 /* Whose selection it is, and where to say what is wrong with it. */
 struct selector {

@@ -40,9 +40,8 @@ static void print_state(FILE *out, const struct expander_info *expander)
     } else {
         fprintf(out, "  Lock:      locked by " ADDRESS_FORMAT "%s, %s\n",
                 general->active_zone_manager_sas_address,
-                general->active_zone_manager_sas_address == expander->node.host_address
-                    ? " (this host)"
-                    : "",
+                general->active_zone_manager_sas_address == expander->host_address ? " (this host)"
+                                                                                   : "",
                 general->zone_lock_inactivity_time_limit != 0 ? "with a time limit"
                                                               : "with no time limit");
     }
@@ -85,14 +84,13 @@ static void print_phys(FILE *out, const struct expander_info *expander,
         if (link->attached_device_type != SMPZONE_DEVICE_NONE) {
             address = format_address(link->attached_sas_address);
         }
-        fprintf(out, "  %-9s %-10s %-18s  %s%s%s\n", format_phys(&phys).text, device_kind(link),
-                address.text,
-                link->vacant ? "-"
-                             : describe_info(names, &snapshot->current.phys[phys.phys[0]]).text,
-                link->inside_zpsds ? ", inside the ZPSDS" : "",
-                is_host(link) && link->attached_sas_address == expander->node.host_address
-                    ? ", this host"
-                    : "");
+        fprintf(
+            out, "  %-9s %-10s %-18s  %s%s%s\n", format_phys(&phys).text, device_kind(link),
+            address.text,
+            link->vacant ? "-" : describe_info(names, &snapshot->current.phys[phys.phys[0]]).text,
+            link->inside_zpsds ? ", inside the ZPSDS" : "",
+            is_host(link) && link->attached_sas_address == expander->host_address ? ", this host"
+                                                                                  : "");
     }
 }
 

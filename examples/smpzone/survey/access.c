@@ -55,6 +55,10 @@ static void add_targets(const struct survey *survey, struct access *access, size
             access->targets[access->target_count++] =
                 (struct smpzone_place){.member = member, .phy = phy};
         }
+        if (survey_is_blind(survey, (struct smpzone_place){.member = member, .phy = phy}) &&
+            first == phy) {
+            places_add(&access->blind, member, phy);
+        }
         for (size_t i = 0; i < 2 * access->count; i++) {
             struct smpzone_reach *reach = &access->hosts[i / 2].reach[i % 2][member];
 
@@ -93,10 +97,28 @@ void access_free(struct access *access)
     }
     free(access->hosts);
     free(access->targets);
+    free(access->blind.all);
 }
 
 bool access_reaches(const struct host_access *host, enum smpzone_moment moment,
                     struct smpzone_place target)
 {
     return host->reach[moment][target.member].phys[target.phy];
+}
+
+bool access_changes(const struct access *access)
+{
+    for (size_t at = 0; at < access->target_count + access->blind.count; at++) {
+        struct smpzone_place place = at < access->target_count
+                                         ? access->targets[at]
+                                         : access->blind.all[at - access->target_count];
+
+        for (size_t i = 0; i < access->count; i++) {
+            if (access_reaches(&access->hosts[i], SMPZONE_MOMENT_BEFORE, place) !=
+                access_reaches(&access->hosts[i], SMPZONE_MOMENT_AFTER, place)) {
+                return true;
+            }
+        }
+    }
+    return false;
 }

@@ -2,7 +2,7 @@
 #ifndef TOOL_SURVEY_ACCESS_H
 #define TOOL_SURVEY_ACCESS_H
 
-#include "survey/survey.h"
+#include "survey/places.h"
 
 struct host_access {
     uint64_t address;
@@ -16,11 +16,15 @@ struct access {
     size_t count;
     struct smpzone_place *targets; /* the first phy of each disk and enclosure */
     size_t target_count;
+    struct places blind; /* and of each link to an expander that could not be read */
 };
 
 void access_compute(const struct survey *survey, enum smpzone_moment shown, struct access *access);
 void access_free(struct access *access);
 bool access_reaches(const struct host_access *host, enum smpzone_moment moment,
                     struct smpzone_place target);
+
+/* Whether any host gains or loses anything. */
+bool access_changes(const struct access *access);
 
 #endif

@@ -31,7 +31,13 @@ struct local_disks {
 /* The disk at this port, if this host has it; through `host` if it has it that way. */
 const struct local_disk *local_disk_at(const struct local_disks *disks, uint64_t sas_address,
                                        uint32_t host);
-/* Whether the device at this address is the disk, or an expander on the way to it. */
-bool local_disk_is_through(const struct local_disk *disk, uint64_t sas_address);
+/* Whether the way to the disk goes from this expander straight to that device. */
+bool local_disk_crosses(const struct local_disk *disk, uint64_t expander, uint64_t attached);
+
+/* Like "/dev/sdb (serial Z1Z0)". */
+struct disk_title {
+    char text[128];
+};
+struct disk_title local_disk_title(const struct local_disk *disk);
 
 #endif

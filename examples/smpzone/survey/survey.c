@@ -58,7 +58,7 @@ void survey_seal(struct survey *survey)
     find_domains(survey);
 }
 
-void survey_free(struct survey *survey)
+static void free_parts(struct survey *survey)
 {
     while (survey->count != 0) {
         survey_drop_last(survey);
@@ -68,6 +68,15 @@ void survey_free(struct survey *survey)
     free(survey->members);
     free(survey->wanted);
     free(survey->wanted_saved);
+}
+
+void survey_free(struct survey *survey)
+{
+    if (survey->elsewhere != NULL) {
+        free_parts(survey->elsewhere);
+        free(survey->elsewhere);
+    }
+    free_parts(survey);
     *survey = (struct survey){0};
 }
 
@@ -136,4 +145,11 @@ bool survey_is_link(const struct survey *survey, struct smpzone_place place)
     struct smpzone_place far;
 
     return smpzone_manager_find_far_end(survey->members, survey->chosen, place, &far);
+}
+
+bool survey_is_blind(const struct survey *survey, struct smpzone_place place)
+{
+    const struct smpzone_phy_link *link = survey_link(survey, place);
+
+    return is_expander(link) && survey_find(survey, link->attached_sas_address) == survey->count;
 }

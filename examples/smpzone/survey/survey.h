@@ -18,6 +18,12 @@ enum password_state {
     PASSWORD_DISABLED
 };
 
+enum host_knowledge {
+    HOST_UNKNOWN,  /* sysfs gives no address, or one that is not attached */
+    HOST_ASSUMED,  /* sysfs gives one that is attached, or there is only one host */
+    HOST_CONFIRMED /* the user or an expander said so */
+};
+
 struct expander_info {
     struct smpzone_bsg_node node;
     struct smpzone_snapshot snapshot;
@@ -25,6 +31,8 @@ struct expander_info {
     bool bays_from_kernel; /* it reports no slot numbers, so only disks that this host sees have one
                             */
     enum password_state password;
+    uint64_t host_address; /* of the port by which this host reaches it; see this_host.h */
+    enum host_knowledge host_knowledge;
     size_t domain; /* expanders that are cabled together have the same; set by survey_seal() */
 };
 
@@ -34,6 +42,7 @@ struct survey {
     size_t chosen; /* the first so many are the command's; the rest are only read */
     size_t count;
     struct local_disks disks;
+    struct survey *elsewhere; /* those in other domains of this host, if they were read */
 
     /* From survey_seal() on: */
     struct smpzone_member *members;
@@ -60,5 +69,8 @@ size_t survey_find(const struct survey *survey, uint64_t address);
 const struct smpzone_phy_link *survey_link(const struct survey *survey, struct smpzone_place place);
 /* Whether the phy is cabled to another chosen expander. */
 bool survey_is_link(const struct survey *survey, struct smpzone_place place);
+
+/* Whether it is cabled to an expander that could not be read. */
+bool survey_is_blind(const struct survey *survey, struct smpzone_place place);
 
 #endif

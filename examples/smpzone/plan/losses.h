@@ -1,0 +1,13 @@
+/* What a plan does to this host's own disks. */
+#ifndef TOOL_PLAN_LOSSES_H
+#define TOOL_PLAN_LOSSES_H
+
+#include "plan/plan.h"
+#include "survey/warnings.h"
+
+/* Whether this host reaches the disk by this path now, and would not afterwards. */
+bool plan_loses_disk(const struct plan *plan, const struct local_disk *disk);
+/* Warns of each that it would lose while in use. Losing the last path to one is a hazard. */
+void review_losses(const struct plan *plan, struct warnings *warnings);
+
+#endif
