@@ -1,19 +1,18 @@
 /* Finding expanders in sysfs. */
-#define _XOPEN_SOURCE 700 /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
-
 #include <smpzone/bsg.h>
 
 #include <dirent.h>
 #include <errno.h>
-#include <limits.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #define PATH_SIZE 512
+#define PM80XX_PHYS_PER_ADDRESS 4U
 
-/* Reads the first line of an attribute, less its padding. It is empty if there is no attribute. */
+/* Reads an attribute, with zeros for its padding and after it. It is empty if there is none. */
 static void read_attribute(const char *class_name, const char *device, const char *attribute,
                            char *text, size_t size)
 {
@@ -29,7 +28,7 @@ static void read_attribute(const char *class_name, const char *device, const cha
     while (length != 0 && (text[length - 1] == '\n' || text[length - 1] == ' ')) {
         length--;
     }
-    text[length] = '\0';
+    memset(&text[length], 0, size - length);
 }
 
 /* 0 if it cannot be read. */
@@ -62,45 +61,73 @@ static bool parse_name(const char *name, const char *prefix, uint32_t *host, uin
     return take_number(&name, ':', host) && take_number(&name, '\0', number);
 }
 
+/* Older drivers have no proc_name, so the HBA's own link to its driver comes first. */
+static void read_driver(struct smpzone_bsg_node *node)
+{
+    char host[sizeof "host4294967295"];
+    char path[PATH_SIZE];
+
+    snprintf(host, sizeof host, "host%" PRIu32, node->host);
+    snprintf(path, sizeof path, "/sys/class/scsi_host/%s/device/../driver", host);
+    char *real = realpath(path, NULL);
+    if (real != NULL) {
+        snprintf(node->driver, sizeof node->driver, "%s", strrchr(real, '/') + 1);
+    } else {
+        read_attribute("scsi_host", host, "proc_name", node->driver, sizeof node->driver);
+    }
+    free(real);
+}
+
 /*
  * An HBA's ports may each have an address of their own. The device's place in sysfs names the port
- * that leads to it, and that port's directory names its phys. Failing that, any phy will do.
+ * that leads to it, and that port's directory names its phys. Failing that, it could be any phy.
  */
-static void find_phy_directory(const char *device, char *directory, size_t size)
+static DIR *open_phy_directory(const char *device)
 {
     char path[PATH_SIZE];
 
     snprintf(path, sizeof path, "/sys/class/sas_device/%s", device);
     char *real = realpath(path, NULL);
-    const char *port = real != NULL ? strstr(real, "/port-") : NULL;
+    char *port = real != NULL ? strstr(real, "/port-") : NULL;
     if (port != NULL) {
-        snprintf(directory, size, "%.*s", (int)((size_t)(port - real) + 1 + strcspn(port + 1, "/")),
-                 real);
-    } else {
-        snprintf(directory, size, "/sys/class/sas_phy");
+        port[1 + strcspn(port + 1, "/")] = '\0';
     }
+    DIR *directory = opendir(port != NULL ? real : "/sys/class/sas_phy");
     free(real);
+    return directory;
 }
 
-static uint64_t read_host_address(const char *device, uint32_t host)
+/* pm80xx shows the address of its first four phys for the others too, which have their own. */
+static uint64_t read_phy_address(const struct smpzone_bsg_node *node, const char *name,
+                                 uint32_t phy)
 {
-    char path[PATH_MAX];
-    uint64_t address = 0;
-    uint32_t phy_host = 0;
+    bool is_wrong = strcmp(node->driver, "pm80xx") == 0 && phy >= PM80XX_PHYS_PER_ADDRESS;
+
+    return is_wrong ? 0 : read_address("sas_phy", name);
+}
+
+/* 0 unless all the phys that could lead to the node agree. */
+static uint64_t read_host_address(const char *device, const struct smpzone_bsg_node *node)
+{
+    DIR *directory = open_phy_directory(device);
+    uint64_t agreed = 0;
+    bool first = true;
+    uint32_t host = 0;
     uint32_t phy = 0;
 
-    find_phy_directory(device, path, sizeof path);
-    DIR *directory = opendir(path);
     if (directory == NULL) {
         return 0;
     }
-    for (const struct dirent *entry; address == 0 && (entry = readdir(directory)) != NULL;) {
-        if (parse_name(entry->d_name, "phy-", &phy_host, &phy) && phy_host == host) {
-            address = read_address("sas_phy", entry->d_name);
+    for (const struct dirent *entry; (entry = readdir(directory)) != NULL;) {
+        if (parse_name(entry->d_name, "phy-", &host, &phy) && host == node->host) {
+            uint64_t address = read_phy_address(node, entry->d_name, phy);
+
+            agreed = first || address == agreed ? address : 0;
+            first = false;
         }
     }
     closedir(directory);
-    return address;
+    return agreed;
 }
 
 static bool describe_name(const char *name, struct smpzone_bsg_node *node)
@@ -110,11 +137,12 @@ static bool describe_name(const char *name, struct smpzone_bsg_node *node)
         return false;
     }
     snprintf(node->path, sizeof node->path, "/dev/bsg/%.38s", name);
-    node->sas_address = read_address("sas_device", name);
-    node->host_address = read_host_address(name, node->host);
+    read_driver(node);
+    node->host_address = read_host_address(name, node);
     read_attribute("sas_expander", name, "vendor_id", node->vendor, sizeof node->vendor);
     read_attribute("sas_expander", name, "product_id", node->product, sizeof node->product);
     read_attribute("sas_expander", name, "product_rev", node->revision, sizeof node->revision);
+    node->sas_address = read_address("sas_device", name);
     return node->sas_address != 0; /* else it has just gone */
 }
 

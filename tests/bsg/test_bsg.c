@@ -4,10 +4,12 @@
 #include <smpzone/bsg.h>
 
 #include <errno.h>
+#include <fcntl.h>
 #include <linux/bsg.h>
 #include <scsi/sg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -20,6 +22,7 @@ static struct {
     bool delivers_nothing;
     uint32_t transport_status;
     int32_t resid;
+    uint32_t din_length; /* what it was last given */
 } driver;
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,performance-no-int-to-ptr)
@@ -37,7 +40,7 @@ int __wrap_ioctl(int fd, unsigned long request, void *argument)
                 io->subprotocol == BSG_SUB_PROTOCOL_SCSI_TRANSPORT && io->timeout != 0);
     assert_int_equal(io->dout_xfer_len, 4 + 4 * out[3] + 4);
     assert_memory_equal(&out[io->dout_xfer_len - 4], zeros, 4);
-    assert_int_equal(io->din_xfer_len, sizeof zeros);
+    driver.din_length = io->din_xfer_len;
     assert_memory_equal((const void *)(uintptr_t)io->din_xferp, zeros, sizeof zeros);
     assert_true(io->dout_xferp % 4096 + io->dout_xfer_len + 4 <= 4096 &&
                 io->din_xferp % 4096 + io->din_xfer_len + 4 <= 4096);
@@ -174,26 +177,42 @@ TEST(many_nodes_can_be_open_at_once)
     }
 }
 
-/* With many descriptors in use, the path is opened again for each frame. */
-TEST(a_path_that_has_gone_or_been_given_to_another_device_gets_no_frame)
+TEST(a_transfer_is_no_longer_than_the_clients_limit)
 {
-    int crowd[64];
+    const struct smpzone_report_table_request rows = {.maximum_descriptors = 15};
+    struct smpzone_report_table_response table;
 
-    assert_ok(smpzone_bsg_describe("/dev/bsg/expander-1:1", &node));
-    smpzone_bsg_close(&client);
-    for (size_t i = 0; i < COUNT(crowd); i++) {
-        crowd[i] = dup(STDERR_FILENO);
-    }
-    assert_ok(smpzone_bsg_open(&node, &client));
-    for (size_t i = 0; i < COUNT(crowd); i++) {
-        assert_int_equal(close(crowd[i]), 0);
-    }
-    assert_int_equal(remove(mock_path("../dev/bsg/expander-1:1")), 0);
-    assert_int_equal(smpzone_client_report_general(&client, &general), SMPZONE_E_TRANSPORT);
-    assert_int_equal(smpzone_bsg_last_error(&client), ENOENT);
-    write_mock("../dev/bsg/expander-1:1", "");
-    assert_int_equal(smpzone_client_report_general(&client, &general), SMPZONE_E_TRANSPORT);
-    assert_int_equal(smpzone_bsg_last_error(&client), ENODEV);
+    open_switch();
+    assert_ok(smpzone_client_report_table(&client, &rows, &table));
+    assert_int_equal(driver.din_length, 1028);
+    client.max_frame = 512;
+    assert_ok(smpzone_client_report_table(&client, &rows, &table));
+    assert_true(driver.din_length == 516 && table.rows.count == 15);
+    assert_int_equal(smpzone_client_zone_unlock(&client, &(struct smpzone_zone_unlock_request){0}),
+                     SMPZONE_E_REFUSED);
+    assert_int_equal(driver.din_length, 132);
+}
+
+TEST(phys_that_disagree_give_no_host_address)
+{
+    write_mock("class/sas_phy/phy-0:2/sas_address", "0x0000000000000099\n");
+    assert_ok(smpzone_bsg_describe("/dev/bsg/expander-0:0", &node));
+    write_mock("class/sas_phy/phy-0:2/sas_address", "0x500aaaa000000d00\n");
+    assert_int_equal(node.host_address, 0);
+}
+
+TEST(a_claim_by_version_0_1_is_heeded_and_the_other_way_round)
+{
+    int fd = open("/dev/bsg/expander-0:0", O_RDWR);
+
+    open_switch();
+    assert_int_equal(flock(fd, LOCK_EX | LOCK_NB), 0);
+    assert_int_equal(smpzone_bsg_claim(&client), SMPZONE_E_BUSY);
+    assert_int_equal(flock(fd, LOCK_UN), 0);
+    assert_ok(smpzone_bsg_claim(&client));
+    assert_ok(smpzone_bsg_claim(&client));
+    assert_int_equal(flock(fd, LOCK_EX | LOCK_NB), -1);
+    close(fd);
 }
 
 TEST(one_client_at_a_time_can_claim_a_node)

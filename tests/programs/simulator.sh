@@ -10,6 +10,9 @@ run_exits_with_the_commands_status() {
     expect 127 smpzone-sim run topology.yaml -- ./missing
     expect 2 smpzone-sim run topology.yaml true
     expect 2 smpzone-sim run --clock fast topology.yaml -- true
+    expect 2 smpzone-sim run --driver hpsa topology.yaml -- true
+    says smartpqi
+    expect 2 smpzone-sim run --link-reset-ms 0 topology.yaml -- true
     expect 2 smpzone-sim run missing.yaml -- true
     says missing.yaml
     expect 2 smpzone-sim run topology.yaml -- smpzone-sim ctl advance 5
@@ -166,6 +169,146 @@ sas1_has_short_responses_and_no_zoning() {
     expect 1 smp_zone_lock "$dev"
 }
 
+narrow=$root/tests/bsg/narrow.yaml
+shelf=/dev/bsg/expander-0:1
+
+verbs_can_come_from_standard_input() {
+    printf 'open db 0x500dddd000000100\r\n\n  detach\tswitch 1\nlose switch frames 1\nhosts' >verbs
+    expect 0 ctl - <verbs
+    diff - out <<END
+accept
+ok
+error: unknown verb ""; see smpzone-sim --help
+ok
+error: expected requests or responses, not "frames"
+db 0x500aaaa000000d00 1 0x500eeee000000200 -
+backup 0x500aaaa000000b00 1 0x500eeee000000200
+ok
+END
+}
+
+a_link_reset_can_take_time() {
+    expect 0 smp_phy_control --phy=4 --op=lr "$dev"
+    prints 1 ctl broadcasts db
+    ctl advance 199
+    reaches db
+    [[ -e $shelf ]]
+    ctl advance 1
+    prints accept ctl open db 0x500dddd000000100
+    prints 2 ctl broadcasts db
+    ctl link-reset switch 4
+    ctl detach shelf 0
+    ctl advance 200
+    reaches db
+}
+
+a_lost_request_does_not_run_but_one_whose_response_is_lost_does() {
+    ctl lose switch requests 2
+    expect 99 smp_zone_lock "$dev"
+    expect 99 smp_zone_lock "$dev"
+    expect 35 smp_zone_unlock "$dev"
+    prints 60000 ctl time
+    ctl lose switch responses 1
+    expect 99 smp_zone_lock "$dev"
+    expect 0 smp_zone_unlock "$dev"
+}
+
+a_timeout_lets_another_expanders_lock_expire() {
+    expect 0 smp_zone_lock --inactivity=250 "$shelf"
+    ctl after shelf 0x87 after shelf 0x87 lose switch requests 1
+    expect 0 smp_zone_activate "$shelf"
+    expect 35 smp_zone_activate "$dev"
+    expect 0 smp_zone_activate "$shelf"
+    expect 99 smp_rep_general "$dev"
+    expect 35 smp_zone_unlock "$shelf"
+    expect 2 ctl after shelf 0x87 detach switch 9
+    says "no phy"
+    expect 2 ctl after shelf activate time
+    says "not an SMP function"
+    expect 2 ctl after shelf 0x87
+    says usage
+}
+
+# The limit of 20 s only ends a sleep that has turned out real.
+only_the_virtual_clock_takes_sleeps() {
+    topology shelf
+    prints 86400250 timeout 20 smpzone-sim run --clock virtual topology.yaml -- sh -c 'sleep 1d; sleep 0.25; smpzone-sim ctl time'
+    prints 0 smpzone-sim run --clock manual topology.yaml -- sh -c 'sleep 0.01; smpzone-sim ctl time'
+}
+
+# disks HOST: the SAS address of each of its block devices.
+disks() {
+    local disk name
+    for disk in /sys/block/sd*; do
+        name=$(realpath "$disk" | grep -o "end_device-$1:[0-9:]*") || continue
+        [[ -b /dev/${disk##*/} ]]
+        cat "/sys/class/sas_device/$name/sas_address"
+    done | sort
+}
+
+the_tree_has_padded_strings_bays_and_serials() {
+    local device=/sys/class/sas_device/end_device-0:1:1
+    prints "SIM EXPANDER    " cat /sys/class/sas_expander/expander-0:1/product_id
+    prints "0x500dddd000000101 8 0x500eeee0000002ff" cat $device/{sas_address,bay_identifier,enclosure_identifier}
+    prints 500dddd0000001a1 tail -c +5 /sys/block/sdb/device/vpd_pg80
+    expect 0 realpath /sys/block/sdb
+    says /host0/port-0:0/expander-0:0/port-0:0:0/expander-0:1/port-0:1:1/end_device-0:1:1/target0:0:1/0:0:1:0/block/sdb
+    [[ ! -e /sys/class/sas_device/end_device-0:1:2/bay_identifier && -z $(find "$UMOCKDEV_DIR/sys" -xtype l) ]]
+}
+
+# zone_disk GROUP: the shelf's first disk. Hosts are in group 0, and so reach only group 1.
+zone_disk() {
+    expect 0 smp_zone_lock "$shelf"
+    expect 0 smp_conf_zone_phy_info --pconf=<(printf '1,4,0,%s\n2,4,0,1\n3,4,0,1\n' "$1") "$shelf"
+    expect 0 smp_ena_dis_zoning "$shelf"
+    expect 0 smp_zone_activate "$shelf"
+    expect 0 smp_zone_unlock "$shelf"
+}
+
+a_hidden_disk_stays_until_it_is_deleted_and_then_needs_a_scan() {
+    local rest="0x500dddd000000101 0x500eeee000000213"
+    zone_disk 0
+    prints "0x500dddd000000100 $rest" disks 0
+    echo 1 >/sys/block/sda/device/delete
+    prints "$rest" disks 0
+    echo "- - -" >/sys/class/scsi_host/host0/scan
+    zone_disk 1
+    prints "$rest" disks 0
+    echo "- - -" | tee /sys/class/scsi_host/host0/scan
+    prints "0x500dddd000000100 $rest" disks 0
+    zone_disk 0
+    ctl detach shelf 1
+    ctl attach shelf 1 sas 0x77
+    prints "$rest" disks 1
+    zone_disk 1
+    prints "0x0000000000000077 $rest" disks 1
+    [[ -z $(find "$UMOCKDEV_DIR/sys" -xtype l) ]]
+}
+
+a_node_goes_with_its_last_phy_and_returns_under_a_new_number() {
+    ctl link-reset switch 0
+    ctl advance 1000
+    [[ -e $dev && -e $shelf ]]
+    ctl link-reset switch 4
+    prints "" disks 0
+    ctl advance 249
+    prints "$dev" echo /dev/bsg/expander-0:*
+    ctl advance 200
+    prints "$dev /dev/bsg/expander-0:2" echo /dev/bsg/expander-0:*
+    expect 0 smp_discover --phy=1 /dev/bsg/expander-0:2
+    says 500dddd000000100
+    ctl link-reset switch 0
+    ctl link-reset switch 1
+    ctl advance 1000
+    prints "/dev/bsg/expander-0:3 /dev/bsg/expander-0:4" echo /dev/bsg/expander-0:*
+    [[ $(disks 0 | wc -l) == 3 && -z $(find "$UMOCKDEV_DIR/sys" -xtype l) ]]
+}
+
+nodes_return_by_the_real_clock_while_nothing_is_asked() {
+    ctl link-reset switch 4
+    timeout 20 sh -c 'until [ -e /dev/bsg/expander-0:2 ]; do sleep 0.05; done'
+}
+
 alone run_exits_with_the_commands_status
 alone a_bad_topology_gets_file_line_and_cause
 in_domain each_host_sees_each_expander_in_sysfs chain
@@ -176,4 +319,14 @@ alone damaged_or_foreign_state_never_means_zoning_off
 in_domain no_transpose_writes_rows_only shelf "quirks: [no-transpose]"
 in_domain the_other_quirks_show shelf "vacant: 20" "quirks: [no-discover-list, stale-address, duplicate-requests]"
 in_domain sas1_has_short_responses_and_no_zoning shelf "quirks: [sas1]"
+in_domain verbs_can_come_from_standard_input "$narrow"
+in_domain a_link_reset_can_take_time "$narrow" --link-reset-ms=200
+in_domain a_lost_request_does_not_run_but_one_whose_response_is_lost_does "$narrow" --driver=libsas
+in_domain a_timeout_lets_another_expanders_lock_expire "$narrow" --driver=libsas
+alone only_the_virtual_clock_takes_sleeps
+in_domain the_tree_has_padded_strings_bays_and_serials "$narrow" --driver=mpt3sas
+in_domain a_hidden_disk_stays_until_it_is_deleted_and_then_needs_a_scan "$narrow" --driver=libsas
+in_domain a_hidden_disk_stays_until_it_is_deleted_and_then_needs_a_scan "$narrow" --driver=smartpqi
+in_domain a_node_goes_with_its_last_phy_and_returns_under_a_new_number "$narrow" --hotplug
+in_domain nodes_return_by_the_real_clock_while_nothing_is_asked "$narrow" --hotplug --clock=real
 finish

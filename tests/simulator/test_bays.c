@@ -32,11 +32,12 @@ TEST(a_slot_stays_with_its_phy_and_a_name_with_its_disk)
 {
     static const char *const detach[] = {"detach", "e", "1"};
     static const char *const attach[] = {"attach", "e", "5", "sas", "0x111"};
+    struct control control = {.domain = &domain};
     struct problem problem;
 
     start(SHELF(""));
-    assert_true(control_run(&domain, COUNT(detach), detach, stdout, &problem));
-    assert_true(control_run(&domain, COUNT(attach), attach, stdout, &problem));
+    assert_true(control_run(&control, COUNT(detach), detach, stdout, &problem));
+    assert_true(control_run(&control, COUNT(attach), attach, stdout, &problem));
     assert_phy(1, 254, 0);
     assert_phy(5, 0, 0x7f1);
 }

@@ -64,9 +64,10 @@ reaches() {
 }
 
 # topology NAME [KEY...]: writes ./topology.yaml, an example domain with more keys on each expander.
+# A NAME with a slash is a file's path.
 topology() {
     local key
-    cp "$domains/$1.yaml" topology.yaml
+    if [[ $1 == */* ]]; then cp "$1" topology.yaml; else cp "$domains/$1.yaml" topology.yaml; fi
     for key in "${@:2}"; do
         sed -i "s/^    ports:/    $key\n&/" topology.yaml
     done
@@ -95,7 +96,8 @@ alone() {
     launch "$1" --run "$1"
 }
 
-# in_domain FUNCTION NAME [KEY...]: with a manual clock, and a trace in ./trace.
+# in_domain FUNCTION NAME [KEY|--OPTION...]: with a manual clock, and a trace in ./trace. Options are
+# those of `smpzone-sim run`, each as one word: --clock=virtual.
 in_domain() {
     launch "$*" --in-domain "$@"
 }
@@ -109,8 +111,12 @@ finish() {
         "${arguments[1]}"
         ;;
     --in-domain)
-        topology "${arguments[@]:2}"
-        inside --clock manual --trace trace "${arguments[1]}"
+        local word keys=() options=()
+        for word in "${arguments[@]:2}"; do
+            if [[ $word == --* ]]; then options+=("$word"); else keys+=("$word"); fi
+        done
+        topology "${keys[@]}"
+        inside --clock manual --trace trace "${options[@]}" "${arguments[1]}"
         ;;
     *)
         echo "$passed passed, $failed failed"

@@ -1,208 +1,31 @@
 #include "smpzone-sim/control/control.h"
 
 #include "smpzone-sim/engine/engine.h"
-#include "smpzone-sim/fabric/links.h"
-#include "smpzone-sim/fabric/route.h"
 
 #include "common/notation.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* A verb's arguments. Those that its usage calls EXP, PHY, HOST and ADDRESS are read for it. */
-struct call {
-    struct domain *domain;
-    struct expander *expander;
-    uint8_t phy;
-    size_t host;
-    uint64_t address;
-    const char *word; /* any other argument */
-    FILE *out;
-    struct problem *problem;
+#define AFTERS_MAX 16U
+
+struct request {
+    const struct expander *expander;
+    uint8_t function;
 };
 
-/* An address that is a host's, or that of the expander once cabled here, plugs that back in. */
-static bool identify(const struct call *call, struct peer *peer)
-{
-    const struct domain *domain = call->domain;
-    const struct peer *built = &call->expander->phys[call->phy].built;
-
-    if (built->kind == PEER_EXPANDER && built->address == peer->address) {
-        enum peer_kind there = domain->expanders[built->index].phys[built->phy].peer.kind;
-
-        *peer = *built;
-        return there == PEER_NONE || there == PEER_EXPANDER ||
-               fail_with(call->problem, "the phy at the cable's other end is in use");
-    }
-    for (size_t i = 0; i < domain->host_count; i++) {
-        if (domain->hosts[i].address == peer->address) {
-            *peer = (struct peer){PEER_HOST, peer->address, i, 0, 0};
-        }
-    }
-    for (size_t i = 0; i < domain->expander_count; i++) {
-        if (domain->expanders[i].address == peer->address) {
-            return fail_with(call->problem, "the topology has no cable from this phy to %s",
-                             domain->expanders[i].name);
-        }
-    }
-    return true;
-}
-
-/* A disk of the topology keeps its name, wherever it is plugged in. */
-static uint64_t device_name_of(const struct domain *domain, uint64_t address)
-{
-    for (size_t i = 0; i < domain->expander_count; i++) {
-        for (size_t phy = 0; phy < domain->expanders[i].phy_count; phy++) {
-            if (domain->expanders[i].phys[phy].built.address == address) {
-                return domain->expanders[i].phys[phy].built.device_name;
-            }
-        }
-    }
-    return 0;
-}
-
-static bool attach(const struct call *call)
-{
-    bool sata = strcmp(call->word, "sata") == 0;
-    struct peer peer = {.kind = sata ? PEER_SATA : PEER_SAS,
-                        .address = call->address,
-                        .device_name = device_name_of(call->domain, call->address)};
-
-    if (!sata && strcmp(call->word, "sas") != 0) {
-        return fail_with(call->problem, "a device is sas or sata, not \"%.60s\"", call->word);
-    }
-    if (call->expander->phys[call->phy].vacant) {
-        return fail_with(call->problem, "phy %u of %s is vacant", call->phy, call->expander->name);
-    }
-    if (!sata && !identify(call, &peer)) {
-        return false;
-    }
-    link_plug(call->expander, call->phy, peer);
-    return true;
-}
-
-static bool has_device(const struct call *call)
-{
-    return call->expander->phys[call->phy].peer.kind != PEER_NONE ||
-           fail_with(call->problem, "nothing is attached to phy %u of %s", call->phy,
-                     call->expander->name);
-}
-
-static bool detach(const struct call *call)
-{
-    if (!has_device(call)) {
-        return false;
-    }
-    link_unplug(call->expander, call->phy);
-    return true;
-}
-
-static bool reset_link(const struct call *call)
-{
-    if (!has_device(call)) {
-        return false;
-    }
-    link_reset(call->expander, call->phy);
-    return true;
-}
-
-static bool presence(const struct call *call)
-{
-    bool on = strcmp(call->word, "on") == 0;
-
-    if (!on && strcmp(call->word, "off") != 0) {
-        return fail_with(call->problem, "presence is on or off, not \"%.60s\"", call->word);
-    }
-    call->expander->presence = on;
-    (void)smpzone_expander_set_presence(call->expander->zoning, on);
-    return true;
-}
-
-static bool power_cycle(const struct call *call)
-{
-    domain_power_cycle(call->expander);
-    return true;
-}
-
-static bool advance(const struct call *call)
-{
-    uint64_t ms = 0;
-
-    if (!call->domain->manual_clock) {
-        return fail_with(call->problem, "advance needs a run with --clock manual");
-    }
-    if (!parse_number(call->word, UINT64_C(1) << 40, &ms)) {
-        return fail_with(call->problem, "\"%.60s\" is not a number of milliseconds", call->word);
-    }
-    domain_advance(call->domain, ms);
-    return true;
-}
-
-static bool open_connection(const struct call *call)
-{
-    static const char *const outcomes[] = {"accept", "zone-violation", "retry", "no-destination"};
-
-    fprintf(call->out, "%s\n",
-            outcomes[route_open_address(call->domain, call->host, call->address)]);
-    return true;
-}
-
-static int compare_addresses(const void *left, const void *right)
-{
-    uint64_t a = *(const uint64_t *)left;
-    uint64_t b = *(const uint64_t *)right;
-
-    return (a > b) - (a < b);
-}
-
-static bool reach(const struct call *call)
-{
-    const struct domain *domain = call->domain;
-    uint64_t *addresses = allocate(domain->expander_count * SMPZONE_PHYS_MAX, sizeof *addresses);
-    size_t count = 0;
-
-    for (size_t i = 0; i < domain->expander_count; i++) {
-        for (uint8_t number = 0; number < domain->expanders[i].phy_count; number++) {
-            const struct phy *phy = &domain->expanders[i].phys[number];
-
-            if (phy->up && phy->peer.kind <= PEER_SES &&
-                route_open(domain, call->host, i, number, NULL) == OPEN_ACCEPT) {
-                addresses[count++] = phy->peer.address;
-            }
-        }
-    }
-    qsort(addresses, count, sizeof *addresses, compare_addresses);
-    for (size_t i = 0; i < count; i++) {
-        if (i == 0 || addresses[i] != addresses[i - 1]) {
-            fprintf(call->out, ADDRESS_FORMAT "\n", addresses[i]);
-        }
-    }
-    free(addresses);
-    return true;
-}
-
-static bool broadcasts(const struct call *call)
-{
-    fprintf(call->out, "%lu\n", call->domain->hosts[call->host].broadcasts);
-    return true;
-}
-
-static const struct verb {
-    const char *name;
-    const char *arguments[5];
-    bool (*run)(const struct call *call);
-    const char *summary;
-} verbs[] = {
-    {"attach", {"EXP", "PHY", "sas|sata", "ADDRESS"}, attach, "plug a device in"},
-    {"detach", {"EXP", "PHY"}, detach, "pull it out"},
-    {"link-reset", {"EXP", "PHY"}, reset_link, "reset both ends of a link"},
-    {"presence", {"EXP", "on|off"}, presence, "set physical presence"},
-    {"power-cycle", {"EXP"}, power_cycle, "cut the power, and any save under way"},
-    {"advance", {"MS"}, advance, "move the manual clock"},
-    {"open", {"HOST", "ADDRESS"}, open_connection, "try a connection, and print the outcome"},
-    {"reach", {"HOST"}, reach, "list the disks and enclosures that it can open"},
-    {"broadcasts", {"HOST"}, broadcasts, "count the Broadcast (Change)s it has received"},
+/* A verb that runs once some requests have been seen, in order. */
+struct trigger {
+    struct request awaited[AFTERS_MAX];
+    size_t count;
+    size_t seen;
+    const struct verb *verb;
+    struct call call;
 };
+
+/* It goes before any other verb. */
+static const struct verb after = {
+    "after", {"EXP", "FUNCTION", "VERB..."}, NULL, "run the verb once EXP has had such a request"};
 
 struct synopsis {
     char text[64];
@@ -223,9 +46,37 @@ static struct synopsis synopsis_of(const struct verb *verb)
 
 void control_print_usage(FILE *out)
 {
-    for (size_t i = 0; i < LENGTH_OF(verbs); i++) {
-        fprintf(out, "  %-33s%s\n", synopsis_of(&verbs[i]).text, verbs[i].summary);
+    for (const struct verb *verb = verbs; verb->name != NULL; verb++) {
+        fprintf(out, "  %-35s%s\n", synopsis_of(verb).text, verb->summary);
     }
+    fprintf(out, "  %-35s%s\n", synopsis_of(&after).text, after.summary);
+}
+
+static bool read_choice(struct call *call, const char *choices, const char *word)
+{
+    const char *second = strchr(choices, '|') + 1;
+    int first_length = (int)(second - 1 - choices);
+
+    call->choice = strcmp(word, second) == 0;
+    return call->choice == 1 ||
+           (strncmp(word, choices, (size_t)first_length) == 0 && word[first_length] == '\0') ||
+           fail_with(call->problem, "expected %.*s or %s, not \"%.60s\"", first_length, choices,
+                     second, word);
+}
+
+static bool read_quantity(struct call *call, const char *kind, const char *word)
+{
+    if (strcmp(kind, "MS") == 0) {
+        return parse_number(word, UINT64_C(1) << 40, &call->number) ||
+               fail_with(call->problem, "\"%.60s\" is not a number of milliseconds", word);
+    }
+    if (strcmp(kind, "FUNCTION") == 0) {
+        return parse_number(word, UINT8_MAX, &call->number) ||
+               fail_with(call->problem,
+                         "\"%.60s\" is not an SMP function: write its code, like 0x87", word);
+    }
+    return parse_number(word, UINT32_MAX, &call->number) ||
+           fail_with(call->problem, "\"%.60s\" is not a count", word);
 }
 
 static bool read_argument(struct call *call, const char *kind, const char *word)
@@ -255,36 +106,108 @@ static bool read_argument(struct call *call, const char *kind, const char *word)
                fail_with(call->problem, "\"%.60s\" is not a SAS address: write " ADDRESS_HINT,
                          word);
     }
-    call->word = word;
-    return true;
+    return strchr(kind, '|') != NULL ? read_choice(call, kind, word)
+                                     : read_quantity(call, kind, word);
 }
 
-bool control_run(struct domain *domain, size_t count, const char *const *words, FILE *out,
-                 struct problem *problem)
+static bool fail_with_usage(const struct verb *verb, struct problem *problem)
 {
-    struct call call = {.domain = domain, .out = out, .problem = problem};
+    return fail_with(problem, "usage: " PROGRAM " ctl %s", synopsis_of(verb).text);
+}
+
+static bool read_verb(struct trigger *trigger, size_t count, const char *const *words)
+{
     const struct verb *verb = verbs;
     size_t wanted = 0;
 
-    while (verb < verbs + LENGTH_OF(verbs) && (count == 0 || strcmp(verb->name, words[0]) != 0)) {
+    while (verb->name != NULL && (count == 0 || strcmp(verb->name, words[0]) != 0)) {
         verb++;
     }
-    if (verb == verbs + LENGTH_OF(verbs)) {
-        return fail_with(problem, "unknown verb \"%.60s\"; see " PROGRAM " --help",
+    if (verb->name == NULL) {
+        return fail_with(trigger->call.problem, "unknown verb \"%.60s\"; see " PROGRAM " --help",
                          count != 0 ? words[0] : "");
     }
     while (verb->arguments[wanted] != NULL) {
         wanted++;
     }
     if (count != wanted + 1) {
-        return fail_with(problem, "usage: " PROGRAM " ctl %s", synopsis_of(verb).text);
+        return fail_with_usage(verb, trigger->call.problem);
     }
     for (size_t i = 0; i < wanted; i++) {
-        if (!read_argument(&call, verb->arguments[i], words[i + 1])) {
+        if (!read_argument(&trigger->call, verb->arguments[i], words[i + 1])) {
             return false;
         }
     }
-    bool ok = verb->run(&call);
-    domain_settle(domain);
+    trigger->verb = verb;
+    return true;
+}
+
+static bool read_trigger(struct trigger *trigger, size_t count, const char *const *words)
+{
+    struct call *call = &trigger->call;
+
+    for (; count != 0 && strcmp(words[0], after.name) == 0; count -= 3, words += 3) {
+        if (count < 4) {
+            return fail_with_usage(&after, call->problem);
+        }
+        if (trigger->count == AFTERS_MAX) {
+            return fail_with(call->problem, "a verb can wait for at most %u requests", AFTERS_MAX);
+        }
+        if (!read_argument(call, "EXP", words[1]) || !read_argument(call, "FUNCTION", words[2])) {
+            return false;
+        }
+        trigger->awaited[trigger->count++] =
+            (struct request){call->expander, (uint8_t)call->number};
+    }
+    return read_verb(trigger, count, words);
+}
+
+static bool fire(struct trigger *trigger, FILE *out, struct problem *problem)
+{
+    trigger->call.out = out;
+    trigger->call.problem = problem;
+    bool ok = trigger->verb->run(&trigger->call);
+    domain_settle(trigger->call.domain);
     return ok;
+}
+
+bool control_run(struct control *control, size_t count, const char *const *words, FILE *out,
+                 struct problem *problem)
+{
+    struct trigger trigger = {
+        .call = {.domain = control->domain, .clock = &control->clock, .problem = problem}};
+
+    if (!read_trigger(&trigger, count, words)) {
+        return false;
+    }
+    if (trigger.count == 0) {
+        return fire(&trigger, out, problem);
+    }
+    control->triggers = grow(control->triggers, control->trigger_count, sizeof trigger);
+    control->triggers[control->trigger_count++] = trigger;
+    return true;
+}
+
+void control_saw_request(struct control *control, const struct expander *expander, uint8_t function)
+{
+    struct problem problem;
+    size_t kept = 0;
+
+    for (size_t i = 0; i < control->trigger_count; i++) {
+        struct trigger trigger = control->triggers[i];
+        const struct request *next = &trigger.awaited[trigger.seen];
+
+        trigger.seen += next->expander == expander && next->function == function ? 1 : 0;
+        if (trigger.seen < trigger.count) {
+            control->triggers[kept++] = trigger;
+        } else if (!fire(&trigger, stderr, &problem)) {
+            complain(PROGRAM, "%s: %s", trigger.verb->name, problem.text);
+        }
+    }
+    control->trigger_count = kept;
+}
+
+void control_free(struct control *control)
+{
+    free(control->triggers);
 }

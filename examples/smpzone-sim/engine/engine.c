@@ -9,12 +9,18 @@
 
 #include <errno.h>
 
-static uint64_t next_poll_ms(const struct domain *domain)
+static uint64_t link_due_ms(const struct expander *expander)
+{
+    return expander->link_due_ms != 0 ? expander->link_due_ms : NEVER;
+}
+
+uint64_t domain_next_event_ms(const struct domain *domain)
 {
     uint64_t next = NEVER;
 
     for (size_t i = 0; i < domain->expander_count; i++) {
-        next = domain->expanders[i].poll_at_ms < next ? domain->expanders[i].poll_at_ms : next;
+        next = earlier(
+            next, earlier(domain->expanders[i].poll_at_ms, link_due_ms(&domain->expanders[i])));
     }
     return next;
 }
@@ -26,9 +32,12 @@ void domain_settle(struct domain *domain)
             if (domain->expanders[i].poll_at_ms <= domain->now_ms) {
                 firmware_poll(&domain->expanders[i]);
             }
+            if (link_due_ms(&domain->expanders[i]) <= domain->now_ms) {
+                links_finish_resets(&domain->expanders[i]);
+            }
         }
         deliveries_make(domain);
-    } while (next_poll_ms(domain) <= domain->now_ms);
+    } while (domain_next_event_ms(domain) <= domain->now_ms);
 }
 
 void domain_advance(struct domain *domain, uint64_t ms)
@@ -36,8 +45,8 @@ void domain_advance(struct domain *domain, uint64_t ms)
     uint64_t end_ms = domain->now_ms + ms;
 
     domain_settle(domain);
-    while (next_poll_ms(domain) <= end_ms) {
-        domain->now_ms = next_poll_ms(domain);
+    while (domain_next_event_ms(domain) <= end_ms) {
+        domain->now_ms = domain_next_event_ms(domain);
         domain_settle(domain);
     }
     domain->now_ms = end_ms;
@@ -85,20 +94,37 @@ bool domain_start(struct domain *domain, const char *state_directory, struct pro
     return true;
 }
 
+static bool is_lost(unsigned *to_lose)
+{
+    if (*to_lose == 0) {
+        return false;
+    }
+    --*to_lose;
+    return true;
+}
+
 int domain_exchange(struct domain *domain, size_t host, size_t expander, const uint8_t *request,
                     size_t length, struct frame *response)
 {
+    struct expander *target = &domain->expanders[expander];
     struct smpzone_requester requester;
 
     response->length = 0;
     if (route_open(domain, host, expander, SMPZONE_PHY_SELF, &requester) != OPEN_ACCEPT) {
         return ECOMM;
     }
-    if (has_quirk(&domain->expanders[expander], QUIRK_DUPLICATE_REQUESTS)) {
-        quirks_answer(&domain->expanders[expander], &requester, request, length, response);
+    if (is_lost(&target->requests_to_lose)) {
+        return ETIMEDOUT;
+    }
+    target->requests++;
+    if (has_quirk(target, QUIRK_DUPLICATE_REQUESTS)) {
+        quirks_answer(target, &requester, request, length, response);
         domain_settle(domain);
     }
-    quirks_answer(&domain->expanders[expander], &requester, request, length, response);
+    quirks_answer(target, &requester, request, length, response);
     domain_settle(domain);
+    if (is_lost(&target->responses_to_lose)) {
+        response->length = 0;
+    }
     return response->length != 0 ? 0 : ETIMEDOUT;
 }

@@ -8,6 +8,8 @@
 bool domain_start(struct domain *domain, const char *state_directory, struct problem *problem);
 /* Delivers Broadcasts and does the work that is due. */
 void domain_settle(struct domain *domain);
+/* When something will next happen by itself, or NEVER. */
+uint64_t domain_next_event_ms(const struct domain *domain);
 void domain_advance(struct domain *domain, uint64_t ms);
 void domain_finish_saves(struct domain *domain);
 /* Follow it with domain_settle(). */

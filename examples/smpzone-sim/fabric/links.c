@@ -8,12 +8,22 @@ static struct expander *far_end(const struct expander *expander, uint8_t phy)
     return peer->kind == PEER_EXPANDER ? &expander->domain->expanders[peer->index] : NULL;
 }
 
+static void count_event(const struct expander *expander, const struct phy *phy)
+{
+    expander->domain->link_events++;
+    if (phy->peer.kind == PEER_HOST) {
+        expander->domain->hosts[phy->peer.index].link_events++;
+    }
+}
+
 static void end_down(struct expander *expander, uint8_t number)
 {
     struct phy *phy = &expander->phys[number];
 
     phy->change_count = (uint8_t)(phy->change_count + phy->up);
     phy->up = false;
+    phy->up_at_ms = 0;
+    count_event(expander, phy);
     (void)(phy->disabled ? smpzone_expander_phy_disabled(expander->zoning, number)
                          : smpzone_expander_link_lost(expander->zoning, number));
 }
@@ -39,27 +49,64 @@ static void end_up(struct expander *expander, uint8_t number, struct smpzone_ide
     phy->up = true;
     phy->unplugged = false;
     phy->change_count++;
+    count_event(expander, phy);
     (void)smpzone_expander_link_reset(expander->zoning, number, &attached);
 }
 
-void link_reset(struct expander *expander, uint8_t phy)
+static void link_up(struct expander *expander, uint8_t phy)
 {
     struct expander *far = far_end(expander, phy);
     uint8_t far_phy = expander->phys[phy].peer.phy;
     struct smpzone_identify ours = {0};
     struct smpzone_identify theirs = {0};
 
-    expander->phys[phy].disabled = false;
-    if (expander->phys[phy].peer.kind == PEER_NONE ||
-        (far != NULL && far->phys[far_phy].disabled)) {
-        return;
-    }
     if (far != NULL) { /* both frames are sent before either end acts */
         (void)smpzone_expander_get_identify(expander->zoning, phy, &ours);
         (void)smpzone_expander_get_identify(far->zoning, far_phy, &theirs);
         end_up(far, far_phy, ours);
     }
     end_up(expander, phy, theirs);
+}
+
+static void expect_link(struct expander *expander, uint64_t at_ms)
+{
+    if (expander->link_due_ms == 0 || at_ms < expander->link_due_ms) {
+        expander->link_due_ms = at_ms;
+    }
+}
+
+void link_reset(struct expander *expander, uint8_t number)
+{
+    const struct domain *domain = expander->domain;
+    const struct expander *far = far_end(expander, number);
+    struct phy *phy = &expander->phys[number];
+
+    phy->disabled = false;
+    if (phy->peer.kind == PEER_NONE || (far != NULL && far->phys[phy->peer.phy].disabled)) {
+        return;
+    }
+    if (domain->link_reset_ms == 0 || !domain->started) {
+        link_up(expander, number);
+    } else {
+        link_down(expander, number);
+        phy->up_at_ms = domain->now_ms + domain->link_reset_ms;
+        expect_link(expander, phy->up_at_ms);
+    }
+}
+
+void links_finish_resets(struct expander *expander)
+{
+    expander->link_due_ms = 0;
+    for (uint8_t number = 0; number < expander->phy_count; number++) {
+        struct phy *phy = &expander->phys[number];
+
+        if (phy->up_at_ms > expander->domain->now_ms) {
+            expect_link(expander, phy->up_at_ms);
+        } else if (phy->up_at_ms != 0) {
+            phy->up_at_ms = 0;
+            link_up(expander, number);
+        }
+    }
 }
 
 void link_disable(struct expander *expander, uint8_t phy)
@@ -99,6 +146,7 @@ void links_lose_power(struct expander *expander)
 {
     for (uint8_t phy = 0; phy < expander->phy_count; phy++) {
         expander->phys[phy].up = false;
+        expander->phys[phy].up_at_ms = 0;
         expander->phys[phy].change_count = 0;
     }
     for (uint8_t phy = 0; phy < expander->phy_count; phy++) {

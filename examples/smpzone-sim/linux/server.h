@@ -1,24 +1,19 @@
-/* Showing a domain to other programs as Linux devices, through libumockdev. */
+/* The simulator's end of the channel. */
 #ifndef SIM_LINUX_SERVER_H
 #define SIM_LINUX_SERVER_H
 
-#include "smpzone-sim/model/domain.h"
+#include "smpzone-sim/linux/system.h"
 
-#include <umockdev.h>
-
-/* The ioctls arrive on a thread of libumockdev's, which has the domain to itself until the stop. */
+/* Its threads have the system to themselves until the stop. They outlast it, and so must this. */
 struct server {
-    struct domain *domain;
-    FILE *trace; /* or NULL */
-    UMockdevTestbed *testbed;
-    UMockdevIoctlBase *handler;
+    struct system *system;
+    int listener;
     GMutex mutex;
     bool stopped;
-    gint64 started_us;
 };
 
-/* Sets UMOCKDEV_DIR, for programs that preload libumockdev to find the devices. */
-bool server_start(struct server *server, struct problem *problem);
+/* Stop it whether or not this succeeds. */
+bool server_start(struct server *server, struct system *system, struct problem *problem);
 void server_stop(struct server *server);
 
 #endif

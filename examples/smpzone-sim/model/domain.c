@@ -23,6 +23,22 @@ struct expander *domain_find_expander(const struct domain *domain, const char *n
     return NULL;
 }
 
+const struct phy *domain_find_host_link(const struct domain *domain, size_t host, unsigned phy,
+                                        const struct expander **expander)
+{
+    for (size_t i = 0; i < domain->expander_count; i++) {
+        *expander = &domain->expanders[i];
+        for (size_t number = 0; number < (*expander)->phy_count; number++) {
+            const struct phy *at = &(*expander)->phys[number];
+
+            if (at->peer.kind == PEER_HOST && at->peer.index == host && at->peer.phy == phy) {
+                return at;
+            }
+        }
+    }
+    return NULL;
+}
+
 void *domain_allocate(struct domain *domain, size_t count, size_t size)
 {
     void *memory = allocate(count, size);

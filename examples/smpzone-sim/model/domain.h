@@ -61,7 +61,8 @@ struct phy {
     bool vacant;
     bool disabled;
     bool up;
-    bool unplugged; /* since its last link reset */
+    bool unplugged;    /* since its last link reset */
+    uint64_t up_at_ms; /* when the reset that it began will end; 0 if none is under way */
 };
 
 struct host {
@@ -69,6 +70,8 @@ struct host {
     uint64_t address;
     unsigned phy_count;
     unsigned long broadcasts;
+    unsigned long link_events; /* on its own phys */
+    uint64_t ready_at_ms;      /* when its HBA comes out of a reset */
 };
 
 struct flash {
@@ -92,7 +95,11 @@ struct expander {
 
     void *memory;
     struct smpzone_expander *zoning;
-    uint64_t poll_at_ms; /* 0 after a request */
+    uint64_t poll_at_ms;    /* 0 after a request */
+    uint64_t link_due_ms;   /* no reset ends sooner; 0 if none is under way */
+    unsigned long requests; /* that have reached it */
+    unsigned requests_to_lose;
+    unsigned responses_to_lose;
     struct flash flash;
     struct row_tables *row_tables; /* for QUIRK_NO_TRANSPOSE */
 
@@ -123,7 +130,8 @@ struct domain {
     struct expander *expanders;
     size_t expander_count;
     uint64_t now_ms;
-    bool manual_clock;
+    unsigned link_reset_ms;
+    unsigned long link_events; /* it only ever rises */
     bool started;
     struct delivery *deliveries; /* not yet received */
     size_t delivery_count;
@@ -137,6 +145,11 @@ struct frame {
 static inline size_t index_of(const struct expander *expander)
 {
     return (size_t)(expander - expander->domain->expanders);
+}
+
+static inline uint64_t earlier(uint64_t a_ms, uint64_t b_ms)
+{
+    return a_ms < b_ms ? a_ms : b_ms;
 }
 
 static inline bool has_quirk(const struct expander *expander, enum quirk quirk)
@@ -155,6 +168,10 @@ static inline struct smpzone_expander_state zoning_state(const struct expander *
 /* NULL if there is none of that name. */
 struct host *domain_find_host(const struct domain *domain, const char *name);
 struct expander *domain_find_expander(const struct domain *domain, const char *name);
+
+/* The phy that a host's own `phy` is cabled to, or NULL. Sets `expander` to the one that has it. */
+const struct phy *domain_find_host_link(const struct domain *domain, size_t host, unsigned phy,
+                                        const struct expander **expander);
 
 /* Zeroed memory that lasts until domain_free(). All of a domain's state is in such memory, taken
  * before domain_start() returns, which is how a checkpoint finds it. */
