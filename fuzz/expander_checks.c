@@ -31,11 +31,16 @@ static size_t table_size(void)
 
 static void check_table(const uint32_t *table)
 {
+    static uint32_t scratch[MATRIX_WORDS(SMPZONE_GROUPS_MAX)];
+    uint8_t row[SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)];
+    unsigned groups = live->geometry.groups;
+
     if (table == NULL || same_bytes(table, was(table), table_size())) {
         return;
     }
-    for (unsigned source = 0; source < live->geometry.groups; source++) {
-        REQUIRE(smpzone_matrix_row_is_valid(table, live->geometry.groups, source));
+    for (unsigned source = 0; source < groups; source++) {
+        smpzone_matrix_get_row(table, groups, source, row);
+        REQUIRE(smpzone_matrix_set_checked_row(scratch, groups, source, row));
     }
 }
 
@@ -47,7 +52,7 @@ void check_event(unsigned settings, unsigned phy)
     REQUIRE((settings & SMPZONE_SETTING_ENABLED) != 0 ||
             current->enabled == BEFORE->current.enabled);
     REQUIRE((settings & SMPZONE_SETTING_TABLE) != 0 ||
-            same_bytes(current->table, was(current->table), table_size()));
+            same_bytes(live->tables.current, was(live->tables.current), table_size()));
     REQUIRE((settings & SMPZONE_SETTING_PASSWORD) != 0 ||
             same_bytes(&current->password, &BEFORE->current.password, SMPZONE_PASSWORD_SIZE));
     for (unsigned i = 0; i < live->geometry.phys; i++) {
@@ -57,11 +62,11 @@ void check_event(unsigned settings, unsigned phy)
         REQUIRE(current->phys[i].group < live->geometry.groups);
     }
     REQUIRE(live->change_count != 0);
-    check_table(current->table);
-    check_table(live->shadow.table);
-    check_table(live->spare);
+    check_table(live->tables.current);
+    check_table(live->tables.shadow);
+    check_table(live->tables.pending);
     if (!live->saving.loading) {
-        check_table(live->stored.table);
+        check_table(live->tables.stored);
     }
     memcpy(&copy, live, live_size);
 }
@@ -71,7 +76,7 @@ void check_event(unsigned settings, unsigned phy)
 static bool had_access(const struct smpzone_requester *requester, unsigned group)
 {
     const struct smpzone_packed_phy *phys = was(live->current.phys);
-    const uint32_t *table = was(live->current.table);
+    const uint32_t *table = was(live->tables.current);
     unsigned source = SMPZONE_GROUP_OPEN;
 
     if (requester->phy != SMPZONE_PHY_SELF) {
@@ -79,7 +84,8 @@ static bool had_access(const struct smpzone_requester *requester, unsigned group
                                                       : phys[requester->phy].group;
     }
     return BEFORE->current.enabled && source < live->geometry.groups &&
-           (table[source * ROW_WORDS(live->geometry.groups)] >> group & 1) != 0;
+           smpzone_matrix_get(table, source < group ? source : group,
+                              source < group ? group : source);
 }
 
 static bool had_rights(const struct smpzone_requester *requester)

@@ -52,6 +52,8 @@ const char *smpzone_status_string(enum smpzone_status status)
         return "saved values are for an expander with other phys, groups or savable settings";
     case SMPZONE_E_RECORD_VERSION:
         return "saved values are in a newer format";
+    case SMPZONE_E_UNREADABLE:
+        return "stored bytes are unreadable";
     case SMPZONE_E_TRANSPORT:
         return "no response from the expander";
     case SMPZONE_E_RESPONSE:

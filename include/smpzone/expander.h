@@ -20,6 +20,9 @@ extern "C" {
 /** An expander. Opaque; it lives in the caller's memory, and must not be moved. */
 struct smpzone_expander;
 
+/** Something for an audit log. See events.h. */
+struct smpzone_event;
+
 /** In place of a phy: the expander's own SMP ports, which are in group 1. */
 #define SMPZONE_PHY_SELF 0xFFU
 
@@ -40,7 +43,7 @@ struct smpzone_broadcast {
  * Firmware's callbacks. Any may be NULL.
  *
  * Each runs inside the call that causes it, and may call the functions that take a *const*
- * expander, and no others. None can fail.
+ * expander, and no others. None can fail, and only #approve can refuse.
  */
 struct smpzone_expander_ops {
     /**
@@ -58,7 +61,8 @@ struct smpzone_expander_ops {
     void (*discover)(void *context, uint8_t phy, struct smpzone_discover_response *discover);
     /**
      * Any of the current values may have changed: program them all into hardware. Called for an
-     * activate, after loading at power on, and for reduced functionality and restored defaults.
+     * activate, at the end of a load, and for reduced functionality, restored defaults, a reload
+     * and an import.
      *
      * Return #SMPZONE_PENDING to finish later with smpzone_expander_activation_done(), and else
      * #SMPZONE_OK. Until then ZONE UNLOCK is answered BUSY and the lock does not expire. If it is
@@ -76,23 +80,47 @@ struct smpzone_expander_ops {
      */
     void (*broadcast)(void *context, const struct smpzone_broadcast *broadcast);
     /**
-     * The values for power on are in force, and phys may be enabled. Called once, from
-     * smpzone_expander_poll(). Blank storage is #SMPZONE_OK.
+     * The values for power on are in force, and phys may be enabled. Called from
+     * smpzone_expander_poll(), once for each load. Blank storage is #SMPZONE_OK.
      *
      * Any other status is #SMPZONE_E_STORAGE or one of the `SMPZONE_E_RECORD_` errors. The expander
-     * then **fails closed**: each savable setting takes its strictest value (zoning enabled, the
-     * usual table, every phy in group 0, password DISABLED), and storage is left as it is. A zone
-     * manager with physical presence, or smpzone_expander_restore_defaults(), opens it again.
+     * then **fails closed**: all four settings, savable or not, take their strictest values (zoning
+     * enabled, the usual table, every phy in group 0, password DISABLED). Those are also reported
+     * as the saved values, and are what reduced functionality and table 34 go back to, in every
+     * revision. Physical presence or local authority can rezone it. The fault lasts until a reload,
+     * a factory reset or a save succeeds, and meanwhile no save may cost a good record:
+     *
+     * | Fault | A save |
+     * |---|---|
+     * | #SMPZONE_E_STORAGE | Fails. Call smpzone_expander_reload(). |
+     * | #SMPZONE_E_RECORD_GEOMETRY, #SMPZONE_E_RECORD_VERSION | Fails without table or phys |
+     * | #SMPZONE_E_RECORD_DAMAGED | Goes ahead |
+     *
+     * One that fails so ends at its first poll, and touches no storage. One that goes ahead also
+     * stores the strictest value of each other savable setting.
      */
     void (*loaded)(void *context, enum smpzone_status status);
     /**
      * A save has ended, with #SMPZONE_OK or #SMPZONE_E_STORAGE. Called from
      * smpzone_expander_poll(). Either way, the settings that it held are now reported as storage
      * has them. Another save may be queued behind it.
+     *
+     * Storage holds only the settings that were saved since it was blank or reset; the others
+     * follow the defaults of whatever firmware runs. A save ends at its first poll if storage is
+     * known to hold just those values already, for as many phys and groups.
      */
     void (*saved)(void *context, enum smpzone_status status);
+    /** Something has happened that an audit log would want. */
+    void (*event)(void *context, const struct smpzone_event *event);
+    /**
+     * An activate has passed every other check; `event` is what #event gets if it goes ahead. Look
+     * at the shadow values, and return false to refuse it. The lock, its timer, shadow and what is
+     * staged for saving then stay as they are. ZONE ACTIVATE is answered SMP FUNCTION FAILED;
+     * Broadcast (Zone Activate) is accepted and passed on all the same.
+     */
+    bool (*approve)(void *context, const struct smpzone_event *event);
     /** NULL. */
-    void (*reserved[5])(void);
+    void (*reserved[3])(void);
 };
 
 /**
@@ -112,9 +140,13 @@ struct smpzone_expander_config {
     const struct smpzone_phy_info *default_phys;
     /** The default password; NULL for ZERO. */
     const struct smpzone_password *default_password;
-    uint16_t zone_groups;             /**< 128 or 256; 0 means 128. Revision 2006 has 128. */
-    uint8_t revision;                 /**< An #smpzone_revision. */
-    uint8_t savable;                  /**< What can be saved: a mask of #smpzone_setting. */
+    uint16_t zone_groups; /**< 128 or 256; 0 means 128. Revision 2006 has 128. */
+    uint8_t revision;     /**< An #smpzone_revision. */
+    /**
+     * What can be saved: a mask of #smpzone_setting. With 0, storage is never read: **whatever
+     * zoning earlier firmware saved is ignored**, with no fault, and the defaults are in force.
+     */
+    uint8_t savable;
     bool default_zoning_enabled;      /**< The default of zoning enabled. */
     bool physical_presence_supported; /**< Firmware can detect physical presence. */
     /**
@@ -123,16 +155,21 @@ struct smpzone_expander_config {
      * For imitating other expanders. See smpzone_expander_link_reset().
      */
     bool literal_link_rules;
-    uint8_t reserved[25]; /**< Zero. */
+    /**
+     * Load what firmware with fewer phys or groups has saved. The new phys, and the entries of the
+     * new groups, take their defaults. Storage stays as it is until something is saved.
+     */
+    bool accept_smaller_record;
+    uint8_t reserved[24]; /**< Zero. */
 };
 
 /**
  * The bytes of memory, at any alignment, for an expander with @p groups zone groups (128 or 256)
  * and @p phys phys that can save @p savable. A constant expression.
  */
-#define SMPZONE_EXPANDER_SIZE(groups, phys, savable)                                             \
-    ((size_t)(groups)*SMPZONE_ROW_SIZE(groups) * (((savable)&SMPZONE_SETTING_TABLE) ? 4U : 2U) + \
-     (size_t)(phys)*32U + 384U + 32U * sizeof(void *))
+#define SMPZONE_EXPANDER_SIZE(groups, phys, savable)                                            \
+    ((size_t)(groups) * ((groups) / 16U + 2U) * (((savable)&SMPZONE_SETTING_TABLE) ? 4U : 2U) + \
+     (size_t)(phys)*32U + 448U + 32U * sizeof(void *))
 
 /**
  * Powers an expander on. It calls no callback.
@@ -262,11 +299,22 @@ enum smpzone_status smpzone_expander_set_presence(struct smpzone_expander *expan
 enum smpzone_status smpzone_expander_reduced_functionality(struct smpzone_expander *expander);
 
 /**
- * A factory reset: as smpzone_expander_reduced_functionality(), but the defaults become current and
- * are saved over whatever storage holds.
+ * A factory reset: as smpzone_expander_reduced_functionality(), but the defaults become current,
+ * and a save starts that leaves storage holding no setting and nothing of older records. It is
+ * never skipped, and succeeds whatever reads return, so long as writes and erases work.
  * @return #SMPZONE_OK, or #SMPZONE_E_BUSY while a load or save is under way.
  */
 enum smpzone_status smpzone_expander_restore_defaults(struct smpzone_expander *expander);
+
+/**
+ * Loads the saved values again after a load fault. As at power on, zoning is enabled with every phy
+ * in group 0, and requests are answered BUSY, until `loaded` is called. Any lock is dropped, every
+ * phy leaves the ZPSDS, and `activate` is called now as well as then. Links and the change count
+ * are kept. Firmware then resets its links or originates Broadcast (Change).
+ * @return #SMPZONE_OK; #SMPZONE_E_BUSY while a load or save is under way; or else
+ *         #SMPZONE_E_ARGUMENT unless the expander has failed closed.
+ */
+enum smpzone_status smpzone_expander_reload(struct smpzone_expander *expander);
 
 /** @}
  * @name Access
@@ -349,7 +397,7 @@ enum smpzone_status smpzone_expander_originate_broadcast(struct smpzone_expander
 /** @}
  * @name Reading the state
  * For programming hardware and answering firmware's own functions. A phy, group or type that does
- * not exist gives #SMPZONE_E_ARGUMENT.
+ * not exist gives #SMPZONE_E_ARGUMENT. While the expander is loading, saved values read as current.
  * @{ */
 
 /** What is true of the whole expander. */
@@ -361,7 +409,7 @@ struct smpzone_expander_state {
     bool zone_configuring; /**< It has loaded something. */
     bool loading;          /**< smpzone_expander_ops::loaded has not been called yet. */
     bool saving;           /**< A save is not yet durable. */
-    /** The load ended in a fault, and nothing has been saved since. */
+    /** The load ended in a fault, and no load or save has succeeded since. */
     bool failed_closed;
     uint8_t reserved[16]; /**< Zero. */
 };
@@ -390,6 +438,15 @@ enum smpzone_status smpzone_expander_get_phy(const struct smpzone_expander *expa
 enum smpzone_status smpzone_expander_get_row(const struct smpzone_expander *expander,
                                              enum smpzone_report_type type, unsigned source,
                                              uint8_t *row, size_t size);
+
+/**
+ * The same for @p count rows from @p start, one after another in @p rows. To read a whole table,
+ * ask for 32 at a time from a multiple of 32: that is several times quicker than single rows.
+ * @return #SMPZONE_OK, #SMPZONE_E_ARGUMENT or #SMPZONE_E_SPACE.
+ */
+enum smpzone_status smpzone_expander_get_rows(const struct smpzone_expander *expander,
+                                              enum smpzone_report_type type, unsigned start,
+                                              unsigned count, uint8_t *rows, size_t size);
 
 /** @} */
 

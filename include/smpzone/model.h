@@ -84,7 +84,7 @@ struct smpzone_table {
     uint16_t groups;   /**< 128 or 256. Read only. */
     uint16_t reserved; /**< Zero. */
     /** Private. */
-    uint32_t words[SMPZONE_GROUPS_MAX * SMPZONE_GROUPS_MAX / 32U];
+    uint32_t words[SMPZONE_GROUPS_MAX * (SMPZONE_GROUPS_MAX / 32U)];
 };
 
 /**

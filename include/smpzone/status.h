@@ -47,6 +47,7 @@ enum smpzone_status {
     SMPZONE_E_RECORD_DAMAGED = -31,  /**< The saved values are damaged. */
     SMPZONE_E_RECORD_GEOMETRY = -32, /**< The saved values are for another kind of expander. */
     SMPZONE_E_RECORD_VERSION = -33,  /**< The saved values are in a newer format. */
+    SMPZONE_E_UNREADABLE = -34,      /**< From a storage read: these bytes are beyond reading. */
 
     SMPZONE_E_TRANSPORT = -40,      /**< No response came; the request may or may not have run. */
     SMPZONE_E_RESPONSE = -41,       /**< The response is malformed, or lacks what was asked for. */

@@ -41,12 +41,18 @@ extern "C" {
  * share an erase sector. Keep the slots where they are across firmware updates.
  */
 struct smpzone_storage {
-    /** Reads `length` bytes at `offset` of `slot`, which is 0 or 1, into `data`. */
+    /**
+     * Reads `length` bytes at `offset` of `slot`, which is 0 or 1, into `data`.
+     *
+     * Give #SMPZONE_E_UNREADABLE if the device works but some of these bytes will not read until
+     * they are erased, as a torn ECC word will not. That is not a failure: it counts as damage to
+     * those bytes, as a wrong CRC would. Any other error says that a later try may succeed.
+     */
     enum smpzone_status (*read)(void *context, unsigned slot, size_t offset, uint8_t *data,
                                 size_t length);
     /**
-     * Writes `length` bytes of `data` at `offset` of `slot`. Each block is written once between
-     * erases, except perhaps after a fault. Blocks are not written in order.
+     * Writes `length` bytes of `data` at `offset` of `slot`. No block is written twice between
+     * erases. Blocks are not written in order.
      */
     enum smpzone_status (*write)(void *context, unsigned slot, size_t offset, const uint8_t *data,
                                  size_t length);

@@ -3,6 +3,7 @@
 #define SMPZONE_CODEC_FRAME_H
 
 #include "codec/layouts.h"
+#include "codec/wire.h"
 
 enum {
     HEADER_TYPE = 0,

@@ -2,7 +2,7 @@
 #ifndef SMPZONE_CODEC_LAYOUTS_H
 #define SMPZONE_CODEC_LAYOUTS_H
 
-#include "codec/wire.h"
+#include "codec/field.h"
 
 /* layouts_general.c */
 extern const struct smpzone_layout smpzone_layout_general_response;

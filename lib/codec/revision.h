@@ -6,11 +6,12 @@
 #ifndef SMPZONE_CODEC_REVISION_H
 #define SMPZONE_CODEC_REVISION_H
 
-#include "codec/wire.h"
+#include "codec/field.h"
 
 /* Stands for a function or result that has no code, or a code that has no function. */
 #define NO_CODE 0xFFFFU
 
+/* Macros, so that the loops over fields pay no call for the question, whatever the compiler. */
 #ifdef SMPZONE_NO_DRAFTS
 
 #define LAST_REVISION SMPZONE_REVISION_SAS2

@@ -1,34 +1,40 @@
 /* Who may reach whom: connections, and the rights of SMP requesters. */
-#include "expander/state.h"
-#include "model/bytes.h"
+#include "expander/access.h"
+
 #include "model/matrix.h"
 
 #define NO_GROUP SMPZONE_GROUPS_MAX /* past every table, so without access */
+
+/* A connection is judged in 40 instructions, which leaves none for calls: so these are inlined. */
 
 /* The group of a port. On an inside phy it is `if_inside`: an expander there is trusted. */
 ALWAYS_INLINE unsigned port_group(const struct smpzone_expander *expander, unsigned phy,
                                   unsigned if_inside)
 {
-    if (!smpzone_is_phy(expander, phy)) {
-        return phy == SMPZONE_PHY_SELF ? SMPZONE_GROUP_OPEN : NO_GROUP;
+    if (smpzone_is_phy(expander, phy)) {
+        unsigned group = expander->current.phys[phy].group;
+
+        return expander->links[phy].inside ? if_inside : group;
     }
-    return expander->links[phy].inside ? if_inside : expander->current.phys[phy].group;
+    return phy == SMPZONE_PHY_SELF ? SMPZONE_GROUP_OPEN : NO_GROUP;
 }
 
-ALWAYS_INLINE bool allows(const struct smpzone_expander *expander, unsigned source,
-                          unsigned destination)
+ALWAYS_INLINE bool reaches(const struct smpzone_expander *expander, unsigned source,
+                           unsigned destination)
 {
-    unsigned groups = expander->geometry.groups; /* a power of two */
+    const uint32_t *table = expander->tables.current;
+    unsigned groups = expander->geometry.groups;
 
-    return ((source | destination) < groups &&
-            smpzone_matrix_get(expander->current.table, groups, source, destination)) ||
-           !expander->current.enabled;
+    if (source <= destination) {
+        return destination < groups && smpzone_matrix_get(table, source, destination);
+    }
+    return source < groups && smpzone_matrix_get(table, destination, source);
 }
 
 ALWAYS_INLINE enum smpzone_verdict judge(const struct smpzone_expander *expander, unsigned source,
                                          unsigned destination)
 {
-    if (allows(expander, source, destination)) {
+    if (reaches(expander, source, destination) || !expander->current.enabled) {
         return SMPZONE_OPEN_ACCEPT;
     }
     return expander->lock.held ? SMPZONE_OPEN_RETRY : SMPZONE_OPEN_ZONE_VIOLATION;
@@ -63,6 +69,11 @@ uint8_t smpzone_expander_forwarded_group(const struct smpzone_expander *expander
 uint8_t smpzone_group_of(const struct smpzone_expander *expander, unsigned phy)
 {
     return (uint8_t)port_group(expander, phy, SMPZONE_GROUP_OPEN);
+}
+
+bool smpzone_reaches(const struct smpzone_expander *expander, unsigned source, unsigned destination)
+{
+    return reaches(expander, source, destination);
 }
 
 bool smpzone_has_access(const struct smpzone_expander *expander,

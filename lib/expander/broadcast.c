@@ -1,29 +1,10 @@
 /* Broadcasts: originating them, passing them on, and deciding which ports they reach. */
+#include "expander/access.h"
+#include "expander/handlers.h"
+#include "expander/lock.h"
+#include "expander/notify.h"
 #include "expander/rules.h"
 #include "model/matrix.h"
-
-static void send(const struct smpzone_expander *expander, const struct smpzone_broadcast *broadcast)
-{
-    if (expander->ops->broadcast != NULL) {
-        expander->ops->broadcast(expander->store.context, broadcast);
-    }
-}
-
-void smpzone_originate(struct smpzone_expander *expander, const struct smpzone_broadcast *broadcast)
-{
-    if (broadcast->type == SMPZONE_BROADCAST_CHANGE) {
-        smpzone_count_change(&expander->change_count);
-    }
-    send(expander, broadcast);
-}
-
-void smpzone_originate_change(struct smpzone_expander *expander, uint8_t phy, unsigned group)
-{
-    struct smpzone_broadcast broadcast = {.type = SMPZONE_BROADCAST_CHANGE, .phy = phy};
-
-    smpzone_broadcast_add_source(&broadcast, group);
-    smpzone_originate(expander, &broadcast);
-}
 
 /* False if there is no such port, or no primitive of that type. */
 static bool from_port(const struct smpzone_expander *expander, uint8_t phy, unsigned type,
@@ -33,7 +14,7 @@ static bool from_port(const struct smpzone_expander *expander, uint8_t phy, unsi
         return false;
     }
     *broadcast = (struct smpzone_broadcast){.type = (uint8_t)type, .phy = phy};
-    smpzone_broadcast_add_source(broadcast, smpzone_group_of(expander, phy));
+    smpzone_set_add(broadcast->source_groups, smpzone_group_of(expander, phy));
     return true;
 }
 
@@ -59,7 +40,7 @@ enum smpzone_status smpzone_expander_forward_broadcast(struct smpzone_expander *
     if (!smpzone_is_phy(expander, phy) || !from_port(expander, phy, type, &broadcast)) {
         return SMPZONE_E_ARGUMENT;
     }
-    send(expander, &broadcast);
+    smpzone_send(expander, &broadcast);
     return SMPZONE_OK;
 }
 
@@ -92,14 +73,14 @@ enum smpzone_result smpzone_handle_zoned_broadcast(struct smpzone_expander *expa
         if (sources->data[i] >= expander->geometry.groups) {
             return SMPZONE_RESULT_FAILED;
         }
-        smpzone_broadcast_add_source(&broadcast, sources->data[i]);
+        smpzone_set_add(broadcast.source_groups, sources->data[i]);
     }
     if (broadcast.type != SMPZONE_BROADCAST_ZONE_ACTIVATE) {
-        send(expander, &broadcast);
+        smpzone_send(expander, &broadcast);
     } else if (may_activate(expander, exchange->requester)) {
-        send(expander, &broadcast); /* first: the new values may disable zoning */
-        if (expander->lock.held) {
-            smpzone_activate(expander);
+        smpzone_send(expander, &broadcast); /* first: the new values may disable zoning */
+        if (expander->lock.held && !expander->lock.local) {
+            (void)smpzone_activate(expander, exchange->requester);
         }
     }
     return SMPZONE_RESULT_ACCEPTED;
@@ -118,19 +99,6 @@ static bool is_own_port(const struct smpzone_expander *expander,
                           from->address == to->address);
 }
 
-/* The table is symmetric, so a group's row lists those that reach it. */
-static bool a_source_reaches(const struct smpzone_expander *expander,
-                             const struct smpzone_broadcast *broadcast, unsigned group)
-{
-    size_t words = ROW_WORDS(expander->geometry.groups);
-    uint32_t reaching = 0;
-
-    for (size_t i = 0; i < words; i++) {
-        reaching |= broadcast->source_groups[i] & expander->current.table[group * words + i];
-    }
-    return reaching != 0;
-}
-
 enum smpzone_delivery smpzone_expander_route_broadcast(const struct smpzone_expander *expander,
                                                        const struct smpzone_broadcast *broadcast,
                                                        uint8_t phy)
@@ -147,7 +115,10 @@ enum smpzone_delivery smpzone_expander_route_broadcast(const struct smpzone_expa
     if (broadcast->type == SMPZONE_BROADCAST_ZONE_ACTIVATE) {
         return zoned ? SMPZONE_DELIVER_ZONED : SMPZONE_DELIVER_NONE;
     }
-    if (enabled && !a_source_reaches(expander, broadcast, smpzone_group_of(expander, phy))) {
+    /* The table is symmetric, so a source reaches the phy's group if that reaches the source. */
+    if (enabled &&
+        !smpzone_matrix_reaches_any(expander->tables.current, expander->geometry.groups,
+                                    smpzone_group_of(expander, phy), broadcast->source_groups)) {
         return SMPZONE_DELIVER_NONE;
     }
     return zoned ? SMPZONE_DELIVER_ZONED : SMPZONE_DELIVER_PRIMITIVE;

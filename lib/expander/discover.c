@@ -1,7 +1,7 @@
-/* DISCOVER, and the descriptors of DISCOVER LIST. Firmware describes each link, and the library
- * adds its zoning. */
+/* DISCOVER and DISCOVER LIST. Firmware describes each link, and the library adds its zoning. */
 #include "codec/frame.h"
 #include "expander/handlers.h"
+#include "expander/values.h"
 
 #include <string.h>
 
@@ -29,7 +29,7 @@ static void describe_briefly(const struct smpzone_expander *expander, uint8_t ph
     discover->device_slot_number = NO_SLOT;
     discover->device_slot_group_number = NO_SLOT;
     if (expander->ops->discover != NULL) {
-        expander->ops->discover(expander->store.context, phy, discover);
+        expander->ops->discover(expander->context, phy, discover);
     }
     discover->phy_identifier = phy;
     discover->inside_zpsds = expander->links[phy].inside;
@@ -108,42 +108,85 @@ static enum smpzone_status write_descriptor(const struct smpzone_expander *expan
     writer->length = 0;
     if (seems_vacant(expander, exchange, phy, request->ignore_zone_group)) {
         result = SMPZONE_RESULT_PHY_VACANT;
+        memset(&discover, 0, sizeof discover);
         discover.phy_identifier = phy;
-        discover.attached_device_type = SMPZONE_DEVICE_NONE;
     } else {
         describe_briefly(expander, phy, &discover);
     }
     if (!passes(request->phy_filter, discover.attached_device_type)) {
         return SMPZONE_OK;
     }
-    if (request->descriptor_type == SMPZONE_DESCRIPTOR_LONG) {
+    if (result == SMPZONE_RESULT_ACCEPTED && request->descriptor_type == SMPZONE_DESCRIPTOR_LONG) {
         describe_the_rest(expander, &discover);
     }
     return smpzone_discover_descriptor_write(writer, request->descriptor_type, result, &discover);
 }
 
-bool smpzone_write_descriptors(const struct smpzone_expander *expander,
-                               const struct smpzone_exchange *exchange,
-                               struct smpzone_listing *listing)
+/* Writes the descriptors where the response will have them. False if a field does not fit. */
+static bool list_phys(const struct smpzone_expander *expander,
+                      const struct smpzone_exchange *exchange,
+                      struct smpzone_discover_list_response *response)
 {
     const struct smpzone_discover_list_request *request = &exchange->request.body.discover_list;
+    struct smpzone_list *list = &response->descriptors;
     struct smpzone_writer writer = exchange->response;
     unsigned most = request->descriptor_type == SMPZONE_DESCRIPTOR_LONG ? MOST_LONG_DESCRIPTORS
                                                                         : MOST_SHORT_DESCRIPTORS;
 
-    most = request->maximum_descriptors < most ? request->maximum_descriptors : most;
+    most = smaller(most, request->maximum_descriptors);
+    memset(writer.data, 0, SMPZONE_FRAME_MAX); /* which `most` descriptors fit */
     writer.data = smpzone_response_list(&smpzone_layout_discover_list_response, writer.data);
-    memset(exchange->response.data, 0, SMPZONE_FRAME_MAX); /* which `most` descriptors fit */
-    *listing = (struct smpzone_listing){writer.data, request->starting_phy_identifier, 0};
-    for (uint8_t phy = listing->first_phy; smpzone_is_phy(expander, phy) && listing->count < most;
-         phy++) {
+    list->data = writer.data;
+    for (uint8_t phy = request->starting_phy_identifier;
+         smpzone_is_phy(expander, phy) && list->count < most; phy++) {
         if (write_descriptor(expander, exchange, phy, &writer) != SMPZONE_OK) {
             return false;
         }
-        if (writer.length != 0 && listing->count++ == 0) {
-            listing->first_phy = phy;
+        if (writer.length != 0 && list->count++ == 0) {
+            response->starting_phy_identifier = phy;
         }
         writer.data += writer.length;
     }
     return true;
+}
+
+static void repeat_general(const struct smpzone_expander *expander,
+                           struct smpzone_discover_list_response *response)
+{
+    struct smpzone_report_general_response general;
+
+    smpzone_describe(expander, &general);
+    response->expander_change_count = general.expander_change_count;
+    response->zoning_supported = general.zoning_supported;
+    response->zoning_enabled = general.zoning_enabled;
+    response->self_configuring = general.self_configuring;
+    response->zone_configuring = general.zone_configuring;
+    response->configuring = general.configuring;
+    response->externally_configurable_route_table = general.externally_configurable_route_table;
+}
+
+enum smpzone_result smpzone_handle_discover_list(struct smpzone_expander *expander,
+                                                 struct smpzone_exchange *exchange)
+{
+    const struct smpzone_discover_list_request *request = &exchange->request.body.discover_list;
+    struct smpzone_discover_list_response response = {
+        .starting_phy_identifier = request->starting_phy_identifier,
+        .phy_filter = request->phy_filter,
+        .descriptor_type = request->descriptor_type,
+    };
+
+    if (!smpzone_is_phy(expander, request->starting_phy_identifier)) {
+        return SMPZONE_RESULT_PHY_DOES_NOT_EXIST;
+    }
+    if (request->descriptor_type > SMPZONE_DESCRIPTOR_SHORT) {
+        return SMPZONE_RESULT_UNKNOWN_DESCRIPTOR_TYPE;
+    }
+    if (request->phy_filter > SMPZONE_FILTER_END_DEVICE) {
+        return SMPZONE_RESULT_UNKNOWN_PHY_FILTER;
+    }
+    if (!list_phys(expander, exchange, &response)) {
+        return SMPZONE_RESULT_FAILED;
+    }
+    repeat_general(expander, &response);
+    return smpzone_reply(exchange, SMPZONE_RESULT_ACCEPTED, &response);
 }

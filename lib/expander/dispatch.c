@@ -1,20 +1,10 @@
 /* The two entry points that drive the expander: a request, and the passing of time. */
 #include "codec/frame.h"
+#include "expander/handlers.h"
+#include "expander/lock.h"
+#include "expander/power.h"
 #include "expander/rules.h"
-
-enum smpzone_result smpzone_reply(struct smpzone_exchange *exchange, enum smpzone_result result,
-                                  const void *body)
-{
-    const struct smpzone_request *request = &exchange->request;
-
-    if (smpzone_response_write(&exchange->response,
-                               smpzone_find_function(smpzone_zoning_functions, request->function),
-                               result, body, request->allocated_response_length) != SMPZONE_OK) {
-        exchange->response.length = 0;
-        return SMPZONE_RESULT_FAILED;
-    }
-    return result;
-}
+#include "expander/save.h"
 
 static const struct function {
     smpzone_handler *handler;
@@ -36,15 +26,14 @@ static const struct function {
     {smpzone_handle_configure_table, SMPZONE_FN_CONFIGURE_TABLE, true},
 };
 
-/* These are the functions of smpzone_zoning_functions, so the search always ends. */
 static const struct function *find_function(unsigned function)
 {
-    const struct function *row = functions;
-
-    while (row->function != function) {
-        row++;
+    for (size_t i = 0; i < COUNT_OF(functions); i++) {
+        if (functions[i].function == function) {
+            return &functions[i];
+        }
     }
-    return row;
+    return NULL;
 }
 
 /* The two results that come first for every function. */
@@ -65,15 +54,17 @@ static enum smpzone_result judge_frame(const struct smpzone_expander *expander,
 static enum smpzone_result run(struct smpzone_expander *expander, struct smpzone_exchange *exchange,
                                const struct function *function, enum smpzone_status decoded)
 {
-    const struct smpzone_rules *rules = smpzone_rules(expander->revision);
     enum smpzone_result result = judge_frame(expander, &exchange->request, decoded);
 
     if (expander->saving.loading) {
         return SMPZONE_RESULT_BUSY;
     }
-    if (rules->intercept != NULL && rules->intercept(expander, exchange, &result)) {
+#ifndef SMPZONE_NO_DRAFTS
+    if (smpzone_rules(expander->revision)->has_2006_functions &&
+        smpzone_2006_intercept(expander, exchange, &result)) {
         return result;
     }
+#endif
     return result == SMPZONE_RESULT_ACCEPTED ? function->handler(expander, exchange) : result;
 }
 
@@ -98,18 +89,18 @@ enum smpzone_status smpzone_expander_handle(struct smpzone_expander *expander, u
     if (decoded == SMPZONE_E_FRAME_SHORT || decoded == SMPZONE_E_FRAME_TYPE) {
         return decoded;
     }
-    if (decoded == SMPZONE_E_FUNCTION) {
+    const struct function *function = find_function(exchange.request.function);
+    if (decoded == SMPZONE_E_FUNCTION || function == NULL) {
         return SMPZONE_NOT_MINE;
     }
-    const struct function *function = find_function(exchange.request.function);
     exchange.requester = requester;
     exchange.response = (struct smpzone_writer){response, SMPZONE_FRAME_MAX, 0, revision, true};
 
     (void)smpzone_run_timer(expander, now_ms); /* a late poll must not prolong the lock */
     enum smpzone_result result = run(expander, &exchange, function, decoded);
-    if (expander->lock.held && function->restarts_timer &&
+    if (smpzone_holds_lock(expander, requester) && function->restarts_timer &&
         (result == SMPZONE_RESULT_ACCEPTED || result == SMPZONE_RESULT_BUSY)) {
-        expander->lock.since_ms = now_ms; /* only the holder gets these results */
+        expander->lock.since_ms = now_ms;
     }
     if (exchange.response.length != 0) {
         *response_length = exchange.response.length;
@@ -124,7 +115,7 @@ uint32_t smpzone_expander_poll(struct smpzone_expander *expander, uint32_t now_m
     uint32_t left = smpzone_run_timer(expander, now_ms);
 
     if (expander->saving.loading) {
-        smpzone_power_on_step(expander);
+        smpzone_load_step(expander);
     } else {
         smpzone_save_step(expander);
     }
@@ -140,4 +131,7 @@ void smpzone_expander_storage_done(struct smpzone_expander *expander, enum smpzo
 void smpzone_expander_activation_done(struct smpzone_expander *expander)
 {
     expander->applying = false;
+    if (expander->lock.local) { /* it was held only for this */
+        smpzone_unlock(expander, SMPZONE_EVENT_UNLOCKED, NULL);
+    }
 }

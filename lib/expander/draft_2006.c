@@ -1,7 +1,9 @@
 /* The two functions of the 2006 proposals whose rules differ from their successors'. */
-#include "expander/rules.h"
-
-#include "model/matrix.h"
+#include "expander/access.h"
+#include "expander/handlers.h"
+#include "expander/lock.h"
+#include "expander/notify.h"
+#include "model/rows.h"
 
 static enum smpzone_result activate_zone_update(struct smpzone_expander *expander,
                                                 struct smpzone_exchange *exchange)
@@ -22,17 +24,17 @@ static void announce_change(struct smpzone_expander *expander, uint8_t phy, unsi
     struct smpzone_broadcast broadcast = {.phy = phy, .to_own_port = true};
     unsigned group = smpzone_group_of(expander, phy);
 
-    if (smpzone_matrix_get(expander->current.table, expander->geometry.groups, group,
-                           SMPZONE_GROUP_BROADCAST)) {
-        smpzone_broadcast_add_source(&broadcast, old_group);
-        smpzone_broadcast_add_source(&broadcast, group);
+    if (smpzone_reaches(expander, group, SMPZONE_GROUP_BROADCAST)) {
+        smpzone_set_add(broadcast.source_groups, old_group);
+        smpzone_set_add(broadcast.source_groups, group);
     } else {
-        smpzone_broadcast_add_source(&broadcast, SMPZONE_GROUP_OPEN);
+        smpzone_set_add(broadcast.source_groups, SMPZONE_GROUP_OPEN);
     }
     smpzone_originate(expander, &broadcast);
 }
 
 static void change_current_phys(struct smpzone_expander *expander,
+                                const struct smpzone_requester *requester,
                                 const struct smpzone_list *descriptors)
 {
     struct smpzone_phy_descriptor descriptor;
@@ -40,13 +42,14 @@ static void change_current_phys(struct smpzone_expander *expander,
     for (size_t i = 0; i < descriptors->count; i++) {
         (void)smpzone_phy_descriptor_decode(SMPZONE_REVISION_2006, descriptors, i, &descriptor);
         uint8_t phy = descriptor.phy_identifier;
-        struct smpzone_packed_phy *current = &expander->current.phys[phy];
+        struct smpzone_packed_phy old = expander->current.phys[phy];
         struct smpzone_packed_phy wanted = smpzone_phy_pack(&descriptor.info);
         unsigned old_group = smpzone_group_of(expander, phy);
 
-        if (current->flags != wanted.flags || current->group != wanted.group) {
-            *current = wanted;
+        if (!smpzone_phy_equal(old, wanted)) {
+            expander->current.phys[phy] = wanted;
             smpzone_program_phy(expander, phy);
+            smpzone_log_group(expander, requester, phy, old.group);
             announce_change(expander, phy, old_group);
         }
     }
@@ -77,7 +80,7 @@ static enum smpzone_result configure_phy_zone(struct smpzone_expander *expander,
     if (locked) {
         smpzone_load_phys(expander, request);
     } else {
-        change_current_phys(expander, &request->descriptors);
+        change_current_phys(expander, exchange->requester, &request->descriptors);
     }
     return SMPZONE_RESULT_ACCEPTED;
 }
@@ -98,7 +101,7 @@ bool smpzone_2006_intercept(struct smpzone_expander *expander, struct smpzone_ex
         well_formed ? configure_phy_zone(expander, exchange) : SMPZONE_RESULT_INVALID_FRAME_LENGTH;
     if (*result != SMPZONE_RESULT_ACCEPTED && smpzone_holds_lock(expander, exchange->requester)) {
         expander->lock.configuring = true; /* so that the unlock broadcasts, loaded or not */
-        smpzone_unlock(expander);
+        smpzone_unlock(expander, SMPZONE_EVENT_UNLOCKED, exchange->requester);
     }
     return true;
 }

@@ -1,6 +1,8 @@
 /* How each revision's expander behaves. */
 #include "expander/rules.h"
 
+#include <smpzone/codec.h>
+
 static const struct smpzone_rules rules[] = {
     [SMPZONE_REVISION_SAS2] = {.save_moment = SAVE_STAGED_AT_ACTIVATE},
     [SMPZONE_REVISION_07_305R2] = {.save_moment = SAVE_AT_REQUEST},
@@ -9,7 +11,7 @@ static const struct smpzone_rules rules[] = {
                                .resets_to_default = true,
                                .lacks_zoned_broadcast = true,
                                .lacks_256_groups = true,
-                               .intercept = smpzone_2006_intercept},
+                               .has_2006_functions = true},
 };
 
 const struct smpzone_rules *smpzone_rules(unsigned revision)

@@ -21,7 +21,7 @@ typedef enum smpzone_result smpzone_handler(struct smpzone_expander *expander,
 smpzone_handler smpzone_handle_report_general;     /* report.c */
 smpzone_handler smpzone_handle_report_table;       /* report.c */
 smpzone_handler smpzone_handle_discover;           /* discover.c */
-smpzone_handler smpzone_handle_discover_list;      /* discover_list.c */
+smpzone_handler smpzone_handle_discover_list;      /* discover.c */
 smpzone_handler smpzone_handle_report_password;    /* password.c */
 smpzone_handler smpzone_handle_configure_password; /* password.c */
 smpzone_handler smpzone_handle_zoned_broadcast;    /* broadcast.c */
@@ -32,7 +32,8 @@ smpzone_handler smpzone_handle_enable_disable;     /* load.c */
 smpzone_handler smpzone_handle_configure_phys;     /* load.c */
 smpzone_handler smpzone_handle_configure_table;    /* load.c */
 
-/* Encodes a response that has a body. Returns `result`, or FAILED if a field does not fit. */
+/* reply.c: encodes a response that has a body. Returns `result`, or FAILED if a field does not fit.
+ */
 enum smpzone_result smpzone_reply(struct smpzone_exchange *exchange, enum smpzone_result result,
                                   const void *body);
 
@@ -43,21 +44,14 @@ static inline bool smpzone_count_is_stale(const struct smpzone_expander *expande
     return expected != 0 && expected != expander->change_count;
 }
 
-/* The descriptors of a DISCOVER LIST, already in the response. */
-struct smpzone_listing {
-    const uint8_t *data;
-    uint8_t first_phy;
-    uint8_t count;
-};
+/* report.c: the fields of REPORT GENERAL, which two other responses repeat. */
+void smpzone_describe(const struct smpzone_expander *expander,
+                      struct smpzone_report_general_response *general);
 
-/* discover.c. False if firmware gave a value that does not fit its field. */
-bool smpzone_write_descriptors(const struct smpzone_expander *expander,
-                               const struct smpzone_exchange *exchange,
-                               struct smpzone_listing *listing);
-/* report.c */
-enum smpzone_result smpzone_reply_with_listing(const struct smpzone_expander *expander,
-                                               struct smpzone_exchange *exchange,
-                                               const struct smpzone_listing *listing);
+/* password.c: the effect of an accepted change, with this SAVE code. `requester` may be NULL. */
+void smpzone_change_password(struct smpzone_expander *expander,
+                             const struct smpzone_requester *requester,
+                             const struct smpzone_password *password, unsigned save);
 
 /* load.c: what is wrong with a list of phy descriptors, as a mask of these. */
 enum {
@@ -70,5 +64,12 @@ unsigned smpzone_phy_faults(const struct smpzone_expander *expander,
 /* load.c: the effect of an accepted CONFIGURE ZONE PHY INFORMATION. */
 void smpzone_load_phys(struct smpzone_expander *expander,
                        const struct smpzone_configure_phys_request *request);
+
+/*
+ * draft_2006.c: offered each request before the usual handlers, with the result that its length and
+ * list alone would give. Returns true if it has handled the request and set the result.
+ */
+bool smpzone_2006_intercept(struct smpzone_expander *expander, struct smpzone_exchange *exchange,
+                            enum smpzone_result *result);
 
 #endif

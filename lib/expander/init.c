@@ -1,6 +1,8 @@
 /* Checking a configuration, and laying an expander out in the caller's memory. */
 #include "codec/revision.h"
+#include "expander/power.h"
 #include "expander/rules.h"
+#include "expander/values.h"
 #include "model/matrix.h"
 
 #include <string.h>
@@ -10,6 +12,9 @@
 /* SMPZONE_EXPANDER_SIZE is compiled into firmware, so the state must always fit it. */
 STATIC_ASSERT(fixed_state_fits, sizeof(struct smpzone_expander) + STATE_ALIGNMENT - 1 <=
                                     SMPZONE_EXPANDER_SIZE(0, 0, 0));
+STATIC_ASSERT(tables_fit,
+              2U * sizeof(uint32_t) * MATRIX_WORDS(SMPZONE_GROUPS_MAX) ==
+                  SMPZONE_EXPANDER_SIZE(SMPZONE_GROUPS_MAX, 0, 0) - SMPZONE_EXPANDER_SIZE(0, 0, 0));
 STATIC_ASSERT(phy_state_fits,
               sizeof(struct smpzone_link) + VALUE_SETS * sizeof(struct smpzone_packed_phy) <=
                   SMPZONE_EXPANDER_SIZE(0, 1, 0) - SMPZONE_EXPANDER_SIZE(0, 0, 0));
@@ -39,12 +44,12 @@ static void lay_out(struct smpzone_expander *expander)
     size_t words = MATRIX_WORDS(expander->geometry.groups);
     uint32_t *next = (void *)&expander->links[expander->geometry.phys];
 
-    expander->current.table = next;
-    expander->shadow.table = next + words;
+    expander->tables.current = next;
+    expander->tables.shadow = next + words;
     next += 2 * words;
-    if ((expander->geometry.savable & SMPZONE_SETTING_TABLE) != 0) {
-        expander->stored.table = next;
-        expander->staged.table = expander->spare = next + words;
+    if (smpzone_can_save(expander, SMPZONE_SETTING_TABLE)) {
+        expander->tables.pending = next;
+        expander->tables.stored = next + words;
         next += 2 * words;
     }
     for (size_t i = 0; i < VALUE_SETS; i++) {
@@ -56,25 +61,14 @@ static void lay_out(struct smpzone_expander *expander)
 static bool take_defaults(struct smpzone_expander *expander,
                           const struct smpzone_expander_config *config)
 {
-    struct smpzone_values *defaults = &expander->defaults;
-    unsigned groups = expander->geometry.groups;
-    bool valid = true;
-
-    defaults->enabled = config->default_zoning_enabled;
+    expander->defaults.enabled = config->default_zoning_enabled;
     if (config->default_password != NULL) {
-        defaults->password = *config->default_password;
-    }
-    for (size_t phy = 0; config->default_phys != NULL && phy < expander->geometry.phys; phy++) {
-        defaults->phys[phy] = smpzone_phy_pack(&config->default_phys[phy]);
-        valid = valid && defaults->phys[phy].group < groups;
+        expander->defaults.password = *config->default_password;
     }
     expander->default_table = config->default_table;
-    smpzone_values_copy(expander, &expander->stored, defaults, SMPZONE_SETTING_ALL);
-    smpzone_values_copy(expander, &expander->current, defaults, SMPZONE_SETTING_TABLE);
-    for (unsigned source = 0; config->default_table != NULL && source < groups; source++) {
-        valid = valid && smpzone_matrix_row_is_valid(expander->current.table, groups, source);
-    }
-    return valid;
+    /* The current table is only borrowed, to check the rows in. */
+    return smpzone_values_take_phys(expander, &expander->defaults, config->default_phys) &&
+           smpzone_values_take_table(expander, expander->tables.current, config->default_table);
 }
 
 enum smpzone_status smpzone_expander_init(struct smpzone_expander **expander, void *memory,
@@ -102,17 +96,16 @@ enum smpzone_status smpzone_expander_init(struct smpzone_expander **expander, vo
     made->presence_supported = config->physical_presence_supported;
     made->literal_links = config->literal_link_rules || config->revision != SMPZONE_REVISION_SAS2;
     made->ops = config->ops != NULL ? config->ops : &no_ops;
-    made->change_count = 1;
+    made->context = config->context;
     made->store.storage = config->storage;
     made->store.context = config->context;
     made->store.geometry = made->geometry;
+    made->store.accepts_smaller = config->accept_smaller_record;
     lay_out(made);
     if (!take_defaults(made, config)) {
         return SMPZONE_E_ARGUMENT;
     }
-    made->current.enabled = true; /* with every phy in group 0, until the load ends */
-    made->saving.loading = true;
-    smpzone_store_begin_load(&made->store);
+    smpzone_power_on(made);
     *expander = made;
     return SMPZONE_OK;
 }

@@ -1,5 +1,8 @@
 /* Link events: tables 33 and 34 of 07-305r2. */
+#include "expander/access.h"
+#include "expander/notify.h"
 #include "expander/rules.h"
+#include "expander/values.h"
 
 /* What a link event means for zone phy information, as a mask. */
 enum {
@@ -27,20 +30,34 @@ static void apply_to(struct smpzone_packed_phy *info, unsigned effects, uint8_t 
     }
 }
 
+/* Table 34's reset value. While the saved group is unknown, the strictest stands in for it. */
+static uint8_t reset_group_of(const struct smpzone_expander *expander, unsigned phy)
+{
+    bool by_default =
+        smpzone_rules(expander->revision)->resets_to_default && !smpzone_failed_closed(expander);
+    unsigned type = by_default ? SMPZONE_REPORT_DEFAULT : SMPZONE_REPORT_SAVED;
+
+    if (expander->saving.loading) {
+        return SMPZONE_GROUP_ISOLATED;
+    }
+    return smpzone_values_of(expander, type, SMPZONE_SETTING_PHYS)->phys[phy].group;
+}
+
 /*
  * Current and shadow each follow their own flags. So a pending activate neither hands a swapped
  * device its predecessor's group, nor opens a link that the manager is closing.
  */
-static void apply(struct smpzone_expander *expander, unsigned phy, unsigned effects)
+static void apply(struct smpzone_expander *expander, uint8_t phy, unsigned effects)
 {
-    unsigned type = smpzone_rules(expander->revision)->resets_to_default ? SMPZONE_REPORT_DEFAULT
-                                                                         : SMPZONE_REPORT_SAVED;
-    uint8_t reset_group = smpzone_values_of(expander, type, SMPZONE_SETTING_PHYS)->phys[phy].group;
+    uint8_t old_group = expander->current.phys[phy].group;
+    uint8_t reset_group = reset_group_of(expander, phy);
 
-    if (expander->current.enabled && !expander->saving.loading) {
+    if (expander->current.enabled) {
         apply_to(&expander->current.phys[phy], effects, reset_group);
         apply_to(&expander->shadow.phys[phy], effects, reset_group);
     }
+    smpzone_program_phy(expander, phy);
+    smpzone_log_group(expander, NULL, phy, old_group);
 }
 
 /* The flags that a phy puts in its IDENTIFY frames. */
@@ -98,7 +115,7 @@ enum smpzone_status smpzone_expander_link_reset(struct smpzone_expander *expande
     bool replaced = link->kind != LINK_NEVER && !same_device;
 
     link->kind = attached->sata ? LINK_SATA : LINK_SAS;
-    link->address = attached->sas_address;
+    link->address = attached->sata ? 0 : attached->sas_address;
     link->up = true;
     link->received = flags_received(attached);
 
@@ -113,7 +130,6 @@ enum smpzone_status smpzone_expander_link_reset(struct smpzone_expander *expande
     }
     link->was_inside = link->inside;
     apply(expander, phy, effects);
-    smpzone_program_phy(expander, phy);
     smpzone_originate_change(expander, phy, smpzone_group_of(expander, phy));
     return SMPZONE_OK;
 }
@@ -130,10 +146,7 @@ static enum smpzone_status lose_link(struct smpzone_expander *expander, uint8_t 
 
     link->up = link->inside = false;
     link->received = 0;
-    if (disabled && link->kind == LINK_SATA) {
-        apply(expander, phy, DEVICE_REPLACED);
-    }
-    smpzone_program_phy(expander, phy);
+    apply(expander, phy, disabled && link->kind == LINK_SATA ? DEVICE_REPLACED : 0U);
     if (was_up) {
         smpzone_originate_change(expander, phy, old_group);
     }

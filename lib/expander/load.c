@@ -1,5 +1,7 @@
 /* The three functions that load shadow and saved values under the lock. */
 #include "expander/handlers.h"
+#include "expander/lock.h"
+#include "expander/save.h"
 #include "model/matrix.h"
 
 /* Marks a load as accepted. One that is `empty` changes no value, and so stages nothing. */
@@ -8,7 +10,8 @@ static struct smpzone_targets accept_load(struct smpzone_expander *expander, uns
 {
     expander->lock.configuring = true;
     expander->lock.activated = false;
-    return smpzone_open_targets(expander, empty ? SMPZONE_SAVE_SHADOW : save, setting);
+    return empty ? (struct smpzone_targets){false, false}
+                 : smpzone_open_targets(expander, save, setting);
 }
 
 enum smpzone_result smpzone_handle_enable_disable(struct smpzone_expander *expander,
@@ -34,9 +37,12 @@ enum smpzone_result smpzone_handle_enable_disable(struct smpzone_expander *expan
     }
     struct smpzone_targets targets =
         accept_load(expander, request->save, SMPZONE_SETTING_ENABLED, empty);
-    if (!empty) {
-        targets.first->enabled = targets.second->enabled =
-            request->enable_disable_zoning == SMPZONE_ZONING_ENABLE;
+    bool enabled = request->enable_disable_zoning == SMPZONE_ZONING_ENABLE;
+    if (targets.live) {
+        expander->shadow.enabled = enabled;
+    }
+    if (targets.staged) {
+        expander->staged.enabled = enabled;
     }
     return SMPZONE_RESULT_ACCEPTED;
 }
@@ -78,8 +84,13 @@ void smpzone_load_phys(struct smpzone_expander *expander,
 
     for (size_t i = 0; i < request->descriptors.count; i++) {
         get_descriptor(expander, &request->descriptors, i, &descriptor);
-        uint8_t phy = descriptor.phy_identifier;
-        targets.first->phys[phy] = targets.second->phys[phy] = smpzone_phy_pack(&descriptor.info);
+        struct smpzone_packed_phy info = smpzone_phy_pack(&descriptor.info);
+        if (targets.live) {
+            expander->shadow.phys[descriptor.phy_identifier] = info;
+        }
+        if (targets.staged) {
+            expander->staged.phys[descriptor.phy_identifier] = info;
+        }
     }
 }
 
@@ -115,6 +126,24 @@ enum smpzone_result smpzone_handle_configure_phys(struct smpzone_expander *expan
     return SMPZONE_RESULT_ACCEPTED;
 }
 
+static void load_rows(struct smpzone_expander *expander, unsigned save,
+                      const struct smpzone_rows *rows)
+{
+    const struct smpzone_tables *tables = &expander->tables;
+    unsigned groups = expander->geometry.groups;
+    struct smpzone_targets targets =
+        accept_load(expander, save, SMPZONE_SETTING_TABLE, rows->count == 0);
+
+    if (targets.live) {
+        smpzone_matrix_load(tables->shadow, groups, rows);
+    }
+    if (targets.live && targets.staged) { /* a second load would take too long */
+        smpzone_matrix_copy_rows(tables->pending, tables->shadow, groups, rows->start, rows->count);
+    } else if (targets.staged) {
+        smpzone_matrix_load(tables->pending, groups, rows);
+    }
+}
+
 enum smpzone_result smpzone_handle_configure_table(struct smpzone_expander *expander,
                                                    struct smpzone_exchange *exchange)
 {
@@ -143,9 +172,6 @@ enum smpzone_result smpzone_handle_configure_table(struct smpzone_expander *expa
     if (rows.count != 0 && smpzone_save_is_busy(expander, request->save, SMPZONE_SETTING_TABLE)) {
         return SMPZONE_RESULT_BUSY;
     }
-    struct smpzone_targets targets =
-        accept_load(expander, request->save, SMPZONE_SETTING_TABLE, rows.count == 0);
-    smpzone_matrix_load(targets.first->table, targets.second->table, expander->geometry.groups,
-                        &rows);
+    load_rows(expander, request->save, &rows);
     return SMPZONE_RESULT_ACCEPTED;
 }

@@ -1,12 +1,19 @@
 /* ZONE LOCK, ZONE ACTIVATE, ZONE UNLOCK and the inactivity timer. */
+#include "expander/lock.h"
+
+#include "expander/access.h"
 #include "expander/handlers.h"
+#include "expander/notify.h"
+#include "expander/save.h"
+#include "expander/values.h"
 
 #define LIMIT_UNIT_MS 100U
 
 bool smpzone_holds_lock(const struct smpzone_expander *expander,
                         const struct smpzone_requester *requester)
 {
-    return expander->lock.held && expander->lock.holder == requester->sas_address;
+    return expander->lock.held && !expander->lock.local &&
+           expander->lock.holder == requester->sas_address;
 }
 
 static bool qualifies(const struct smpzone_expander *expander,
@@ -17,48 +24,69 @@ static bool qualifies(const struct smpzone_expander *expander,
            smpzone_is_manager(expander, requester);
 }
 
-static enum smpzone_result reply_with_holder(const struct smpzone_expander *expander,
-                                             struct smpzone_exchange *exchange,
-                                             enum smpzone_result result)
+void smpzone_open_shadow(struct smpzone_expander *expander)
 {
-    const struct smpzone_zone_lock_response response = {
-        .active_zone_manager_sas_address = expander->lock.holder,
-    };
-
-    return smpzone_reply(exchange, result, &response);
+    smpzone_values_copy(expander, &expander->shadow, &expander->current, SHADOWED_SETTINGS);
+    smpzone_values_copy_table(expander, expander->tables.shadow, SMPZONE_REPORT_CURRENT);
 }
 
-enum smpzone_result smpzone_handle_lock(struct smpzone_expander *expander,
-                                        struct smpzone_exchange *exchange)
+static enum smpzone_result try_lock(struct smpzone_expander *expander,
+                                    const struct smpzone_requester *requester,
+                                    const struct smpzone_zone_lock_request *request)
 {
-    const struct smpzone_zone_lock_request *request = &exchange->request.body.zone_lock;
     struct smpzone_lock *lock = &expander->lock;
 
-    if (lock->held && !smpzone_holds_lock(expander, exchange->requester)) {
-        return reply_with_holder(expander, exchange, SMPZONE_RESULT_ZONE_LOCK_VIOLATION);
+    if (lock->held && !smpzone_holds_lock(expander, requester)) {
+        return SMPZONE_RESULT_ZONE_LOCK_VIOLATION;
     }
-    if (!lock->held && !qualifies(expander, exchange->requester, &request->zone_manager_password)) {
+    if (!lock->held && !qualifies(expander, requester, &request->zone_manager_password)) {
         return SMPZONE_RESULT_NO_MANAGEMENT_ACCESS_RIGHTS;
     }
     if (smpzone_count_is_stale(expander, request->expected_expander_change_count)) {
         return SMPZONE_RESULT_INVALID_CHANGE_COUNT;
     }
-    if (!lock->held) {
-        lock->held = true;
-        lock->holder = exchange->requester->sas_address;
-        smpzone_values_copy(expander, &expander->shadow, &expander->current, SHADOWED_SETTINGS);
-        smpzone_save_at_lock(expander);
-    }
     lock->limit = request->zone_lock_inactivity_time_limit;
-    return reply_with_holder(expander, exchange, SMPZONE_RESULT_ACCEPTED);
+    if (!lock->held) {
+        smpzone_open_shadow(expander);
+        lock->held = true;
+        lock->holder = requester->sas_address;
+        smpzone_log(expander, SMPZONE_EVENT_LOCK_GRANTED, requester, SMPZONE_RESULT_ACCEPTED);
+    }
+    return SMPZONE_RESULT_ACCEPTED;
 }
 
-void smpzone_activate(struct smpzone_expander *expander)
+/* The encoder sends the holder's address with the two results that have it. */
+enum smpzone_result smpzone_handle_lock(struct smpzone_expander *expander,
+                                        struct smpzone_exchange *exchange)
 {
+    enum smpzone_result result =
+        try_lock(expander, exchange->requester, &exchange->request.body.zone_lock);
+    const struct smpzone_zone_lock_response response = {
+        .active_zone_manager_sas_address = expander->lock.holder,
+    };
+
+    if (result != SMPZONE_RESULT_ACCEPTED) {
+        smpzone_log(expander, SMPZONE_EVENT_LOCK_REFUSED, exchange->requester, result);
+    }
+    return smpzone_reply(exchange, result, &response);
+}
+
+bool smpzone_activate(struct smpzone_expander *expander, const struct smpzone_requester *requester)
+{
+    const struct smpzone_event event =
+        smpzone_event_of(expander, SMPZONE_EVENT_ACTIVATE, requester);
+
+    if (expander->ops->approve != NULL && !expander->ops->approve(expander->context, &event)) {
+        smpzone_log(expander, SMPZONE_EVENT_ACTIVATE_REFUSED, requester, SMPZONE_RESULT_FAILED);
+        return false;
+    }
+    smpzone_log_event(expander, &event);
     smpzone_values_copy(expander, &expander->current, &expander->shadow, SHADOWED_SETTINGS);
+    smpzone_values_copy_table(expander, expander->tables.current, SMPZONE_REPORT_SHADOW);
     expander->lock.activated = true;
     smpzone_save_at_activate(expander);
     smpzone_program(expander);
+    return true;
 }
 
 enum smpzone_result smpzone_handle_activate(struct smpzone_expander *expander,
@@ -72,17 +100,22 @@ enum smpzone_result smpzone_handle_activate(struct smpzone_expander *expander,
     if (smpzone_count_is_stale(expander, request->expected_expander_change_count)) {
         return SMPZONE_RESULT_INVALID_CHANGE_COUNT;
     }
-    smpzone_activate(expander);
-    return SMPZONE_RESULT_ACCEPTED;
+    return smpzone_activate(expander, exchange->requester) ? SMPZONE_RESULT_ACCEPTED
+                                                           : SMPZONE_RESULT_FAILED;
 }
 
-void smpzone_unlock(struct smpzone_expander *expander)
+void smpzone_unlock(struct smpzone_expander *expander, enum smpzone_event_type why,
+                    const struct smpzone_requester *requester)
 {
-    bool was_configuring = expander->lock.configuring;
+    const struct smpzone_event event = smpzone_event_of(expander, why, requester);
+    const struct smpzone_lock ended = expander->lock;
 
     expander->lock = (struct smpzone_lock){0};
     expander->saving.staging = 0;
-    if (was_configuring) {
+    if (ended.held && !ended.local) {
+        smpzone_log_event(expander, &event);
+    }
+    if (ended.configuring) {
         smpzone_originate_change(expander, SMPZONE_PHY_SELF, SMPZONE_GROUP_OPEN);
     }
 }
@@ -99,7 +132,7 @@ enum smpzone_result smpzone_handle_unlock(struct smpzone_expander *expander,
     if (expander->applying) {
         return SMPZONE_RESULT_BUSY;
     }
-    smpzone_unlock(expander);
+    smpzone_unlock(expander, SMPZONE_EVENT_UNLOCKED, exchange->requester);
     return SMPZONE_RESULT_ACCEPTED;
 }
 
@@ -115,7 +148,7 @@ uint32_t smpzone_run_timer(struct smpzone_expander *expander, uint32_t now_ms)
         return limit_ms - elapsed_ms;
     }
     if (!expander->applying) {
-        smpzone_unlock(expander);
+        smpzone_unlock(expander, SMPZONE_EVENT_LOCK_EXPIRED, NULL);
     }
     return SMPZONE_POLL_IDLE;
 }

@@ -1,5 +1,10 @@
 /* REPORT and CONFIGURE ZONE MANAGER PASSWORD. Neither needs the lock. */
+#include "expander/access.h"
+#include "expander/handlers.h"
+#include "expander/notify.h"
 #include "expander/rules.h"
+#include "expander/save.h"
+#include "expander/values.h"
 
 enum smpzone_result smpzone_handle_report_password(struct smpzone_expander *expander,
                                                    struct smpzone_exchange *exchange)
@@ -21,14 +26,27 @@ enum smpzone_result smpzone_handle_report_password(struct smpzone_expander *expa
     return smpzone_reply(exchange, SMPZONE_RESULT_ACCEPTED, &response);
 }
 
-enum smpzone_result smpzone_handle_configure_password(struct smpzone_expander *expander,
-                                                      struct smpzone_exchange *exchange)
+void smpzone_change_password(struct smpzone_expander *expander,
+                             const struct smpzone_requester *requester,
+                             const struct smpzone_password *password, unsigned save)
 {
-    const struct smpzone_configure_password_request *request =
-        &exchange->request.body.configure_password;
-    unsigned save = smpzone_rules(expander->revision)->save_moment == SAVE_ALL_AT_ACTIVATE
-                        ? SMPZONE_SAVE_IF_SUPPORTED
-                        : request->save;
+    struct smpzone_targets targets = smpzone_open_targets(expander, save, SMPZONE_SETTING_PASSWORD);
+
+    if (targets.live) {
+        expander->current.password = *password;
+    }
+    if (targets.staged) {
+        expander->staged.password = *password;
+    }
+    smpzone_log(expander, SMPZONE_EVENT_PASSWORD_CHANGED, requester, SMPZONE_RESULT_ACCEPTED);
+}
+
+static enum smpzone_result try_change(struct smpzone_expander *expander,
+                                      const struct smpzone_requester *requester,
+                                      const struct smpzone_configure_password_request *request)
+{
+    unsigned save =
+        smpzone_saves_all(expander->revision) ? SMPZONE_SAVE_IF_SUPPORTED : request->save;
 
     if (smpzone_count_is_stale(expander, request->expected_expander_change_count)) {
         return SMPZONE_RESULT_INVALID_CHANGE_COUNT;
@@ -46,8 +64,18 @@ enum smpzone_result smpzone_handle_configure_password(struct smpzone_expander *e
     if (smpzone_save_is_busy(expander, save, SMPZONE_SETTING_PASSWORD)) {
         return SMPZONE_RESULT_BUSY;
     }
-    struct smpzone_targets targets = smpzone_open_targets(expander, save, SMPZONE_SETTING_PASSWORD);
-    targets.first->password = request->new_zone_manager_password;
-    targets.second->password = request->new_zone_manager_password;
+    smpzone_change_password(expander, requester, &request->new_zone_manager_password, save);
     return SMPZONE_RESULT_ACCEPTED;
+}
+
+enum smpzone_result smpzone_handle_configure_password(struct smpzone_expander *expander,
+                                                      struct smpzone_exchange *exchange)
+{
+    enum smpzone_result result =
+        try_change(expander, exchange->requester, &exchange->request.body.configure_password);
+
+    if (result != SMPZONE_RESULT_ACCEPTED) {
+        smpzone_log(expander, SMPZONE_EVENT_PASSWORD_REFUSED, exchange->requester, result);
+    }
+    return result;
 }

@@ -195,21 +195,21 @@ enum smpzone_verdict smpzone_routes_connect(const struct smpzone_routes *routes,
                                            group_in_force(expander, entry, *destination_phy));
 }
 
-/* The eight bits of an entry's map from `phy` up. Past the map they are zeros. */
-static uint8_t eight_phys(const struct smpzone_routes *routes, const uint8_t *entry, unsigned phy)
+/* An entry's map from `phy` up, for at least 48 phys. */
+static uint64_t phys_from(const struct smpzone_routes *routes, const uint8_t *entry, unsigned phy)
 {
-    unsigned byte = phy / 8U;
-    unsigned low = byte < routes->map_size ? entry[AT_MAP + byte] : 0U;
-    unsigned high = byte + 1U < routes->map_size ? entry[AT_MAP + byte + 1U] : 0U;
+    unsigned first = phy / 8U;
+    uint64_t bits = 0;
 
-    return (uint8_t)((high << 8 | low) >> (phy % 8U));
+    for (unsigned byte = smaller(first + 7U, routes->map_size); byte != first; byte--) {
+        bits = bits << 8 | entry[AT_MAP + byte - 1U];
+    }
+    return bits >> (phy % 8U);
 }
 
 enum smpzone_status smpzone_routes_get(const struct smpzone_routes *routes, size_t index,
                                        uint8_t starting_phy, struct smpzone_route_descriptor *entry)
 {
-    unsigned phy = starting_phy;
-
     memset(entry, 0, sizeof *entry);
     if (index >= routes->count || !smpzone_is_phy(routes->expander, starting_phy)) {
         return SMPZONE_E_ARGUMENT;
@@ -217,8 +217,8 @@ enum smpzone_status smpzone_routes_get(const struct smpzone_routes *routes, size
     const uint8_t *kept = &routes->entries[index * entry_size(routes)];
     entry->routed_sas_address = address_at(routes, index);
     entry->zone_group = group_in_force(routes->expander, kept, live_phy(routes, kept));
-    for (size_t byte = sizeof entry->phy_bit_map; byte != 0; byte--, phy += 8U) {
-        entry->phy_bit_map[byte - 1] = eight_phys(routes, kept, phy);
-    }
+    uint64_t map = phys_from(routes, kept, starting_phy);
+    put_be16(entry->phy_bit_map, (uint16_t)(map >> 32));
+    put_be32(&entry->phy_bit_map[2], (uint32_t)map);
     return SMPZONE_OK;
 }

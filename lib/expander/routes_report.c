@@ -1,23 +1,11 @@
 /* REPORT EXPANDER ROUTE TABLE LIST. */
 #include "codec/frame.h"
+#include "expander/handlers.h"
 #include "expander/routes.h"
-#include "expander/state.h"
 
 #include <string.h>
 
-/* As many as a frame holds. */
-#define MOST_DESCRIPTORS 62U
-
-static bool is_self_configuring(const struct smpzone_expander *expander)
-{
-    struct smpzone_report_general_response general;
-
-    memset(&general, 0, sizeof general);
-    if (expander->ops->report_general != NULL) {
-        expander->ops->report_general(expander->store.context, &general);
-    }
-    return general.self_configuring;
-}
+#define MOST_DESCRIPTORS 62U /* that a frame holds */
 
 /* Writes the descriptors where the response will have them. */
 static struct smpzone_list list_entries(const struct smpzone_routes *routes,
@@ -26,13 +14,14 @@ static struct smpzone_list list_entries(const struct smpzone_routes *routes,
 {
     struct smpzone_route_descriptor entry;
 
+    memset(writer.data, 0, SMPZONE_FRAME_MAX);
     writer.data = smpzone_response_list(&smpzone_layout_routes_response, writer.data);
     struct smpzone_list list = {.data = writer.data};
     while (list.count < request->maximum_descriptors && list.count < MOST_DESCRIPTORS &&
            smpzone_routes_get(routes, (size_t)request->starting_index + list.count,
                               request->starting_phy_identifier, &entry) == SMPZONE_OK) {
-        (void)smpzone_wire_write(&writer, &smpzone_layout_route_descriptor, &entry); /* all fits */
-        writer.data += writer.length;
+        (void)smpzone_wire_add(&writer, &smpzone_layout_route_descriptor, &entry); /* all fits */
+        writer.data += smpzone_layout_route_descriptor.size;
         list.count++;
     }
     return list;
@@ -57,7 +46,7 @@ static void describe(const struct smpzone_routes *routes,
                      const struct smpzone_writer *writer,
                      struct smpzone_report_routes_response *response)
 {
-    const struct smpzone_expander *expander = routes->expander;
+    struct smpzone_report_general_response general;
 
     response->descriptors = list_entries(routes, request, *writer);
     if (response->descriptors.count != 0) {
@@ -65,12 +54,13 @@ static void describe(const struct smpzone_routes *routes,
         response->last_index =
             (uint16_t)(request->starting_index + response->descriptors.count - 1U);
     }
-    response->expander_change_count = expander->change_count;
+    smpzone_describe(routes->expander, &general);
+    response->expander_change_count = general.expander_change_count;
     response->route_table_change_count = routes->change_count;
-    response->self_configuring = is_self_configuring(expander);
-    response->zone_configuring = expander->lock.configuring;
-    response->configuring = response->self_configuring || response->zone_configuring;
-    response->zoning_enabled = expander->current.enabled;
+    response->self_configuring = general.self_configuring;
+    response->zone_configuring = general.zone_configuring;
+    response->configuring = general.configuring;
+    response->zoning_enabled = general.zoning_enabled;
     response->starting_phy_identifier = request->starting_phy_identifier;
 }
 

@@ -2,7 +2,8 @@
 #ifndef SMPZONE_EXPANDER_RULES_H
 #define SMPZONE_EXPANDER_RULES_H
 
-#include "expander/handlers.h"
+#include <stdbool.h>
+#include <stdint.h>
 
 enum save_moment {
     SAVE_STAGED_AT_ACTIVATE, /* what SAVE asked for, when it is activated */
@@ -12,26 +13,22 @@ enum save_moment {
 
 /* All zero is `sas2`. */
 struct smpzone_rules {
-    /*
-     * Offered each request before the usual handlers, with the result that its length and list
-     * alone would give. Returns true if it has handled the request and set the result.
-     */
-    bool (*intercept)(struct smpzone_expander *expander, struct smpzone_exchange *exchange,
-                      enum smpzone_result *result);
     uint8_t save_moment;
     bool resets_to_default; /* table 34 ignores the saved group */
     bool lacks_zoned_broadcast;
     bool lacks_256_groups;
+    bool has_2006_functions; /* see draft_2006.c */
 };
 
 #ifdef SMPZONE_NO_DRAFTS
 #define smpzone_rules(revision) ((void)(revision), &(const struct smpzone_rules){0})
 #else
 const struct smpzone_rules *smpzone_rules(unsigned revision);
-
-/* draft_2006.c */
-bool smpzone_2006_intercept(struct smpzone_expander *expander, struct smpzone_exchange *exchange,
-                            enum smpzone_result *result);
 #endif
+
+static inline bool smpzone_saves_all(unsigned revision)
+{
+    return smpzone_rules(revision)->save_moment == SAVE_ALL_AT_ACTIVATE;
+}
 
 #endif

@@ -1,19 +1,21 @@
-/* The SAVE field, and a saved value's way to storage. See struct smpzone_saving. */
+#include "expander/save.h"
+
 #include "expander/rules.h"
+#include "expander/values.h"
 #include "model/matrix.h"
 
 #include <string.h>
 
 static bool changes_saved(const struct smpzone_expander *expander, unsigned save, unsigned setting)
 {
-    return save != SMPZONE_SAVE_SHADOW && (expander->geometry.savable & setting) != 0;
+    return save != SMPZONE_SAVE_SHADOW && smpzone_can_save(expander, setting);
 }
 
 bool smpzone_save_is_unsupported(const struct smpzone_expander *expander, unsigned save,
                                  unsigned setting)
 {
     return (save == SMPZONE_SAVE_SAVED || save == SMPZONE_SAVE_BOTH) &&
-           (expander->geometry.savable & setting) == 0;
+           !smpzone_can_save(expander, setting);
 }
 
 bool smpzone_save_is_busy(const struct smpzone_expander *expander, unsigned save, unsigned setting)
@@ -21,34 +23,21 @@ bool smpzone_save_is_busy(const struct smpzone_expander *expander, unsigned save
     return changes_saved(expander, save, setting) && smpzone_is_saving(expander);
 }
 
-/* Makes `spare` equal to the stored table, which is what table changes are staged on top of. */
-static void refresh_spare(struct smpzone_expander *expander)
-{
-    memcpy(expander->spare, expander->stored.table,
-           MATRIX_WORDS(expander->geometry.groups) * sizeof(uint32_t));
-}
-
-/* Done now and not at the first load, which has no time to spare. A save leaves the two equal. */
-void smpzone_save_at_lock(struct smpzone_expander *expander)
-{
-    const struct smpzone_saving *saving = &expander->saving;
-
-    if (expander->spare != NULL &&
-        ((saving->queued | saving->in_flight) & SMPZONE_SETTING_TABLE) == 0) {
-        refresh_spare(expander);
-    }
-}
-
+/* Changes are staged on top of the stored values. */
 static void stage(struct smpzone_expander *expander, unsigned setting)
 {
     struct smpzone_saving *saving = &expander->saving;
 
-    if (setting == SMPZONE_SETTING_PHYS && (saving->staging & setting) == 0) {
+    if ((saving->staging & setting) == 0) {
         smpzone_values_copy(expander, &expander->staged, &expander->stored, setting);
+        if (setting == SMPZONE_SETTING_TABLE) {
+            smpzone_matrix_copy(expander->tables.pending, expander->tables.stored,
+                                expander->geometry.groups);
+        }
     }
     if (setting == SMPZONE_SETTING_PASSWORD ||
         smpzone_rules(expander->revision)->save_moment == SAVE_AT_REQUEST) {
-        saving->queued |= (uint8_t)setting;
+        saving->queued = (uint8_t)setting;
     } else {
         saving->staging |= (uint8_t)setting;
     }
@@ -57,49 +46,77 @@ static void stage(struct smpzone_expander *expander, unsigned setting)
 struct smpzone_targets smpzone_open_targets(struct smpzone_expander *expander, unsigned save,
                                             unsigned setting)
 {
-    struct smpzone_values *live =
-        setting == SMPZONE_SETTING_PASSWORD ? &expander->current : &expander->shadow;
-    struct smpzone_values *staged = &expander->staged;
+    const struct smpzone_targets targets = {.live = save != SMPZONE_SAVE_SAVED,
+                                            .staged = changes_saved(expander, save, setting)};
 
-    if (!changes_saved(expander, save, setting)) {
-        return (struct smpzone_targets){live, live};
+    if (targets.staged) {
+        stage(expander, setting);
     }
-    stage(expander, setting);
-    return (struct smpzone_targets){save == SMPZONE_SAVE_SAVED ? staged : live, staged};
+    return targets;
 }
 
 void smpzone_save_at_activate(struct smpzone_expander *expander)
 {
     struct smpzone_saving *saving = &expander->saving;
 
-    if (smpzone_rules(expander->revision)->save_moment == SAVE_ALL_AT_ACTIVATE) {
-        /* `spare` may be on its way to storage. The current table can stand in for a copy, since
-         * only another activate changes it. No load ever stages in these revisions. */
-        expander->staged.table = expander->current.table;
-        saving->staging = expander->geometry.savable & SHADOWED_SETTINGS;
+    if (smpzone_saves_all(expander->revision)) {
+        saving->staging = expander->geometry.settings & SHADOWED_SETTINGS;
         smpzone_values_copy(expander, &expander->staged, &expander->current, saving->staging);
     }
     saving->queued |= saving->staging;
     saving->staging = 0;
 }
 
-static bool differs_from_stored(const struct smpzone_expander *expander)
+void smpzone_save_defaults(struct smpzone_expander *expander)
 {
+    expander->saving.in_flight = expander->geometry.settings;
+    smpzone_values_copy(expander, &expander->writing, &expander->defaults, SMPZONE_SETTING_ALL);
+    if (smpzone_can_save(expander, SMPZONE_SETTING_TABLE)) {
+        smpzone_values_copy_table(expander, expander->tables.pending, SMPZONE_REPORT_DEFAULT);
+    }
+    smpzone_store_begin_clear(&expander->store);
+}
+
+static bool table_is_in_flight(const struct smpzone_expander *expander)
+{
+    return (expander->saving.in_flight & SMPZONE_SETTING_TABLE) != 0;
+}
+
+/* A value that equals its default is news the first time: a later firmware's default may differ. */
+static bool storage_has_it(const struct smpzone_expander *expander)
+{
+    const struct smpzone_saving *saving = &expander->saving;
     const struct smpzone_values *a = &expander->writing;
     const struct smpzone_values *b = &expander->stored;
 
-    return a->enabled != b->enabled ||
-           memcmp(&a->password, &b->password, sizeof a->password) != 0 ||
-           memcmp(a->phys, b->phys, expander->geometry.phys * sizeof *a->phys) != 0 ||
-           (a->table != b->table &&
-            !smpzone_matrix_equal(a->table, b->table, expander->geometry.groups));
+    return !saving->in_doubt && (saving->in_flight & ~saving->kept) == 0 &&
+           a->enabled == b->enabled &&
+           memcmp(&a->password, &b->password, sizeof a->password) == 0 &&
+           memcmp(a->phys, b->phys, expander->geometry.phys * sizeof *a->phys) == 0 &&
+           (!table_is_in_flight(expander) ||
+            smpzone_matrix_equal(expander->tables.pending, expander->tables.stored,
+                                 expander->geometry.groups));
+}
+
+/* After a load fault, storage may hold a good record that this save would destroy. */
+static bool would_lose_a_record(const struct smpzone_saving *saving)
+{
+    switch (saving->fault) {
+    case SMPZONE_E_STORAGE: /* it may well load next time */
+        return true;
+    case SMPZONE_E_RECORD_GEOMETRY:
+    case SMPZONE_E_RECORD_VERSION: /* it is other firmware's, and only new zoning displaces it */
+        return (saving->in_flight & (SMPZONE_SETTING_TABLE | SMPZONE_SETTING_PHYS)) == 0;
+    default:
+        return false;
+    }
 }
 
 static void end_save(struct smpzone_expander *expander, enum smpzone_status status)
 {
     expander->saving.in_flight = 0;
     if (expander->ops->saved != NULL) {
-        expander->ops->saved(expander->store.context, status);
+        expander->ops->saved(expander->context, status);
     }
 }
 
@@ -110,33 +127,52 @@ static void begin_save(struct smpzone_expander *expander)
 
     saving->in_flight = saving->queued;
     saving->queued = 0;
-    expander->writing.table =
-        (saving->in_flight & SMPZONE_SETTING_TABLE) != 0 ? expander->spare : expander->stored.table;
-    smpzone_values_copy(expander, &expander->writing, &expander->stored,
-                        ~(unsigned)saving->in_flight);
+    smpzone_values_copy(expander, &expander->writing, &expander->stored, SMPZONE_SETTING_ALL);
     smpzone_values_copy(expander, &expander->writing, &expander->staged, saving->in_flight);
-    if (saving->in_doubt || differs_from_stored(expander)) {
-        smpzone_store_begin_save(&expander->store);
-    } else {
-        end_save(expander, SMPZONE_OK);
+    if (table_is_in_flight(expander) && smpzone_saves_all(expander->revision)) {
+        /* Not at the activate, when the pending table may have been on its way to storage. The
+         * current one is still what was activated, since only another activate changes it. */
+        smpzone_values_copy_table(expander, expander->tables.pending, SMPZONE_REPORT_CURRENT);
     }
+    if (would_lose_a_record(saving)) {
+        end_save(expander, SMPZONE_E_STORAGE);
+    } else if (storage_has_it(expander)) {
+        end_save(expander, SMPZONE_OK);
+    } else {
+        smpzone_store_begin_save(&expander->store, saving->kept | saving->in_flight);
+    }
+}
+
+static void note_new_record(struct smpzone_expander *expander)
+{
+    struct smpzone_saving *saving = &expander->saving;
+
+    smpzone_values_copy(expander, &expander->stored, &expander->writing, saving->in_flight);
+    if (table_is_in_flight(expander)) {
+        smpzone_matrix_copy(expander->tables.stored, expander->tables.pending,
+                            expander->geometry.groups);
+    }
+    /* A fault hardened what cannot be saved as well, and power on no longer would. */
+    smpzone_values_copy(expander, &expander->stored, &expander->defaults,
+                        ~(unsigned)expander->geometry.settings);
+    saving->fault = SMPZONE_OK;
+    saving->kept = expander->store.record.settings;
 }
 
 static void continue_save(struct smpzone_expander *expander)
 {
-    struct smpzone_saving *saving = &expander->saving;
-    enum smpzone_status status = smpzone_store_step(&expander->store, &expander->writing);
+    const struct smpzone_tables *tables = &expander->tables;
+    enum smpzone_status status =
+        smpzone_store_step(&expander->store, &expander->writing,
+                           table_is_in_flight(expander) ? tables->pending : tables->stored);
 
     if (status == SMPZONE_PENDING) {
         return;
     }
     if (expander->store.committed) {
-        smpzone_values_copy(expander, &expander->stored, &expander->writing, saving->in_flight);
-        saving->failed_closed = false;
-    } else if ((saving->in_flight & SMPZONE_SETTING_TABLE) != 0) {
-        refresh_spare(expander);
+        note_new_record(expander);
     }
-    saving->in_doubt = status != SMPZONE_OK;
+    expander->saving.in_doubt = status != SMPZONE_OK;
     end_save(expander, status);
 }
 

@@ -1,4 +1,4 @@
-/* Big-endian words at any alignment, and the library's compile-time assertion. */
+/* Big-endian words at any alignment, and a few other small tools. */
 #ifndef SMPZONE_MODEL_BYTES_H
 #define SMPZONE_MODEL_BYTES_H
 
@@ -10,15 +10,23 @@
 #define STATIC_ASSERT(name, condition) typedef char name[(condition) ? 1 : -1]
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-/* For the inner loops, where -Os would call a tiny function, or inline one and run out of
- * registers. */
+/* For the inner loops, where -Os would spend more on calling a tiny function than on its work. */
 #ifdef __GNUC__
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
-#define NEVER_INLINE static __attribute__((noinline))
 #else
 #define ALWAYS_INLINE static inline
-#define NEVER_INLINE static
 #endif
+
+static inline uint16_t get_be16(const uint8_t *bytes)
+{
+    return (uint16_t)((unsigned)bytes[0] << 8 | bytes[1]);
+}
+
+static inline void put_be16(uint8_t *bytes, uint16_t value)
+{
+    bytes[0] = (uint8_t)(value >> 8);
+    bytes[1] = (uint8_t)value;
+}
 
 ALWAYS_INLINE uint32_t get_be32(const uint8_t *bytes)
 {
@@ -42,6 +50,11 @@ static inline void put_be64(uint8_t *bytes, uint64_t value)
 {
     put_be32(bytes, (uint32_t)(value >> 32));
     put_be32(&bytes[4], (uint32_t)value);
+}
+
+static inline unsigned smaller(unsigned a, unsigned b)
+{
+    return a < b ? a : b;
 }
 
 static inline bool is_all(const uint8_t *bytes, size_t size, uint8_t value)

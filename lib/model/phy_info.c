@@ -24,5 +24,5 @@ void smpzone_phy_unpack(struct smpzone_packed_phy packed, struct smpzone_phy_inf
 
 bool smpzone_phy_info_equal(const struct smpzone_phy_info *a, const struct smpzone_phy_info *b)
 {
-    return a->zone_group == b->zone_group && smpzone_phy_pack(a).flags == smpzone_phy_pack(b).flags;
+    return smpzone_phy_equal(smpzone_phy_pack(a), smpzone_phy_pack(b));
 }

@@ -1,7 +1,35 @@
-/* struct smpzone_table: a matrix with its size, and with every argument checked. */
-#include "model/matrix.h"
+/*
+ * struct smpzone_table. Unlike an expander's matrix it keeps every row whole, one after another,
+ * since it must be able to record a table that is not symmetric.
+ */
+#include "model/bytes.h"
+#include "model/rows.h"
 
 #include <string.h>
+
+STATIC_ASSERT(a_table_holds_every_row,
+              sizeof(((struct smpzone_table *)0)->words) / SMPZONE_GROUPS_MAX ==
+                  SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX));
+
+static size_t index_of(const struct smpzone_table *table, unsigned source, size_t word)
+{
+    return source * ROW_WORDS(table->groups) + word;
+}
+
+static bool get_entry(const struct smpzone_table *table, unsigned source, unsigned destination)
+{
+    return (table->words[index_of(table, source, destination / 32U)] >> (destination % 32U) & 1U) !=
+           0;
+}
+
+static void set_entry(struct smpzone_table *table, unsigned source, unsigned destination,
+                      bool allowed)
+{
+    uint32_t *word = &table->words[index_of(table, source, destination / 32U)];
+    uint32_t bit = UINT32_C(1) << (destination % 32U);
+
+    *word = allowed ? *word | bit : *word & ~bit;
+}
 
 static bool has_group(const struct smpzone_table *table, unsigned group)
 {
@@ -15,7 +43,10 @@ enum smpzone_status smpzone_table_init(struct smpzone_table *table, unsigned gro
     }
     memset(table, 0, sizeof *table);
     table->groups = (uint16_t)groups;
-    smpzone_matrix_reset(table->words, groups);
+    for (unsigned group = 0; group < groups; group++) {
+        set_entry(table, group, SMPZONE_GROUP_OPEN, true);
+        set_entry(table, SMPZONE_GROUP_OPEN, group, true);
+    }
     return SMPZONE_OK;
 }
 
@@ -28,16 +59,7 @@ bool smpzone_group_is_configurable(unsigned group)
 bool smpzone_table_allows(const struct smpzone_table *table, unsigned source, unsigned destination)
 {
     return has_group(table, source) && has_group(table, destination) &&
-           smpzone_matrix_get(table->words, table->groups, source, destination);
-}
-
-static void set_entry(struct smpzone_table *table, unsigned source, unsigned destination,
-                      bool allowed)
-{
-    uint32_t *word = &table->words[source * ROW_WORDS(table->groups) + destination / 32U];
-    uint32_t bit = UINT32_C(1) << (destination % 32U);
-
-    *word = allowed ? *word | bit : *word & ~bit;
+           get_entry(table, source, destination);
 }
 
 enum smpzone_status smpzone_table_set_pair(struct smpzone_table *table, unsigned a, unsigned b,
@@ -55,13 +77,20 @@ enum smpzone_status smpzone_table_set_pair(struct smpzone_table *table, unsigned
 enum smpzone_status smpzone_table_load(struct smpzone_table *table, unsigned start, unsigned count,
                                        const uint8_t *rows, size_t row_size)
 {
-    struct smpzone_rows request = {rows, row_size, (unsigned)row_size * 8U, start, count};
+    unsigned width = (unsigned)row_size * 8U;
 
     if ((row_size != SMPZONE_ROW_SIZE(128) && row_size != SMPZONE_ROW_SIZE(256)) ||
-        request.width > table->groups || start > request.width || count > request.width - start) {
+        width > table->groups || start > width || count > width - start) {
         return SMPZONE_E_ARGUMENT;
     }
-    smpzone_matrix_load(table->words, table->words, table->groups, &request);
+    for (unsigned source = start; source < start + count; source++, rows += row_size) {
+        for (unsigned other = 0; other < table->groups; other++) {
+            unsigned byte = other < width ? rows[row_size - 1U - other / 8U] : 0U;
+
+            /* It refuses the fixed entries, which so keep their values. */
+            (void)smpzone_table_set_pair(table, source, other, (byte >> (other % 8U) & 1U) != 0);
+        }
+    }
     return SMPZONE_OK;
 }
 
@@ -74,7 +103,10 @@ enum smpzone_status smpzone_table_get_row(const struct smpzone_table *table, uns
     if (size < SMPZONE_ROW_SIZE(table->groups)) {
         return SMPZONE_E_SPACE;
     }
-    smpzone_matrix_get_row(table->words, table->groups, source, row);
+    for (size_t word = 0; word < ROW_WORDS(table->groups); word++) {
+        put_be32(&row[smpzone_word_offset(table->groups, word)],
+                 table->words[index_of(table, source, word)]);
+    }
     return SMPZONE_OK;
 }
 
@@ -84,15 +116,23 @@ enum smpzone_status smpzone_table_set_row(struct smpzone_table *table, unsigned 
     if (!has_group(table, source) || size != SMPZONE_ROW_SIZE(table->groups)) {
         return SMPZONE_E_ARGUMENT;
     }
-    smpzone_matrix_set_row(table->words, table->groups, source, row);
+    for (size_t word = 0; word < ROW_WORDS(table->groups); word++) {
+        table->words[index_of(table, source, word)] =
+            get_be32(&row[smpzone_word_offset(table->groups, word)]);
+    }
     return SMPZONE_OK;
 }
 
 bool smpzone_table_is_valid(const struct smpzone_table *table)
 {
     for (unsigned source = 0; source < table->groups; source++) {
-        if (!smpzone_matrix_row_is_valid(table->words, table->groups, source)) {
+        if (!smpzone_has_fixed_columns(source, table->words[index_of(table, source, 0)])) {
             return false;
+        }
+        for (unsigned earlier = 0; earlier < source; earlier++) {
+            if (get_entry(table, source, earlier) != get_entry(table, earlier, source)) {
+                return false;
+            }
         }
     }
     return table->groups != 0;
@@ -101,7 +141,7 @@ bool smpzone_table_is_valid(const struct smpzone_table *table)
 bool smpzone_table_row_equal(const struct smpzone_table *a, const struct smpzone_table *b,
                              unsigned source)
 {
-    size_t at = source * ROW_WORDS(a->groups);
+    size_t at = index_of(a, source, 0);
 
     return a->groups == b->groups && has_group(a, source) &&
            memcmp(&a->words[at], &b->words[at], SMPZONE_ROW_SIZE(a->groups)) == 0;
@@ -110,5 +150,5 @@ bool smpzone_table_row_equal(const struct smpzone_table *a, const struct smpzone
 bool smpzone_table_equal(const struct smpzone_table *a, const struct smpzone_table *b)
 {
     return a->groups == b->groups &&
-           memcmp(a->words, b->words, MATRIX_WORDS(a->groups) * sizeof a->words[0]) == 0;
+           memcmp(a->words, b->words, (size_t)a->groups * SMPZONE_ROW_SIZE(a->groups)) == 0;
 }

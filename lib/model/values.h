@@ -1,4 +1,4 @@
-/* One value of each of the four settings, in the compact form that the expander and store share. */
+/* The values of settings, in the compact form that the expander and the store share. */
 #ifndef SMPZONE_MODEL_VALUES_H
 #define SMPZONE_MODEL_VALUES_H
 
@@ -17,14 +17,33 @@ struct smpzone_packed_phy {
     uint8_t group;
 };
 
+static inline bool smpzone_phy_equal(struct smpzone_packed_phy a, struct smpzone_packed_phy b)
+{
+    return a.flags == b.flags && a.group == b.group;
+}
+
+static inline bool smpzone_phy_is_valid(struct smpzone_packed_phy phy, unsigned groups)
+{
+    return (phy.flags & ~PHY_ALL_FLAGS) == 0 && phy.group < groups;
+}
+
 struct smpzone_geometry {
     uint16_t groups;
     uint8_t phys;
-    uint8_t savable; /* a mask of enum smpzone_setting */
+    uint8_t settings; /* the enum smpzone_setting that an expander can save, or a record holds */
 };
 
+/* Whether an expander can take values that were kept with some other geometry. */
+static inline bool smpzone_geometry_fits(const struct smpzone_geometry *kept,
+                                         const struct smpzone_geometry *ours, bool may_be_smaller)
+{
+    return (kept->groups == ours->groups || (may_be_smaller && kept->groups == 128)) &&
+           (kept->phys == ours->phys || (may_be_smaller && kept->phys < ours->phys)) &&
+           (kept->settings & ~ours->settings) == 0;
+}
+
+/* A value of each setting but the table, of which there are too few to give every set one. */
 struct smpzone_values {
-    uint32_t *table; /* a matrix */
     struct smpzone_packed_phy *phys;
     bool enabled;
     struct smpzone_password password;

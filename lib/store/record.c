@@ -43,7 +43,7 @@ void smpzone_record_encode_header(const struct smpzone_record_header *header, ui
     put_be32(&block[AT_VERSION], header->version);
     put_be32(&block[AT_SEQUENCE], header->sequence);
     put_be32(&block[AT_GEOMETRY],
-             (uint32_t)geometry->groups << 16 | (uint32_t)geometry->phys << 8 | geometry->savable);
+             (uint32_t)geometry->groups << 16 | (uint32_t)geometry->phys << 8 | geometry->settings);
     put_be32(&block[AT_BODY_CRC], header->body_crc);
     put_be32(&block[AT_CRC], header_crc(block));
 }
@@ -56,14 +56,14 @@ bool smpzone_record_decode_header(const uint8_t *block, struct smpzone_record_he
     header->sequence = get_be32(&block[AT_SEQUENCE]);
     header->geometry.groups = (uint16_t)(geometry >> 16);
     header->geometry.phys = (uint8_t)(geometry >> 8);
-    header->geometry.savable = (uint8_t)geometry;
+    header->geometry.settings = (uint8_t)geometry;
     header->body_crc = get_be32(&block[AT_BODY_CRC]);
     return get_be32(&block[AT_MAGIC]) == MAGIC && get_be32(&block[AT_CRC]) == header_crc(block);
 }
 
 size_t smpzone_record_blocks(const struct smpzone_geometry *geometry)
 {
-    return SMPZONE_STORE_SLOT_SIZE(geometry->groups, geometry->phys, geometry->savable) /
+    return SMPZONE_STORE_SLOT_SIZE(geometry->groups, geometry->phys, geometry->settings) /
                SMPZONE_STORE_BLOCK -
            RECORD_HEADERS;
 }
@@ -92,12 +92,13 @@ static struct extent extent_of(const struct smpzone_geometry *geometry, unsigned
         extent.setting =
             index == BLOCK_ENABLED ? SMPZONE_SETTING_ENABLED : SMPZONE_SETTING_PASSWORD;
     }
-    extent.setting &= geometry->savable;
+    extent.setting &= geometry->settings;
     return extent;
 }
 
 void smpzone_record_encode_block(const struct smpzone_geometry *geometry,
-                                 const struct smpzone_values *values, size_t index, uint8_t *block)
+                                 const struct smpzone_values *values, const uint32_t *table,
+                                 size_t index, uint8_t *block)
 {
     struct extent extent = extent_of(geometry, (unsigned)index);
 
@@ -112,14 +113,15 @@ void smpzone_record_encode_block(const struct smpzone_geometry *geometry,
             *block++ = values->phys[at].flags;
             *block++ = values->phys[at].group;
         } else if (extent.setting == SMPZONE_SETTING_TABLE) {
-            smpzone_matrix_get_row(values->table, geometry->groups, at, block);
+            smpzone_matrix_get_row(table, geometry->groups, at, block);
             block += SMPZONE_ROW_SIZE(geometry->groups);
         }
     }
 }
 
 bool smpzone_record_decode_block(const struct smpzone_geometry *geometry,
-                                 struct smpzone_values *values, size_t index, const uint8_t *block)
+                                 struct smpzone_values *values, uint32_t *table, size_t index,
+                                 const uint8_t *block)
 {
     struct extent extent = extent_of(geometry, (unsigned)index);
     bool valid = true;
@@ -136,11 +138,10 @@ bool smpzone_record_decode_block(const struct smpzone_geometry *geometry,
 
             phy->flags = *block++;
             phy->group = *block++;
-            valid = (phy->flags & ~PHY_ALL_FLAGS) == 0 && phy->group < geometry->groups;
+            valid = smpzone_phy_is_valid(*phy, geometry->groups);
         } else if (extent.setting == SMPZONE_SETTING_TABLE) {
-            smpzone_matrix_set_row(values->table, geometry->groups, at, block);
+            valid = smpzone_matrix_set_checked_row(table, geometry->groups, at, block);
             block += SMPZONE_ROW_SIZE(geometry->groups);
-            valid = smpzone_matrix_row_is_valid(values->table, geometry->groups, at);
         }
     }
     return valid;

@@ -11,6 +11,7 @@
 /* A slot starts with two copies of its record's header and then the witness: a copy of the header
  * of the record that superseded it, which lies in the other slot. The body follows. */
 #define RECORD_HEADERS 3U
+#define RECORD_WITNESS 2U
 #define RECORD_BODY_OFFSET ((size_t)RECORD_HEADERS * SMPZONE_STORE_BLOCK)
 
 struct smpzone_record_header {
@@ -29,10 +30,12 @@ bool smpzone_record_decode_header(const uint8_t *block, struct smpzone_record_he
 size_t smpzone_record_blocks(const struct smpzone_geometry *geometry);
 
 void smpzone_record_encode_block(const struct smpzone_geometry *geometry,
-                                 const struct smpzone_values *values, size_t index, uint8_t *block);
+                                 const struct smpzone_values *values, const uint32_t *table,
+                                 size_t index, uint8_t *block);
 
 /* Blocks must come in order. False if this one holds values that no expander could have saved. */
 bool smpzone_record_decode_block(const struct smpzone_geometry *geometry,
-                                 struct smpzone_values *values, size_t index, const uint8_t *block);
+                                 struct smpzone_values *values, uint32_t *table, size_t index,
+                                 const uint8_t *block);
 
 #endif

@@ -2,7 +2,8 @@
  * The order of storage operations, which is what makes a save safe against power cuts.
  *
  *     load:  FIND -> READ
- *     save:  FIND -> ERASE -> WRITE -> VERIFY -> COMMIT -> CONFIRM
+ *     save:  FIND -> ERASE -> WRITE -> VERIFY -> COMMIT -> CONFIRM -> (RETIRE) -> WITNESS
+ *     clear: a save of no settings that always retires, or else WIPE if reads let it down
  *
  * A save leaves an undamaged newest record alone, and writes no header until its own body
  * has been read back. So an intact header, wherever it lies, proves that its body was once whole:
@@ -12,16 +13,30 @@
 
 #include <smpzone/crc.h>
 
+#include "model/bytes.h"
+
+enum job {
+    LOAD,
+    SAVE,
+    CLEAR
+};
+
 enum phase {
     IDLE,
-    FIND,    /* read each slot's headers */
+    FIND,    /* read the six places for a header, singly: a torn one must not hide the others */
     READ,    /* read the newest record's body */
     ERASE,   /* erase the other slot */
     WRITE,   /* write the new body there */
     VERIFY,  /* read it back */
-    COMMIT,  /* write its header twice, then as the witness in the old slot */
-    CONFIRM, /* read each slot's headers again, to learn what storage now holds */
+    COMMIT,  /* write its header twice */
+    CONFIRM, /* read those back, to learn what storage now holds */
+    RETIRE,  /* erase the old slot, if its witness is not blank: no block is written twice */
+    WITNESS, /* write the header there too */
+    WIPE,    /* erase both slots */
 };
+
+#define PLACES (SMPZONE_STORE_SLOTS * RECORD_HEADERS)
+#define SLOT_1_PLACES 0x38U /* as bits of `blank` */
 
 static void enter(struct smpzone_store *store, enum phase phase)
 {
@@ -36,76 +51,129 @@ static void end(struct smpzone_store *store, enum smpzone_status outcome)
     store->phase = IDLE;
 }
 
-static void begin(struct smpzone_store *store, bool saving)
+static void begin(struct smpzone_store *store, enum job job, unsigned settings)
 {
-    store->saving = saving;
+    store->job = (uint8_t)job;
+    store->record = store->geometry;
+    store->record.settings = (uint8_t)settings;
     store->outcome = SMPZONE_OK;
     store->found = false;
-    store->slot_1_in_use = false;
+    store->blank = 0;
     store->committed = false;
     enter(store, FIND);
 }
 
 void smpzone_store_begin_load(struct smpzone_store *store)
 {
-    begin(store, false);
+    begin(store, LOAD, 0);
 }
 
-void smpzone_store_begin_save(struct smpzone_store *store)
+void smpzone_store_begin_save(struct smpzone_store *store, unsigned settings)
 {
-    begin(store, true);
+    begin(store, SAVE, settings);
+}
+
+void smpzone_store_begin_clear(struct smpzone_store *store)
+{
+    begin(store, CLEAR, 0);
 }
 
 void smpzone_store_complete(struct smpzone_store *store, enum smpzone_status status)
 {
+    bool understood = status == SMPZONE_OK || status == SMPZONE_E_UNREADABLE;
+
     if (smpzone_store_is_waiting(store)) {
-        store->io = status == SMPZONE_OK ? SMPZONE_OK : SMPZONE_E_STORAGE;
+        store->io = (int8_t)(understood ? status : SMPZONE_E_STORAGE);
     }
 }
 
 /* Starting operations */
 
+static unsigned own_slot(const struct smpzone_store *store)
+{
+    return (unsigned)(store->newest.sequence % SMPZONE_STORE_SLOTS);
+}
+
+static unsigned other_slot(const struct smpzone_store *store)
+{
+    return 1U - own_slot(store);
+}
+
 /* The blocks of the body that the operation at this position moves. */
 static size_t chunk_blocks(const struct smpzone_store *store)
 {
-    size_t left = smpzone_record_blocks(&store->newest.geometry) - store->position;
+    return smaller((unsigned)smpzone_record_blocks(&store->record) - store->position,
+                   STORE_CHUNK_BLOCKS);
+}
 
-    return left < STORE_CHUNK_BLOCKS ? left : STORE_CHUNK_BLOCKS;
+static enum smpzone_status read_blocks(struct smpzone_store *store, unsigned slot, size_t first,
+                                       size_t count)
+{
+    return store->storage->read(store->context, slot, first * SMPZONE_STORE_BLOCK,
+                                store->buffer.bytes, count * SMPZONE_STORE_BLOCK);
+}
+
+static enum smpzone_status write_blocks(const struct smpzone_store *store, unsigned slot,
+                                        size_t first, size_t count)
+{
+    return store->storage->write(store->context, slot, first * SMPZONE_STORE_BLOCK,
+                                 store->buffer.bytes, count * SMPZONE_STORE_BLOCK);
+}
+
+static enum smpzone_status write_header(struct smpzone_store *store, unsigned slot, size_t place)
+{
+    smpzone_record_encode_header(&store->newest, store->buffer.bytes);
+    return write_blocks(store, slot, place, 1);
 }
 
 static enum smpzone_status start_operation(struct smpzone_store *store,
-                                           const struct smpzone_values *values)
+                                           const struct smpzone_values *values,
+                                           const uint32_t *table)
 {
-    const struct smpzone_storage *storage = store->storage;
-    uint8_t *buffer = store->buffer.bytes;
-    unsigned slot = store->newest.sequence & 1U;
-    size_t offset = (size_t)store->position * SMPZONE_STORE_BLOCK;
+    unsigned position = store->position;
 
     switch (store->phase) {
+    case FIND:
+        return read_blocks(store, position / RECORD_HEADERS, position % RECORD_HEADERS, 1);
     case ERASE:
-        return storage->erase(store->context, slot);
+        return store->storage->erase(store->context, own_slot(store));
     case WRITE:
         for (size_t i = 0; i < chunk_blocks(store); i++) {
-            smpzone_record_encode_block(&store->geometry, values, store->position + i,
-                                        &buffer[i * SMPZONE_STORE_BLOCK]);
+            smpzone_record_encode_block(&store->record, values, table, position + i,
+                                        &store->buffer.bytes[i * SMPZONE_STORE_BLOCK]);
         }
-        return storage->write(store->context, slot, RECORD_BODY_OFFSET + offset, buffer,
-                              chunk_blocks(store) * SMPZONE_STORE_BLOCK);
-    case READ:
-    case VERIFY:
-        return storage->read(store->context, slot, RECORD_BODY_OFFSET + offset, buffer,
-                             chunk_blocks(store) * SMPZONE_STORE_BLOCK);
+        return write_blocks(store, own_slot(store), RECORD_HEADERS + position, chunk_blocks(store));
     case COMMIT:
-        smpzone_record_encode_header(&store->newest, buffer);
-        return storage->write(store->context,
-                              store->position == RECORD_HEADERS - 1U ? slot ^ 1U : slot, offset,
-                              buffer, SMPZONE_STORE_BLOCK);
-    default: /* FIND and CONFIRM */
-        return storage->read(store->context, store->position, 0, buffer, RECORD_BODY_OFFSET);
+        return write_header(store, own_slot(store), position);
+    case CONFIRM:
+        return read_blocks(store, own_slot(store), position, 1);
+    case RETIRE:
+        return store->storage->erase(store->context, other_slot(store));
+    case WITNESS:
+        return write_header(store, other_slot(store), RECORD_WITNESS);
+    case WIPE:
+        return store->storage->erase(store->context, position);
+    default: /* READ and VERIFY */
+        return read_blocks(store, own_slot(store), RECORD_HEADERS + position, chunk_blocks(store));
     }
 }
 
 /* Looking at what they did */
+
+/* A read has failed, or has not given what was written. Blank storage holds no setting either. */
+static void give_up_reading(struct smpzone_store *store)
+{
+    if (store->job == CLEAR) {
+        enter(store, WIPE);
+    } else {
+        end(store, SMPZONE_E_STORAGE);
+    }
+}
+
+static bool got_header(const struct smpzone_store *store, struct smpzone_record_header *header)
+{
+    return store->io == SMPZONE_OK && smpzone_record_decode_header(store->buffer.bytes, header);
+}
 
 /* Sequence numbers may wrap. */
 static bool is_newer(uint32_t a, uint32_t b)
@@ -113,162 +181,204 @@ static bool is_newer(uint32_t a, uint32_t b)
     return (uint32_t)(b - a) > UINT32_MAX / 2U;
 }
 
-static void note_header(struct smpzone_store *store, const struct smpzone_record_header *header,
-                        bool is_witness)
+static void survey_place(struct smpzone_store *store)
 {
-    bool same = header->sequence == store->newest.sequence;
+    struct smpzone_record_header header;
+    bool is_witness = store->position % RECORD_HEADERS == RECORD_WITNESS;
 
-    if (store->phase == CONFIRM) {
-        store->found = store->found || same;
-    } else if (!store->found ||
-               (same ? !is_witness : is_newer(header->sequence, store->newest.sequence))) {
-        store->newest = *header;
+    if (store->io == SMPZONE_OK && is_all(store->buffer.bytes, SMPZONE_STORE_BLOCK, 0xFF)) {
+        store->blank |= (uint8_t)(1U << store->position);
+    }
+    if (!got_header(store, &header)) {
+        return;
+    }
+    if (!store->found || is_newer(header.sequence, store->newest.sequence) ||
+        (header.sequence == store->newest.sequence && !is_witness)) {
+        store->newest = header;
         store->found = true;
         store->witness_only = is_witness;
     }
 }
 
-static void survey_headers(struct smpzone_store *store)
-{
-    struct smpzone_record_header header;
-
-    for (size_t at = 0; at < RECORD_BODY_OFFSET; at += SMPZONE_STORE_BLOCK) {
-        if (smpzone_record_decode_header(&store->buffer.bytes[at], &header)) {
-            note_header(store, &header, at == RECORD_BODY_OFFSET - SMPZONE_STORE_BLOCK);
-        }
-    }
-    for (size_t at = 0; store->position == 1 && at < RECORD_BODY_OFFSET; at++) {
-        store->slot_1_in_use = store->slot_1_in_use || store->buffer.bytes[at] != 0xFF;
-    }
-}
-
 static void choose_record_to_load(struct smpzone_store *store)
 {
-    const struct smpzone_geometry *theirs = &store->newest.geometry;
-    const struct smpzone_geometry *ours = &store->geometry;
+    const struct smpzone_geometry *kept = &store->newest.geometry;
 
     if (!store->found) {
         /* The first save goes to slot 0, and marks slot 1 only once it is complete. */
-        end(store, store->slot_1_in_use ? SMPZONE_E_RECORD_DAMAGED : SMPZONE_OK);
+        bool never_saved = (store->blank & SLOT_1_PLACES) == SLOT_1_PLACES;
+        end(store, never_saved ? SMPZONE_OK : SMPZONE_E_RECORD_DAMAGED);
     } else if (store->newest.version != RECORD_VERSION) {
         end(store, SMPZONE_E_RECORD_VERSION);
-    } else if (theirs->groups != ours->groups || theirs->phys != ours->phys ||
-               (theirs->savable & ~ours->savable) != 0) {
+    } else if (kept->settings == 0) { /* a clear left it, and it suits any expander */
+        end(store, SMPZONE_OK);
+    } else if (!smpzone_geometry_fits(kept, &store->geometry, store->accepts_smaller)) {
         end(store, SMPZONE_E_RECORD_GEOMETRY);
     } else {
+        store->record = *kept;
         enter(store, READ);
     }
 }
 
-/*
- * The next number takes the other slot. But if that holds the newest record's last header, erasing
- * it could leave storage looking blank, so the damaged slot is written again instead.
- */
+static uint32_t next_sequence(const struct smpzone_store *store)
+{
+    if (!store->found) {
+        return 0;
+    }
+    /* The next number takes the other slot. But if that holds the newest record's last header,
+     * erasing it could leave storage looking blank, so the damaged slot is written again. */
+    return store->newest.sequence + (store->witness_only ? 2U : 1U);
+}
+
 static void plan_new_record(struct smpzone_store *store)
 {
-    store->newest.sequence = store->found ? store->newest.sequence + 1U + store->witness_only : 0;
-    store->newest.geometry = store->geometry;
+    store->newest.sequence = next_sequence(store);
+    store->newest.geometry = store->record;
     store->newest.version = RECORD_VERSION;
-    store->found = false;
     enter(store, ERASE);
 }
 
-static void after_headers(struct smpzone_store *store)
+static void after_find(struct smpzone_store *store)
 {
-    survey_headers(store);
-    if (++store->position < SMPZONE_STORE_SLOTS) {
+    survey_place(store);
+    if (++store->position < PLACES) {
         return;
     }
-    if (store->phase == CONFIRM) {
-        store->committed = store->found;
-        end(store, store->found ? (enum smpzone_status)store->outcome : SMPZONE_E_STORAGE);
-    } else if (store->saving) {
-        plan_new_record(store);
-    } else {
+    if (store->job == LOAD) {
         choose_record_to_load(store);
-    }
-}
-
-static bool decode_chunk(const struct smpzone_store *store, struct smpzone_values *values)
-{
-    for (size_t i = 0; i < chunk_blocks(store); i++) {
-        if (!smpzone_record_decode_block(&store->newest.geometry, values, store->position + i,
-                                         &store->buffer.bytes[i * SMPZONE_STORE_BLOCK])) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static void after_body(struct smpzone_store *store)
-{
-    bool intact = store->crc == store->newest.body_crc;
-
-    if (store->phase == READ) {
-        end(store, intact ? SMPZONE_OK : SMPZONE_E_RECORD_DAMAGED);
-    } else if (store->phase == WRITE) {
-        store->newest.body_crc = store->crc;
-        enter(store, VERIFY);
-    } else if (intact) {
-        enter(store, COMMIT);
     } else {
-        end(store, SMPZONE_E_STORAGE);
+        plan_new_record(store);
     }
 }
 
-static void after_chunk(struct smpzone_store *store, struct smpzone_values *values)
+/* Moves past the chunk in the buffer. True if it was the body's last. */
+static bool advance(struct smpzone_store *store)
 {
     size_t blocks = chunk_blocks(store);
 
-    if (store->phase == READ && !decode_chunk(store, values)) {
-        end(store, SMPZONE_E_RECORD_DAMAGED);
-        return;
-    }
     store->crc = (uint32_t)smpzone_crc32(store->crc, store->buffer.bytes,
                                          (unsigned)blocks * SMPZONE_STORE_BLOCK);
     store->position = (uint16_t)(store->position + blocks);
-    if (chunk_blocks(store) == 0) {
-        after_body(store);
+    return chunk_blocks(store) == 0;
+}
+
+static void after_read(struct smpzone_store *store, struct smpzone_values *values, uint32_t *table)
+{
+    bool valid = store->io == SMPZONE_OK;
+
+    for (size_t i = 0; valid && i < chunk_blocks(store); i++) {
+        valid = smpzone_record_decode_block(&store->record, values, table, store->position + i,
+                                            &store->buffer.bytes[i * SMPZONE_STORE_BLOCK]);
+    }
+    if (!valid) {
+        end(store, SMPZONE_E_RECORD_DAMAGED);
+    } else if (advance(store)) {
+        end(store, store->crc == store->newest.body_crc ? SMPZONE_OK : SMPZONE_E_RECORD_DAMAGED);
     }
 }
 
-static void after_operation(struct smpzone_store *store, struct smpzone_values *values)
+static void after_verify(struct smpzone_store *store)
 {
-    if (store->io != SMPZONE_OK) {
-        if (store->phase == COMMIT) { /* the header may have landed all the same */
-            store->outcome = SMPZONE_E_STORAGE;
-            enter(store, CONFIRM);
-        } else {
-            end(store, SMPZONE_E_STORAGE);
-        }
-    } else if (store->phase == FIND || store->phase == CONFIRM) {
-        after_headers(store);
+    bool last = advance(store);
+
+    if (store->io != SMPZONE_OK || (last && store->crc != store->newest.body_crc)) {
+        give_up_reading(store);
+    } else if (last) {
+        enter(store, COMMIT);
+    }
+}
+
+/* One intact copy of the header is enough. */
+static void after_confirm(struct smpzone_store *store)
+{
+    struct smpzone_record_header header;
+    unsigned witness_place = other_slot(store) * RECORD_HEADERS + RECORD_WITNESS;
+
+    if (got_header(store, &header) && header.sequence == store->newest.sequence) {
+        bool is_blank = ((unsigned)store->blank >> witness_place & 1U) != 0;
+
+        store->committed = true;
+        enter(store, is_blank && store->job == SAVE ? WITNESS : RETIRE);
+    } else if (++store->position == RECORD_WITNESS) {
+        store->committed = false;
+        give_up_reading(store);
+    }
+}
+
+static void after_reading(struct smpzone_store *store, struct smpzone_values *values,
+                          uint32_t *table)
+{
+    if (store->io == SMPZONE_E_STORAGE) {
+        give_up_reading(store);
+    } else if (store->phase == FIND) {
+        after_find(store);
+    } else if (store->phase == READ) {
+        after_read(store, values, table);
+    } else if (store->phase == VERIFY) {
+        after_verify(store);
+    } else {
+        after_confirm(store);
+    }
+}
+
+static void after_commit(struct smpzone_store *store)
+{
+    if (store->io == SMPZONE_OK) {
+        store->committed = true; /* unless CONFIRM finds otherwise */
+    } else {
+        store->outcome = SMPZONE_E_STORAGE; /* but the header may have landed all the same */
+    }
+    if (store->io != SMPZONE_OK || ++store->position == RECORD_WITNESS) {
+        enter(store, CONFIRM);
+    }
+}
+
+static void after_changing(struct smpzone_store *store)
+{
+    if (store->phase == COMMIT) {
+        after_commit(store);
+    } else if (store->io != SMPZONE_OK) {
+        end(store, SMPZONE_E_STORAGE);
     } else if (store->phase == ERASE) {
         enter(store, WRITE);
-    } else if (store->phase == COMMIT) {
-        store->committed = true; /* unless CONFIRM finds otherwise */
-        if (++store->position == RECORD_HEADERS) {
-            enter(store, CONFIRM);
+    } else if (store->phase == WRITE) {
+        if (advance(store)) {
+            store->newest.body_crc = store->crc;
+            enter(store, VERIFY);
         }
-    } else {
-        after_chunk(store, values);
+    } else if (store->phase == RETIRE) {
+        enter(store, WITNESS);
+    } else if (store->phase == WITNESS) {
+        end(store, (enum smpzone_status)store->outcome);
+    } else if (++store->position == SMPZONE_STORE_SLOTS) { /* WIPE */
+        store->committed = true;
+        end(store, SMPZONE_OK);
     }
 }
 
-enum smpzone_status smpzone_store_step(struct smpzone_store *store, struct smpzone_values *values)
+static bool is_reading(const struct smpzone_store *store)
+{
+    return store->phase == FIND || store->phase == READ || store->phase == VERIFY ||
+           store->phase == CONFIRM;
+}
+
+enum smpzone_status smpzone_store_step(struct smpzone_store *store, struct smpzone_values *values,
+                                       uint32_t *table)
 {
     if (smpzone_store_is_waiting(store)) {
         return SMPZONE_PENDING;
     }
-    if (store->started) {
-        after_operation(store, values);
+    if (store->started && is_reading(store)) {
+        after_reading(store, values, table);
+    } else if (store->started) {
+        after_changing(store);
     }
     store->started = store->phase != IDLE;
     if (!store->started) {
         return (enum smpzone_status)store->outcome;
     }
     store->io = SMPZONE_PENDING; /* first, since the callback may complete it before returning */
-    enum smpzone_status status = start_operation(store, values);
+    enum smpzone_status status = start_operation(store, values, table);
     if (status != SMPZONE_PENDING) {
         smpzone_store_complete(store, status);
     }

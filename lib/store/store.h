@@ -10,21 +10,26 @@
 
 #define STORE_CHUNK_BLOCKS 4U /* the most that one operation moves */
 
-/* Small members come first, here and in the expander: Thumb reaches them with shorter code. */
 struct smpzone_store {
-    struct smpzone_geometry geometry;
-    uint16_t position;  /* within the phase: a slot, a block or a header copy */
-    uint8_t phase;      /* an enum phase of store.c; 0 is idle */
-    int8_t io;          /* the status of the operation last started */
-    int8_t outcome;     /* the job's status so far */
-    bool saving;        /* the job is a save */
-    bool started;       /* an operation has been started, and its end not yet looked at */
-    bool found;         /* `newest` is set */
-    bool witness_only;  /* and its own slot has lost both of its headers */
-    bool slot_1_in_use; /* its headers are not blank */
-    bool committed;     /* the last save's record is the newest in storage, whatever its outcome */
+    /* Set once, by the owner. */
     const struct smpzone_storage *storage;
     void *context;
+    struct smpzone_geometry geometry;
+    bool accepts_smaller;
+
+    /* For the owner to read when a job has ended. */
+    struct smpzone_geometry record; /* of the record loaded or written; blank holds no setting */
+    bool committed;                 /* storage now loads as that record, whatever the outcome */
+
+    uint8_t job;       /* an enum job of store.c */
+    uint8_t phase;     /* an enum phase of store.c; 0 is idle */
+    uint16_t position; /* within the phase: a slot, a block or a header's place */
+    int8_t io;         /* the status of the operation last started */
+    int8_t outcome;    /* the job's status so far */
+    bool started;      /* an operation has been started, and its end not yet looked at */
+    bool found;        /* `newest` has been read from storage */
+    bool witness_only; /* and its own slot has lost both of its headers */
+    uint8_t blank;     /* bit n is set if the nth of the six places for a header is erased */
     struct smpzone_record_header newest; /* of those found; in a save, then the one being made */
     uint32_t crc;                        /* of the body so far */
     union {
@@ -36,10 +41,15 @@ struct smpzone_store {
 /* A load overwrites the values that the record holds. After an error they are meaningless. */
 void smpzone_store_begin_load(struct smpzone_store *store);
 
-/* The values must not change until the save ends. */
-void smpzone_store_begin_save(struct smpzone_store *store);
+/* Writes a record of these settings. Their values must not change until the save ends. */
+void smpzone_store_begin_save(struct smpzone_store *store, unsigned settings);
 
-enum smpzone_status smpzone_store_step(struct smpzone_store *store, struct smpzone_values *values);
+/* Leaves storage holding no setting and no older record, even if it cannot be read. */
+void smpzone_store_begin_clear(struct smpzone_store *store);
+
+/* `table` is a matrix, or NULL if the table cannot be saved. */
+enum smpzone_status smpzone_store_step(struct smpzone_store *store, struct smpzone_values *values,
+                                       uint32_t *table);
 
 /* Ends an operation whose callback returned, or is about to return, SMPZONE_PENDING. */
 void smpzone_store_complete(struct smpzone_store *store, enum smpzone_status status);

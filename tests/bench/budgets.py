@@ -12,15 +12,26 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build/budgets"
 MAKE = ["make", "-s", "-C", str(ROOT / "examples/firmware")]
-TABLE = 256 * 256 // 8
+GCC = ["arm-none-eabi-gcc", "-mcpu=cortex-m4", "-mthumb"]
 LIMITS = {
     "step": ("Instructions in one request or poll step", 30_000),
     "decision": ("Instructions in a connection decision", 40),
+    "other": ("Instructions in other work", None),
     "flash": ("Bytes of flash", 15 * 1024),
+    "option": ("Bytes of flash that an optional part adds", None),
     "ram": ("Bytes of data and bss", 0),
     "stack": ("Bytes of stack", 640),
-    "state": ("Bytes of state, with 4 tables", 4 * TABLE + 32 * 48 + 512),
-    "state-2": ("Bytes of state, with 2 tables", 2 * TABLE + 32 * 48 + 512),
+    "state": ("Bytes of state, with 4 tables", 21 * 1024),
+    "state-2": ("Bytes of state, with 2 tables", 12 * 1024),
+}
+OPTIONS = {
+    "reloading": "smpzone_expander_reload",
+    "rows in bands": "smpzone_expander_get_rows",
+    "what an activate changes": "smpzone_expander_get_changes",
+    "local authority": "smpzone_expander_(set_profile|set_password|break_lock)",
+    "warm restart": "smpzone_expander_(export|import)",
+    "route table": r"smpzone_routes_\w+",
+    "storage self-test": r"smpzone_storage_\w+",
 }
 
 Figure = tuple[str, int, str]
@@ -41,63 +52,84 @@ def run_in_qemu() -> list[Figure]:
     return [(kind, int(count), what) for kind, count, what in lines]
 
 
-def compile_library() -> list[str]:
-    """Returns the objects, each of which has a call graph beside it."""
-    flags = run(MAKE + ["print-SMPZONE_CFLAGS"]).split()
-    objects = []
-    for source in map(Path, run(MAKE + ["print-SMPZONE_SOURCES"]).split()):
-        objects.append(f"{source.parent.name}-{source.stem}.o")
-        run(["arm-none-eabi-gcc", "-mcpu=cortex-m4", "-mthumb", "-fcallgraph-info=su", *flags,
-             "-c", str(source), "-o", objects[-1]])
-    return objects
+def exported(pattern: str, release: str = "") -> list[str]:
+    """The functions of one version node, or of all."""
+    text = (ROOT / "lib/smpzone.map").read_text()
+    nodes = re.findall(rf"^SMPZONE_{release}.*?^}}", text, re.DOTALL | re.MULTILINE)
+    return [match[1] for match in re.finditer(rf"\b({pattern});", "".join(nodes))]
 
 
-def entry_points() -> list[str]:
-    return re.findall(r"smpzone_expander_\w+", (ROOT / "lib/smpzone.map").read_text())
+CORE = exported(r"smpzone_expander_\w+", "0.1")
+EVERYTHING = CORE + exported("|".join(OPTIONS.values()))
+
+
+def link_arguments(functions: list[str]) -> list[str]:
+    """Keeps what the functions need, without libc or the CRC."""
+    return ["-nostdlib", "-Wl,--gc-sections,--unresolved-symbols=ignore-all,-e,smpzone_expander_init",
+            *(f"-Wl,--require-defined={name}" for name in functions)]
 
 
 def measure_size(objects: list[str]) -> list[Figure]:
-    """Links what all of the expander's functions need, without libc or the CRC."""
-    roots = [f"--require-defined={name}" for name in entry_points()]
-    run(["arm-none-eabi-ld", "--gc-sections", "--unresolved-symbols=ignore-all", *roots,
-         "-e", "smpzone_expander_init", *objects, "-o", "library.elf"])
-    text, data, bss = map(int, run(["arm-none-eabi-size", "library.elf"]).split()[6:9])
-    return [("flash", text, "expander, store and their part of the codec"),
-            ("ram", data + bss, "the same")]
+    def size(functions: list[str]) -> list[int]:
+        run([*GCC, *link_arguments(functions), *objects, "-o", "library.elf"])
+        return [int(field) for field in run(["arm-none-eabi-size", "library.elf"]).split()[6:9]]
+
+    core, everything = size(CORE)[0], size(EVERYTHING)
+    return [("flash", core, "the expander's functions of release 0.1, and all that they need"),
+            *(("option", size(CORE + exported(pattern))[0] - core, name)
+              for name, pattern in OPTIONS.items()),
+            ("option", everything[0] - core, "all of them"),
+            ("ram", everything[1] + everything[2], "with every part")]
 
 
-def measure_stack(objects: list[str]) -> Figure:
+def measure_stack(graphs: list[Path], how: str) -> Figure:
     """The deepest path in the compiler's call graph. The one table of pointers is the handlers'."""
     frames: dict[str, int] = {}
     calls: dict[str, set[str]] = {}
-    for name in objects:
-        graph = (BUILD / name).with_suffix(".ci").read_text()
+    for graph in map(Path.read_text, graphs):
         for function, size, kind in re.findall(r'title: "([^"]+)" .*\\n(\d+) bytes \((.+?)\)', graph):
             if kind != "static":
                 sys.exit(f"{function} has a frame of no fixed size")
             frames[function] = int(size)
         for caller, callee in re.findall(r'sourcename: "([^"]+)" targetname: "([^"]+)"', graph):
             calls.setdefault(caller, set()).add(callee)
-    calls["smpzone_expander_handle"] |= {name for name in frames if "smpzone_handle_" in name}
+    handlers = {name for name in frames if "smpzone_handle_" in name}
+    if not handlers or not frames.keys() >= set(EVERYTHING):
+        sys.exit(f"the call graph {how} lacks functions")
+    calls["smpzone_expander_handle"] |= handlers
 
     def deepest(function: str) -> tuple[int, list[str]]:
         size, path = max((deepest(callee) for callee in calls.get(function, ())), default=(0, []))
         return frames.get(function, 0) + size, [function.split(":")[-1], *path]
 
-    size, path = max(deepest(name) for name in entry_points())
-    return "stack", size, f"bound from the call graph, by way of {path[1]}"
+    size, path = max(deepest(name) for name in EVERYTHING)
+    return "stack", size, f"bound from the call graph {how}, by way of {path[1]}"
+
+
+def measure_library() -> list[Figure]:
+    flags = [*GCC, "-fcallgraph-info=su", *run(MAKE + ["print-SMPZONE_CFLAGS"]).split()]
+    sources = run(MAKE + ["print-SMPZONE_SOURCES"]).split()
+    objects = [f"{Path(source).stem}.o" for source in sources]
+    run([*flags, "-c", *sources])
+    run([*flags, "-flto", "-flto-partition=one", "-save-temps", *link_arguments(EVERYTHING), *sources,
+         "-o", "whole.elf"])
+    return [*measure_size(objects),
+            measure_stack([(BUILD / name).with_suffix(".ci") for name in objects], "without -flto"),
+            measure_stack(list(BUILD.glob("whole*ltrans*.ci")), "with -flto")]
 
 
 def main() -> int:
     BUILD.mkdir(parents=True, exist_ok=True)
-    objects = compile_library()
-    figures = run_in_qemu() + measure_size(objects) + [measure_stack(objects)]
+    figures = run_in_qemu() + measure_library()
     exceeded = False
     for kind, (title, limit) in LIMITS.items():
         rows = [(count, what) for which, count, what in figures if which == kind]
         worst = max(count for count, _ in rows)
-        exceeded |= worst > limit
-        print(f"{title}: {worst:,} of {limit:,}{'  EXCEEDED' if worst > limit else ''}")
+        if limit is None:
+            print(title)
+        else:
+            exceeded |= worst > limit
+            print(f"{title}: {worst:,} of {limit:,}{'  EXCEEDED' if worst > limit else ''}")
         for count, what in rows:
             print(f"{count:>10,}  {what}")
     return int(exceeded)

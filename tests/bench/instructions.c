@@ -8,6 +8,8 @@
 #include "board.h"
 #include "port.h"
 
+#include <smpzone/smpzone.h>
+
 #include <string.h>
 
 #define SYSTICK_CONTROL REGISTER(0xE000E010U)
@@ -21,6 +23,7 @@
 #define SLOT_SIZE SMPZONE_STORE_SLOT_SIZE(GROUPS, PHYS, SMPZONE_SETTING_ALL)
 #define NARROW_ROWS_MAX 63U
 #define WIDE_ROWS_MAX 31U
+#define ROUTES 1024U
 
 static uint8_t slots[SMPZONE_STORE_SLOTS][SLOT_SIZE];
 static uint8_t request[SMPZONE_FRAME_MAX];
@@ -72,6 +75,14 @@ static void print(const char *kind, uint32_t number, const char *description)
     board_print(digits);
     board_print(description);
     board_print("\n");
+}
+
+static void require(bool condition)
+{
+    if (!condition) {
+        board_print("a call failed\n");
+        board_exit(false);
+    }
 }
 
 static uint32_t instructions_since(uint32_t start)
@@ -138,22 +149,50 @@ static uint32_t settle(void)
     return worst;
 }
 
-static uint32_t power_on(void)
+static void log_event(void *context, const struct smpzone_event *event)
+{
+    (void)context;
+    (void)event;
+}
+
+/* Firmware that looks at every change before it is made. */
+static bool approve(void *context, const struct smpzone_event *event)
+{
+    static struct smpzone_changes changes;
+
+    (void)context;
+    (void)event;
+    smpzone_expander_get_changes(expander, &changes);
+    return true;
+}
+
+/* The default table is given as rows, which is the dearer way, though it is the usual one. */
+static void initialise(uint8_t savable)
 {
     static uint8_t memory[SMPZONE_EXPANDER_SIZE(GROUPS, PHYS, SMPZONE_SETTING_ALL)];
+    static uint8_t default_table[GROUPS][SMPZONE_ROW_SIZE(GROUPS)];
     static const struct smpzone_storage device = {
         .read = slot_read, .write = slot_write, .erase = slot_erase};
-    static const struct smpzone_expander_ops ops = {.discover = discover};
-    static const struct smpzone_expander_config config = {.ops = &ops,
-                                                          .storage = &device,
-                                                          .zone_groups = GROUPS,
-                                                          .savable = SMPZONE_SETTING_ALL,
-                                                          .physical_presence_supported = true};
+    static const struct smpzone_expander_ops ops = {
+        .discover = discover, .event = log_event, .approve = approve};
+    const struct smpzone_expander_config config = {.ops = &ops,
+                                                   .storage = &device,
+                                                   .default_table = default_table[0],
+                                                   .zone_groups = GROUPS,
+                                                   .savable = savable,
+                                                   .physical_presence_supported = true};
 
-    if (smpzone_expander_init(&expander, memory, sizeof memory, PHYS, &config) != SMPZONE_OK) {
-        board_exit(false);
+    for (size_t source = 0; source < GROUPS; source++) {
+        default_table[source][SMPZONE_ROW_SIZE(GROUPS) - 1] = 1U << SMPZONE_GROUP_OPEN;
     }
+    memset(default_table[SMPZONE_GROUP_OPEN], 0xFF, sizeof default_table[0]);
+    require(smpzone_expander_init(&expander, memory, sizeof memory, PHYS, &config) == SMPZONE_OK);
     (void)smpzone_expander_set_presence(expander, true);
+}
+
+static uint32_t power_on(void)
+{
+    initialise(SMPZONE_SETTING_ALL);
     return settle();
 }
 
@@ -179,13 +218,15 @@ static uint32_t load_rows(unsigned code, unsigned start, unsigned count)
                                  .starting_source_zone_group = (uint8_t)start}});
 }
 
-/* Every start, with as many rows as fit. */
+/* Every start, with as many rows as fit. A lock's first rows are the dearest: they open staging. */
 static uint32_t worst_rows(unsigned code, unsigned most)
 {
     unsigned width = smpzone_groups_from_code(code);
     uint32_t worst = 0;
 
     for (unsigned start = 0; start < width; start++) {
+        require(smpzone_expander_break_lock(expander) == SMPZONE_OK);
+        (void)lock();
         worst = larger(worst, load_rows(code, start, width - start < most ? width - start : most));
     }
     return worst;
@@ -232,10 +273,15 @@ static uint32_t worst_report(void)
     worst = larger(worst, send((struct smpzone_request){.function = SMPZONE_FN_DISCOVER}));
     worst = larger(worst, send((struct smpzone_request){.function = SMPZONE_FN_REPORT_PASSWORD}));
     for (uint8_t type = 0; type <= (uint8_t)SMPZONE_REPORT_DEFAULT; type++) {
-        worst = larger(worst, send((struct smpzone_request){
-                                  .function = SMPZONE_FN_REPORT_TABLE,
-                                  .body.report_table = {.report_type = type,
-                                                        .maximum_descriptors = UINT8_MAX}}));
+        for (unsigned start = 0; start < GROUPS; start++) {
+            const struct smpzone_report_table_request rows = {.report_type = type,
+                                                              .starting_source_zone_group =
+                                                                  (uint8_t)start,
+                                                              .maximum_descriptors = UINT8_MAX};
+
+            worst = larger(worst, send((struct smpzone_request){.function = SMPZONE_FN_REPORT_TABLE,
+                                                                .body.report_table = rows}));
+        }
     }
     return worst;
 }
@@ -267,7 +313,7 @@ static void measure_requests(void)
         .function = SMPZONE_FN_ENABLE_DISABLE,
         .body.enable_disable = {.save = SMPZONE_SAVE_BOTH,
                                 .enable_disable_zoning = SMPZONE_ZONING_ENABLE}});
-    print("step", activate(), "ZONE ACTIVATE");
+    print("step", activate(), "ZONE ACTIVATE, with firmware asking what changes");
     print("step", broadcast_activate(), "Broadcast (Zone Activate) from 255 groups");
     print("step", worst_list(SMPZONE_DESCRIPTOR_SHORT), "DISCOVER LIST, short, worst filter");
     print("step", worst_list(SMPZONE_DESCRIPTOR_LONG), "DISCOVER LIST, long, worst filter");
@@ -298,6 +344,8 @@ static void measure_polls(void)
     slots[0][SLOT_SIZE - 1] ^= 1;
     print("step", power_on(), "poll: loading a damaged record");
     slots[0][SLOT_SIZE - 1] ^= 1;
+    initialise(0);
+    print("step", settle(), "poll: taking a default table that cannot be saved");
 }
 
 typedef enum smpzone_verdict decision(const struct smpzone_expander *, uint8_t, uint8_t, uint8_t);
@@ -370,6 +418,87 @@ static void measure_decisions(void)
     print("decision", routed, "by route table");
 }
 
+static uint32_t read_table(unsigned band)
+{
+    uint32_t start = SYSTICK_VALUE;
+
+    for (unsigned row = 0; row < GROUPS; row += band) {
+        require(smpzone_expander_get_rows(expander, SMPZONE_REPORT_CURRENT, row, band, response,
+                                          sizeof response) == SMPZONE_OK);
+    }
+    return instructions_since(start);
+}
+
+/* The dearest case is that no port is reached, so that no search ends early. */
+static uint32_t route_to_every_port(const struct smpzone_broadcast *broadcast)
+{
+    uint32_t start = SYSTICK_VALUE;
+
+    for (uint8_t phy = 0; phy < PHYS; phy++) {
+        require(smpzone_expander_route_broadcast(expander, broadcast, phy) == SMPZONE_DELIVER_NONE);
+    }
+    return instructions_since(start);
+}
+
+/* Every phy has a link, and one of the highest groups, whose rows are the dearest to read. */
+static void measure_firmwares_work(void)
+{
+    static struct smpzone_phy_info phys[PHYS];
+    static uint8_t blob[SMPZONE_LIVE_STATE_SIZE(GROUPS, PHYS, SMPZONE_SETTING_ALL)];
+    const struct smpzone_profile profile = {.phys = phys,
+                                            .settings =
+                                                SMPZONE_SETTING_ALL & ~SMPZONE_SETTING_PASSWORD,
+                                            .zoning_enabled = true};
+    struct smpzone_broadcast broadcast = {.source_groups = {1U << 8}, .phy = SMPZONE_PHY_SELF};
+    size_t length = 0;
+
+    (void)power_on();
+    for (uint8_t phy = 0; phy < PHYS; phy++) {
+        phys[phy].zone_group = (uint8_t)(GROUPS - 1U - phy % 32U);
+        port_link_up(phy, 1U + phy);
+    }
+    uint32_t start = SYSTICK_VALUE;
+    require(smpzone_expander_set_profile(expander, &profile) == SMPZONE_OK);
+    print("other", instructions_since(start), "setting a profile on the usual table");
+    print("other", read_table(32), "reading the whole table, 32 rows at a time");
+    print("other", read_table(1), "reading the whole table, a row at a time");
+    print("other", route_to_every_port(&broadcast),
+          "routing a Broadcast to every port, from one group");
+    memset(broadcast.source_groups, 0xF0, sizeof broadcast.source_groups);
+    print("other", route_to_every_port(&broadcast), "the same, from groups all over the table");
+    start = SYSTICK_VALUE;
+    require(smpzone_expander_export(expander, 0, blob, sizeof blob, &length) == SMPZONE_OK);
+    print("other", instructions_since(start), "exporting the live state, unlocked");
+    initialise(SMPZONE_SETTING_ALL);
+    start = SYSTICK_VALUE;
+    require(smpzone_expander_import(expander, 0, blob, length) == SMPZONE_OK);
+    print("other", instructions_since(start), "importing it");
+    (void)settle();
+}
+
+/* Every address lies beyond the last phy, which is the last to be looked at. */
+static void measure_routes(void)
+{
+    static uint8_t memory[SMPZONE_ROUTES_SIZE(ROUTES, PHYS)];
+    static const uint8_t list[28] = {0x40, SMPZONE_FN_REPORT_ROUTES, 0xFF, 6, [8] = 0xFF};
+    struct smpzone_routes *routes = NULL;
+    size_t length = 0;
+    uint8_t phy = 0;
+
+    require(smpzone_routes_init(&routes, memory, sizeof memory, ROUTES, expander) == SMPZONE_OK);
+    for (unsigned i = 0; i < ROUTES; i++) {
+        require(smpzone_routes_add(routes, 1000U + i, PHYS - 1U, 0) == SMPZONE_OK);
+    }
+    uint32_t start = SYSTICK_VALUE;
+    require(smpzone_routes_connect(routes, 0, 0, 1000, &phy) == SMPZONE_OPEN_ZONE_VIOLATION);
+    print("other", instructions_since(start), "a connection decision by address, among 1,024");
+    start = SYSTICK_VALUE;
+    require(smpzone_routes_handle(routes, list, sizeof list, response, sizeof response, &length) ==
+                SMPZONE_OK &&
+            length == SMPZONE_FRAME_MAX);
+    print("step", instructions_since(start), "REPORT EXPANDER ROUTE TABLE LIST, 62 entries");
+}
+
 int main(void)
 {
     SYSTICK_RELOAD = SYSTICK_MASK;
@@ -379,6 +508,8 @@ int main(void)
     measure_requests();
     measure_polls();
     measure_decisions();
+    measure_firmwares_work();
+    measure_routes();
     print("stack", deepest_stack, "measured, with libc and these callbacks");
     print("state", SMPZONE_EXPANDER_SIZE(GROUPS, PHYS, SMPZONE_SETTING_ALL), "everything savable");
     print("state-2", SMPZONE_EXPANDER_SIZE(GROUPS, PHYS, SMPZONE_SETTING_PHYS),

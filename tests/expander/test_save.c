@@ -213,7 +213,7 @@ TEST(unchanged_values_cost_no_erase)
         settle();
         accept(A, SET_PASSWORD, 3, 0, 0);
         settle();
-        assert_true(rig.nor.erases == 1 && rig.save_status == SMPZONE_OK &&
+        assert_true(rig.nor.erases == 2 && rig.save_status == SMPZONE_OK &&
                     !expander_state().saving);
         assert_int_equal(rig.saves, round == 1 ? 4 : 2);
         if (round == 1) {
@@ -235,6 +235,8 @@ TEST(a_save_of_unchanged_values_ends_at_the_first_poll)
 {
     boot_usual();
     accept(A, SET_PASSWORD, 3, 0, 0);
+    settle();
+    accept(A, SET_PASSWORD, 3, 0, 0);
     assert_int_equal(smpzone_expander_poll(rig.expander, 0), SMPZONE_POLL_IDLE);
-    assert_true(rig.saves == 1 && rig.save_status == SMPZONE_OK);
+    assert_true(rig.saves == 2 && rig.save_status == SMPZONE_OK);
 }

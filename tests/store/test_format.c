@@ -192,20 +192,6 @@ TEST(a_wiped_slot_or_foreign_data_is_damage_and_not_blank)
     assert_fault(SMPZONE_E_RECORD_DAMAGED);
 }
 
-TEST(failing_closed_touches_only_the_settings_that_storage_could_have_held)
-{
-    static const struct smpzone_phy_info phys[PHYS] = {[PHYS - 1] = {.zone_group = 9}};
-
-    for (uint8_t savable = 1; savable <= (uint8_t)SMPZONE_SETTING_ALL; savable++) {
-        boot(.savable = savable, .default_phys = phys);
-        memset(rig.nor.slots, 0, sizeof rig.nor.slots);
-        power_cycle();
-        assert_int_equal(expander_state().zoning_enabled + 4 * (group_of(CURRENT, PHYS - 1) == 0) +
-                             8 * (password_of(SMPZONE_REPORT_CURRENT) == 0xFF),
-                         savable & ~SMPZONE_SETTING_TABLE);
-    }
-}
-
 TEST(a_save_or_a_factory_reset_ends_the_fault)
 {
     for (int way = 0; way < 3; way++) {

@@ -167,15 +167,15 @@ TEST(any_one_callback_failing_in_a_save_is_reported_and_the_saved_values_stay_tr
                                      i >= 3 * FAILURES)) {
             call++;
         }
-        assert_int_equal(call, 2 + 1 + 17 + 17 + 3 + 2);
+        assert_int_equal(call, 6 + 1 + 17 + 17 + 2 + 1 + 1);
     }
 }
 
 TEST(a_save_none_of_whose_headers_stick_has_failed)
 {
     start_with(WITHOUT_TABLE, 1);
-    fail_call(5, IS_SILENTLY_LOST);
-    rig.nor.failures_in_a_row = 2;
+    fail_call(9, IS_SILENTLY_LOST);
+    rig.nor.failures_in_a_row = 1;
     save_generation(2);
     assert_true(rig.save_status == SMPZONE_E_STORAGE && saved_generation() == 1);
     assert_int_equal(loaded_generation(), 1);
@@ -184,7 +184,7 @@ TEST(a_save_none_of_whose_headers_stick_has_failed)
 TEST(when_storage_cannot_say_what_it_holds_even_unchanged_values_are_written)
 {
     start_with(WITHOUT_TABLE, 1);
-    fail_call(5, FAILS_BUT_LANDS); /* the first header, and then the read that would confirm it */
+    fail_call(9, FAILS_BUT_LANDS); /* the first header, and then the read that would confirm it */
     rig.nor.failures_in_a_row = 1;
     save_generation(2);
     assert_true(rig.save_status == SMPZONE_E_STORAGE && saved_generation() == 1);
@@ -195,7 +195,7 @@ TEST(when_storage_cannot_say_what_it_holds_even_unchanged_values_are_written)
 TEST(any_one_read_failing_in_a_load_fails_closed_and_harms_nothing)
 {
     start_with(SMPZONE_SETTING_ALL, 2);
-    for (long call = 0; call < 2 + 17; call++) {
+    for (long call = 0; call < 6 + 17; call++) {
         power_on_only();
         fail_call(call, FAILS_BUT_LANDS);
         settle();

@@ -57,6 +57,22 @@ static void saved(void *context, enum smpzone_status status)
     rig.save_status = status;
 }
 
+static void event(void *context, const struct smpzone_event *what)
+{
+    assert_ptr_equal(context, &rig);
+    rig.events[rig.event_count++ % COUNT(rig.events)] = *what;
+    if (what->type == SMPZONE_EVENT_ACTIVATE) {
+        smpzone_expander_get_changes(rig.expander, &rig.changes);
+    }
+}
+
+static bool approve(void *context, const struct smpzone_event *what)
+{
+    assert_ptr_equal(context, &rig);
+    assert_int_equal(what->type, SMPZONE_EVENT_ACTIVATE);
+    return !rig.refuses_activates;
+}
+
 static unsigned groups(void)
 {
     return rig.config.zone_groups != 0 ? rig.config.zone_groups : 128;
@@ -67,7 +83,8 @@ void power_on_only(void)
     size_t size = SMPZONE_EXPANDER_SIZE(groups(), rig.phys, rig.config.savable);
 
     nor_power_on(&rig.nor);
-    rig.loads = rig.saves = rig.activations = rig.broadcasts = rig.phy_changes = 0;
+    rig.loads = rig.saves = rig.activations = rig.broadcasts = rig.phy_changes = rig.event_count =
+        0;
     /* At the end of the array, where a sanitizer sees an overrun. */
     assert_ok(smpzone_expander_init(&rig.expander, &rig.memory[sizeof rig.memory - size], size,
                                     rig.phys, &rig.config));
@@ -95,7 +112,8 @@ void power_cycle(void)
 void boot_with_phys(unsigned phys, struct smpzone_expander_config config)
 {
     static const struct smpzone_expander_ops ops = {report_general, discover, activate, phy_changed,
-                                                    broadcast,      loaded,   saved,    {NULL}};
+                                                    broadcast,      loaded,   saved,    event,
+                                                    approve,        {NULL}};
 
     memset(&rig, 0, sizeof rig);
     memset(rig.memory, 0xA5, sizeof rig.memory);

@@ -27,6 +27,7 @@ extern struct rig {
 
     /* What the callbacks do. */
     bool slow_activation;
+    bool refuses_activates;
     uint8_t device_types[SMPZONE_PHYS_MAX];
     struct smpzone_report_general_response general;
 
@@ -41,6 +42,9 @@ extern struct rig {
     enum smpzone_status load_status;
     unsigned saves;
     enum smpzone_status save_status;
+    unsigned event_count;
+    struct smpzone_event events[4]; /* the nth is at n % 4 */
+    struct smpzone_changes changes; /* as of the last activate */
 
     uint8_t memory[SMPZONE_EXPANDER_SIZE(256, SMPZONE_PHYS_MAX, SMPZONE_SETTING_ALL)];
 } rig;
