@@ -16,7 +16,7 @@ static const struct command_entry {
     struct syntax syntax;
 } commands[] = {
     {"list", command_list, {"jvHxt", false, 0}},
-    {"show", command_show, {SENDING "oM", false, SIZE_MAX}},
+    {"show", command_show, {SENDING "oMd", false, SIZE_MAX}},
     {"plan", command_plan, {CHANGING "mcM", true, SIZE_MAX}},
     {"apply", command_apply, {CHANGING "mcM", true, SIZE_MAX}},
     {"export", command_export, {SENDING "mc", false, SIZE_MAX}},
@@ -83,6 +83,7 @@ static enum exit_status dispatch(struct options *options, struct fabric *fabric,
         fputs(usage, stderr);
         return give_up(&output->problem, EXIT_USAGE, "no command given");
     }
+    output->verbose = options->verbose;
     if (options->json) {
         output_use_json(output);
     }

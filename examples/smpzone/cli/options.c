@@ -26,6 +26,7 @@ static const struct option known_options[] = {
     {"host-address", required_argument, NULL, 'H'},
     {"max-frame", required_argument, NULL, 'x'},
     {"trace", required_argument, NULL, 't'},
+    {"dot", no_argument, NULL, 'd'},
     {"help", no_argument, NULL, 'h'},
     {"version", no_argument, NULL, 'V'},
     {NULL, 0, NULL, 0},
@@ -144,6 +145,7 @@ static struct options options_from(const struct given *given)
         .trace = value_of(given, 't'),
         .strict = value_of(given, 'S') != NULL,
         .verbose = value_of(given, 'v') != NULL,
+        .dot = value_of(given, 'd') != NULL,
         .json = value_of(given, 'j') != NULL,
         .help = value_of(given, 'h') != NULL,
         .version = value_of(given, 'V') != NULL,
@@ -187,6 +189,9 @@ bool options_check(struct options *options, const struct syntax *syntax, struct 
             return fail_with(problem, "%s needs a POLICY, or --permf or --pconf", options->command);
         }
         options->policy = *options->operands++;
+    }
+    if (options->dot && options->json) {
+        return fail_with(problem, "give either --dot or --json, not both");
     }
     if (options->all && options->operand_count > 0) {
         return fail_with(problem, "give either --all or DEVICE, not both");

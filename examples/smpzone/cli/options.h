@@ -26,6 +26,7 @@ struct options {
     const char *trace;
     bool strict;
     bool verbose;
+    bool dot;
     bool all;
     bool save;
     bool yes;

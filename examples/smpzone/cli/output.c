@@ -2,10 +2,24 @@
 
 #include "cli/progress.h"
 
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
 void output_use_json(struct output *output)
 {
     output->json = json_object_new_object();
     put_array(output->json, "warnings");
+}
+
+struct page output_page(const struct output *output, FILE *stream)
+{
+    const char *no_colour = getenv("NO_COLOR");
+    const char *terminal = getenv("TERM");
+    bool colour = isatty(fileno(stream)) != 0 && (no_colour == NULL || no_colour[0] == '\0') &&
+                  (terminal == NULL || strcmp(terminal, "dumb") != 0);
+
+    return (struct page){.out = stream, .colour = colour, .verbose = output->verbose};
 }
 
 json_object *array_if_json(const struct output *output, const char *key)
@@ -16,12 +30,16 @@ json_object *array_if_json(const struct output *output, const char *key)
 void output_show_warnings(struct output *output)
 {
     json_object *array = json_object_object_get(output->json, "warnings");
+    const struct page page = output_page(output, stderr);
 
     progress_clear();
     for (; output->warnings_shown < output->warnings.count; output->warnings_shown++) {
         const char *text = output->warnings.all[output->warnings_shown].text;
+        char *escaped = escape(text);
 
-        complain(PROGRAM, "warning: %s", text);
+        fflush(stdout);
+        page_line(&page, STYLE_WARNING, PROGRAM ": warning: %s", escaped);
+        free(escaped);
         if (array != NULL) {
             put_text(array, NULL, text);
         }

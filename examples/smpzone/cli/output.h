@@ -3,6 +3,7 @@
 #define TOOL_CLI_OUTPUT_H
 
 #include "program.h"
+#include "report/page.h"
 #include "survey/warnings.h"
 #include "json/put.h"
 
@@ -10,10 +11,13 @@ struct output {
     json_object *json; /* the document for stdout under --json, else NULL */
     struct warnings warnings;
     size_t warnings_shown;
+    bool verbose;
     struct problem problem; /* why the command failed */
 };
 
 void output_use_json(struct output *output);
+/* For a report on this stream. It has colour on a terminal, unless NO_COLOR is set. */
+struct page output_page(const struct output *output, FILE *stream);
 /* A new array in the document under --json, else NULL. */
 json_object *array_if_json(const struct output *output, const char *key);
 /* Writes those that are new to stderr, and into the document. */

@@ -6,6 +6,7 @@
 #include "plan/guards.h"
 #include "plan/losses.h"
 #include "plan/review.h"
+#include "policy/naming.h"
 #include "policy/numbering.h"
 #include "report/plan.h"
 #include "json/plan.h"
@@ -32,6 +33,10 @@ static void make_plan(struct job *job)
     plan_free(&job->plan);
     plan_make(&job->plan, &job->fabric->survey);
     name_classes(&job->placement, &job->plan.names[SMPZONE_MOMENT_AFTER]);
+    if (job->placement.policy != NULL) {
+        name_groups_by_policy(job->placement.policy, job->plan.survey,
+                              &job->plan.names[SMPZONE_MOMENT_BEFORE]);
+    }
 }
 
 static void review(const struct job *job)
@@ -55,7 +60,9 @@ static void present(const struct job *job, bool will_ask)
         put_plan(output->json, &job->plan, &job->placement);
     }
     if (output->json == NULL || will_ask) {
-        plan_print(output->json == NULL ? stdout : stderr, &job->plan);
+        const struct page page = output_page(output, output->json == NULL ? stdout : stderr);
+
+        plan_print(&page, &job->plan);
     }
 }
 

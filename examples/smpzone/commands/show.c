@@ -3,67 +3,64 @@
 
 #include "plan/review.h"
 #include "plan/sharing.h"
-#include "policy/numbering.h"
-#include "report/access.h"
-#include "report/expander.h"
+#include "policy/naming.h"
+#include "report/dot.h"
+#include "report/show.h"
+
+#include "device/sysfs.h"
 #include "json/state.h"
+#include <stdlib.h>
 
 enum exit_status command_list(const struct options *options, struct fabric *fabric,
                               struct output *output)
 {
     enum exit_status status = fabric_find(fabric, &output->problem);
     json_object *array = array_if_json(output, "expanders");
+    const struct page page = output_page(output, stdout);
+    uint64_t *parents = allocate(fabric->node_count, sizeof *parents);
 
     (void)options;
     for (size_t i = 0; i < fabric->node_count; i++) {
-        if (array != NULL) {
-            put_expander(array, &fabric->nodes[i]);
-        } else {
-            print_identity(stdout, &fabric->nodes[i]);
+        json_object *object = array != NULL ? put_expander(array, &fabric->nodes[i]) : NULL;
+
+        parents[i] = sysfs_parent_of(&fabric->nodes[i]);
+        if (object != NULL && parents[i] != 0) {
+            put_address(object, "behind", parents[i]);
         }
+    }
+    if (array == NULL) {
+        print_tree(&page, fabric->nodes, parents, fabric->node_count);
     }
     if (status == EXIT_DONE && fabric->node_count == 0) {
         warn(&output->warnings, NO_EXPANDERS);
     }
+    free(parents);
     return status;
 }
 
-/* The policy need not fit these expanders: its zones are numbered as if none were chosen. */
-static void name_from_policy(const struct policy *policy, struct group_names *names)
-{
-    const struct survey none = {0};
-    struct placement placement;
-    struct problem ignored;
-
-    placement_start(&placement, policy, 0);
-    if (number_classes(&placement, &none, &ignored)) {
-        name_classes(&placement, names);
-    }
-    placement_free(&placement);
-}
-
-static void show(const struct survey *survey, const struct policy *policy, struct output *output)
+static void show(const struct survey *survey, const struct policy *policy, bool as_dot,
+                 struct output *output)
 {
     json_object *array = array_if_json(output, "expanders");
+    const struct page page = output_page(output, stdout);
     struct group_names names;
     struct access access;
+    const struct view view = {survey, &access, &names};
 
     name_groups(survey, SMPZONE_MOMENT_BEFORE, &names);
     if (policy != NULL) {
-        name_from_policy(policy, &names);
-    }
-    for (size_t i = 0; i < survey->chosen; i++) {
-        if (array != NULL) {
-            put_state(array, survey->expanders[i], &names);
-        } else {
-            print_expander(stdout, survey->expanders[i], &names);
-        }
+        name_groups_by_policy(policy, survey, &names);
     }
     access_compute(survey, SMPZONE_MOMENT_BEFORE, &access);
     if (array != NULL) {
-        put_hosts(output->json, survey, &access, false);
+        for (size_t i = 0; i < survey->chosen; i++) {
+            put_state(array, survey->expanders[i], &survey->disks, &names);
+        }
+        put_hosts(output->json, survey, &access);
+    } else if (as_dot) {
+        print_dot(stdout, &view);
     } else {
-        access_print_grid(stdout, survey, &access, &names, "Who reaches whom");
+        print_survey(&page, &view);
     }
     review_state(survey, true, &output->warnings);
     review_sharing(survey, &access, &names, &output->warnings);
@@ -83,7 +80,7 @@ enum exit_status command_show(const struct options *options, struct fabric *fabr
     }
     if (status == EXIT_DONE) {
         read_surroundings(fabric, output);
-        show(&fabric->survey, policy, output);
+        show(&fabric->survey, policy, options->dot, output);
     }
     policy_free(policy);
     return status;

@@ -156,6 +156,7 @@ static void report_outcomes(const struct fabric *fabric, struct output *output)
     const struct survey *survey = &fabric->survey;
     static const char *const outcomes[] = {"unchanged", "applied", "restored", "unknown"};
     json_object *array = array_if_json(output, "outcomes");
+    const struct page page = output_page(output, stdout);
 
     for (size_t i = 0; i < survey->chosen; i++) {
         const struct smpzone_report *report = &survey->members[i].report;
@@ -168,11 +169,12 @@ static void report_outcomes(const struct fabric *fabric, struct output *output)
                  survey->members[i].before->sas_address);
         }
         if (array == NULL) {
-            printf("Expander " ADDRESS_FORMAT ": current values %s, saved values %s, %s.\n",
-                   survey->members[i].before->sas_address, outcomes[report->current],
-                   outcomes[report->saved],
-                   report->maybe_locked ? "perhaps still locked until its time limit"
-                                        : "not locked by this run");
+            page_line(&page, STYLE_PLAIN,
+                      "Expander " ADDRESS_FORMAT ": current values %s, saved values %s, %s.",
+                      survey->members[i].before->sas_address, outcomes[report->current],
+                      outcomes[report->saved],
+                      report->maybe_locked ? "perhaps still locked until its time limit"
+                                           : "not locked by this run");
             continue;
         }
         json_object *object = put_object(array, NULL);

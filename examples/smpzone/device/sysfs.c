@@ -125,3 +125,18 @@ uint64_t sysfs_sas_address(const char *name)
     sysfs_read(text, sizeof text, "/sys/class/sas_device/%s/sas_address", name);
     return parse_address(text, &address) ? address : 0;
 }
+
+struct lineage sysfs_lineage_of(const struct smpzone_bsg_node *node)
+{
+    char name[DISK_NAME_SIZE];
+
+    snprintf(name, sizeof name, "expander-%" PRIu32 ":%" PRIu32, node->host, node->number);
+    return sysfs_lineage("sas_expander", name);
+}
+
+uint64_t sysfs_parent_of(const struct smpzone_bsg_node *node)
+{
+    struct lineage lineage = sysfs_lineage_of(node);
+
+    return lineage.depth > 1 ? sysfs_sas_address(lineage.expanders[lineage.depth - 2]) : 0;
+}

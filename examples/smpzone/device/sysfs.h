@@ -2,9 +2,10 @@
 #ifndef TOOL_DEVICE_SYSFS_H
 #define TOOL_DEVICE_SYSFS_H
 
-#include "survey/disks.h"
+#include <smpzone/bsg.h>
 
 #include "common/problem.h"
+#include "survey/disks.h"
 
 /* The attribute, without its trailing blanks and line end. Returns its length: 0 if it is absent.
  */
@@ -32,5 +33,10 @@ struct lineage {
 struct lineage sysfs_lineage(const char *class_name, const char *name);
 /* Of an expander or an end device; 0 if it is unknown. */
 uint64_t sysfs_sas_address(const char *name);
+
+/* The lineage of a bsg node. */
+struct lineage sysfs_lineage_of(const struct smpzone_bsg_node *node);
+/* The address of the expander that it is behind; 0 if it is on the host itself. */
+uint64_t sysfs_parent_of(const struct smpzone_bsg_node *node);
 
 #endif

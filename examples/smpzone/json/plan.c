@@ -58,5 +58,5 @@ void put_plan(json_object *document, const struct plan *plan, const struct place
             put_number(phys, NULL, resets.phys[at]);
         }
     }
-    put_hosts(document, survey, &plan->access, true);
+    put_hosts(document, survey, &plan->access);
 }

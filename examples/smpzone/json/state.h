@@ -8,9 +8,11 @@
 
 /* Appends one expander to `array`. */
 void put_state(json_object *array, const struct expander_info *expander,
-               const struct group_names *names);
-/* Adds the key "hosts". */
-void put_hosts(json_object *document, const struct survey *survey, const struct access *access,
-               bool with_changes);
+               const struct local_disks *disks, const struct group_names *names);
+/* Adds the keys "hosts" and "unseen". */
+void put_hosts(json_object *document, const struct survey *survey, const struct access *access);
+
+/* Adds the keys that say what the kernel calls a disk, and whether it is in use. */
+void put_local_disk(json_object *object, const struct local_disk *disk);
 
 #endif

@@ -1,130 +1,252 @@
 #include "report/expander.h"
 
+#include "survey/bays.h"
 #include "survey/phys.h"
 #include "survey/state.h"
+#include "survey/this_host.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-void print_identity(FILE *out, const struct smpzone_bsg_node *node)
-{
-    fprintf(out, ADDRESS_FORMAT "  %s  %s %s %s\n", node->sas_address, node->path,
-            device_text(node->vendor, sizeof node->vendor).text,
-            device_text(node->product, sizeof node->product).text,
-            device_text(node->revision, sizeof node->revision).text);
-}
-
-static void print_settings(FILE *out, const char *before, unsigned settings, const char *after)
+static void describe_settings(struct phrase *phrase, unsigned settings)
 {
     const char *separator = "";
 
-    fputs(before, out);
     for (unsigned i = 0; i < SETTING_COUNT; i++) {
         if ((settings >> i & 1) != 0) {
-            fprintf(out, "%s%s", separator, setting_word(i));
+            phrase_add(phrase, "%s%s", separator, setting_word(i));
             separator = ", ";
         }
     }
-    fprintf(out, "%s%s", settings == 0 ? "nothing" : "", after);
+    phrase_add(phrase, "%s", settings == 0 ? "nothing" : "");
 }
 
-static void print_state(FILE *out, const struct expander_info *expander)
+static void describe_zoning(struct phrase *phrase, const struct smpzone_snapshot *snapshot)
+{
+    phrase_add(phrase, "%s, %u groups%s", snapshot->general.zoning_enabled ? "enabled" : "disabled",
+               snapshot->current.table.groups,
+               snapshot->general.physical_presence_asserted ? "; physical presence is asserted"
+                                                            : "");
+}
+
+static void describe_lock(struct phrase *phrase, const struct survey *survey,
+                          const struct smpzone_report_general_response *general)
+{
+    uint64_t holder = general->active_zone_manager_sas_address;
+
+    if (general->zone_locked) {
+        phrase_add(phrase, "locked by " ADDRESS_FORMAT "%s, with %s time limit", holder,
+                   is_this_host(survey, holder) ? " (this host)" : "",
+                   general->zone_lock_inactivity_time_limit != 0 ? "a" : "no");
+    } else {
+        phrase_add(phrase, "free");
+    }
+}
+
+static void print_state(const struct page *page, const struct survey *survey,
+                        const struct expander_info *expander)
 {
     const struct smpzone_report_general_response *general = &expander->snapshot.general;
     unsigned unsaved = unsaved_settings(&expander->snapshot);
+    struct phrase line = {0};
 
-    fprintf(out, "  Zoning:    %s, %u groups%s\n", general->zoning_enabled ? "enabled" : "disabled",
-            expander->snapshot.current.table.groups,
-            general->physical_presence_asserted ? "; physical presence is asserted" : "");
-    if (!general->zone_locked) {
-        fprintf(out, "  Lock:      free\n");
-    } else {
-        fprintf(out, "  Lock:      locked by " ADDRESS_FORMAT "%s, %s\n",
-                general->active_zone_manager_sas_address,
-                general->active_zone_manager_sas_address == expander->host_address ? " (this host)"
-                                                                                   : "",
-                general->zone_lock_inactivity_time_limit != 0 ? "with a time limit"
-                                                              : "with no time limit");
-    }
-    fprintf(out, "  Password:  %s\n",
-            expander->password == PASSWORD_UNKNOWN ? "this host may not read it"
-                                                   : password_word(expander->password));
+    describe_zoning(&line, &expander->snapshot);
+    page_phrase(page, STYLE_PLAIN, "  Zoning:    ", &line);
+    describe_lock(&line, survey, general);
+    page_phrase(page, STYLE_PLAIN, "  Lock:      ", &line);
+    page_line(page, STYLE_PLAIN, "  Password:  %s",
+              expander->password == PASSWORD_UNKNOWN ? "this host may not read it"
+                                                     : password_word(expander->password));
     if (unsaved != 0) {
-        print_settings(out, "  Saved:     no; power on would change: ", unsaved, "");
+        phrase_add(&line, "no; power on would change: ");
+        describe_settings(&line, unsaved);
     } else {
-        fprintf(out, "  Saved:     power on gives the same zoning");
+        phrase_add(&line, "power on gives the same zoning");
     }
-    print_settings(out, general->saving ? "; saving now (can save: " : " (can save: ",
-                   general->saving_supported, ")\n");
+    phrase_add(&line, "%s (can save: ", general->saving ? "; saving now" : "");
+    describe_settings(&line, general->saving_supported);
+    phrase_add(&line, ")");
+    page_phrase(page, STYLE_PLAIN, "  Saved:     ", &line);
+    if (has_bays(expander)) {
+        page_line(page, STYLE_PLAIN, "  Enclosure: " ADDRESS_FORMAT "%s", enclosure_of(expander),
+                  expander->bays_from_kernel
+                      ? "; its bays are the kernel's, for the disks that this host sees"
+                      : "");
+    }
 }
 
-/* Phys share a line if they are one port, or are alike and have no device. */
-static bool share_a_line(const struct smpzone_snapshot *snapshot, size_t a, size_t b)
-{
-    return snapshot->links[a].attached_sas_address == snapshot->links[b].attached_sas_address &&
-           strcmp(device_kind(&snapshot->links[a]), device_kind(&snapshot->links[b])) == 0 &&
-           snapshot->links[a].inside_zpsds == snapshot->links[b].inside_zpsds &&
-           smpzone_phy_info_equal(&snapshot->current.phys[a], &snapshot->current.phys[b]);
-}
-
-static void print_phys(FILE *out, const struct expander_info *expander,
-                       const struct group_names *names)
+/* Phys share a line if they are one port, or are alike and have neither device nor bay. */
+static bool share_a_line(const struct expander_info *expander, size_t a, size_t b)
 {
     const struct smpzone_snapshot *snapshot = &expander->snapshot;
 
-    fprintf(out, "\n  %-9s %-10s %-18s  %s\n", "Phys", "Device", "Address", "Zone");
-    for (uint8_t phy = 0; phy < snapshot->general.number_of_phys;) {
-        const struct smpzone_phy_link *link = &snapshot->links[phy];
+    return snapshot->links[a].attached_sas_address == snapshot->links[b].attached_sas_address &&
+           strcmp(phy_kind(&snapshot->links[a]), phy_kind(&snapshot->links[b])) == 0 &&
+           snapshot->links[a].inside_zpsds == snapshot->links[b].inside_zpsds &&
+           expander->bays[a].has_slot == expander->bays[b].has_slot &&
+           expander->bays[a].slot == expander->bays[b].slot &&
+           smpzone_phy_info_equal(&snapshot->current.phys[a], &snapshot->current.phys[b]);
+}
+
+static void describe_zone(struct phrase *row, const struct view *view, struct smpzone_place place)
+{
+    const struct smpzone_phy_link *link = survey_link(view->survey, place);
+    const struct smpzone_phy_info *info = &view->survey->wanted[place.member].phys[place.phy];
+
+    if (link->vacant) {
+        phrase_add(row, "-");
+    } else if (!is_zoned(view->survey, place)) {
+        phrase_add(row,
+                   info->zone_group != SMPZONE_GROUP_ISOLATED ? "not zoned (group %u once enabled)"
+                                                              : "not zoned",
+                   info->zone_group);
+    } else if (link->inside_zpsds && info->requested_inside_zpsds) {
+        phrase_add(row, "inside the ZPSDS (group %u%s)", info->zone_group,
+                   info->inside_zpsds_persistent ? ", inside persistent" : "");
+    } else {
+        phrase_add(row, "%s%s", describe_info(view->names, info).text,
+                   link->inside_zpsds ? ", inside the ZPSDS" : "");
+    }
+}
+
+static void print_port(const struct page *page, const struct view *view, size_t member,
+                       const struct phy_list *phys)
+{
+    const struct smpzone_place place = {.member = member, .phy = phys->phys[0]};
+    const struct expander_info *expander = view->survey->expanders[member];
+    const struct smpzone_phy_link *link = survey_link(view->survey, place);
+    const struct local_disk *disk = disk_at(view->survey, place);
+    struct phrase row = {0};
+
+    phrase_add(&row, "%-7s ", format_phys(phys).text);
+    if (has_bays(expander)) {
+        phrase_add(&row, expander->bays[place.phy].has_slot ? "%-3u " : "    ",
+                   expander->bays[place.phy].slot);
+    }
+    phrase_add(&row, "%-10s %-18s  ", phy_kind(link),
+               link->attached_device_type != SMPZONE_DEVICE_NONE
+                   ? format_address(link->attached_sas_address).text
+                   : "");
+    describe_zone(&row, view, place);
+    if (is_host(link) && is_this_host(view->survey, link->attached_sas_address)) {
+        phrase_add(&row, ", this host");
+    }
+    if (disk != NULL) {
+        phrase_add(&row, ", /dev/%s%s%s%s%s", disk->name, disk->serial[0] != '\0' ? " " : "",
+                   disk->serial, disk->use[0] != '\0' ? ", " : "", disk->use);
+    }
+    if (page->verbose) { /* unfolded, so that grep finds a disk's whole line */
+        fprintf(page->out, "  %s\n", row.text);
+    } else {
+        page_line(page, STYLE_PLAIN, "  %s", row.text);
+    }
+    free(row.text);
+}
+
+static void print_phys(const struct page *page, const struct view *view, size_t member)
+{
+    const struct expander_info *expander = view->survey->expanders[member];
+    uint8_t count = expander->snapshot.general.number_of_phys;
+
+    page_gap(page);
+    page_line(page, STYLE_HEADING, "  %-7s %s%-10s %-18s  %s", "Phys",
+              has_bays(expander) ? "Bay " : "", "Device", "Address", "Zone");
+    for (uint8_t phy = 0; phy < count;) {
         struct phy_list phys = {0};
-        struct address_text address = {""};
 
         do {
             phys.phys[phys.count++] = phy++;
-        } while (phy < snapshot->general.number_of_phys &&
-                 share_a_line(snapshot, phys.phys[0], phy));
-        if (link->attached_device_type != SMPZONE_DEVICE_NONE) {
-            address = format_address(link->attached_sas_address);
-        }
-        fprintf(
-            out, "  %-9s %-10s %-18s  %s%s%s\n", format_phys(&phys).text, device_kind(link),
-            address.text,
-            link->vacant ? "-" : describe_info(names, &snapshot->current.phys[phys.phys[0]]).text,
-            link->inside_zpsds ? ", inside the ZPSDS" : "",
-            is_host(link) && link->attached_sas_address == expander->host_address ? ", this host"
-                                                                                  : "");
+        } while (phy < count && share_a_line(expander, phys.phys[0], phy));
+        print_port(page, view, member, &phys);
     }
 }
 
-static void print_permissions(FILE *out, const struct smpzone_table *table,
+struct phrase describe_row(const struct smpzone_table *table, unsigned source,
+                           const struct group_names *names)
+{
+    struct phrase row = {0};
+
+    for (unsigned group = 0; group < table->groups; group++) {
+        if (is_granted(table, source, group)) {
+            phrase_part(&row, ", ");
+            phrase_add(&row, "%s%s", names->of[group].text,
+                       smpzone_table_allows(table, group, source) ? "" : " (one way)");
+        }
+    }
+    return row;
+}
+
+static void print_permissions(const struct page *page, const struct smpzone_zoning *zoning,
                               const struct group_names *names)
 {
-    const char *heading = "\n  Permissions:\n";
+    bool first = true;
 
-    for (unsigned source = 0; source < table->groups; source++) {
-        bool any = false;
+    for (unsigned source = 0; source < zoning->table.groups; source++) {
+        struct phrase row = describe_row(&zoning->table, source, names);
 
-        for (unsigned group = 0; group < table->groups; group++) {
-            if (!is_granted(table, source, group)) {
-                continue;
-            }
-            if (!any) {
-                fprintf(out, "%s    %s reaches ", heading, names->of[source].text);
-            }
-            fprintf(out, "%s%s%s", any ? ", " : "", names->of[group].text,
-                    smpzone_table_allows(table, group, source) ? "" : " (one way)");
-            heading = "";
-            any = true;
+        if (row.length == 0) {
+            continue;
         }
-        fputs(any ? "\n" : "", out);
+        if (first) {
+            page_gap(page);
+            page_line(page, STYLE_HEADING,
+                      "  Permissions%s:", zoning->enabled ? "" : ", once zoning is enabled");
+            first = false;
+        }
+        page_line(page, STYLE_PLAIN, "    %s reaches %s", names->of[source].text, row.text);
+        free(row.text);
     }
 }
 
-void print_expander(FILE *out, const struct expander_info *expander,
-                    const struct group_names *names)
+void print_expander(const struct page *page, const struct view *view, size_t member)
 {
-    fputs("Expander ", out);
-    print_identity(out, &expander->node);
-    print_state(out, expander);
-    print_phys(out, expander, names);
-    print_permissions(out, &expander->snapshot.current.table, names);
-    fputc('\n', out);
+    const struct expander_info *expander = view->survey->expanders[member];
+
+    page_line(page, STYLE_HEADING, "Expander %s", describe_node(&expander->node).text);
+    print_state(page, view->survey, expander);
+    print_phys(page, view, member);
+    print_permissions(page, &expander->snapshot.current, view->names);
+}
+
+static void print_links(const struct page *page, const struct view *view, size_t member)
+{
+    const struct smpzone_snapshot *snapshot = view->survey->members[member].before;
+    struct phrase line = {0};
+    struct phy_list port;
+
+    for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
+        const struct smpzone_phy_link *link = &snapshot->links[phy];
+
+        find_port(snapshot, phy, &port);
+        if (is_expander(link) && port.phys[0] == phy) {
+            phrase_part(&line, "; ");
+            phrase_add(&line, "%s to " ADDRESS_FORMAT " (%s)", format_phys(&port).text,
+                       link->attached_sas_address,
+                       link->inside_zpsds && snapshot->current.enabled
+                           ? "inside"
+                           : zone_at(view, (struct smpzone_place){.member = member, .phy = phy}));
+        }
+    }
+    page_phrase(page, STYLE_PLAIN, "  links: phys ", &line);
+}
+
+void print_expander_briefly(const struct page *page, const struct view *view, size_t member)
+{
+    const struct expander_info *expander = view->survey->expanders[member];
+    const struct smpzone_report_general_response *general = &expander->snapshot.general;
+    unsigned unsaved = unsaved_settings(&expander->snapshot);
+    struct phrase line = {0};
+
+    page_line(page, STYLE_HEADING, "Expander %s", describe_node(&expander->node).text);
+    describe_zoning(&line, &expander->snapshot);
+    phrase_add(&line, "; %s", general->zone_locked ? "" : "lock ");
+    describe_lock(&line, view->survey, general);
+    phrase_add(&line, "; password %s; %s", password_word(expander->password),
+               unsaved != 0 ? "not saved: " : "saved");
+    if (unsaved != 0) {
+        describe_settings(&line, unsaved);
+    }
+    phrase_add(&line, "%s", general->saving ? "; saving now" : "");
+    page_phrase(page, STYLE_PLAIN, "  zoning ", &line);
+    print_links(page, view, member);
 }

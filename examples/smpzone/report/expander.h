@@ -1,12 +1,16 @@
-/* One expander in full, for people. */
+/* One expander, for people. */
 #ifndef TOOL_REPORT_EXPANDER_H
 #define TOOL_REPORT_EXPANDER_H
 
-#include "survey/names.h"
+#include "report/words.h"
 
-/* One line: its address, its node and what it says that it is. */
-void print_identity(FILE *out, const struct smpzone_bsg_node *node);
-void print_expander(FILE *out, const struct expander_info *expander,
-                    const struct group_names *names);
+/* Its state, each port, and its permissions. */
+void print_expander(const struct page *page, const struct view *view, size_t member);
+/* Its state and its links, in a few lines. */
+void print_expander_briefly(const struct page *page, const struct view *view, size_t member);
+
+/* Like "db, logs (one way)": the groups that `source` reaches, but for the fixed entries. */
+struct phrase describe_row(const struct smpzone_table *table, unsigned source,
+                           const struct group_names *names);
 
 #endif

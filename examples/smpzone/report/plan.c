@@ -1,103 +1,214 @@
 #include "report/plan.h"
 
 #include "plan/difference.h"
-#include "report/access.h"
+#include "report/hosts.h"
 
-#define PAIRS_SHOWN_MAX 64U /* for each table; the JSON has them all */
+#include <stdlib.h>
+#include <string.h>
 
-static void print_phys(FILE *out, const struct difference *difference,
-                       const struct group_names names[2], const char *prefix)
+#define PAIRS_SHOWN_MAX 64U /* for each table, without --verbose */
+
+/* How to print one expander's current or saved difference. */
+struct section {
+    const struct page *page;
+    const struct group_names *names; /* by moment */
+    const char *indent;
+    bool brief;
+};
+
+static bool is_link(const struct smpzone_phy_info *info)
 {
-    bool printed[SMPZONE_PHYS_MAX] = {false};
-    uint8_t count = difference->snapshot->general.number_of_phys;
+    return info->requested_inside_zpsds && info->inside_zpsds_persistent &&
+           !info->zone_group_persistent && info->zone_group == SMPZONE_GROUP_OPEN;
+}
 
-    for (uint8_t first = 0; first < count; first++) {
-        const struct smpzone_phy_info *from = &difference->from->phys[first];
-        const struct smpzone_phy_info *to = &difference->to->phys[first];
-        struct phy_list alike;
+/* The zone's name is enough where the flags are those that a policy usually gives. */
+static void describe_side(struct phrase *phrase, const struct group_names *names,
+                          const struct smpzone_phy_info *info, bool brief)
+{
+    bool usual = !info->requested_inside_zpsds && !info->inside_zpsds_persistent &&
+                 info->zone_group_persistent == (info->zone_group >= SMPZONE_GROUP_FIRST_USER);
 
-        if (printed[first] || !phy_changes(difference, first)) {
+    if (brief && is_link(info)) {
+        phrase_add(phrase, "inside the ZPSDS");
+    } else {
+        phrase_add(phrase, "%s",
+                   brief && usual ? names->of[info->zone_group].text
+                                  : describe_info(names, info).text);
+    }
+}
+
+/* The phys from `first` on that change as it does. What they were in does not count if it was off.
+ */
+static struct phy_list take_alike(const struct difference *difference, uint8_t first, bool *taken)
+{
+    const struct smpzone_zoning *from = difference->from;
+    const struct smpzone_zoning *to = difference->to;
+    struct phy_list alike = {0};
+
+    for (uint8_t phy = first; phy < difference->snapshot->general.number_of_phys; phy++) {
+        if (phy_changes(difference, phy) &&
+            (!from->enabled || smpzone_phy_info_equal(&from->phys[phy], &from->phys[first])) &&
+            smpzone_phy_info_equal(&to->phys[phy], &to->phys[first])) {
+            alike.phys[alike.count++] = phy;
+            taken[phy] = true;
+        }
+    }
+    return alike;
+}
+
+static void print_phys(const struct section *section, const struct difference *difference)
+{
+    bool taken[SMPZONE_PHYS_MAX] = {false};
+    struct phrase line = {0};
+
+    for (uint8_t phy = 0; phy < difference->snapshot->general.number_of_phys; phy++) {
+        if (taken[phy] || !phy_changes(difference, phy)) {
             continue;
         }
-        alike.count = 0;
-        for (uint8_t phy = first; phy < count; phy++) {
-            if (phy_changes(difference, phy) &&
-                smpzone_phy_info_equal(&difference->from->phys[phy], from) &&
-                smpzone_phy_info_equal(&difference->to->phys[phy], to)) {
-                alike.phys[alike.count++] = phy;
-                printed[phy] = true;
-            }
+        struct phy_list alike = take_alike(difference, phy, taken);
+        phrase_part(&line, "; ");
+        phrase_add(&line, "phy%s %s", plural(alike.count), format_phys(&alike).text);
+        if (difference->from->enabled) {
+            phrase_add(&line, ": ");
+            describe_side(&line, &section->names[SMPZONE_MOMENT_BEFORE],
+                          &difference->from->phys[phy], section->brief);
         }
-        fprintf(out, "  %sphy%s %s: %s -> %s\n", prefix, alike.count > 1 ? "s" : "",
-                format_phys(&alike).text, describe_info(&names[SMPZONE_MOMENT_BEFORE], from).text,
-                describe_info(&names[SMPZONE_MOMENT_AFTER], to).text);
+        phrase_add(&line, " -> ");
+        describe_side(&line, &section->names[SMPZONE_MOMENT_AFTER], &difference->to->phys[phy],
+                      section->brief);
+        if (!section->brief) {
+            page_phrase(section->page, STYLE_PLAIN, section->indent, &line);
+        }
     }
+    page_phrase(section->page, STYLE_PLAIN, section->indent, &line);
 }
 
-static void print_difference(FILE *out, const struct difference *difference,
-                             const struct group_names names[2], const char *prefix)
+/* Like "allow db <-> disks, logs; deny ...". What is denied has the names that it had. */
+static struct phrase describe_pairs(const struct section *section,
+                                    const struct difference *difference)
 {
+    struct phrase text = {0};
     size_t pairs = 0;
 
-    if (difference->from->enabled != difference->to->enabled) {
-        fprintf(out, "  %s%s zoning\n", prefix, difference->to->enabled ? "enable" : "disable");
-    }
-    print_phys(out, difference, names, prefix);
-    for (struct pair pair = {0, 0}; find_changed_pair(difference, &pair); pair.b++) {
-        if (++pairs <= PAIRS_SHOWN_MAX) {
-            fprintf(out, "  %s%s %s <-> %s\n", prefix,
-                    pair_becomes_allowed(difference, pair) ? "allow" : "deny",
-                    names[SMPZONE_MOMENT_AFTER].of[pair.a].text,
-                    names[SMPZONE_MOMENT_AFTER].of[pair.b].text);
+    for (int allowed = 1; allowed >= 0; allowed--) {
+        const struct name *names =
+            section->names[allowed ? SMPZONE_MOMENT_AFTER : SMPZONE_MOMENT_BEFORE].of;
+        unsigned last = SMPZONE_GROUPS_MAX;
+
+        for (struct pair pair = {0, 0}; find_changed_pair(difference, &pair); pair.b++) {
+            if (pair_becomes_allowed(difference, pair) != (allowed != 0) ||
+                (++pairs > PAIRS_SHOWN_MAX && !section->page->verbose)) {
+                continue;
+            }
+            phrase_part(&text, pair.a == last ? ", " : section->brief ? "; " : "\n");
+            if (pair.a != last) {
+                phrase_add(&text, "%s %s <-> ", allowed ? "allow" : "deny", names[pair.a].text);
+            }
+            phrase_add(&text, "%s", names[pair.b].text);
+            last = pair.a;
         }
     }
-    if (pairs > PAIRS_SHOWN_MAX) {
-        fprintf(out, "  %sand %zu more pairs, which --json lists\n", prefix,
-                pairs - PAIRS_SHOWN_MAX);
+    if (pairs > PAIRS_SHOWN_MAX && !section->page->verbose) {
+        phrase_add(&text, "\nand %zu more pairs, which --verbose and --json list",
+                   pairs - PAIRS_SHOWN_MAX);
     }
+    return text;
 }
 
-static void print_member(FILE *out, const struct survey *survey, size_t index,
-                         const struct group_names names[2])
+/* `previous` is the last that was said of any table, so that it need not be said again. */
+static void print_pairs(const struct section *section, const struct difference *difference,
+                        struct phrase *previous)
+{
+    struct phrase text = describe_pairs(section, difference);
+
+    if (text.length == 0) {
+        return;
+    }
+    if (section->brief && previous->length != 0 && strcmp(text.text, previous->text) == 0) {
+        page_line(section->page, STYLE_PLAIN, "%sthe same permissions as above", section->indent);
+    } else {
+        for (const char *line = text.text; *line != '\0'; line += *line == '\n') {
+            page_line(section->page, STYLE_PLAIN, "%s%.*s", section->indent,
+                      (int)strcspn(line, "\n"), line);
+            line += strcspn(line, "\n");
+        }
+    }
+    free(previous->text);
+    *previous = text;
+}
+
+/* A link's group is not saved, but comes from its reset. */
+static bool saves_the_new_values(const struct smpzone_member *member)
+{
+    struct smpzone_zoning saved = *member->wanted_saved;
+
+    for (size_t phy = 0; phy < SMPZONE_PHYS_MAX; phy++) {
+        if (saved.phys[phy].requested_inside_zpsds) {
+            saved.phys[phy].zone_group = member->wanted->phys[phy].zone_group;
+        }
+    }
+    return smpzone_manager_compare(member->before, &saved, member->wanted) == 0;
+}
+
+static void print_difference(const struct section *section, const struct difference *difference,
+                             struct phrase *previous)
+{
+    if (difference->from->enabled != difference->to->enabled) {
+        page_line(section->page, STYLE_PLAIN, "%s%s zoning", section->indent,
+                  difference->to->enabled ? "enable" : "disable");
+    }
+    print_phys(section, difference);
+    print_pairs(section, difference, previous);
+}
+
+static void print_member(struct section section, const struct survey *survey, size_t index,
+                         struct phrase *previous)
 {
     const struct smpzone_member *member = &survey->members[index];
     const struct smpzone_snapshot *before = member->before;
     const struct difference current = {before, &before->current, member->wanted};
     const struct difference saved = {before, &before->saved, member->wanted_saved};
+    struct phrase rest = {0};
     struct phy_list resets;
 
     plan_resets(survey, index, &resets);
     bool saves = saved.to != NULL && smpzone_manager_compare(before, saved.from, saved.to) != 0;
     bool changes = saves || resets.count != 0 ||
                    smpzone_manager_compare(before, current.from, current.to) != 0;
-    fprintf(out, "Expander " ADDRESS_FORMAT " (%s):%s\n", before->sas_address,
-            survey->expanders[index]->node.path, changes ? "" : " no change");
-    print_difference(out, &current, names, "");
-    if (saves && smpzone_manager_compare(before, saved.from, current.from) == 0 &&
-        smpzone_manager_compare(before, saved.to, current.to) == 0) {
-        fputs("  save all of that\n", out);
-    } else if (saves) {
-        print_difference(out, &saved, names, "saved: ");
-    }
+    page_line(section.page, STYLE_HEADING, "Expander " ADDRESS_FORMAT " (%s):%s",
+              before->sas_address, survey->expanders[index]->node.path,
+              changes ? "" : " no change");
+    print_difference(&section, &current, previous);
     if (resets.count != 0) {
-        fprintf(out, "  reset the links of phys %s\n", format_phys(&resets).text);
+        phrase_add(&rest, "reset the links of phys %s", format_phys(&resets).text);
     }
-    fputc('\n', out);
+    if (saves && !section.page->verbose && saves_the_new_values(member)) {
+        phrase_part(&rest, "; ");
+        phrase_add(&rest, "save the zoning as it then is");
+    } else if (saves) {
+        section.indent = "  saved: ";
+        print_difference(&section, &saved, previous);
+    }
+    page_phrase(section.page, STYLE_PLAIN, "  ", &rest);
 }
 
-void plan_print(FILE *out, const struct plan *plan)
+void plan_print(const struct page *page, const struct plan *plan)
 {
-    const struct survey *survey = plan->survey;
-    const struct group_names *names = &plan->names[SMPZONE_MOMENT_AFTER];
+    const struct view view = {plan->survey, &plan->access, &plan->names[SMPZONE_MOMENT_AFTER]};
+    const struct section section = {page, plan->names, "  ", !lists_each_disk(page, &plan->access)};
+    struct phrase previous = {0};
 
     if (!plan->changes) {
-        fputs("Nothing to change.\n", out);
+        page_line(page, STYLE_PLAIN, "Nothing to change.");
         return;
     }
-    for (size_t i = 0; i < survey->chosen; i++) {
-        print_member(out, survey, i, plan->names);
+    for (size_t i = 0; i < plan->survey->chosen; i++) {
+        print_member(section, plan->survey, i, &previous);
+        if (!section.brief || i + 1 == plan->survey->chosen) {
+            page_gap(page);
+        }
     }
-    access_print_changes(out, survey, &plan->access, names);
-    fputc('\n', out);
-    access_print_grid(out, survey, &plan->access, names, "Who reaches whom afterwards");
+    print_access_changes(page, &view);
+    free(previous.text);
 }

@@ -3,7 +3,8 @@
 #define TOOL_REPORT_PLAN_H
 
 #include "plan/plan.h"
+#include "report/page.h"
 
-void plan_print(FILE *out, const struct plan *plan);
+void plan_print(const struct page *page, const struct plan *plan);
 
 #endif

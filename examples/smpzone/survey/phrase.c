@@ -1,25 +1,31 @@
 #include "survey/phrase.h"
 
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+
+void phrase_add_list(struct phrase *phrase, const char *format, va_list arguments)
+{
+    va_list again;
+
+    va_copy(again, arguments);
+    size_t added = (size_t)vsnprintf(NULL, 0, format, again);
+    va_end(again);
+    char *text = allocate(phrase->length + added + 1, 1);
+    if (phrase->text != NULL) {
+        memcpy(text, phrase->text, phrase->length);
+    }
+    vsnprintf(&text[phrase->length], added + 1, format, arguments);
+    free(phrase->text);
+    *phrase = (struct phrase){text, phrase->length + added};
+}
 
 void phrase_add(struct phrase *phrase, const char *format, ...)
 {
     va_list arguments;
 
     va_start(arguments, format);
-    size_t added = (size_t)vsnprintf(NULL, 0, format, arguments);
+    phrase_add_list(phrase, format, arguments);
     va_end(arguments);
-    char *text = allocate(phrase->length + added + 1, 1);
-    if (phrase->text != NULL) {
-        memcpy(text, phrase->text, phrase->length);
-    }
-    va_start(arguments, format);
-    vsnprintf(&text[phrase->length], added + 1, format, arguments);
-    va_end(arguments);
-    free(phrase->text);
-    *phrase = (struct phrase){text, phrase->length + added};
 }
 
 void phrase_part(struct phrase *phrase, const char *separator)

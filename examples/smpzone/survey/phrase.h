@@ -4,6 +4,8 @@
 
 #include "common/problem.h"
 
+#include <stdarg.h>
+
 /* All zero is an empty one, whose `text` is NULL. Free `text`. */
 struct phrase {
     char *text;
@@ -11,6 +13,8 @@ struct phrase {
 };
 
 void phrase_add(struct phrase *phrase, const char *format, ...) PRINTF_LIKE(2, 3);
+void phrase_add_list(struct phrase *phrase, const char *format, va_list arguments)
+    PRINTF_LIKE(2, 0);
 /* Adds `separator` unless the phrase is still empty. */
 void phrase_part(struct phrase *phrase, const char *separator);
 /* "s" unless there is one. */

@@ -1,0 +1,231 @@
+#include "report/dot.h"
+
+#include "survey/bays.h"
+#include "survey/phys.h"
+#include "survey/this_host.h"
+
+#include <stdlib.h>
+
+/* Light enough for black text. Zones take them in the order of their groups. */
+static const char *const fills[] = {"#a6cee3", "#fdbf6f", "#b2df8a", "#fb9a99",
+                                    "#cab2d6", "#ffff99", "#8dd3c7", "#fccde5",
+                                    "#d9c4a0", "#bebada", "#ccebc5", "#ffd8b1"};
+
+static const char *fill_at(const struct survey *survey, struct smpzone_place place)
+{
+    unsigned group = group_at(survey, place);
+
+    if (!is_zoned(survey, place) || group == SMPZONE_GROUP_OPEN) {
+        return "#ffffff";
+    }
+    return group < SMPZONE_GROUP_FIRST_USER
+               ? "#d9d9d9"
+               : fills[(group - SMPZONE_GROUP_FIRST_USER) % LENGTH_OF(fills)];
+}
+
+/* A quoted string, from a phrase whose lines end with newlines. It empties the phrase. */
+static void put_label(FILE *out, struct phrase *label)
+{
+    fputs("label=\"", out);
+    for (size_t i = 0; i < label->length; i++) {
+        char byte = label->text[i];
+
+        if (byte == '\n' || byte == '"' || byte == '\\') {
+            fputc('\\', out);
+        }
+        fputc(byte == '\n' ? 'n' : byte, out);
+        fputs(byte == '&' ? "amp;" : "", out);
+    }
+    fputc('"', out);
+    free(label->text);
+    *label = (struct phrase){0};
+}
+
+static void put_node(FILE *out, const char *prefix, uint64_t id, struct phrase *label,
+                     const char *attributes, const char *fill)
+{
+    fprintf(out, "  %s%" PRIx64 " [", prefix, id);
+    put_label(out, label);
+    fprintf(out, ", %s, fillcolor=\"%s\"];\n", attributes, fill);
+}
+
+static void put_hosts(FILE *out, const struct view *view)
+{
+    for (size_t i = 0; i < view->access->count; i++) {
+        const struct host_access *host = &view->access->hosts[i];
+        struct phrase label = {0};
+
+        phrase_add(&label, "%s%s\n" ADDRESS_FORMAT,
+                   is_zoned(view->survey, host->place) ? zone_at(view, host->place) : "host",
+                   is_this_host(view->survey, host->address) ? " (this host)" : "", host->address);
+        put_node(out, "a", host->address, &label, "style=\"filled,rounded\"",
+                 fill_at(view->survey, host->place));
+    }
+}
+
+static void put_expanders(FILE *out, const struct view *view)
+{
+    struct phrase label = {0};
+
+    for (size_t i = 0; i < view->survey->count; i++) {
+        const struct expander_info *expander = view->survey->expanders[i];
+
+        phrase_add(&label, "%s\n" ADDRESS_FORMAT "%s",
+                   device_text(expander->node.product, sizeof expander->node.product).text,
+                   expander->snapshot.sas_address,
+                   expander->snapshot.current.enabled ? "" : "\nzoning disabled");
+        put_node(out, "a", expander->snapshot.sas_address, &label, "shape=box3d", "#f2f2f2");
+    }
+    for (size_t i = 0; i < view->access->blind.count; i++) {
+        uint64_t address =
+            survey_link(view->survey, view->access->blind.all[i])->attached_sas_address;
+
+        phrase_add(&label, "cannot be read\n" ADDRESS_FORMAT, address);
+        put_node(out, "a", address, &label, "style=\"filled,dashed\"",
+                 fill_at(view->survey, view->access->blind.all[i]));
+    }
+}
+
+/* From the hosts down. A link between two that were read is drawn once, from the upper one. */
+static void put_cables(FILE *out, const struct survey *survey, size_t member)
+{
+    const struct smpzone_snapshot *snapshot = survey->members[member].before;
+    struct phy_list port;
+
+    for (struct smpzone_place at = {.member = member}; at.phy < snapshot->general.number_of_phys;
+         at.phy++) {
+        const struct smpzone_phy_link *link = &snapshot->links[at.phy];
+        bool upward = is_host(link) || link->routing_attribute == SMPZONE_ROUTING_SUBTRACTIVE;
+        struct smpzone_place far;
+
+        find_port(snapshot, at.phy, &port);
+        if (port.phys[0] != at.phy || (!is_host(link) && !is_expander(link))) {
+            continue;
+        }
+        if (smpzone_manager_find_far_end(survey->members, survey->count, at, &far) &&
+            (upward != (survey_link(survey, far)->routing_attribute == SMPZONE_ROUTING_SUBTRACTIVE)
+                 ? upward
+                 : far.member < member)) {
+            continue;
+        }
+        fprintf(out, "  a%" PRIx64 " -- a%" PRIx64 " [label=\" %s \"%s];\n",
+                upward ? link->attached_sas_address : snapshot->sas_address,
+                upward ? snapshot->sas_address : link->attached_sas_address,
+                format_phys(&port).text, link->inside_zpsds ? ", penwidth=3" : "");
+    }
+}
+
+/* Devices are drawn as one if they are of one zone and kind, and in one enclosure or on one
+ * expander. */
+static bool share_a_box(const struct view *view, struct smpzone_place a, struct smpzone_place b)
+{
+    const struct expander_info *one = view->survey->expanders[a.member];
+    const struct expander_info *other = view->survey->expanders[b.member];
+    bool in_bays = one->bays[a.phy].has_slot && other->bays[b.phy].has_slot;
+
+    return zone_at(view, a) == zone_at(view, b) &&
+           is_disk(survey_link(view->survey, a)) == is_disk(survey_link(view->survey, b)) &&
+           (in_bays ? enclosure_of(one) == enclosure_of(other)
+                    : one == other && one->bays[a.phy].has_slot == one->bays[b.phy].has_slot);
+}
+
+/* Each zone of hosts is named once. */
+static void describe_visitors(struct phrase *label, const struct view *view,
+                              const struct places *places)
+{
+    const struct access *access = view->access;
+    bool named[SMPZONE_GROUPS_MAX] = {false};
+    struct phrase names = {0};
+
+    for (const struct host_access *host = access->hosts; host < access->hosts + access->count;
+         host++) {
+        bool zoned = is_zoned(view->survey, host->place);
+        bool reaches = false;
+
+        for (size_t i = 0; i < places->count; i++) {
+            reaches |= access_reaches(host, access->shown, places->all[i]);
+        }
+        if (reaches && !(zoned && named[group_at(view->survey, host->place)])) {
+            phrase_part(&names, zoned ? ", " : ",\n");
+            phrase_add(&names, "%s",
+                       zoned ? zone_at(view, host->place) : format_address(host->address).text);
+            named[group_at(view->survey, host->place)] |= zoned;
+        }
+    }
+    phrase_add(label, "\nfor %s", names.length != 0 ? names.text : "no host");
+    free(names.text);
+}
+
+/* Like "bays 0-5", or "phys 0-5": the cable says whose. */
+static void describe_numbers(struct phrase *label, const struct survey *survey,
+                             const struct places *places)
+{
+    const struct smpzone_place first = places->all[0];
+    struct phy_list phys = {0};
+
+    if (survey->expanders[first.member]->bays[first.phy].has_slot) {
+        describe_bays(label, survey, places);
+        return;
+    }
+    for (; phys.count < places->count; phys.count++) {
+        phys.phys[phys.count] = places->all[phys.count].phy;
+    }
+    phrase_add(label, "phy%s %s", plural(phys.count), format_phys(&phys).text);
+}
+
+static void put_box(FILE *out, const struct view *view, size_t id, const struct places *places)
+{
+    bool disks = is_disk(survey_link(view->survey, places->all[0]));
+    struct phrase label = {0};
+
+    phrase_add(&label, "%s\n%s", zone_at(view, places->all[0]), disks ? "" : "enclosure, ");
+    describe_numbers(&label, view->survey, places);
+    describe_visitors(&label, view, places);
+    put_node(out, "d", id, &label, disks ? "shape=cylinder" : "shape=box",
+             fill_at(view->survey, places->all[0]));
+    for (size_t i = 0; i < places->count; i++) {
+        if (i == 0 || places->all[i].member != places->all[i - 1].member) {
+            fprintf(out, "  a%" PRIx64 " -- d%zx;\n",
+                    view->survey->members[places->all[i].member].before->sas_address, id);
+        }
+    }
+}
+
+static void put_targets(FILE *out, const struct view *view)
+{
+    const struct access *access = view->access;
+    bool *taken = allocate(access->target_count, sizeof *taken);
+
+    for (size_t first = 0; first < access->target_count; first++) {
+        struct places places = {0};
+
+        for (size_t i = first; !taken[first] && i < access->target_count; i++) {
+            if (share_a_box(view, access->targets[i], access->targets[first])) {
+                places_add(&places, access->targets[i].member, access->targets[i].phy);
+                taken[i] = i != first;
+            }
+        }
+        if (places.count != 0) {
+            put_box(out, view, first, &places);
+        }
+        free(places.all);
+    }
+    free(taken);
+}
+
+void print_dot(FILE *out, const struct view *view)
+{
+    fputs("graph zoning {\n"
+          "  graph [bgcolor=white, nodesep=0.3, ranksep=0.5, pad=0.15];\n"
+          "  node [shape=box, style=filled, fontname=\"Helvetica\", fontsize=11, "
+          "margin=\"0.15,0.08\"];\n"
+          "  edge [color=\"#666666\", fontname=\"Helvetica\", fontsize=9];\n",
+          out);
+    put_hosts(out, view);
+    put_expanders(out, view);
+    for (size_t i = 0; i < view->survey->count; i++) {
+        put_cables(out, view->survey, i);
+    }
+    put_targets(out, view);
+    fputs("}\n", out);
+}

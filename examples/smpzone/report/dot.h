@@ -1,0 +1,9 @@
+/* The domain for Graphviz, coloured by zone. */
+#ifndef TOOL_REPORT_DOT_H
+#define TOOL_REPORT_DOT_H
+
+#include "report/words.h"
+
+void print_dot(FILE *out, const struct view *view);
+
+#endif

@@ -1,0 +1,11 @@
+/* Who reaches whom, as a grid with a column for each host. */
+#ifndef TOOL_REPORT_GRID_H
+#define TOOL_REPORT_GRID_H
+
+#include "report/words.h"
+
+/* Whether there is room for so many columns. */
+bool grid_fits(const struct view *view);
+void print_grid(const struct page *page, const struct view *view);
+
+#endif
