@@ -2,6 +2,7 @@
 #include "commands/commands.h"
 
 #include "cli/progress.h"
+#include "cli/usage.h"
 
 #include <errno.h>
 #include <string.h>
@@ -10,20 +11,26 @@
 #define SENDING "jvaHxt"
 #define CHANGING SENDING "sypSfl"
 
+#define POLICY "a POLICY, or --permf or --pconf"
+
 static const struct command_entry {
     const char *name;
     command *run;
     struct syntax syntax;
 } commands[] = {
-    {"list", command_list, {"jvHxt", false, 0}},
-    {"show", command_show, {SENDING "oMd", false, SIZE_MAX}},
-    {"plan", command_plan, {CHANGING "mcM", true, SIZE_MAX}},
-    {"apply", command_apply, {CHANGING "mcM", true, SIZE_MAX}},
-    {"export", command_export, {SENDING "mc", false, SIZE_MAX}},
-    {"disable", command_disable, {CHANGING, false, SIZE_MAX}},
-    {"password", command_password, {SENDING "sypn", false, SIZE_MAX}},
-    {"unlock", command_unlock, {SENDING "y", false, SIZE_MAX}},
-    {"decode", command_decode, {"jr", false, 1}},
+    {"list", command_list, {"jvHxt", NULL, 0}},
+    {"show", command_show, {SENDING "oMd", NULL, SIZE_MAX}},
+    {"plan", command_plan, {CHANGING "mcM", POLICY, SIZE_MAX}},
+    {"apply", command_apply, {CHANGING "mcM", POLICY, SIZE_MAX}},
+    {"export", command_export, {SENDING "mc", NULL, SIZE_MAX}},
+    {"disable", command_disable, {CHANGING, NULL, SIZE_MAX}},
+    {"enable", command_enable, {CHANGING, NULL, SIZE_MAX}},
+    {"backup", command_backup, {SENDING, NULL, SIZE_MAX}},
+    {"restore", command_restore, {CHANGING "Me", "a FILE from backup", SIZE_MAX}},
+    {"rescan", command_rescan, {SENDING "y", NULL, 0}},
+    {"password", command_password, {SENDING "sypn", NULL, SIZE_MAX}},
+    {"unlock", command_unlock, {SENDING "y", NULL, SIZE_MAX}},
+    {"decode", command_decode, {"jr", NULL, 1}},
 };
 
 static bool set_up_wiring(const struct options *options, struct wiring *wiring,

@@ -3,20 +3,29 @@
 
 _smpzone() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words
+    local sending="--all --verbose --host-address --max-frame --trace"
+    local changing="$sending --save --strict --yes --force --reset-links --password-file"
     COMPREPLY=()
 
     if ((COMP_CWORD == 1)); then
-        words="list show plan apply export disable password unlock decode --help --version"
+        words="list show plan apply rescan export backup restore disable enable password unlock decode"
+        words+=" --help --version"
     elif [[ $previous == --revision ]]; then
         words="sas2 07-305r2 07-305r0 2006"
+    elif [[ $previous == --max-frame ]]; then
+        words="256 512 1020"
+    elif [[ $previous == --host-address ]]; then
+        words=$(cat /sys/class/sas_phy/phy-*/sas_address 2>/dev/null | sort -u)
     elif [[ $current == -* ]]; then
         case ${COMP_WORDS[1]} in
-        show) words="--policy --all --map" ;;
-        plan) words="--save --reset-links --permf --pconf" ;;
-        apply) words="--save --yes --force --reset-links --permf --pconf --password-file" ;;
-        export) words="--permf --pconf" ;;
-        disable) words="--save --yes --password-file" ;;
-        password) words="--save --password-file --new-password-file" ;;
+        show) words="$sending --policy --map --dot" ;;
+        plan | apply) words="$changing --permf --pconf --map" ;;
+        restore) words="$changing --map --exact" ;;
+        disable | enable) words=$changing ;;
+        export) words="$sending --permf --pconf" ;;
+        password) words="$sending --save --password-file --new-password-file" ;;
+        backup | unlock) words=$sending ;;
+        rescan) words="--max-frame --trace" ;;
         decode) words="--revision" ;;
         *) words= ;;
         esac

@@ -198,7 +198,7 @@ export_refuses_what_no_policy_can_say() {
     expect 1 smpzone export
     says "zoning is disabled" "--permf"
     expect 0 smpzone apply --yes "$policy"
-    expect 0 smpzone apply --yes --pconf <(echo 8,0,0,1)
+    expect 0 smpzone apply --yes --pconf <(echo 8,0,0,4)
     expect 1 smpzone export
     says "phy 8"
     [[ ! -s out ]]

@@ -21,7 +21,8 @@ revision_2006_gives_21h_for_a_lock_violation() {
 
 decode_shows_only_the_fields_of_the_revision() {
     expect 0 smpzone decode --revision 2006 <<<'40940002 00000001 054a0009'
-    says "CONFIGURE PHY ZONE (94h)" "zone address resolved: 1" "requested inside zpsds: 1"
+    says "CONFIGURE PHY ZONE (94h)" "zone address resolved: 1" "zone participating: 1 (yes)"
+    never_says zpsds
     never_says save
     expect 0 smpzone decode --revision 07-305r2 <<<'408a0001 00000300'
     says "save: 3"

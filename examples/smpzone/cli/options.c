@@ -27,46 +27,11 @@ static const struct option known_options[] = {
     {"max-frame", required_argument, NULL, 'x'},
     {"trace", required_argument, NULL, 't'},
     {"dot", no_argument, NULL, 'd'},
+    {"exact", no_argument, NULL, 'e'},
     {"help", no_argument, NULL, 'h'},
     {"version", no_argument, NULL, 'V'},
     {NULL, 0, NULL, 0},
 };
-
-const char usage[] =
-    "Usage: " PROGRAM " COMMAND [OPTION...] [ARGUMENT...]\n"
-    "\n"
-    "Commands:\n"
-    "  list                       the expanders on this host\n"
-    "  show [DEVICE...]           phys, devices, zones, who reaches whom, lock and save state\n"
-    "  plan POLICY [DEVICE...]    what apply would change; changes nothing\n"
-    "  apply POLICY [DEVICE...]   rezone, as one transaction\n"
-    "  export [DEVICE...]         the present zoning as a policy, on standard output\n"
-    "  disable [DEVICE...]        turn zoning off\n"
-    "  password [DEVICE...]       set the zone manager password\n"
-    "  unlock [DEVICE...]         release this host's stale lock\n"
-    "  decode [FILE]              hex frames or a trace, field by field\n"
-    "\n"
-    "A DEVICE is /dev/bsg/expander-H:N or a SAS address. With none, the command takes the\n"
-    "expanders that the policy names, or the only one.\n"
-    "\n"
-    "Options:\n"
-    "  --save                     plan, apply, disable, password: outlast a power cycle\n"
-    "  --yes, -y                  apply, disable: do not ask\n"
-    "  --force                    apply: even if this host loses its management rights\n"
-    "  --reset-links              apply: reset links between expanders where needed\n"
-    "  --all                      every expander of this host that can zone, for DEVICE\n"
-    "  --map OLD=NEW              read one SAS address in the policy as another; repeatable\n"
-    "  --permf FILE               plan, apply, export: smp_utils' permission rows, for POLICY\n"
-    "  --pconf FILE               plan, apply, export: smp_utils' phy descriptors, for POLICY\n"
-    "  --policy FILE              show: take the names of zones from this policy\n"
-    "  --password-file FILE       the present password; else ZERO, and then a prompt\n"
-    "  --new-password-file FILE   password: the new one; else a prompt\n"
-    "  --revision R               decode: sas2 (default), 07-305r2, 07-305r0 or 2006\n"
-    "  --json                     write one JSON document to standard output\n"
-    "  --help, -h, --version\n"
-    "\n"
-    "Exit status: 0 done or nothing to change, 1 failed, 2 bad usage or input,\n"
-    "3 plan found changes.\n";
 
 /* What the command line said: for each of known_options, its value, "" or NULL. */
 struct given {
@@ -129,13 +94,13 @@ static bool read_options(int argc, char **argv, struct given *given, struct prob
 static struct options options_from(const struct given *given)
 {
     return (struct options){
-        .policy = value_of(given, 'o'),
+        .file = value_of(given, 'o'),
         .permf = value_of(given, 'm'),
         .pconf = value_of(given, 'c'),
         .password_file = value_of(given, 'p'),
         .new_password_file = value_of(given, 'n'),
         .revision = value_of(given, 'r'),
-        .save = value_of(given, 's') != NULL,
+        .save = value_of(given, 's') != NULL || value_of(given, 'e') != NULL,
         .yes = value_of(given, 'y') != NULL,
         .force = value_of(given, 'f') != NULL,
         .all = value_of(given, 'a') != NULL,
@@ -146,6 +111,7 @@ static struct options options_from(const struct given *given)
         .strict = value_of(given, 'S') != NULL,
         .verbose = value_of(given, 'v') != NULL,
         .dot = value_of(given, 'd') != NULL,
+        .exact = value_of(given, 'e') != NULL,
         .json = value_of(given, 'j') != NULL,
         .help = value_of(given, 'h') != NULL,
         .version = value_of(given, 'V') != NULL,
@@ -184,11 +150,11 @@ bool options_check(struct options *options, const struct syntax *syntax, struct 
         return fail_with(problem, "%s does not take --%s", options->command,
                          known_options[index_of(*stray)].name);
     }
-    if (syntax->takes_policy && options->permf == NULL && options->pconf == NULL) {
+    if (syntax->file != NULL && options->permf == NULL && options->pconf == NULL) {
         if (options->operand_count-- == 0) {
-            return fail_with(problem, "%s needs a POLICY, or --permf or --pconf", options->command);
+            return fail_with(problem, "%s needs %s", options->command, syntax->file);
         }
-        options->policy = *options->operands++;
+        options->file = *options->operands++;
     }
     if (options->dot && options->json) {
         return fail_with(problem, "give either --dot or --json, not both");

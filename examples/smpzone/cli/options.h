@@ -12,9 +12,9 @@ struct repeated {
 
 struct options {
     const char *command; /* NULL if there is none */
-    char **operands;     /* after the command and its POLICY */
+    char **operands;     /* after the command and its file */
     size_t operand_count;
-    const char *policy;
+    const char *file; /* the POLICY or FILE, or that of --policy */
     const char *permf;
     const char *pconf;
     const char *password_file;
@@ -27,6 +27,7 @@ struct options {
     bool strict;
     bool verbose;
     bool dot;
+    bool exact;
     bool all;
     bool save;
     bool yes;
@@ -41,15 +42,13 @@ struct options {
 /* What one command accepts. */
 struct syntax {
     const char *letters; /* of its options, as options.c gives them out */
-    bool takes_policy;
+    const char *file;    /* what its first operand is, if that is a file that it needs */
     size_t most_operands;
 };
 
-extern const char usage[];
-
 /* Free them whether or not this succeeds. */
 bool options_read(struct options *options, int argc, char **argv, struct problem *problem);
-/* Checks them against their command, and takes its POLICY off the operands. */
+/* Checks them against their command, and takes its file off the operands. */
 bool options_check(struct options *options, const struct syntax *syntax, struct problem *problem);
 
 void options_free(struct options *options);

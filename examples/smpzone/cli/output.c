@@ -12,6 +12,12 @@ void output_use_json(struct output *output)
     put_array(output->json, "warnings");
 }
 
+void output_replace_json(struct output *output, json_object *document)
+{
+    json_object_put(output->json);
+    output->json = document;
+}
+
 struct page output_page(const struct output *output, FILE *stream)
 {
     const char *no_colour = getenv("NO_COLOR");

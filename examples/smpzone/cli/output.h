@@ -16,6 +16,8 @@ struct output {
 };
 
 void output_use_json(struct output *output);
+/* For a command whose own output is the whole document. It takes `document`, which may be NULL. */
+void output_replace_json(struct output *output, json_object *document);
 /* For a report on this stream. It has colour on a terminal, unless NO_COLOR is set. */
 struct page output_page(const struct output *output, FILE *stream);
 /* A new array in the document under --json, else NULL. */

@@ -44,7 +44,7 @@ static void review(const struct job *job)
     struct local_disks *disks = &job->fabric->survey.disks;
 
     for (size_t i = 0; i < disks->count; i++) {
-        if (plan_loses_disk(&job->plan, &disks->all[i])) {
+        if (plan_loses_disk(&job->plan, &disks->all[i]) != LOSS_NONE) {
             disk_find_claim(&disks->all[i]);
         }
     }

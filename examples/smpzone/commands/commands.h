@@ -9,12 +9,14 @@
 typedef enum exit_status command(const struct options *options, struct fabric *fabric,
                                  struct output *output);
 
-command command_list, command_show;  /* show.c */
-command command_plan, command_apply; /* apply.c */
-command command_disable;             /* switch.c */
-command command_export;              /* export.c */
-command command_password;            /* password.c */
-command command_unlock;              /* unlock.c */
-command command_decode;              /* decode.c */
+command command_list, command_show;      /* show.c */
+command command_plan, command_apply;     /* apply.c */
+command command_enable, command_disable; /* switch.c */
+command command_backup, command_restore; /* backup.c */
+command command_export;                  /* export.c */
+command command_password;                /* password.c */
+command command_unlock;                  /* unlock.c */
+command command_rescan;                  /* rescan.c */
+command command_decode;                  /* decode.c */
 
 #endif

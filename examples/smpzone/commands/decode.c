@@ -1,52 +1,30 @@
-/* `decode`: frames in hex, or a trace. Each becomes JSON, and text is made of that. */
+/* `decode`: frames in hex, a trace or a dump. Each becomes JSON, and text is made of that. */
 #include "commands/commands.h"
 
 #include "common/text.h"
-#include "formats/hexfile.h"
+#include "formats/frame_file.h"
 #include "frames/frame_json.h"
 #include "frames/frame_text.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #define TRACE_SIZE_MAX (256U * TEXT_SIZE_MAX)
-#define LINE_BYTES_MAX 2048U
 
-/* Takes "HOST EXPANDER >" off a trace's line, and turns its hidden bytes into zeros. */
-static char *take_trace_prefix(json_object *frame, char *line)
+/* Returns what is wrong with it, or NULL. It never quotes: a frame may hold a password. */
+static const char *decode_entry(json_object *frame, enum smpzone_revision revision,
+                                const struct frame_entry *entry)
 {
-    char *arrow = strpbrk(line, "<>");
-    char *hex = arrow != NULL ? arrow + 1 : line;
-    char *rest = NULL;
-
-    if (arrow != NULL) {
-        *arrow = '\0';
-        const char *host = strtok_r(line, " \t", &rest);
-        const char *expander = strtok_r(NULL, " \t", &rest);
-        if (expander != NULL) {
-            put_text(frame, "host", host);
-            put_text(frame, "expander", expander);
-        }
+    put_number(frame, "line", entry->line);
+    if (entry->host != NULL) {
+        put_text(frame, "host", entry->host);
+        put_text(frame, "expander", entry->expander);
     }
-    for (char *at = hex; at[0] != '\0'; at++) {
-        if ((at[0] | 0x20) == 'x' && (at[1] | 0x20) == 'x') {
-            at[0] = at[1] = '0';
-        }
+    if (!entry->is_hex) {
+        return "this is not a frame in hex, nor a line of a trace or of a dump";
     }
-    return hex;
-}
-
-/* Returns what is wrong with the line, or NULL. It never quotes: the line may hold a password. */
-static const char *decode_line(json_object *frame, enum smpzone_revision revision, char *line)
-{
-    uint8_t bytes[LINE_BYTES_MAX] = {0};
-    size_t length = 0;
-
-    if (parse_hex_bytes(take_trace_prefix(frame, line), bytes, sizeof bytes, &length) != NULL) {
-        return "this is not a frame in hex, nor a line of a trace";
-    }
-    enum smpzone_status status =
-        length > sizeof bytes ? SMPZONE_E_FRAME_LENGTH : put_frame(frame, revision, bytes, length);
+    enum smpzone_status status = entry->length > sizeof entry->bytes
+                                     ? SMPZONE_E_FRAME_LENGTH
+                                     : put_frame(frame, revision, entry->bytes, entry->length);
     return status != SMPZONE_OK ? smpzone_status_string(status) : NULL;
 }
 
@@ -54,25 +32,22 @@ static enum exit_status decode_text(struct output *output, enum smpzone_revision
                                     const char *file, char *text)
 {
     json_object *frames = array_if_json(output, "frames");
-    size_t number = 0;
+    struct frame_reader reader = {0};
+    struct frame_entry entry;
     size_t faults = 0;
 
-    for (char *line; (line = text_next_line(&text)) != NULL;) {
-        number++;
-        if (*line == '\0') {
-            continue;
-        }
+    for (reader.rest = text; read_frame(&reader, &entry);) {
         json_object *frame = json_object_new_object();
-        put_number(frame, "line", number);
-        const char *fault = decode_line(frame, revision, line);
+        const char *fault = decode_entry(frame, revision, &entry);
+
         if (frames != NULL) {
             put(frames, NULL, json_object_get(frame));
         } else if (json_object_object_get(frame, "function") != NULL) {
-            print_frame(stdout, frame);
+            print_frame(stdout, revision, frame);
         }
         if (fault != NULL) {
             put_text(frame, "error", fault);
-            complain(PROGRAM, "%s:%zu: %s", file, number, fault);
+            complain(PROGRAM, "%s:%zu: %s", file, entry.line, fault);
             faults++;
         }
         json_object_put(frame);

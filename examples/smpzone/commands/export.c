@@ -2,6 +2,7 @@
 #include "commands/shared.h"
 
 #include "formats/hexfile.h"
+#include "plan/review.h"
 #include "json/policy.h"
 
 #include <errno.h>
@@ -19,12 +20,12 @@ static enum exit_status export_policy(struct fabric *fabric, struct output *outp
         return EXIT_FAILED;
     }
     if (output->json != NULL) { /* JSON is YAML too, so this is the whole document */
-        json_object_put(output->json);
-        output->json = policy;
+        output_replace_json(output, policy);
     } else {
         policy_write_yaml(stdout, &fabric->survey, policy);
         json_object_put(policy);
     }
+    review_omissions(&fabric->survey, "policy", &output->warnings);
     return EXIT_DONE;
 }
 
@@ -83,6 +84,9 @@ static enum exit_status export_files(const struct options *options, const struct
                         fail_at(problem, files[i].path, 0, "%s", strerror(errno)));
             unlink(files[i].temporary);
         }
+    }
+    if (ok) {
+        review_omissions(survey, "export", &output->warnings);
     }
     if (ok && !snapshot->current.enabled) {
         warn(&output->warnings, "zoning is disabled now, but applying these files enables it");

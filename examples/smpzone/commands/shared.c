@@ -34,11 +34,11 @@ bool load_policy(const struct options *options, struct policy **policy, struct o
 {
     struct address_map map;
     bool ok = load_address_map(options, &map, &output->problem) &&
-              read_policy_file(options->policy, policy, &output->problem);
+              read_policy_file(options->file, policy, &output->problem);
 
     if (ok && *policy != NULL) {
         policy_map_addresses(*policy, &map);
-        address_map_warn_of_unused(&map, options->policy, &output->warnings);
+        address_map_warn_of_unused(&map, options->file, &output->warnings);
         look_up_paths(*policy);
     } else if (ok && map.count != 0) {
         ok = fail_with(&output->problem, "--map needs a policy or a backup to map addresses in");

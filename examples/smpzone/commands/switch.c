@@ -1,4 +1,4 @@
-/* `disable`. The table and the phys keep their values, for when zoning is enabled again. */
+/* `disable` and `enable`. The table and the phys keep their values. */
 #include "commands/change.h"
 
 static bool want_disabled(const void *source, bool save, struct survey *survey,
@@ -22,6 +22,29 @@ enum exit_status command_disable(const struct options *options, struct fabric *f
                                  struct output *output)
 {
     const struct change change = {.want = want_disabled};
+
+    return change_zoning(&change, options, fabric, output);
+}
+
+/* Saving only the switch would bring back, at power on, whatever table was saved long ago. */
+static bool want_enabled(const void *source, bool save, struct survey *survey,
+                         struct placement *placement, struct output *output)
+{
+    (void)source;
+    (void)placement;
+    for (size_t i = 0; i < survey->chosen; i++) {
+        survey->wanted[i].enabled = true;
+    }
+    if (save) {
+        survey_save_wanted(survey);
+    }
+    return !save || survey_can_save(survey, ZONING_SETTINGS, &output->problem);
+}
+
+enum exit_status command_enable(const struct options *options, struct fabric *fabric,
+                                struct output *output)
+{
+    const struct change change = {.want = want_enabled};
 
     return change_zoning(&change, options, fabric, output);
 }

@@ -6,6 +6,23 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Some mean something else from a bsg node than they usually do. */
+static const char *describe_errno(int error)
+{
+    switch (error) {
+    case ENODEV:
+        return "the kernel has no node for it now";
+    case EFAULT:
+        return "the HBA is being reset";
+    case EBUSY:
+        return "another program on this host has claimed it";
+    case 0:
+        return "nothing came back";
+    default:
+        return strerror(error);
+    }
+}
+
 static void beat(const struct connection *connection)
 {
     if (connection->wiring.heartbeat != NULL) {
@@ -29,7 +46,7 @@ static enum smpzone_status exchange(void *context, const uint8_t *request, size_
     if (trace != NULL && status == SMPZONE_OK) {
         trace_response(trace, &connection->node, request, response, *response_length);
     } else if (trace != NULL) {
-        trace_loss(trace, strerror(smpzone_bsg_last_error(carrier)));
+        trace_loss(trace, describe_errno(smpzone_bsg_last_error(carrier)));
     }
     return status;
 }
@@ -61,7 +78,11 @@ struct connection *connection_open(const struct smpzone_bsg_node *node, const st
     connection->wiring = *wiring;
     smpzone_client_init(&connection->client, &transport, connection, node->sas_address,
                         node->host_address);
-    connection->client.max_frame = wiring->max_frame;
+    uint16_t of_driver = connection->carrier.max_frame;
+    connection->client.max_frame =
+        wiring->max_frame != 0 && (of_driver == 0 || wiring->max_frame < of_driver)
+            ? wiring->max_frame
+            : of_driver;
     return connection;
 }
 
@@ -126,7 +147,7 @@ struct sentence explain_report(const struct connection *connection,
                  " unlock\" drops them",
                  cause, report->lock_holder);
     } else if (status == SMPZONE_E_TRANSPORT && error != 0) {
-        snprintf(text, size, "%s: %s%s%s", cause, strerror(error),
+        snprintf(text, size, "%s: %s%s%s", cause, describe_errno(error),
                  error == EPERM ? " (a timeout, or no CAP_SYS_RAWIO)" : "",
                  may_be_too_long(connection, report)
                      ? "; if only long frames are lost, pass --max-frame 512"

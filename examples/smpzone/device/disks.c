@@ -37,19 +37,20 @@ static void read_bay(struct local_disk *disk, const char *end_device)
     disk->bay = (uint8_t)bay;
 }
 
-/* False unless it is a whole disk behind an expander. */
+/* False unless it is a whole disk that may be behind an expander. */
 static bool describe(const char *name, struct local_disk *disk)
 {
     struct lineage lineage = sysfs_lineage("block", name);
     char text[16];
 
-    if (lineage.depth == 0 || lineage.end_device[0] == '\0' ||
+    if ((lineage.depth == 0 && !lineage.is_flat) || lineage.end_device[0] == '\0' ||
         sysfs_read(text, sizeof text, "/sys/class/block/%s/partition", name) != 0) {
         return false;
     }
     *disk = (struct local_disk){
         .sas_address = sysfs_sas_address(lineage.end_device),
         .depth = lineage.depth,
+        .way_unknown = lineage.is_flat,
         .host = (uint32_t)strtoul(&lineage.end_device[strlen("end_device-")], NULL, 10)};
     snprintf(disk->name, sizeof disk->name, "%s", name);
     for (size_t i = 0; i < lineage.depth; i++) {
@@ -114,4 +115,14 @@ void disk_name_of(const char *path, char name[DISK_NAME_SIZE])
     }
     snprintf(name, DISK_NAME_SIZE, "%s",
              strrchr(target, '/') != NULL ? strrchr(target, '/') + 1 : "");
+}
+
+bool disk_delete(const struct local_disk *disk)
+{
+    return sysfs_write("1\n", "/sys/class/block/%s/device/delete", disk->name);
+}
+
+bool host_scan(uint32_t host)
+{
+    return sysfs_write("- - -\n", "/sys/class/scsi_host/host%" PRIu32 "/scan", host);
 }

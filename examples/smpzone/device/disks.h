@@ -10,4 +10,9 @@ struct local_disks disks_find(void);
 /* The kernel's name for the block device at `path`, which may be a link to one. */
 void disk_name_of(const char *path, char name[DISK_NAME_SIZE]);
 
+/* These are false, with errno set, if the kernel refuses. */
+bool disk_delete(const struct local_disk *disk);
+/* Looks for new disks behind every port of hostH, and returns when that is done. */
+bool host_scan(uint32_t host);
+
 #endif

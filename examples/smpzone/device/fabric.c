@@ -19,6 +19,9 @@ enum exit_status fabric_find(struct fabric *fabric, struct problem *problem)
 {
     size_t listed = 0;
 
+    if (fabric->nodes != NULL) {
+        return EXIT_DONE;
+    }
     if (smpzone_bsg_list(&fabric->nodes, &listed) != SMPZONE_OK) {
         return give_up(problem, EXIT_FAILED, "cannot list the expanders in sysfs: %s",
                        strerror(errno));

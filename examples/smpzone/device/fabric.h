@@ -30,6 +30,7 @@ struct choice {
     bool claim;                  /* they are to be changed */
 };
 
+/* Once it has found any, it does not look again. */
 enum exit_status fabric_find(struct fabric *fabric, struct problem *problem);
 /* Finds, and opens those that the devices or else the policy name, or else the only one. */
 enum exit_status fabric_choose(struct fabric *fabric, const struct choice *choice,

@@ -110,6 +110,8 @@ struct lineage sysfs_lineage(const char *class_name, const char *name)
          part != NULL && strcmp(part, class_name) != 0; part = strtok_r(NULL, "/", &rest)) {
         if (starts_with(part, "expander-") && lineage.depth < DISK_DEPTH_MAX) {
             snprintf(lineage.expanders[lineage.depth++], DISK_NAME_SIZE, "%s", part);
+        } else if (strcmp(part, "scsi_host") == 0) {
+            lineage.is_flat = true;
         } else if (starts_with(part, "end_device-")) {
             snprintf(lineage.end_device, DISK_NAME_SIZE, "%s", part);
         }

@@ -26,6 +26,7 @@ void entries_free(struct entries *entries);
 struct lineage {
     char expanders[DISK_DEPTH_MAX][DISK_NAME_SIZE]; /* like "expander-0:1", from the host on */
     size_t depth;
+    bool is_flat; /* the driver hangs every device on the host, as smartpqi does */
     char end_device[DISK_NAME_SIZE]; /* like "end_device-0:1:4", or "" */
 };
 

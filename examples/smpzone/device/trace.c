@@ -2,9 +2,10 @@
 
 #include "common/notation.h"
 #include "common/secrets.h"
+#include "formats/frame_file.h"
 
 #define RESPONSE_FRAME 0x41U
-#define DWORD 4U
+#define DWORD ((size_t)4)
 
 /* Each line is flushed, since the frame that matters may be the last before a hang. */
 static void write_frame(FILE *out, const struct smpzone_bsg_node *node, char arrow,
@@ -24,36 +25,17 @@ void trace_request(FILE *out, const struct smpzone_bsg_node *node, const uint8_t
     write_frame(out, node, '>', request, length);
 }
 
-/* What a RESPONSE LENGTH of 0 stands for in SAS-1.1. */
-static size_t sas11_dwords(uint8_t function)
-{
-    switch (function) {
-    case SMPZONE_FN_REPORT_GENERAL:
-        return 6;
-    case SMPZONE_FN_REPORT_MANUFACTURER:
-        return 14;
-    case SMPZONE_FN_DISCOVER:
-        return 12;
-    default:
-        return 0;
-    }
-}
-
 /* Of what is no answer to the request, only the header is kept: the rest could be a password. */
 void trace_response(FILE *out, const struct smpzone_bsg_node *node, const uint8_t *request,
                     const uint8_t *response, size_t length)
 {
-    size_t dwords = response[3];
+    bool is_answer = response[0] == RESPONSE_FRAME && response[1] == request[1];
+    size_t declared = is_answer ? declared_length(response) : SMPZONE_HEADER_SIZE;
+    size_t allocated =
+        request[2] != 0 ? SMPZONE_HEADER_SIZE + DWORD * request[2] : SMPZONE_FRAME_MAX;
 
-    if (response[0] != RESPONSE_FRAME || response[1] != request[1]) {
-        dwords = 0;
-    } else if (dwords == 0 && response[2] == SMPZONE_RESULT_ACCEPTED) {
-        dwords = sas11_dwords(response[1]);
-    } else if (request[2] != 0 && request[2] < dwords) {
-        dwords = request[2];
-    }
-    size_t declared = SMPZONE_HEADER_SIZE + DWORD * dwords;
-    write_frame(out, node, '<', response, declared < length ? declared : length);
+    length = declared < length ? declared : length;
+    write_frame(out, node, '<', response, allocated < length ? allocated : length);
 }
 
 void trace_loss(FILE *out, const char *cause)

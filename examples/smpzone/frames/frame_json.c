@@ -1,10 +1,13 @@
 #include "frames/frame_json.h"
 
+#include "formats/frame_file.h"
 #include "frames/fields.h"
+#include "frames/words.h"
 #include "survey/names.h"
 
 #include <smpzone/crc.h>
 
+#include <stdlib.h>
 #include <string.h>
 
 #define REQUEST_FRAME 0x40U
@@ -77,17 +80,42 @@ static bool is_carried(enum smpzone_revision revision, uint8_t function, const s
            SMPZONE_E_NOT_CARRIED;
 }
 
+/* ZP[s,0] is bit 0 of the row's last byte. */
+static bool row_has(const uint8_t *row, unsigned groups, unsigned group)
+{
+    return group < groups && (row[(groups - 1 - group) / 8] >> group % 8 & 1U) != 0;
+}
+
+static void put_groups(json_object *object, const uint8_t *row, unsigned groups)
+{
+    struct phrase ranges = {0};
+
+    for (unsigned first = 0, last = 0; first < groups; first = ++last) {
+        if (!row_has(row, groups, first)) {
+            continue;
+        }
+        while (row_has(row, groups, last + 1)) {
+            last++;
+        }
+        phrase_part(&ranges, ",");
+        phrase_add(&ranges, last != first ? "%u-%u" : "%u", first, last);
+    }
+    put_text(object, "reaches_groups", ranges.length != 0 ? ranges.text : "none");
+    free(ranges.text);
+}
+
 static void put_rows(json_object *object, const struct smpzone_list *rows, unsigned first,
                      unsigned code)
 {
     json_object *array = put_array(object, "rows");
+    unsigned groups = smpzone_groups_from_code(code);
 
     for (size_t i = 0; i < rows->count; i++) {
         json_object *row = put_object(array, NULL);
 
         put_number(row, "source_zone_group", first + i);
-        put_bytes(row, "entries", &rows->data[i * rows->stride],
-                  SMPZONE_ROW_SIZE(smpzone_groups_from_code(code)));
+        put_bytes(row, "entries", &rows->data[i * rows->stride], SMPZONE_ROW_SIZE(groups));
+        put_groups(row, &rows->data[i * rows->stride], groups);
     }
 }
 
@@ -218,9 +246,15 @@ enum smpzone_status put_frame(json_object *object, enum smpzone_revision revisio
     put_text(
         object, "function",
         status == SMPZONE_E_FUNCTION
-            ? "unknown function"
+            ? other_function_name(frame[1])
             : smpzone_function_name(revision, is_request ? request.function : response.function));
     put_number(object, "function_code", frame[1]);
+    if (length < declared_length(frame) && (is_request || frame[2] == SMPZONE_RESULT_ACCEPTED)) {
+        json_object *cut = put_object(object, "cut_short");
+
+        put_number(cut, "length", length);
+        put_number(cut, "declared", declared_length(frame));
+    }
     if (!is_request) {
         put_result(object, response.result);
     }

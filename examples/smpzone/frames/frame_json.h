@@ -4,7 +4,7 @@
 
 #include "json/put.h"
 
-/* A function that the codec does not know is named by its code, and is no error. */
+/* A function that the codec does not know is only named, and is no error. */
 enum smpzone_status put_frame(json_object *object, enum smpzone_revision revision,
                               const uint8_t *frame, size_t length);
 

@@ -2,29 +2,53 @@
 
 #include "policy/compile.h"
 #include "survey/names.h"
+#include "survey/state.h"
 
 #include <string.h>
 
-static void phys_in_group(const struct smpzone_snapshot *snapshot, unsigned group,
+/* Those that are as they would be in no zone need none, and nor do links. */
+static void phys_in_group(const struct survey *survey, size_t member, unsigned group,
                           struct phy_list *phys, bool *persistent)
 {
+    const struct smpzone_snapshot *snapshot = survey->members[member].before;
+
     phys->count = 0;
     for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
-        if (!snapshot->links[phy].vacant && snapshot->current.phys[phy].zone_group == group) {
+        const struct smpzone_phy_info *info = &snapshot->current.phys[phy];
+        bool is_link = survey_is_link(survey, (struct smpzone_place){.member = member, .phy = phy});
+
+        if (!snapshot->links[phy].vacant && info->zone_group == group && !is_link &&
+            !smpzone_phy_info_equal(info, &survey->wanted[member].phys[phy])) {
             phys->phys[phys->count++] = phy;
-            *persistent = *persistent && snapshot->current.phys[phy].zone_group_persistent;
+            *persistent = *persistent && info->zone_group_persistent;
         }
     }
 }
 
+/* A pair of a zone with group 2 or 3 is written as the zone's right, and needs no second zone. */
 static bool has_permissions(const struct smpzone_table *table, unsigned group)
 {
-    for (unsigned other = SMPZONE_GROUP_MANAGEMENT; other < table->groups; other++) {
-        if (smpzone_table_allows(table, group, other)) {
+    unsigned end = group < SMPZONE_GROUP_FIRST_USER ? SMPZONE_GROUP_FIRST_USER : table->groups;
+
+    for (unsigned other = 0; other < end; other++) {
+        if (is_granted(table, group, other)) {
             return true;
         }
     }
     return false;
+}
+
+static void put_rights(json_object *zone, const struct smpzone_table *table, unsigned group)
+{
+    bool manage = is_granted(table, group, SMPZONE_GROUP_MANAGEMENT);
+    bool broadcast = is_granted(table, group, SMPZONE_GROUP_BROADCAST);
+
+    if (manage) {
+        put_flag(zone, "manage", true);
+    }
+    if (broadcast != manage) {
+        put_flag(zone, "broadcast", broadcast);
+    }
 }
 
 static void put_zone(const struct survey *survey, bool by_address, json_object *zones,
@@ -36,7 +60,7 @@ static void put_zone(const struct survey *survey, bool by_address, json_object *
     struct phy_list phys = {0};
 
     for (size_t i = 0; i < survey->chosen; i++) {
-        phys_in_group(survey->members[i].before, group, &phys, &persistent);
+        phys_in_group(survey, i, group, &phys, &persistent);
         if (phys.count != 0) {
             put_text(by_expander, format_address(survey->members[i].before->sas_address).text,
                      format_phys(&phys).text);
@@ -49,9 +73,7 @@ static void put_zone(const struct survey *survey, bool by_address, json_object *
             by_address ? json_object_get(by_expander)
                        : json_object_new_string(format_phys(&phys).text));
         put_number(zone, "group", group);
-        if (smpzone_table_allows(table, group, SMPZONE_GROUP_MANAGEMENT)) {
-            put_flag(zone, "manage", true);
-        }
+        put_rights(zone, table, group);
         if (!persistent) {
             put_flag(zone, "persistent", false);
         }
@@ -95,6 +117,9 @@ static void put_policy(const struct survey *survey, bool by_address, json_object
                 put_text(pair, NULL, names.of[other].text);
             }
         }
+    }
+    for (unsigned group = 0; group <= SMPZONE_GROUP_BROADCAST; group++) {
+        put_zone(survey, by_address, zones, names.of[group].text, group);
     }
     if (by_address) {
         name_every_expander(survey, zones);
@@ -172,35 +197,68 @@ static bool check_same(const struct smpzone_snapshot *snapshot, const struct smp
     return true;
 }
 
-/* The proof of an export is that reading it back gives the present state. */
-static bool check_round_trip(struct survey *survey, json_object *exported, struct problem *problem)
+static bool compile_text(const char *text, struct survey *survey, struct problem *cause)
 {
     struct placement placement = {0};
-    struct warnings warnings = {0};
-    struct problem cause;
-    struct policy *policy = policy_parse(NULL, json_object_to_json_string(exported), &cause);
-    bool ok =
-        policy != NULL && policy_compile(policy, survey, false, &placement, &warnings, &cause);
+    struct warnings unheard = {0};
+    struct policy *policy = policy_parse(NULL, text, cause);
+    bool ok = policy != NULL && policy_compile(policy, survey, false, &placement, &unheard, cause);
 
-    for (size_t i = 0; ok && i < survey->chosen; i++) {
-        ok = check_same(survey->members[i].before, &survey->wanted[i], &cause);
-    }
-    warnings_free(&warnings);
+    warnings_free(&unheard);
     placement_free(&placement);
     policy_free(policy);
-    return ok ||
-           fail_with(problem,
-                     "no policy can express this state (%.800s); use --permf FILE and --pconf "
-                     "FILE instead",
-                     cause.text);
+    return ok;
 }
 
+/* The proof of an export is that reading it back gives the present state. */
+static bool check_round_trip(struct survey *survey, json_object *exported, struct problem *cause)
+{
+    bool ok = compile_text(json_object_to_json_string(exported), survey, cause);
+
+    for (size_t i = 0; ok && i < survey->chosen; i++) {
+        ok = check_same(survey->members[i].before, &survey->wanted[i], cause);
+    }
+    return ok;
+}
+
+/* A policy brings a link inside the ZPSDS only if it configures both ends. */
+static bool check_whole(const struct survey *survey, struct problem *problem)
+{
+    for (struct smpzone_place at = {0}; at.member < survey->chosen; at.member++) {
+        const struct smpzone_snapshot *snapshot = survey->members[at.member].before;
+
+        for (at.phy = 0; snapshot->current.enabled && at.phy < snapshot->general.number_of_phys;
+             at.phy++) {
+            if (snapshot->links[at.phy].inside_zpsds && !survey_is_link(survey, at)) {
+                return fail_with(
+                    problem,
+                    "only part of a cascade is named: expander " ADDRESS_FORMAT
+                    " is in one ZPSDS with " ADDRESS_FORMAT "; name it too, or pass --all",
+                    snapshot->links[at.phy].attached_sas_address, snapshot->sas_address);
+            }
+        }
+    }
+    return true;
+}
+
+/* An empty policy is compiled first, to learn what each phy would be in no zone. */
 json_object *policy_of_survey(struct survey *survey, bool by_address, struct problem *problem)
 {
-    json_object *policy = json_object_new_object();
+    struct problem cause;
 
-    put_policy(survey, by_address, policy);
-    if (!check_round_trip(survey, policy, problem)) {
+    if (!check_whole(survey, problem)) {
+        return NULL;
+    }
+    json_object *policy = json_object_new_object();
+    bool ok = compile_text("zones: {}", survey, &cause);
+    if (ok) {
+        put_policy(survey, by_address, policy);
+    }
+    if (!ok || !check_round_trip(survey, policy, &cause)) {
+        problem_set(problem, NULL, 0,
+                    "no policy can express this state (%.800s); use backup, or --permf FILE and "
+                    "--pconf FILE",
+                    cause.text);
         json_object_put(policy);
         return NULL;
     }

@@ -33,18 +33,16 @@ static const struct host_access *find_owner(const struct access *access,
     return NULL;
 }
 
-bool plan_loses_disk(const struct plan *plan, const struct local_disk *disk)
+static bool is_lost(const struct plan *plan, const struct local_disk *disk,
+                    struct smpzone_place place)
 {
     const struct access *access = &plan->access;
-    struct smpzone_place place;
-
-    if (!locate(plan->survey, access, disk, &place)) {
-        return false;
-    }
     const struct host_access *owner =
         find_owner(access, plan->survey->expanders[place.member], disk);
-    for (const struct host_access *host = access->hosts; host < access->hosts + access->count;
-         host++) {
+
+    for (size_t i = 0; i < access->count; i++) {
+        const struct host_access *host = &access->hosts[i];
+
         if ((owner == NULL || host == owner) &&
             access_reaches(host, SMPZONE_MOMENT_BEFORE, place) &&
             !access_reaches(host, SMPZONE_MOMENT_AFTER, place)) {
@@ -52,6 +50,23 @@ bool plan_loses_disk(const struct plan *plan, const struct local_disk *disk)
         }
     }
     return false;
+}
+
+enum loss plan_loses_disk(const struct plan *plan, const struct local_disk *disk)
+{
+    const struct places *blind = &plan->access.blind;
+    struct smpzone_place place;
+
+    if (locate(plan->survey, &plan->access, disk, &place)) {
+        return is_lost(plan, disk, place) ? LOSS_CERTAIN : LOSS_NONE;
+    }
+    for (size_t i = 0; disk->way_unknown && i < blind->count; i++) {
+        if (plan->survey->expanders[blind->all[i].member]->node.host == disk->host &&
+            is_lost(plan, disk, blind->all[i])) {
+            return LOSS_POSSIBLE;
+        }
+    }
+    return LOSS_NONE;
 }
 
 /* The kernel keeps a path that zoning took earlier, so only one that is seen to work counts. */
@@ -96,16 +111,18 @@ void review_losses(const struct plan *plan, struct warnings *warnings)
     }
     for (size_t i = 0; i < survey->disks.count; i++) {
         const struct local_disk *disk = &survey->disks.all[i];
+        enum loss loss = disk->use[0] != '\0' ? plan_loses_disk(plan, disk) : LOSS_NONE;
+        const char *would = loss == LOSS_CERTAIN ? "would" : "may";
 
-        if (disk->use[0] == '\0' || !plan_loses_disk(plan, disk)) {
+        if (loss == LOSS_NONE) {
             continue;
         }
         const struct local_disk *other = find_other_path(plan, &access_elsewhere, disk);
         if (other != NULL) {
-            warn(warnings, "this host would lose the path %s, which is %s; /dev/%s remains",
+            warn(warnings, "this host %s lose the path %s, which is %s; /dev/%s remains", would,
                  local_disk_title(disk).text, disk->use, other->name);
         } else {
-            warn_of_hazard(warnings, "this host would lose %s, which is %s%s",
+            warn_of_hazard(warnings, "this host %s lose %s, which is %s%s", would,
                            local_disk_title(disk).text, disk->use,
                            disk->multipath[0] != '\0' ? "; no other path remains" : "");
         }

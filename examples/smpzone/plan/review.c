@@ -177,3 +177,23 @@ void review_plan(const struct plan *plan, bool from_policy, struct warnings *war
              "these changes are not saved, and will be lost at power off; --save keeps them");
     }
 }
+
+void review_omissions(const struct survey *survey, const char *what, struct warnings *warnings)
+{
+    for (size_t i = 0; i < survey->chosen; i++) {
+        const struct smpzone_snapshot *snapshot = survey->members[i].before;
+
+        for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
+            const struct smpzone_phy_link *link = &snapshot->links[phy];
+
+            if (is_expander(link) &&
+                survey_find(survey, link->attached_sas_address) >= survey->chosen) {
+                warn(warnings,
+                     "this %s is of only part of a cascade: it leaves out expander " ADDRESS_FORMAT
+                     ", which is cabled to " ADDRESS_FORMAT "%s",
+                     what, link->attached_sas_address, snapshot->sas_address,
+                     link->inside_zpsds ? " and in the same ZPSDS" : "");
+            }
+        }
+    }
+}

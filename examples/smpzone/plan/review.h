@@ -13,4 +13,7 @@ void review_state(const struct survey *survey, bool with_ports, struct warnings 
 /* `from_policy` says that a policy gave the wanted values. */
 void review_plan(const struct plan *plan, bool from_policy, struct warnings *warnings);
 
+/* Warns of expanders that are cabled to the chosen and are left out of `what`, like "backup". */
+void review_omissions(const struct survey *survey, const char *what, struct warnings *warnings);
+
 #endif

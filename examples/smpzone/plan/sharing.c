@@ -302,8 +302,8 @@ static void review_sata(const struct survey *survey, const struct access *access
     if (shared.count != 0) {
         describe_bays(&where, survey, &shared);
         warn_of_hazard(warnings,
-                       "several hosts share the SATA disk%s at %s; a SATA disk serves one host at "
-                       "a time (its affiliation), so a second can break the first one's access",
+                       "several hosts share the SATA disk%s at %s; SATA serves one host at a time "
+                       "(its affiliation), so the others can lose access",
                        plural(shared.count), where.text);
     }
     free(where.text);

@@ -38,13 +38,14 @@ static bool holds(const struct view *view, const struct host_access *host, enum 
     return verb == REACHES ? after : after != before && after == (verb == GAINS);
 }
 
-static void add_device(struct phrase *lines, const struct view *view, enum verb verb,
-                       struct smpzone_place place)
+static void add_device(struct phrase *lines, const struct view *view,
+                       const struct host_access *host, enum verb verb, struct smpzone_place place)
 {
     const struct survey *survey = view->survey;
     const struct smpzone_bay *bay = &survey->expanders[place.member]->bays[place.phy];
     const struct smpzone_phy_link *link = survey_link(survey, place);
-    const struct local_disk *disk = disk_at(survey, place);
+    const struct local_disk *disk =
+        is_this_host(survey, host->address) ? disk_at(survey, place) : NULL;
 
     phrase_add(lines, "%s %s " ADDRESS_FORMAT " (%s, ", verbs[verb], device_kind(link),
                link->attached_sas_address, zone_at(view, place));
@@ -98,7 +99,7 @@ static void add_changes(struct phrase *lines, const struct view *view,
             continue;
         }
         if (each_disk || !is_disk(survey_link(view->survey, place))) {
-            add_device(lines, view, verb, place);
+            add_device(lines, view, host, verb, place);
         } else {
             places_add(&disks, place.member, place.phy);
         }
@@ -132,7 +133,7 @@ static void add_reach(struct phrase *lines, const struct view *view, const struc
         }
         if (!taken[first] && is_zoned(view->survey, place) &&
             group_at(view->survey, place) != SMPZONE_GROUP_OPEN) {
-            add_device(lines, view, REACHES, place);
+            add_device(lines, view, host, REACHES, place);
         }
         add_disks(lines, view, REACHES, zone_at(view, place), &disks);
     }

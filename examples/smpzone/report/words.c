@@ -3,6 +3,7 @@
 #include "survey/phys.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define FEW_DISKS 12U
 
@@ -42,6 +43,9 @@ struct sentence describe_node(const struct smpzone_bsg_node *node)
              node->sas_address, node->path, device_text(node->vendor, sizeof node->vendor).text,
              device_text(node->product, sizeof node->product).text,
              device_text(node->revision, sizeof node->revision).text);
+    for (size_t end = strlen(sentence.text); sentence.text[end - 1] == ' ';) {
+        sentence.text[--end] = '\0'; /* some drivers give no strings */
+    }
     return sentence;
 }
 

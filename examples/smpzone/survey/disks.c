@@ -23,7 +23,7 @@ bool local_disk_crosses(const struct local_disk *disk, uint64_t expander, uint64
             return attached == (i + 1 < disk->depth ? disk->way[i + 1] : disk->sas_address);
         }
     }
-    return false;
+    return disk->way_unknown && attached == disk->sas_address;
 }
 
 struct disk_title local_disk_title(const struct local_disk *disk)

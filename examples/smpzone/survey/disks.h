@@ -17,6 +17,7 @@ struct local_disk {
     uint64_t sas_address;
     uint64_t way[DISK_DEPTH_MAX]; /* the expanders that lead to it, from the host on */
     size_t depth;
+    bool way_unknown;
     uint32_t host;         /* H, in hostH */
     uint64_t host_address; /* of the port that leads to it, as sysfs has it */
     uint8_t bay;
@@ -31,7 +32,7 @@ struct local_disks {
 /* The disk at this port, if this host has it; through `host` if it has it that way. */
 const struct local_disk *local_disk_at(const struct local_disks *disks, uint64_t sas_address,
                                        uint32_t host);
-/* Whether the way to the disk goes from this expander straight to that device. */
+/* Whether a device that is attached to this expander is the disk, or the next on the way to it. */
 bool local_disk_crosses(const struct local_disk *disk, uint64_t expander, uint64_t attached);
 
 /* Like "/dev/sdb (serial Z1Z0)". */
