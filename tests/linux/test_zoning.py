@@ -23,3 +23,12 @@ def a_cascade_is_zoned_over_a_wide_link(guest: Guest) -> None:
 
     guest.run(f"smpzone disable {BOTH} --yes")
     reads_exactly(guest, DISKS, DISKS)
+
+
+@in_guest(NARROW, "--link-reset-ms", "3000")
+def a_cascade_is_zoned_over_a_link_that_goes_down(guest: Guest) -> None:
+    before = guest.nodes()
+    zone(guest, [HEAD_2, SHELF_2], [HEAD_3, SHELF_3], "--save")
+    after = guest.nodes()
+    same({key for key in before if after[key] != before[key]}, {(LEFT, SHELF), (RIGHT, HEAD)})
+    guest.run(f"smpzone plan {guest.file(policy([HEAD_2, SHELF_2], [HEAD_3, SHELF_3]))} {BOTH} --save")
