@@ -39,7 +39,8 @@ struct smpzone_phy_link {
     bool virtual_phy;                /**< The device is inside the expander. */
     bool inside_zpsds;               /**< The phy is inside the ZPSDS. */
     bool vacant;                     /**< The phy cannot be used; its values are ignored. */
-    uint8_t reserved[8];             /**< Zero. */
+    bool disabled;                   /**< PHY CONTROL has disabled the phy. */
+    uint8_t reserved[7];             /**< Zero. */
 };
 
 /** An expander as it was at one change count. */
@@ -107,6 +108,25 @@ enum smpzone_outcome {
     SMPZONE_OUTCOME_UNKNOWN = 3    /**< They could not be read, or are neither. Read them again. */
 };
 
+/**
+ * Why a plan cannot keep a promise of smpzone_manager_apply(), as bits of a mask. All but the last
+ * two matter only if the run is stopped halfway, or for as long as it lasts.
+ */
+enum smpzone_risk {
+    /** Loss: too few groups are free, so some phys wait in group 0. */
+    SMPZONE_RISK_NO_FREE_GROUP = 0x01,
+    /** Loss, of management rights too: a link that leaves the ZPSDS is closed for a time. */
+    SMPZONE_RISK_LINK_CLOSED = 0x02,
+    /** Loss: zoning is enabled or disabled here and at the other end of an inside link in turn. */
+    SMPZONE_RISK_HALF_ENABLED = 0x04,
+    /** Leak: the plan hides this expander from this host, so it is rezoned before those nearer. */
+    SMPZONE_RISK_CUT_OFF = 0x08,
+    /** Leak: it is rezoned while it shares its ZPSDS with an expander that is not in the plan. */
+    SMPZONE_RISK_STRANGER_INSIDE = 0x10,
+    /** Leak or loss: it is rezoned without the reset that one of its links needs. */
+    SMPZONE_RISK_LINK_NOT_RESET = 0x20
+};
+
 /** What smpzone_manager_apply() did to one expander. */
 struct smpzone_report {
     uint64_t lock_holder; /**< With #SMPZONE_E_LOCKED or #SMPZONE_E_ALREADY_HELD: who has it. */
@@ -116,22 +136,31 @@ struct smpzone_report {
     uint8_t current;      /**< An #smpzone_outcome. */
     uint8_t saved;        /**< An #smpzone_outcome. */
     bool maybe_locked;    /**< The unlock failed. The lock ends at its inactivity limit. */
-    bool links_pending;   /**< Its values are in force, but its links may still need a reset. */
-    uint8_t reserved[11]; /**< Zero. */
-    uint8_t internal[4];  /**< Private. */
+    bool links_pending;   /**< It has changed, but its links may still need a reset. */
+    uint8_t risks;        /**< A mask of #smpzone_risk. */
+    /** It saved group 1 for an inside link, which will be open if it comes up outside. */
+    bool saved_open_link;
+    uint8_t reserved[9]; /**< Zero. */
+    uint8_t internal[4]; /**< Private. */
 };
 
 /** One expander in a plan. */
 struct smpzone_member {
-    struct smpzone_client *client; /**< The way to it. Only smpzone_manager_apply() needs one. */
+    struct smpzone_client *client;         /**< The way to it. A prediction needs none. */
     const struct smpzone_snapshot *before; /**< It, as the plan found it. */
-    /** Its current values to be. In a prediction, NULL for a neighbour that is only read. */
+    /**
+     * Its current values to be. In a prediction, NULL for a neighbour that is only read.
+     *
+     * A phy in group 1 that asks to be inside the ZPSDS, and will not be, gets group 0 instead,
+     * unless it lets everything through already.
+     */
     const struct smpzone_zoning *wanted;
     /** Its saved values to be, or NULL to leave them. #before must hold all three. */
     const struct smpzone_zoning *wanted_saved;
     const struct smpzone_password *password; /**< For the lock; NULL for ZERO. */
     struct smpzone_report report;            /**< Set by smpzone_manager_apply(). */
-    uint64_t reserved[4];                    /**< Zero. */
+    uint64_t internal[3];                    /**< Private. */
+    uint64_t reserved[1];                    /**< Zero. */
 };
 
 /** One phy of one member. */
@@ -182,11 +211,30 @@ enum smpzone_status smpzone_manager_predict(const struct smpzone_member *members
                                             enum smpzone_moment moment, struct smpzone_place source,
                                             struct smpzone_reach *reach);
 
+/**
+ * Plans the way to an expander that zoning hides from this host, so that it can be read.
+ *
+ * The link gets a free group, with the rights that it had and with access for this host's port. If
+ * that port shares its group, it gets a free one too. Apply these values, read the expander, and
+ * then apply the plan for all, which ends the use of both groups.
+ *
+ * @param members The expanders on the way, with all that share a ZPSDS with them. Groups that their
+ *                wanted values use, if they have any, are not taken.
+ * @param count   Their number.
+ * @param link    A phy that leads to the hidden expander.
+ * @param wanted  @p count results, at which the members' wanted values are then pointed.
+ * @return #SMPZONE_OK, #SMPZONE_E_ARGUMENT, #SMPZONE_E_UNSAFE if too few groups are free, or
+ *         #SMPZONE_E_HOST_ADDRESS if this host's port is on none of them.
+ */
+enum smpzone_status smpzone_manager_open_way(struct smpzone_member *members, size_t count,
+                                             struct smpzone_place link,
+                                             struct smpzone_zoning *wanted);
+
 /** @}
  * @name Changing
  * @{ */
 
-/** The steps of a transaction, in order. */
+/** The steps of a transaction. Those from loading to saving come round once for each stage. */
 enum smpzone_step {
     SMPZONE_STEP_LOCK = 0,       /**< Locking. */
     SMPZONE_STEP_LOAD = 1,       /**< Writing what differs. */
@@ -204,12 +252,13 @@ struct smpzone_apply_options {
     /**
      * Called before each step on each member, and before each wait; may be NULL. It must not use
      * the clients. Returning false cancels. Before the first activate, nothing then changes. After
-     * it, the activates and link resets go on, but a save is no longer waited for.
+     * it, the transaction goes on to its end, but its last save is no longer waited for.
      */
     bool (*progress)(void *context, enum smpzone_step step, size_t member);
-    void *context;             /**< Passed to #progress. */
-    uint32_t timeout_ms;       /**< The most to wait for any one thing; 0 means 30 s. */
-    uint16_t inactivity_limit; /**< For the locks, in 100 ms units; 0 means 30 s, plus 1 s each. */
+    void *context; /**< Passed to #progress. */
+    /** The most to wait for any one thing; 0 means 30 s. Lost frames are tried for twice that. */
+    uint32_t timeout_ms;
+    uint16_t inactivity_limit; /**< For the locks, in 100 ms units; 0 means 3 min, plus 1 s each. */
     bool reset_links; /**< Reset the links that smpzone_manager_needs_link_reset() names. */
     /**
      * The snapshots were read a moment ago, so read back only what was written. Otherwise all is
@@ -226,26 +275,46 @@ struct smpzone_apply_options {
 };
 
 /**
+ * Checks a plan as smpzone_manager_apply() would, and sends nothing. Each member's report gets its
+ * smpzone_report::risks, and its status if the plan is refused there.
+ *
+ * @return #SMPZONE_OK, #SMPZONE_E_ARGUMENT, #SMPZONE_E_CANNOT_SAVE, or #SMPZONE_E_UNSAFE: a link is
+ *         to join the ZPSDS and too few groups are free, or a changing expander lies behind first a
+ *         link that leaves and then another boundary. Take the link out by a plan of its own.
+ */
+enum smpzone_status smpzone_manager_assess(struct smpzone_member *members, size_t count,
+                                           const struct smpzone_apply_options *options);
+
+/**
  * Takes every member from its snapshot to its wanted values, as one transaction.
  *
- * It locks all in address order, writes what differs, reads it back, activates all, resets links
- * if asked, waits for saves and reads them back, and unlocks. If nothing differs it sends nothing.
+ * It may be stopped after any frame. If each member saves the values that it is to have, any of
+ * them may restart too. Then, but for what smpzone_manager_assess() reports:
+ * 1. no host reaches a disk that neither the old values nor the wanted ones give it;
+ * 2. each host reaches every disk that both give it, once the locks have ended;
+ * 3. this host keeps the rights that both give it, so that a new plan can finish the job.
  *
- * Expanders activate one after another. If a host changes its group within a ZPSDS, its old group
- * could meanwhile open another's disks, so it is first moved to group 0, by activates of their own,
- * and moved on last. The expanders are locked, so its connections are retried, not refused. If the
- * transaction can neither finish nor be undone, it stays there and the outcome is unknown.
+ * Give it every expander of each ZPSDS that changes, with its current values as the wanted ones if
+ * it is to stay as it is. It locks those ZPSDSs, in address order, and takes them through stages
+ * that borrow free groups. In each it writes what differs, reads it back, activates, and waits for
+ * the saves. A lone expander, or a change of permissions alone, takes one stage. If nothing differs
+ * it sends nothing.
  *
- * A failure before the first activate leaves every expander unchanged. If an activate fails, those
- * already activated are restored. A failed link reset or save leaves the new values in force. In
- * every case all locks are released if they can be, and each member's report says what it holds.
+ * When a change count moves it reads that expander again, and goes on if its values are the same.
+ * Before the first activate, so must its attached devices be.
+ *
+ * A failure before the first activate leaves every expander unchanged. After it, the stages are
+ * walked back as far as every member can follow, unless a link has been reset or only the last save
+ * failed. In every case all locks are released if they can be, and each member's report says what
+ * it holds.
  *
  * @param members The plan. No expander may be in it twice.
  * @param count   Its number of members.
  * @param options How to run, or NULL for the usual way.
- * @return #SMPZONE_OK, or the first error: #SMPZONE_E_ARGUMENT, #SMPZONE_E_CANNOT_SAVE,
- *         #SMPZONE_E_LOCKED, #SMPZONE_E_ALREADY_HELD, #SMPZONE_E_CHANGED, #SMPZONE_E_LOCK_LOST,
- *         #SMPZONE_E_VERIFY, #SMPZONE_E_LINK, #SMPZONE_E_SAVE_FAILED or #SMPZONE_E_CANCELLED.
+ * @return #SMPZONE_OK, or the first error: one of smpzone_manager_assess(), #SMPZONE_E_LOCKED,
+ *         #SMPZONE_E_ALREADY_HELD, #SMPZONE_E_HOST_ADDRESS, #SMPZONE_E_CHANGED,
+ *         #SMPZONE_E_LOCK_LOST, #SMPZONE_E_VERIFY, #SMPZONE_E_LINK, #SMPZONE_E_SAVE_FAILED or
+ *         #SMPZONE_E_CANCELLED.
  */
 enum smpzone_status smpzone_manager_apply(struct smpzone_member *members, size_t count,
                                           const struct smpzone_apply_options *options);

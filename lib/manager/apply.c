@@ -1,123 +1,10 @@
-/* The transaction's steps in order, and those of them that change nothing yet. */
+/* The transaction's steps, in order. */
+#include "manager/assess.h"
 #include "manager/transaction.h"
 
-#include <string.h>
-
-#define USUAL_LIMIT 300U     /* in 100 ms units */
+/* In 100 ms units. A lock must outlast a lost frame and an HBA reset, of up to a minute each. */
+#define USUAL_LIMIT 1800U
 #define LIMIT_PER_MEMBER 10U /* each waits its turn while the others are loaded */
-
-/* Before anything is sent */
-
-static bool fits(const struct smpzone_snapshot *before, const struct smpzone_zoning *old,
-                 const struct smpzone_zoning *wanted)
-{
-    unsigned groups = before->current.table.groups;
-
-    for (size_t phy = 0; phy < before->general.number_of_phys; phy++) {
-        const struct smpzone_phy_info *info = &wanted->phys[phy];
-
-        if (!before->links[phy].vacant && !smpzone_phy_info_equal(info, &old->phys[phy]) &&
-            (info->zone_group >= groups || info->zone_address_resolved)) {
-            return false;
-        }
-    }
-    return groups != 0 && wanted->table.groups == groups && old->table.groups == groups;
-}
-
-static enum smpzone_status check_member(struct smpzone_transaction *transaction,
-                                        struct smpzone_member *member)
-{
-    const struct smpzone_snapshot *before = member->before;
-
-    for (const struct smpzone_member *other = transaction->members; other < member; other++) {
-        if (other->before->sas_address == before->sas_address) {
-            return SMPZONE_E_ARGUMENT;
-        }
-    }
-    if (member->wanted == NULL || before->sas_address != member->client->expander_address ||
-        !fits(before, &before->current, member->wanted) ||
-        (member->wanted_saved != NULL && (before->saved_read != ZONING_SETTINGS ||
-                                          !fits(before, &before->saved, member->wanted_saved)))) {
-        return SMPZONE_E_ARGUMENT;
-    }
-    return (smpzone_saved_changes(member) & ~(unsigned)before->general.saving_supported) != 0
-               ? SMPZONE_E_CANNOT_SAVE
-               : SMPZONE_OK;
-}
-
-static bool has_work(const struct smpzone_transaction *transaction)
-{
-    for (size_t i = 0; i < transaction->count; i++) {
-        const struct smpzone_member *member = &transaction->members[i];
-
-        if (smpzone_changes(member) || smpzone_awaits_save(member) ||
-            (transaction->options.reset_links && smpzone_has_links_to_reset(transaction, member))) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Steps that change nothing yet */
-
-static enum smpzone_status lock(struct smpzone_transaction *transaction,
-                                struct smpzone_member *member)
-{
-    enum smpzone_status status = smpzone_announce(transaction, member, SMPZONE_STEP_LOCK);
-
-    return status == SMPZONE_OK ? smpzone_take_lock(transaction, member) : status;
-}
-
-static enum smpzone_status load(struct smpzone_transaction *transaction,
-                                struct smpzone_member *member)
-{
-    const struct smpzone_snapshot *before = member->before;
-    const struct smpzone_move move = {&before->current, member->wanted, &before->saved,
-                                      member->wanted_saved, before->general.expander_change_count};
-    enum smpzone_status status = smpzone_announce(transaction, member, SMPZONE_STEP_LOAD);
-
-    return status == SMPZONE_OK ? smpzone_write_move(transaction, member, &move) : status;
-}
-
-static enum smpzone_status verify(struct smpzone_transaction *transaction,
-                                  struct smpzone_member *member)
-{
-    const struct smpzone_snapshot *before = member->before;
-    const struct smpzone_check check = {SMPZONE_REPORT_SHADOW, member->wanted,
-                                        transaction->options.verify_changes_only ? &before->current
-                                                                                 : NULL,
-                                        before->general.expander_change_count};
-    enum smpzone_status status = smpzone_announce(transaction, member, SMPZONE_STEP_VERIFY);
-
-    if (status == SMPZONE_OK) {
-        status = smpzone_verify(member, &check);
-    }
-    /* An expiry also moves the count and drops the shadow values. Name the cause, not those. */
-    if ((status == SMPZONE_E_CHANGED || status == SMPZONE_E_VERIFY) &&
-        smpzone_confirm_lock(transaction, member) == SMPZONE_E_LOCK_LOST) {
-        return SMPZONE_E_LOCK_LOST;
-    }
-    return status == SMPZONE_OK ? smpzone_keep_parked(transaction, member, member->wanted) : status;
-}
-
-/* The last chance to find a lock gone while nothing has changed. */
-static enum smpzone_status confirm(struct smpzone_transaction *transaction,
-                                   struct smpzone_member *member)
-{
-    return transaction->count > 1 ? smpzone_confirm_lock(transaction, member) : SMPZONE_OK;
-}
-
-static enum smpzone_status unlock(struct smpzone_transaction *transaction,
-                                  struct smpzone_member *member)
-{
-    if (!member->report.maybe_locked) {
-        return SMPZONE_OK;
-    }
-    (void)smpzone_announce(transaction, member, SMPZONE_STEP_UNLOCK);
-    enum smpzone_status status = smpzone_manager_release(member->client);
-    member->report.maybe_locked = status != SMPZONE_OK;
-    return status;
-}
 
 static struct smpzone_apply_options with_defaults(const struct smpzone_apply_options *given,
                                                   size_t count)
@@ -137,26 +24,149 @@ static struct smpzone_apply_options with_defaults(const struct smpzone_apply_opt
     return options;
 }
 
+/* The locks may have corrected this host's address, and so the way to each member. */
+static enum smpzone_status lock_all(struct smpzone_transaction *transaction)
+{
+    FOR_EACH_IN_ORDER (&transaction->plan, BY_ADDRESS, index) {
+        const struct smpzone_member *member = &transaction->plan.members[index];
+        struct smpzone_progress *progress = smpzone_progress_of(&transaction->plan, index);
+        enum smpzone_status status = smpzone_announce(transaction, index, SMPZONE_STEP_LOCK);
+
+        progress->change_count = member->before->general.expander_change_count;
+        if (status != SMPZONE_OK ||
+            (status = smpzone_take_lock(transaction, index)) != SMPZONE_OK) {
+            return smpzone_note(transaction, index, status);
+        }
+        if (member->wanted_saved != NULL && member->before->general.saving) {
+            progress->saving = true; /* values that were read during a save may yet be lost */
+            progress->saved_stage = NO_STAGE;
+        }
+    }
+    return transaction->status = smpzone_assess(&transaction->plan, &transaction->classes);
+}
+
+/* A reset moves the change count, so only reading again proves what each end now holds. */
+static enum smpzone_status recheck_ends(struct smpzone_transaction *transaction, unsigned wave,
+                                        enum smpzone_role role)
+{
+    const struct smpzone_plan *plan = &transaction->plan;
+
+    FOR_EACH_IN_ORDER (plan, NEAREST_FIRST, member) {
+        if (plan->resets_links && smpzone_position_of(plan, member)->wave == wave &&
+            smpzone_has_role(plan, member, role)) {
+            enum smpzone_status status = smpzone_recheck(transaction, member, true);
+
+            if (status != SMPZONE_OK) {
+                return smpzone_note(transaction, member, status);
+            }
+        }
+    }
+    return SMPZONE_OK;
+}
+
+static enum smpzone_status run_wave(struct smpzone_transaction *transaction, unsigned wave)
+{
+    enum smpzone_status status = SMPZONE_OK;
+
+    for (unsigned stage = STAGE_CLASSES; stage <= STAGE_DONE && status == SMPZONE_OK; stage++) {
+        if (stage != STAGE_JOINED) {
+            status = smpzone_step_forward(transaction, wave, stage);
+        } else if ((status = smpzone_bring_links_in(transaction, wave)) == SMPZONE_OK) {
+            status = recheck_ends(transaction, wave, ROLE_JOINS);
+        }
+    }
+    return status;
+}
+
+/* Those that are about to be hidden are finished, and unlocked, while there is a way to them. */
+static enum smpzone_status finish_cut_off(struct smpzone_transaction *transaction)
+{
+    const struct smpzone_plan *plan = &transaction->plan;
+    enum smpzone_status status = run_wave(transaction, WAVE_CUT_OFF);
+
+    FOR_EACH_IN_ORDER (plan, FARTHEST_FIRST, member) {
+        if (status == SMPZONE_OK && smpzone_position_of(plan, member)->wave == WAVE_CUT_OFF &&
+            (status = smpzone_finish_saves(transaction)) == SMPZONE_OK) {
+            transaction->no_return = true;
+            smpzone_drop_lock(transaction, member);
+        }
+    }
+    return status;
+}
+
+static unsigned last_wave(const struct smpzone_plan *plan)
+{
+    unsigned last = WAVE_FIRST;
+
+    FOR_EACH_IN_ORDER (plan, BY_ADDRESS, member) {
+        unsigned wave = smpzone_position_of(plan, member)->wave;
+
+        last = wave > last ? wave : last;
+    }
+    return last;
+}
+
+static enum smpzone_status carry_out(struct smpzone_transaction *transaction)
+{
+    enum smpzone_status status = smpzone_step_forward(transaction, EVERY_WAVE, STAGE_PREPARE);
+
+    if (status == SMPZONE_OK) {
+        status = finish_cut_off(transaction);
+    }
+    if (status == SMPZONE_OK) {
+        status = smpzone_take_links_out(transaction);
+    }
+    for (unsigned wave = WAVE_FIRST; status == SMPZONE_OK && wave <= last_wave(&transaction->plan);
+         wave++) {
+        transaction->reach = transaction->links_are_out ? wave : EVERY_WAVE;
+        status = recheck_ends(transaction, wave, ROLE_LEAVES);
+        if (status == SMPZONE_OK) {
+            status = run_wave(transaction, wave);
+        }
+    }
+    return status;
+}
+
+/* Half-loaded values go first, while no other manager can have a neighbour to activate them from.
+ */
+static void unlock_all(struct smpzone_transaction *transaction)
+{
+    const struct smpzone_plan *plan = &transaction->plan;
+
+    for (int is_loaded = 1; is_loaded >= 0; is_loaded--) {
+        FOR_EACH_IN_ORDER (plan, FARTHEST_FIRST, member) {
+            const struct smpzone_progress *progress = smpzone_progress_of(plan, member);
+
+            if ((progress->loaded != progress->stage) == is_loaded) {
+                smpzone_drop_lock(transaction, member);
+            }
+        }
+    }
+}
+
 enum smpzone_status smpzone_manager_apply(struct smpzone_member *members, size_t count,
                                           const struct smpzone_apply_options *options)
 {
     struct smpzone_transaction transaction = {
-        .members = members, .count = count, .options = with_defaults(options, count)};
+        .plan = {members, count, options != NULL && options->reset_links},
+        .options = with_defaults(options, count),
+        .reach = EVERY_WAVE,
+    };
+    enum smpzone_status status = smpzone_check_members(&transaction.plan);
 
-    for (size_t i = 0; i < count; i++) {
-        memset(&members[i].report, 0, sizeof members[i].report);
-        (void)smpzone_note(&transaction, &members[i], check_member(&transaction, &members[i]));
+    if (status != SMPZONE_OK ||
+        (status = smpzone_assess(&transaction.plan, &transaction.classes)) != SMPZONE_OK) {
+        return status;
     }
-    if (transaction.status != SMPZONE_OK || !has_work(&transaction)) {
-        return transaction.status;
+    if (lock_all(&transaction) != SMPZONE_OK || carry_out(&transaction) != SMPZONE_OK) {
+        smpzone_undo(&transaction);
     }
-    smpzone_measure_depths(&transaction);
-    smpzone_each_until_failure(&transaction, smpzone_by_address, lock);
-    smpzone_park(&transaction);
-    smpzone_each_until_failure(&transaction, smpzone_by_address, load);
-    smpzone_each_until_failure(&transaction, smpzone_by_address, verify);
-    smpzone_each_until_failure(&transaction, smpzone_by_address, confirm);
-    smpzone_commit(&transaction);
-    smpzone_each_regardless(&transaction, smpzone_farthest_first, unlock);
+    transaction.must_finish = false;
+    (void)smpzone_finish_saves(&transaction);
+    transaction.must_finish = true;
+    FOR_EACH_IN_ORDER (&transaction.plan, BY_ADDRESS, member) {
+        smpzone_conclude(&transaction, member);
+    }
+    unlock_all(&transaction);
     return transaction.status;
 }

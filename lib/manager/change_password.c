@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-static enum smpzone_status send_change(struct smpzone_client *client,
+static enum smpzone_status send_change(const struct smpzone_line *line,
                                        const struct smpzone_password *old,
                                        const struct smpzone_password *replacement, bool save)
 {
@@ -15,25 +15,10 @@ static enum smpzone_status send_change(struct smpzone_client *client,
         .zone_manager_password = *old,
         .new_zone_manager_password = *replacement,
     };
-    return smpzone_fetch(client, &request, &response);
+    return smpzone_fetch(line, &request, &response);
 }
 
-static enum smpzone_status await_durable(struct smpzone_client *client)
-{
-    struct smpzone_report_general_response general;
-
-    for (uint32_t waited_ms = 0; waited_ms < USUAL_TIMEOUT_MS; waited_ms += PAUSE_MS) {
-        enum smpzone_status status = smpzone_fetch_general(client, &general);
-
-        if (status != SMPZONE_OK || !general.saving) {
-            return status;
-        }
-        smpzone_pause(client);
-    }
-    return SMPZONE_E_BUSY;
-}
-
-static enum smpzone_status verify_saved(struct smpzone_client *client,
+static enum smpzone_status verify_saved(const struct smpzone_line *line,
                                         const struct smpzone_password *expected,
                                         enum smpzone_outcome *saved)
 {
@@ -43,8 +28,8 @@ static enum smpzone_status verify_saved(struct smpzone_client *client,
     const struct smpzone_report_password_response *report = &response.body.report_password;
 
     request.body.report_password.report_type = SMPZONE_REPORT_SAVED;
-    enum smpzone_status status = smpzone_fetch(client, &request, &response);
-    memset(client->response, 0, sizeof client->response);
+    enum smpzone_status status = smpzone_fetch(line, &request, &response);
+    memset(line->client->response, 0, sizeof line->client->response);
     if (status != SMPZONE_OK) {
         return status == SMPZONE_E_REFUSED ? SMPZONE_OK : status; /* this host may not look */
     }
@@ -63,19 +48,20 @@ enum smpzone_status smpzone_manager_change_password(struct smpzone_client *clien
                                                     const struct smpzone_password *replacement,
                                                     enum smpzone_outcome *saved)
 {
+    const struct smpzone_line line = smpzone_plain_line(client);
     bool save = saved != NULL;
-    enum smpzone_status status = send_change(client, old, replacement, save);
+    enum smpzone_status status = send_change(&line, old, replacement, save);
 
     if (save) {
         *saved = SMPZONE_OUTCOME_UNKNOWN;
     }
     /* A repeat of a request that worked is refused, since the old password is gone. */
     if (smpzone_was_refused(client, status, SMPZONE_RESULT_NO_MANAGEMENT_ACCESS_RIGHTS)) {
-        status = send_change(client, replacement, replacement, save);
+        status = send_change(&line, replacement, replacement, save);
     }
     if (status != SMPZONE_OK || !save) {
         return status;
     }
-    status = await_durable(client);
-    return status == SMPZONE_OK ? verify_saved(client, replacement, saved) : status;
+    status = smpzone_await_durable(&line);
+    return status == SMPZONE_OK ? verify_saved(&line, replacement, saved) : status;
 }

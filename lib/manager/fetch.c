@@ -6,24 +6,7 @@
 #define SHORT_DESCRIPTOR_SIZE 24U
 #define LONG_DESCRIPTOR_SIZE 120U
 #define NO_SLOT 0xFFU
-
-enum smpzone_status smpzone_fetch(struct smpzone_client *client,
-                                  const struct smpzone_request *request,
-                                  struct smpzone_response *response)
-{
-    unsigned attempts = 0;
-
-    for (uint32_t waited_ms = 0; waited_ms < USUAL_TIMEOUT_MS; waited_ms += PAUSE_MS) {
-        enum smpzone_status status = smpzone_client_call(client, request, response);
-
-        if (smpzone_was_lost(status) ? ++attempts == ATTEMPTS
-                                     : !smpzone_was_refused(client, status, SMPZONE_RESULT_BUSY)) {
-            return status;
-        }
-        smpzone_pause(client);
-    }
-    return SMPZONE_E_BUSY;
-}
+#define RATE_PHY_DISABLED 0x1U
 
 static struct smpzone_request request_for(enum smpzone_function function)
 {
@@ -31,17 +14,32 @@ static struct smpzone_request request_for(enum smpzone_function function)
                                     .allocated_response_length = SMPZONE_WHOLE_RESPONSE};
 }
 
-enum smpzone_status smpzone_fetch_general(struct smpzone_client *client,
+enum smpzone_status smpzone_fetch_general(const struct smpzone_line *line,
                                           struct smpzone_report_general_response *general)
 {
     const struct smpzone_request request = request_for(SMPZONE_FN_REPORT_GENERAL);
     struct smpzone_response response;
-    enum smpzone_status status = smpzone_fetch(client, &request, &response);
+    enum smpzone_status status = smpzone_fetch(line, &request, &response);
 
     *general = response.body.report_general;
     return status == SMPZONE_OK && !SMPZONE_HAS(general, zone_lock_inactivity_time_limit)
                ? SMPZONE_E_RESPONSE
                : status;
+}
+
+enum smpzone_status smpzone_await_durable(const struct smpzone_line *line)
+{
+    struct smpzone_report_general_response general;
+    uint32_t waited_ms = 0;
+
+    for (;;) {
+        enum smpzone_status status = smpzone_fetch_general(line, &general);
+
+        if (status != SMPZONE_OK || !general.saving ||
+            (status = smpzone_wait(line, &waited_ms)) != SMPZONE_OK) {
+            return status;
+        }
+    }
 }
 
 static enum smpzone_status check_count(const struct smpzone_pager *pager, uint16_t change_count)
@@ -50,12 +48,20 @@ static enum smpzone_status check_count(const struct smpzone_pager *pager, uint16
                                                                            : SMPZONE_E_CHANGED;
 }
 
+/* What cannot be saved need have no saved value to report. Power on loads its default. */
+static uint8_t table_type(const struct smpzone_pager *pager)
+{
+    return pager->type == SMPZONE_REPORT_SAVED && (pager->savable & SMPZONE_SETTING_TABLE) == 0
+               ? SMPZONE_REPORT_DEFAULT
+               : pager->type;
+}
+
 static bool holds_row(const struct smpzone_pager *pager, unsigned source)
 {
     const struct smpzone_report_table_response *page = &pager->page.body.report_table;
 
-    return pager->page.function == SMPZONE_FN_REPORT_TABLE && page->report_type == pager->type &&
-           source >= page->starting_source_zone_group &&
+    return pager->page.function == SMPZONE_FN_REPORT_TABLE &&
+           page->report_type == table_type(pager) && source >= page->starting_source_zone_group &&
            source - page->starting_source_zone_group < page->rows.count;
 }
 
@@ -68,12 +74,12 @@ enum smpzone_status smpzone_fetch_row(struct smpzone_pager *pager, unsigned sour
         struct smpzone_request request = request_for(SMPZONE_FN_REPORT_TABLE);
 
         request.body.report_table = (struct smpzone_report_table_request){
-            .report_type = pager->type,
+            .report_type = table_type(pager),
             .starting_source_zone_group = (uint8_t)source,
             .maximum_descriptors =
-                (uint8_t)smpzone_per_frame(pager->client, ROWS_OFFSET, SMPZONE_ROW_SIZE(128)),
+                (uint8_t)smpzone_per_frame(pager->line.client, ROWS_OFFSET, SMPZONE_ROW_SIZE(128)),
         };
-        enum smpzone_status status = smpzone_fetch(pager->client, &request, &pager->page);
+        enum smpzone_status status = smpzone_fetch(&pager->line, &request, &pager->page);
         if (status != SMPZONE_OK || !holds_row(pager, source)) {
             return status != SMPZONE_OK ? status : SMPZONE_E_RESPONSE;
         }
@@ -108,7 +114,7 @@ static enum smpzone_status fetch_list(struct smpzone_pager *pager, uint8_t phy)
 {
     struct smpzone_request request = request_for(SMPZONE_FN_DISCOVER_LIST);
     bool is_short = pager->type == SMPZONE_REPORT_CURRENT && !pager->with_bays;
-    unsigned most = smpzone_per_frame(pager->client, DESCRIPTORS_OFFSET,
+    unsigned most = smpzone_per_frame(pager->line.client, DESCRIPTORS_OFFSET,
                                       is_short ? SHORT_DESCRIPTOR_SIZE : LONG_DESCRIPTOR_SIZE);
 
     if (most == 0) {
@@ -120,7 +126,7 @@ static enum smpzone_status fetch_list(struct smpzone_pager *pager, uint8_t phy)
         .ignore_zone_group = true,
         .descriptor_type = is_short ? SMPZONE_DESCRIPTOR_SHORT : SMPZONE_DESCRIPTOR_LONG,
     };
-    enum smpzone_status status = smpzone_fetch(pager->client, &request, &pager->page);
+    enum smpzone_status status = smpzone_fetch(&pager->line, &request, &pager->page);
     pager->without_list = status == SMPZONE_E_REFUSED;
     return pager->without_list ? SMPZONE_OK : status;
 }
@@ -132,9 +138,9 @@ static enum smpzone_status fetch_one(struct smpzone_pager *pager, uint8_t phy, b
 
     request.body.discover.ignore_zone_group = true;
     request.body.discover.phy_identifier = phy;
-    enum smpzone_status status = smpzone_fetch(pager->client, &request, &pager->page);
+    enum smpzone_status status = smpzone_fetch(&pager->line, &request, &pager->page);
     *discover = pager->page.body.discover;
-    *vacant = smpzone_was_refused(pager->client, status, SMPZONE_RESULT_PHY_VACANT);
+    *vacant = smpzone_was_refused(pager->line.client, status, SMPZONE_RESULT_PHY_VACANT);
     if (status == SMPZONE_OK && discover->phy_identifier != phy) {
         return SMPZONE_E_RESPONSE;
     }
@@ -161,6 +167,7 @@ static void describe_link(const struct smpzone_discover_response *discover,
     link->routing_attribute = discover->routing_attribute;
     link->virtual_phy = discover->virtual_phy;
     link->inside_zpsds = discover->inside_zpsds;
+    link->disabled = discover->negotiated_logical_link_rate == RATE_PHY_DISABLED;
     if (discover->attached_device_type != SMPZONE_DEVICE_NONE) { /* else the rest may be stale */
         link->attached_sas_address = discover->attached_sas_address;
         link->attached_device_type = discover->attached_device_type;
@@ -181,31 +188,33 @@ static void describe_bay(const struct smpzone_discover_response *discover, struc
 }
 
 enum smpzone_status smpzone_fetch_phy(struct smpzone_pager *pager, uint8_t phy,
-                                      struct smpzone_phy_view *view)
+                                      struct smpzone_phy_report *report)
 {
     struct smpzone_discover_response discover;
 
-    memset(view, 0, sizeof *view);
-    enum smpzone_status status = discover_phy(pager, phy, &view->link.vacant, &discover);
-    if (status != SMPZONE_OK || view->link.vacant) {
+    memset(report, 0, sizeof *report);
+    enum smpzone_status status = discover_phy(pager, phy, &report->link.vacant, &discover);
+    if (status != SMPZONE_OK || report->link.vacant) {
         return status;
     }
     const struct smpzone_phy_info *info = &discover.current;
-    view->enabled = discover.zoning_enabled;
+    report->enabled = discover.zoning_enabled;
     if (pager->type == SMPZONE_REPORT_SHADOW) {
         info = &discover.shadow;
-        view->enabled = discover.shadow_zoning_enabled;
+        report->enabled = discover.shadow_zoning_enabled;
     } else if (pager->type == SMPZONE_REPORT_SAVED) {
-        info = &discover.saved;
-        view->enabled = discover.saved_zoning_enabled;
+        info = (pager->savable & SMPZONE_SETTING_PHYS) != 0 ? &discover.saved : &discover.defaults;
+        report->enabled = (pager->savable & SMPZONE_SETTING_ENABLED) != 0
+                              ? discover.saved_zoning_enabled
+                              : discover.default_zoning_enabled;
     }
     if (!smpzone_is_present(&discover.present, &info->zone_group) ||
         !SMPZONE_HAS(&discover, attached_sas_address)) {
         return SMPZONE_E_RESPONSE;
     }
-    view->current = discover.current;
-    view->info = *info;
-    describe_link(&discover, &view->link);
-    describe_bay(&discover, &view->bay);
+    report->current = discover.current;
+    report->info = *info;
+    describe_link(&discover, &report->link);
+    describe_bay(&discover, &report->bay);
     return check_count(pager, discover.expander_change_count);
 }

@@ -1,6 +1,5 @@
-/* What a plan means for the links between its expanders, and for who reaches whom. */
-#include "manager/transaction.h"
-
+/* Who reaches whom, before a plan and after it. */
+#include "manager/cables.h"
 #include "model/bytes.h"
 
 #include <string.h>
@@ -10,81 +9,6 @@ struct plan {
     size_t count;
     enum smpzone_moment moment;
 };
-
-static bool exists(const struct smpzone_member *members, size_t count, struct smpzone_place place)
-{
-    return place.member < count && place.phy < members[place.member].before->general.number_of_phys;
-}
-
-static const struct smpzone_phy_link *link_at(const struct smpzone_member *members,
-                                              struct smpzone_place place)
-{
-    return &members[place.member].before->links[place.phy];
-}
-
-bool smpzone_manager_find_far_end(const struct smpzone_member *members, size_t count,
-                                  struct smpzone_place place, struct smpzone_place *far)
-{
-    if (!exists(members, count, place) ||
-        link_at(members, place)->attached_device_type < SMPZONE_DEVICE_EXPANDER) {
-        return false;
-    }
-    const struct smpzone_phy_link *link = link_at(members, place);
-    for (size_t i = 0; i < count; i++) {
-        if (i != place.member && members[i].before->sas_address == link->attached_sas_address) {
-            *far = (struct smpzone_place){.member = i, .phy = link->attached_phy_identifier};
-            return exists(members, count, *far);
-        }
-    }
-    return false;
-}
-
-static bool is_planned(const struct smpzone_member *members, struct smpzone_place place)
-{
-    return members[place.member].wanted != NULL;
-}
-
-static const struct smpzone_zoning *future_of(const struct smpzone_member *member)
-{
-    return member->wanted != NULL ? member->wanted : &member->before->current;
-}
-
-static bool will_request(const struct smpzone_member *members, struct smpzone_place place)
-{
-    const struct smpzone_zoning *future = future_of(&members[place.member]);
-
-    return future->enabled && future->phys[place.phy].requested_inside_zpsds;
-}
-
-bool smpzone_will_be_inside(const struct smpzone_member *members, size_t count,
-                            struct smpzone_place place)
-{
-    struct smpzone_place far;
-    bool joined = smpzone_manager_find_far_end(members, count, place, &far);
-
-    return will_request(members, place) && (!joined || will_request(members, far)) &&
-           (link_at(members, place)->inside_zpsds ||
-            (joined && is_planned(members, place) && is_planned(members, far)));
-}
-
-/* INSIDE ZPSDS has no effect where zoning is disabled. */
-static bool end_needs_reset(const struct smpzone_member *members, size_t count,
-                            struct smpzone_place place)
-{
-    return is_planned(members, place) && members[place.member].wanted->enabled &&
-           link_at(members, place)->inside_zpsds != smpzone_will_be_inside(members, count, place);
-}
-
-bool smpzone_manager_needs_link_reset(const struct smpzone_member *members, size_t count,
-                                      struct smpzone_place place)
-{
-    struct smpzone_place far;
-
-    return exists(members, count, place) &&
-           (end_needs_reset(members, count, place) ||
-            (smpzone_manager_find_far_end(members, count, place, &far) &&
-             end_needs_reset(members, count, far)));
-}
 
 /* How the source's OPEN frames arrive at a member. It is kept in the member's result. */
 struct arrival {
@@ -114,7 +38,7 @@ static void set_arrival(struct smpzone_reach *reach, struct arrival arrival)
 
 static const struct smpzone_zoning *zoning_of(const struct plan *plan, size_t member)
 {
-    return plan->moment == SMPZONE_MOMENT_AFTER ? future_of(&plan->members[member])
+    return plan->moment == SMPZONE_MOMENT_AFTER ? smpzone_future_of(&plan->members[member])
                                                 : &plan->members[member].before->current;
 }
 
@@ -123,14 +47,18 @@ static bool is_inside(const struct plan *plan, struct smpzone_place place)
     return plan->moment == SMPZONE_MOMENT_AFTER &&
                    smpzone_manager_needs_link_reset(plan->members, plan->count, place)
                ? smpzone_will_be_inside(plan->members, plan->count, place)
-               : link_at(plan->members, place)->inside_zpsds;
+               : smpzone_link_at(plan->members, place)->inside_zpsds;
 }
 
 /* The group of a phy. On an inside one it is `if_inside`. */
 static uint8_t group_at(const struct plan *plan, struct smpzone_place place, uint8_t if_inside)
 {
-    return is_inside(plan, place) ? if_inside
-                                  : zoning_of(plan, place.member)->phys[place.phy].zone_group;
+    if (is_inside(plan, place)) {
+        return if_inside;
+    }
+    return plan->moment == SMPZONE_MOMENT_AFTER
+               ? smpzone_outside_group(&plan->members[place.member], place.phy)
+               : zoning_of(plan, place.member)->phys[place.phy].zone_group;
 }
 
 static bool allows(const struct plan *plan, size_t member, unsigned source, unsigned destination)
@@ -149,7 +77,7 @@ static void pass_on(const struct plan *plan, size_t member, struct smpzone_reach
 
     here.passed_on = true;
     set_arrival(&reach[member], here);
-    for (; exists(plan->members, plan->count, near); near.phy++) {
+    for (; smpzone_place_exists(plan->members, plan->count, near); near.phy++) {
         if (smpzone_manager_find_far_end(plan->members, plan->count, near, &far) &&
             !get_arrival(&reach[far.member]).arrives) {
             bool inside = is_inside(plan, near);
@@ -171,10 +99,11 @@ static bool path_allows(const struct plan *plan, const struct smpzone_reach *rea
 
     while (allowed && arrival.previous != member) {
         struct smpzone_place out = {.member = arrival.previous, .phy = arrival.previous_phy};
-        bool by_table = link_at(plan->members, out)->routing_attribute == SMPZONE_ROUTING_TABLE;
+        bool by_table =
+            smpzone_link_at(plan->members, out)->routing_attribute == SMPZONE_ROUTING_TABLE;
         bool inside = arrival.previous_inside;
 
-        group = inside ? group : zoning_of(plan, out.member)->phys[out.phy].zone_group;
+        group = group_at(plan, out, group);
         member = out.member;
         arrival = get_arrival(&reach[member]);
         allowed = allows(plan, member, arrival.source_group,
@@ -185,10 +114,10 @@ static bool path_allows(const struct plan *plan, const struct smpzone_reach *rea
 
 static void fill_in(const struct plan *plan, size_t member, struct smpzone_reach *reach)
 {
-    for (struct smpzone_place at = {.member = member}; exists(plan->members, plan->count, at);
-         at.phy++) {
+    for (struct smpzone_place at = {.member = member};
+         smpzone_place_exists(plan->members, plan->count, at); at.phy++) {
         reach[member].phys[at.phy] =
-            !link_at(plan->members, at)->vacant &&
+            !smpzone_link_at(plan->members, at)->vacant &&
             path_allows(plan, reach, member, group_at(plan, at, SMPZONE_GROUP_OPEN));
     }
     reach[member].smp_port = path_allows(plan, reach, member, SMPZONE_GROUP_OPEN);
@@ -203,7 +132,7 @@ enum smpzone_status smpzone_manager_predict(const struct smpzone_member *members
 {
     const struct plan plan = {members, count, moment};
 
-    if (!exists(members, count, source)) {
+    if (!smpzone_place_exists(members, count, source)) {
         return SMPZONE_E_ARGUMENT;
     }
     memset(reach, 0, count * sizeof *reach);

@@ -11,8 +11,9 @@ enum smpzone_status smpzone_manager_probe(struct smpzone_client *client,
 {
     /* SAS-1.1 reserves request bytes 2 and 3, and some expanders insist. */
     const struct smpzone_request request = {.function = SMPZONE_FN_REPORT_GENERAL};
+    const struct smpzone_line line = smpzone_plain_line(client);
     struct smpzone_response response;
-    enum smpzone_status status = smpzone_fetch(client, &request, &response);
+    enum smpzone_status status = smpzone_fetch(&line, &request, &response);
 
     *general = response.body.report_general;
     if (status != SMPZONE_OK) {
@@ -21,7 +22,7 @@ enum smpzone_status smpzone_manager_probe(struct smpzone_client *client,
     if (!general->long_response) {
         return general->zoning_supported ? SMPZONE_E_DRAFT_REVISION : SMPZONE_E_NO_ZONING;
     }
-    status = smpzone_fetch_general(client, general);
+    status = smpzone_fetch_general(&line, general);
     return status == SMPZONE_OK && (!general->zoning_supported || general->number_of_phys == 0)
                ? SMPZONE_E_NO_ZONING
                : status;
@@ -52,20 +53,20 @@ static enum smpzone_status read_phys(struct smpzone_pager *pager, struct smpzone
                                      struct smpzone_bay *bays)
 {
     for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
-        struct smpzone_phy_view view;
-        enum smpzone_status status = smpzone_fetch_phy(pager, phy, &view);
+        struct smpzone_phy_report found;
+        enum smpzone_status status = smpzone_fetch_phy(pager, phy, &found);
 
         if (status != SMPZONE_OK) {
             return status;
         }
         if (bays != NULL) {
-            bays[phy] = view.bay;
+            bays[phy] = found.bay;
         }
-        snapshot->links[phy] = view.link;
-        snapshot->current.phys[phy] = view.current;
-        if (pager->type == SMPZONE_REPORT_SAVED && !view.link.vacant) {
-            snapshot->saved.phys[phy] = view.info;
-            snapshot->saved.enabled = view.enabled;
+        snapshot->links[phy] = found.link;
+        snapshot->current.phys[phy] = found.current;
+        if (pager->type == SMPZONE_REPORT_SAVED && !found.link.vacant) {
+            snapshot->saved.phys[phy] = found.info;
+            snapshot->saved.enabled = found.enabled;
         }
     }
     return SMPZONE_OK;
@@ -79,9 +80,10 @@ static enum smpzone_status read_once(struct smpzone_client *client, unsigned sav
     snapshot->saved_read = (uint8_t)saved;
     enum smpzone_status status = smpzone_manager_probe(client, &snapshot->general);
     struct smpzone_pager pager = {
-        .client = client,
+        .line = smpzone_plain_line(client),
         .change_count = snapshot->general.expander_change_count,
         .type = (saved & WITH_EACH_PHY) != 0 ? SMPZONE_REPORT_SAVED : SMPZONE_REPORT_CURRENT,
+        .savable = snapshot->general.saving_supported,
         .with_bays = bays != NULL,
     };
 
@@ -109,7 +111,7 @@ static enum smpzone_status read_until_still(struct smpzone_client *client, unsig
     }
     for (unsigned attempt = 0; attempt < READ_ATTEMPTS && status == SMPZONE_E_CHANGED; attempt++) {
         if (attempt != 0) {
-            smpzone_pause(client);
+            client->transport->wait(client->context, PAUSE_MS);
         }
         status = read_once(client, saved & ZONING_SETTINGS, snapshot, bays);
     }

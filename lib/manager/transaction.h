@@ -3,127 +3,139 @@
 #define SMPZONE_MANAGER_TRANSACTION_H
 
 #include "manager/fetch.h"
+#include "manager/stages.h"
+
+#define RECHECKS 8U    /* of one member in one step, when its change count keeps moving */
+#define NO_STAGE 0xFFU /* as smpzone_progress::saved_stage: read all of them back */
 
 struct smpzone_transaction {
-    struct smpzone_member *members;
-    size_t count;
+    struct smpzone_plan plan;
     struct smpzone_apply_options options; /* with the defaults filled in */
+    struct smpzone_classes classes;       /* of the tree last looked at */
     enum smpzone_status status;           /* the first error */
-    uint32_t idle_ms;                     /* waited since the locks were last kept alive */
+    uint32_t idle_ms;                     /* paused since the locks were last kept alive */
+    unsigned reach;                       /* the last wave that frames get through to */
     bool cancelled;
     bool must_finish; /* a cancel is noted, but stops nothing */
-    bool undone;      /* something failed before all were activated */
+    bool committed;   /* an activate has been sent */
+    bool undoing;
+    bool links_are_out; /* those that leave the ZPSDS have been reset */
+    bool no_return; /* a link has crossed, or a member is out of reach: the way back is not safe */
 };
 
-/* Kept in a member's report: its hops from the host, and whether its moving hosts are in group 0.
+/* transaction.c */
+
+/* The orders in which touched members are taken. */
+enum smpzone_order {
+    BY_ADDRESS,     /* every manager locks so, and so no two can each hold what the other needs */
+    FARTHEST_FIRST, /* a change near this host may cut the way to those behind */
+    NEAREST_FIRST
+};
+
+/* The member that follows `previous`, or the first for the plan's count. That count after the last.
  */
-#define DEPTH(member) ((member)->report.internal[0])
-#define PARKED(member) ((member)->report.internal[1])
+size_t smpzone_next(const struct smpzone_plan *plan, enum smpzone_order order, size_t previous);
 
-/* A move from one set of values to another: the plan, or its undoing. */
-struct smpzone_move {
-    const struct smpzone_zoning *from;
-    const struct smpzone_zoning *to;
-    const struct smpzone_zoning *saved_from; /* both NULL to leave the saved values */
-    const struct smpzone_zoning *saved_to;
-    uint16_t change_count; /* that the expander must still have, or 0 */
-};
-
-/* members.c */
-
-/* The settings that differ, as masks. */
-unsigned smpzone_current_changes(const struct smpzone_member *member);
-unsigned smpzone_saved_changes(const struct smpzone_member *member);
-bool smpzone_changes(const struct smpzone_member *member);
-bool smpzone_awaits_save(const struct smpzone_member *member);
-
-typedef bool smpzone_order(const struct smpzone_member *a, const struct smpzone_member *b);
-smpzone_order smpzone_by_address;
-smpzone_order smpzone_farthest_first;
-smpzone_order smpzone_nearest_first;
-
-/* Run a step on each member in turn, and note what it returns. */
-typedef enum smpzone_status smpzone_step_function(struct smpzone_transaction *transaction,
-                                                  struct smpzone_member *member);
-void smpzone_each_until_failure(struct smpzone_transaction *transaction, smpzone_order *precedes,
-                                smpzone_step_function *step);
-void smpzone_each_regardless(struct smpzone_transaction *transaction, smpzone_order *precedes,
-                             smpzone_step_function *step);
-
-/* commit.c: activates every member, and then resets links and finishes saves. After a failure,
- * here or earlier, it restores whatever has been activated. */
-void smpzone_commit(struct smpzone_transaction *transaction);
-
-/* session.c: locks, and requests made under them. */
+#define FOR_EACH_IN_ORDER(plan, order, index)                                               \
+    for (size_t index = smpzone_next(plan, order, (plan)->count); (index) != (plan)->count; \
+         (index) = smpzone_next(plan, order, index))
 
 /* Records an error against a member and the transaction, unless they have one. Returns `status`. */
-enum smpzone_status smpzone_note(struct smpzone_transaction *transaction,
-                                 struct smpzone_member *member, enum smpzone_status status);
+enum smpzone_status smpzone_note(struct smpzone_transaction *transaction, size_t member,
+                                 enum smpzone_status status);
 /* Reports progress. Returns SMPZONE_OK or SMPZONE_E_CANCELLED. */
-enum smpzone_status smpzone_announce(struct smpzone_transaction *transaction,
-                                     const struct smpzone_member *member, enum smpzone_step step);
-/* Waits a little and keeps every lock alive. SMPZONE_E_BUSY once `*waited_ms` is at the limit. */
-enum smpzone_status smpzone_wait(struct smpzone_transaction *transaction,
-                                 const struct smpzone_member *member, uint32_t *waited_ms);
-enum smpzone_status smpzone_take_lock(struct smpzone_transaction *transaction,
-                                      struct smpzone_member *member);
-/* Sends a request that needs the lock and can be repeated. */
-enum smpzone_status smpzone_send_locked(struct smpzone_transaction *transaction,
-                                        struct smpzone_member *member,
-                                        const struct smpzone_request *request);
-enum smpzone_status smpzone_send_activate(struct smpzone_transaction *transaction,
-                                          struct smpzone_member *member, uint16_t change_count);
+enum smpzone_status smpzone_announce(struct smpzone_transaction *transaction, size_t member,
+                                     enum smpzone_step step);
+/* It holds until a view of another tree's member is made. */
+struct smpzone_view smpzone_view_of(struct smpzone_transaction *transaction, size_t member,
+                                    unsigned stage, bool saved);
+
+/* keep_alive.c */
+
+/* A line that keeps every lock alive while it is held up. */
+struct smpzone_line smpzone_line_to(struct smpzone_transaction *transaction, size_t member);
 /* Proves that the lock has not expired, and restarts its timer. */
-enum smpzone_status smpzone_confirm_lock(struct smpzone_transaction *transaction,
-                                         struct smpzone_member *member);
+enum smpzone_status smpzone_confirm_lock(struct smpzone_transaction *transaction, size_t member);
 
-/* write.c: loads what differs. */
-enum smpzone_status smpzone_write_move(struct smpzone_transaction *transaction,
-                                       struct smpzone_member *member,
+/* locks.c */
+
+enum smpzone_status smpzone_take_lock(struct smpzone_transaction *transaction, size_t member);
+/* Notes any failure, and leaves `maybe_locked` set then. */
+void smpzone_drop_lock(struct smpzone_transaction *transaction, size_t member);
+/* Sends a request that needs the lock and can be repeated. */
+enum smpzone_status smpzone_send_locked(const struct smpzone_line *line,
+                                        const struct smpzone_request *request);
+
+/* write.c */
+
+/* One member's way from the stage that it holds to another. Arrays are by `saved` of a view. */
+struct smpzone_move {
+    struct smpzone_view to[2];
+    struct smpzone_view from[2];
+    struct smpzone_view loaded[2]; /* what an earlier move may have left in shadow */
+    unsigned changes[2];           /* masks of enum smpzone_setting */
+    bool with_links;               /* inside links are written whatever they seem to hold */
+};
+
+enum smpzone_status smpzone_write_move(const struct smpzone_line *line,
                                        const struct smpzone_move *move);
-
-/* The same for phys alone, and for the shadow values alone. */
-enum smpzone_status smpzone_write_phys(struct smpzone_transaction *transaction,
-                                       struct smpzone_member *member,
-                                       const struct smpzone_phy_info *from,
-                                       const struct smpzone_phy_info *to);
-
-/* park.c: keeps hosts that change their group in group 0 while the expanders disagree. */
-
-/* Moves them there, if the plan has any. */
-void smpzone_park(struct smpzone_transaction *transaction);
-/* After a move to `values` has been loaded, keeps them there. */
-enum smpzone_status smpzone_keep_parked(struct smpzone_transaction *transaction,
-                                        struct smpzone_member *member,
-                                        const struct smpzone_zoning *values);
-/* Moves them on, if every member now has its wanted values or every one its old ones. */
-void smpzone_unpark(struct smpzone_transaction *transaction);
 
 /* verify.c */
 
 struct smpzone_check {
     enum smpzone_report_type type;
-    const struct smpzone_zoning *expected;
-    const struct smpzone_zoning *known; /* if given, what is the same in this is not read */
-    uint16_t change_count;              /* as in a move */
+    const struct smpzone_view *expected;
+    const struct smpzone_view *known; /* if given, what is the same in this is not read */
+    uint16_t change_count;            /* that the expander must still have, or 0 */
 };
 
 /* Returns SMPZONE_E_VERIFY if the expander's values are not the expected ones. */
-enum smpzone_status smpzone_verify(const struct smpzone_member *member,
+enum smpzone_status smpzone_verify(struct smpzone_transaction *transaction,
                                    const struct smpzone_check *check);
+/* The same for the table alone. */
+enum smpzone_status smpzone_verify_table(struct smpzone_transaction *transaction,
+                                         const struct smpzone_check *check);
+struct smpzone_pager smpzone_pager_for(struct smpzone_transaction *transaction,
+                                       const struct smpzone_check *check);
 
-/* predict.c: INSIDE ZPSDS after a link reset. An expander outside the plan goes on as it does now.
+/* recheck.c */
+
+/*
+ * Reads a member whose change count has moved, and adopts the new count if it is still as the
+ * transaction left it. Otherwise SMPZONE_E_CHANGED or SMPZONE_E_LOCK_LOST.
  */
-bool smpzone_will_be_inside(const struct smpzone_member *members, size_t count,
-                            struct smpzone_place place);
+enum smpzone_status smpzone_recheck(struct smpzone_transaction *transaction, size_t member,
+                                    bool is_locked);
 
-/* links.c */
+/* move.c: one member and one stage. A move to the stage that it holds only raises its links. */
 
-/* Sets each member's DEPTH. */
-void smpzone_measure_depths(struct smpzone_transaction *transaction);
-bool smpzone_has_links_to_reset(const struct smpzone_transaction *transaction,
-                                const struct smpzone_member *member);
-/* Sets `links_pending` where they were not asked for, or failed. */
-void smpzone_reset_links(struct smpzone_transaction *transaction);
+bool smpzone_needs_move(struct smpzone_transaction *transaction, size_t member, unsigned stage);
+enum smpzone_status smpzone_load(struct smpzone_transaction *transaction, size_t member,
+                                 unsigned stage);
+enum smpzone_status smpzone_check_load(struct smpzone_transaction *transaction, size_t member,
+                                       unsigned stage);
+enum smpzone_status smpzone_activate_load(struct smpzone_transaction *transaction, size_t member,
+                                          unsigned stage);
+
+/* outcome.c */
+
+/* Waits for every save under way, and reads the saved values back. Notes any failure. */
+enum smpzone_status smpzone_finish_saves(struct smpzone_transaction *transaction);
+/* Sets the member's outcome for its current values, and `links_pending`. */
+void smpzone_conclude(struct smpzone_transaction *transaction, size_t member);
+
+/* steps.c: every member and one stage. Both note any failure. */
+
+#define EVERY_WAVE 0x100U
+enum smpzone_status smpzone_step_forward(struct smpzone_transaction *transaction, unsigned wave,
+                                         unsigned stage);
+/* Walks back as far as every member can follow. */
+void smpzone_undo(struct smpzone_transaction *transaction);
+
+/* links.c. Both note any failure. */
+
+enum smpzone_status smpzone_take_links_out(struct smpzone_transaction *transaction);
+/* Takes a wave from STAGE_ARM to STAGE_JOINED. */
+enum smpzone_status smpzone_bring_links_in(struct smpzone_transaction *transaction, unsigned wave);
 
 #endif

@@ -1,15 +1,17 @@
 /* Loading only what differs, into the shadow values, the saved values or both. */
 #include "manager/transaction.h"
 
+#define PHYS_OFFSET 8U /* in a request */
 #define PHY_DESCRIPTOR_SIZE 4U
+#define OLDS_MAX 4U
 
-/* The loads that share one SAVE code. Whatever differs from `old` or `also_old` is sent. */
+/* The loads of one setting with one SAVE code. Whatever differs from any of `olds` is sent. */
 struct pass {
-    struct smpzone_transaction *transaction;
-    struct smpzone_member *member;
-    const struct smpzone_zoning *to;
-    const struct smpzone_zoning *old;
-    const struct smpzone_zoning *also_old;
+    const struct smpzone_line *line;
+    const struct smpzone_view *to;
+    const struct smpzone_view *olds[OLDS_MAX];
+    size_t old_count;
+    bool with_links;
     uint16_t change_count;
     uint8_t save;
 };
@@ -21,36 +23,48 @@ static enum smpzone_status write_enabled(const struct pass *pass)
     request.body.enable_disable = (struct smpzone_enable_disable_request){
         .expected_expander_change_count = pass->change_count,
         .save = pass->save,
-        .enable_disable_zoning = pass->to->enabled ? SMPZONE_ZONING_ENABLE : SMPZONE_ZONING_DISABLE,
+        .enable_disable_zoning =
+            smpzone_view_enabled(pass->to) ? SMPZONE_ZONING_ENABLE : SMPZONE_ZONING_DISABLE,
     };
-    return smpzone_send_locked(pass->transaction, pass->member, &request);
+    return smpzone_send_locked(pass->line, &request);
 }
 
-static bool row_differs(const struct pass *pass, unsigned source)
+static enum smpzone_status write_rows(const struct pass *pass, const struct smpzone_recipe *recipe,
+                                      unsigned first, unsigned count)
 {
-    return !smpzone_table_row_equal(&pass->to->table, &pass->old->table, source) ||
-           !smpzone_table_row_equal(&pass->to->table, &pass->also_old->table, source);
-}
-
-static enum smpzone_status write_rows(const struct pass *pass, unsigned first, unsigned count)
-{
-    const struct smpzone_table *table = &pass->to->table;
-    size_t size = SMPZONE_ROW_SIZE(table->groups);
+    size_t size = SMPZONE_ROW_SIZE(recipe->base->groups);
     struct smpzone_request request = {.function = SMPZONE_FN_CONFIGURE_TABLE};
     uint8_t rows[USUAL_FRAME_MAX];
 
     for (unsigned i = 0; i < count; i++) {
-        (void)smpzone_table_get_row(table, first + i, &rows[i * size], size);
+        smpzone_recipe_row(recipe, first + i, &rows[i * size]);
     }
     request.body.configure_table = (struct smpzone_configure_table_request){
         .rows = {.data = rows, .count = (uint8_t)count},
         .expected_expander_change_count = pass->change_count,
         .save = pass->save,
         .number_of_zone_groups =
-            table->groups == 256 ? SMPZONE_GROUPS_CODE_256 : SMPZONE_GROUPS_CODE_128,
+            recipe->base->groups == 256 ? SMPZONE_GROUPS_CODE_256 : SMPZONE_GROUPS_CODE_128,
         .starting_source_zone_group = (uint8_t)first,
     };
-    return smpzone_send_locked(pass->transaction, pass->member, &request);
+    return smpzone_send_locked(pass->line, &request);
+}
+
+static struct smpzone_group_set rows_to_write(const struct pass *pass,
+                                              const struct smpzone_recipe *recipe)
+{
+    struct smpzone_group_set rows = {{0}};
+
+    for (size_t i = 0; i < pass->old_count; i++) {
+        const struct smpzone_recipe old = smpzone_recipe_for(pass->olds[i]);
+
+        for (unsigned source = 0; source < recipe->base->groups; source++) {
+            if (!smpzone_set_has(&rows, source) && smpzone_row_differs(recipe, &old, source)) {
+                smpzone_set_add(&rows, source);
+            }
+        }
+    }
+    return rows;
 }
 
 /*
@@ -59,40 +73,39 @@ static enum smpzone_status write_rows(const struct pass *pass, unsigned first, u
  */
 static enum smpzone_status write_table(const struct pass *pass)
 {
-    unsigned groups = pass->to->table.groups;
-    unsigned most = smpzone_per_frame(pass->member->client, ROWS_OFFSET, SMPZONE_ROW_SIZE(groups));
+    const struct smpzone_recipe recipe = smpzone_recipe_for(pass->to);
+    const struct smpzone_group_set rows = rows_to_write(pass, &recipe);
+    unsigned groups = recipe.base->groups;
+    unsigned most = smpzone_per_frame(pass->line->client, ROWS_OFFSET, SMPZONE_ROW_SIZE(groups));
     enum smpzone_status status = SMPZONE_OK;
 
     for (unsigned first = 0, count; first < groups && status == SMPZONE_OK; first += count) {
         count = 1;
-        if (row_differs(pass, first)) {
+        if (smpzone_set_has(&rows, first)) {
             count = groups - first < most ? groups - first : most;
-            while (!row_differs(pass, first + count - 1)) {
+            while (!smpzone_set_has(&rows, first + count - 1)) {
                 count--;
             }
-            status = write_rows(pass, first, count);
+            status = write_rows(pass, &recipe, first, count);
         }
     }
     return status;
 }
 
-/* The phys of a pass, which need not come from whole sets of values. */
-struct phys {
-    const struct smpzone_phy_info *to;
-    const struct smpzone_phy_info *old;
-    const struct smpzone_phy_info *also_old;
-};
-
-static bool phy_differs(const struct pass *pass, struct phys values, unsigned phy)
+static bool must_write_phy(const struct pass *pass, uint8_t phy)
 {
-    return !pass->member->before->links[phy].vacant &&
-           (!smpzone_phy_info_equal(&values.to[phy], &values.old[phy]) ||
-            !smpzone_phy_info_equal(&values.to[phy], &values.also_old[phy]));
+    bool must = pass->with_links && smpzone_view_is_inside(pass->to, phy);
+
+    for (size_t i = 0; !must && i < pass->old_count; i++) {
+        must = smpzone_phy_differs(pass->to, pass->olds[i], phy);
+    }
+    return must;
 }
 
-static enum smpzone_status write_phys(const struct pass *pass, struct phys values)
+static enum smpzone_status write_phys(const struct pass *pass)
 {
-    unsigned phys = pass->member->before->general.number_of_phys;
+    unsigned phys = smpzone_member_of(pass->to)->before->general.number_of_phys;
+    unsigned most = smpzone_per_frame(pass->line->client, PHYS_OFFSET, PHY_DESCRIPTOR_SIZE);
     struct smpzone_request request = {.function = SMPZONE_FN_CONFIGURE_PHYS};
     struct smpzone_list *list = &request.body.configure_phys.descriptors;
     uint8_t bytes[USUAL_FRAME_MAX];
@@ -103,79 +116,71 @@ static enum smpzone_status write_phys(const struct pass *pass, struct phys value
     request.body.configure_phys.save = pass->save;
     list->data = bytes;
     for (uint8_t phy = 0; phy < phys && status == SMPZONE_OK; phy++) {
-        const struct smpzone_phy_descriptor descriptor = {.phy_identifier = phy,
-                                                          .info = values.to[phy]};
+        if (must_write_phy(pass, phy)) {
+            const struct smpzone_phy_descriptor descriptor = {
+                .phy_identifier = phy, .info = smpzone_view_phy(pass->to, phy)};
 
-        if (phy_differs(pass, values, phy)) {
             status = smpzone_phy_descriptor_encode(
                 SMPZONE_REVISION_SAS2, &descriptor,
                 &bytes[(size_t)list->count++ * PHY_DESCRIPTOR_SIZE], PHY_DESCRIPTOR_SIZE, &length);
         }
         if (status == SMPZONE_OK &&
-            (list->count == smpzone_per_frame(pass->member->client, 8, PHY_DESCRIPTOR_SIZE) ||
-             (list->count != 0 && phy + 1U == phys))) {
-            status = smpzone_send_locked(pass->transaction, pass->member, &request);
+            (list->count == most || (list->count != 0 && phy + 1U == phys))) {
+            status = smpzone_send_locked(pass->line, &request);
             list->count = 0;
         }
     }
     return status;
 }
 
-static enum smpzone_status write_setting(const struct pass *pass, unsigned setting)
+static struct pass pass_for(const struct smpzone_line *line, const struct smpzone_move *move,
+                            enum smpzone_save save)
 {
-    if (setting == SMPZONE_SETTING_ENABLED) {
-        return write_enabled(pass);
-    }
-    return setting == SMPZONE_SETTING_TABLE
-               ? write_table(pass)
-               : write_phys(pass,
-                            (struct phys){pass->to->phys, pass->old->phys, pass->also_old->phys});
-}
-
-enum smpzone_status smpzone_write_move(struct smpzone_transaction *transaction,
-                                       struct smpzone_member *member,
-                                       const struct smpzone_move *move)
-{
-    const struct smpzone_snapshot *before = member->before;
-    bool saves = move->saved_to != NULL;
-    unsigned shadow = smpzone_manager_compare(before, move->from, move->to);
-    unsigned saved = saves ? smpzone_manager_compare(before, move->saved_from, move->saved_to) : 0;
-    unsigned both =
-        saves ? shadow & saved & ~smpzone_manager_compare(before, move->to, move->saved_to) : 0;
-    const struct {
-        unsigned settings;
-        struct pass pass;
-    } passes[] = {
-        {both,
-         {transaction, member, move->to, move->from, move->saved_from, move->change_count,
-          SMPZONE_SAVE_BOTH}},
-        {shadow & ~both,
-         {transaction, member, move->to, move->from, move->from, move->change_count,
-          SMPZONE_SAVE_SHADOW}},
-        {saved & ~both,
-         {transaction, member, move->saved_to, move->saved_from, move->saved_from,
-          move->change_count, SMPZONE_SAVE_SAVED}},
+    struct pass pass = {
+        .line = line,
+        .to = &move->to[save == SMPZONE_SAVE_SAVED],
+        .with_links = move->with_links,
+        .change_count = smpzone_progress_of(move->to->plan, move->to->member)->change_count,
+        .save = (uint8_t)save,
     };
-    enum smpzone_status status = SMPZONE_OK;
 
-    for (size_t i = 0; i < sizeof passes / sizeof passes[0]; i++) {
-        for (unsigned setting = 1; setting <= passes[i].settings && status == SMPZONE_OK;
-             setting <<= 1) {
-            if ((passes[i].settings & setting) != 0) {
-                status = write_setting(&passes[i].pass, setting);
-            }
+    for (size_t saved = 0; saved < 2; saved++) {
+        if (save != (saved ? SMPZONE_SAVE_SHADOW : SMPZONE_SAVE_SAVED)) {
+            pass.olds[pass.old_count++] = &move->from[saved];
+            pass.olds[pass.old_count++] = &move->loaded[saved];
         }
     }
-    return status;
+    return pass;
 }
 
-enum smpzone_status smpzone_write_phys(struct smpzone_transaction *transaction,
-                                       struct smpzone_member *member,
-                                       const struct smpzone_phy_info *from,
-                                       const struct smpzone_phy_info *to)
+static enum smpzone_status write_settings(struct pass pass, unsigned settings)
 {
-    const struct pass pass = {
-        .transaction = transaction, .member = member, .save = SMPZONE_SAVE_SHADOW};
+    enum smpzone_status status = SMPZONE_OK;
 
-    return write_phys(&pass, (struct phys){to, from, from});
+    if ((settings & SMPZONE_SETTING_ENABLED) != 0) {
+        status = write_enabled(&pass);
+    }
+    if (status == SMPZONE_OK && (settings & SMPZONE_SETTING_TABLE) != 0) {
+        status = write_table(&pass);
+    }
+    return status == SMPZONE_OK && (settings & SMPZONE_SETTING_PHYS) != 0 ? write_phys(&pass)
+                                                                          : status;
+}
+
+/* Wherever it can, it saves the shadow value, since some expanders save nothing else. */
+enum smpzone_status smpzone_write_move(const struct smpzone_line *line,
+                                       const struct smpzone_move *move)
+{
+    unsigned saved = move->changes[true];
+    unsigned both =
+        saved != 0 ? saved & ~smpzone_view_changes(&move->to[false], &move->to[true]) : 0;
+    enum smpzone_status status = write_settings(pass_for(line, move, SMPZONE_SAVE_BOTH), both);
+
+    if (status == SMPZONE_OK) {
+        status =
+            write_settings(pass_for(line, move, SMPZONE_SAVE_SHADOW), move->changes[false] & ~both);
+    }
+    return status == SMPZONE_OK
+               ? write_settings(pass_for(line, move, SMPZONE_SAVE_SAVED), saved & ~both)
+               : status;
 }

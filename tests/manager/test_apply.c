@@ -6,7 +6,7 @@
 #define LOCK "40 86 03 09 @40"
 #define REPORT(member) (bench.members[member].report)
 
-static char steps[256];
+static char steps[1024];
 static int cancel_at = -1;
 
 /* Notes each step as a letter and a member. Waits are left out. */
@@ -30,7 +30,7 @@ static void follow_progress(int cancel)
 static enum smpzone_status check_limit(const struct transfer *transfer)
 {
     if (transfer->request[1] == SMPZONE_FN_ZONE_LOCK) {
-        assert_bytes(&transfer->request[6], 2, "%04x", 300 + 10 * 3);
+        assert_bytes(&transfer->request[6], 2, "%04x", 1800 + 10 * 3);
     }
     return deliver(transfer);
 }
@@ -42,8 +42,12 @@ TEST(it_locks_by_address_with_a_limit_activates_from_afar_and_resets_from_near)
     follow_progress(-1);
     watch(check_limit);
     assert_ok(apply());
-    assert_string_equal(steps,
-                        "l2 l0 l1 w2 w0 w1 v2 v0 v1 a2 a1 a0 r0 r0 r1 r1 S2 S0 S1 U2 U1 U0 ");
+    assert_string_equal(steps, "l2 l0 l1 "
+                               "w2 w0 w1 v2 v0 v1 a2 a1 a0 S2 S0 S1 " /* with bridges */
+                               "r0 r0 r1 r1 "
+                               "w2 w0 w1 v2 v0 v1 a2 a1 a0 "          /* without them */
+                               "w2 w0 w1 v2 v0 v1 a2 a1 a0 S2 S0 S1 " /* links back in group 1 */
+                               "U2 U1 U0 ");
     assert_zoned();
     for (size_t i = 0; i < bench.count; i++) {
         assert_true(REPORT(i).current == SMPZONE_OUTCOME_APPLIED &&
@@ -184,7 +188,7 @@ static enum smpzone_status disturb(const struct transfer *transfer)
 static void swap_a_disk(void)
 {
     link_plug(&bench.domain.expanders[0], DISK_A_PHY,
-                (struct peer){.kind = PEER_SAS, .address = 0x777});
+              (struct peer){.kind = PEER_SAS, .address = 0x777});
 }
 
 static void stall(void)
@@ -192,7 +196,7 @@ static void stall(void)
     domain_advance(&bench.domain, 600000);
 }
 
-/* At each frame up to the activate. The last of a plan's frames is the unlock. */
+/* At each frame up to the activate. After it come REPORT GENERAL and the unlock. */
 static void disturb_each_frame(void (*what)(void), unsigned long first,
                                enum smpzone_status expected)
 {
@@ -200,7 +204,7 @@ static void disturb_each_frame(void (*what)(void), unsigned long first,
     plan_zoning(8, false);
     assert_ok(apply());
     unsigned long frames = bench.frames;
-    for (disturb_at = first, disturbance = what; disturb_at < frames - 1; disturb_at++) {
+    for (disturb_at = first, disturbance = what; disturb_at < frames - 2; disturb_at++) {
         start_one(8, "");
         plan_zoning(8, false);
         watch(disturb);
@@ -248,33 +252,43 @@ static enum smpzone_status swallow(const struct transfer *transfer)
 
 TEST(a_load_that_did_not_take_is_found_before_any_activate)
 {
-    static const uint8_t loads[] = {0x81, 0x8A, 0x8B};
-
-    for (size_t i = 0; i < COUNT(loads) * 2; i++) {
+    for (size_t i = 0; i < 4; i++) {
         start_chain("");
         plan_zoning(8, true);
         bench.options.verify_changes_only = i % 2 != 0;
-        swallowed = loads[i / 2];
+        swallowed = i < 2 ? SMPZONE_FN_CONFIGURE_PHYS : SMPZONE_FN_CONFIGURE_TABLE;
         watch(swallow);
         assert_int_equal(apply(), SMPZONE_E_VERIFY);
         assert_untouched();
     }
 }
 
-TEST(a_link_that_does_not_come_inside_is_a_failure_that_leaves_the_values_in_force)
+TEST(an_enable_that_did_not_take_is_found_after_the_activate_and_undone)
+{
+    start_chain("quirks: [sas2.0],");
+    plan_zoning(8, true);
+    swallowed = SMPZONE_FN_ENABLE_DISABLE;
+    watch(swallow);
+    assert_int_equal(apply(), SMPZONE_E_VERIFY);
+    for (size_t i = 0; i < bench.count; i++) {
+        assert_int_equal(REPORT(i).current,
+                         i == HEAD ? SMPZONE_OUTCOME_UNCHANGED : SMPZONE_OUTCOME_RESTORED);
+        assert_true(holds(i, SMPZONE_REPORT_CURRENT, &bench.before[i].current));
+        assert_true(holds(i, SMPZONE_REPORT_SAVED, &bench.before[i].saved));
+    }
+}
+
+TEST(a_link_that_does_not_come_inside_is_a_failure_that_a_new_plan_mends)
 {
     start_chain("");
     plan_zoning(8, true);
     swallowed = SMPZONE_FN_PHY_CONTROL;
     watch(swallow);
     assert_int_equal(apply(), SMPZONE_E_LINK);
-    assert_true(REPORT(TAIL).links_pending && REPORT(TAIL).current == SMPZONE_OUTCOME_APPLIED &&
-                REPORT(TAIL).saved == SMPZONE_OUTCOME_APPLIED);
+    assert_true(REPORT(TAIL).links_pending && REPORT(TAIL).current == SMPZONE_OUTCOME_UNKNOWN);
+    assert_true(opens(0, TAIL, DISK_A_PHY) && opens(1, TAIL, DISK_B_PHY));
     plan_zoning(8, true);
-    bench.options.reset_links = false;
-    assert_true(apply() == SMPZONE_OK && bench.frames == 0);
-    bench.options.reset_links = true;
-    assert_true(apply() == SMPZONE_OK && bench.sent[0x91] == 2 && bench.sent[0x87] == 0);
+    assert_true(apply() == SMPZONE_OK && bench.sent[0x91] == 2);
     assert_zoned();
 }
 

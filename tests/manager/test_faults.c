@@ -3,7 +3,7 @@
 
 #include <limits.h>
 
-#define LIMIT_MS 33000U
+#define LIMIT_MS 183000U
 
 enum fault {
     LOST_REQUEST,
@@ -131,10 +131,14 @@ TEST(one_lost_or_repeated_frame_anywhere_does_not_stop_the_transaction)
     }
 }
 
+TEST(nor_do_five_in_a_row)
+{
+    assert_int_equal(at_every_frame(LOST_RESPONSE, 5, false), 0);
+}
+
 TEST(an_outage_anywhere_leaves_the_reported_state_and_no_lock_past_its_limit)
 {
     for (enum fault fault = LOST_REQUEST; fault <= LOST_RESPONSE; fault++) {
-        assert_true(at_every_frame(fault, 5, false) > 100);
         assert_true(at_every_frame(fault, ULONG_MAX, false) > 100);
         assert_true(at_every_frame(fault, ULONG_MAX, true) > 100);
     }

@@ -65,7 +65,9 @@ static void want_anything(size_t member)
 /* Host b moves to the tail, so that its connections are routed subtractively. */
 TEST(predictions_agree_with_the_expanders_for_random_plans)
 {
-    start_chain("");
+    unsigned applied = 0;
+
+    start_chain("quirks: [literal-links],"); /* the worse case, by which predictions go */
     link_unplug(&bench.domain.expanders[HEAD], HOST_B_PHY);
     link_plug(&bench.domain.expanders[TAIL], HOST_B_PHY, (struct peer){PEER_HOST, HOST_B, 1, 0, 0});
     read_all();
@@ -80,9 +82,12 @@ TEST(predictions_agree_with_the_expanders_for_random_plans)
             bench.members[i].wanted = i < planned ? &bench.wanted[i] : NULL;
         }
         assert_predicted(SMPZONE_MOMENT_BEFORE);
-        assert_ok(smpzone_manager_apply(bench.members, planned, &bench.options));
-        assert_predicted(SMPZONE_MOMENT_AFTER);
+        enum smpzone_status status = smpzone_manager_apply(bench.members, planned, &bench.options);
+        assert_true(status == SMPZONE_OK || status == SMPZONE_E_UNSAFE);
+        assert_predicted(status == SMPZONE_OK ? SMPZONE_MOMENT_AFTER : SMPZONE_MOMENT_BEFORE);
+        applied += status == SMPZONE_OK;
     }
+    assert_true(applied > 250);
 }
 
 TEST(places_that_do_not_exist_lead_nowhere)

@@ -84,7 +84,7 @@ static enum smpzone_status swap_a_disk_midway(const struct transfer *transfer)
     if (transfer->request[1] == SMPZONE_FN_REPORT_TABLE && transfer->request[6] == 62 &&
         disturbances != 0) {
         link_plug(&bench.domain.expanders[0], DISK_A_PHY,
-                    (struct peer){.kind = PEER_SAS, .address = 0x500 + --disturbances});
+                  (struct peer){.kind = PEER_SAS, .address = 0x500 + --disturbances});
     }
     return deliver(transfer);
 }

@@ -1,0 +1,112 @@
+/* Planning a way for this host alone to an expander that zoning hides. */
+#include "manager/groups.h"
+#include "manager/plan.h"
+
+/* The member by which this host's connections enter the ZPSDS of another. */
+static size_t entry_of(const struct smpzone_plan *plan, size_t member)
+{
+    while (smpzone_uplink_role(plan, member) == ROLE_INSIDE) {
+        member = smpzone_position_of(plan, member)->parent;
+    }
+    return member;
+}
+
+static bool is_same_port(const struct smpzone_plan *plan, struct smpzone_place a,
+                         struct smpzone_place b)
+{
+    return a.member == b.member && smpzone_link_at(plan->members, a)->attached_sas_address ==
+                                       smpzone_link_at(plan->members, b)->attached_sas_address;
+}
+
+static uint8_t group_at(const struct smpzone_plan *plan, struct smpzone_place place)
+{
+    return plan->members[place.member].before->current.phys[place.phy].zone_group;
+}
+
+static bool has_group_to_itself(const struct smpzone_plan *plan, struct smpzone_place port)
+{
+    for (size_t i = 0; i < plan->count; i++) {
+        FOR_EACH_PHY (plan, i, place) {
+            if (group_at(plan, place) == group_at(plan, port) && !is_same_port(plan, place, port) &&
+                entry_of(plan, i) == port.member) {
+                return false;
+            }
+        }
+    }
+    return group_at(plan, port) >= SMPZONE_GROUP_FIRST_USER;
+}
+
+/* Gives `copy` the rights of `original`, and takes all others from it. */
+static void copy_rights(struct smpzone_table *table, unsigned original, unsigned copy)
+{
+    for (unsigned group = 0; group < table->groups; group++) {
+        (void)smpzone_table_set_pair(
+            table, copy, group,
+            smpzone_table_allows(table, original, group != copy ? group : original));
+    }
+}
+
+/* Moves a port to a free group with the same rights. Returns that group, or 0. */
+static uint8_t set_apart(const struct smpzone_plan *plan, struct smpzone_pool *pool,
+                         struct smpzone_place port, struct smpzone_zoning *wanted)
+{
+    uint8_t group = smpzone_pool_take(pool);
+
+    for (size_t i = 0; i < plan->count; i++) {
+        if (entry_of(plan, i) == entry_of(plan, port.member)) {
+            copy_rights(&wanted[i].table, group_at(plan, port), group);
+        }
+    }
+    FOR_EACH_PHY (plan, port.member, place) {
+        if (is_same_port(plan, place, port)) {
+            wanted[place.member].phys[place.phy].zone_group = group;
+        }
+    }
+    return group;
+}
+
+static enum smpzone_status open_way(const struct smpzone_plan *plan, struct smpzone_pool *pool,
+                                    struct smpzone_place link, struct smpzone_zoning *wanted)
+{
+    smpzone_plant_trees(plan);
+    size_t entry = entry_of(plan, link.member);
+    struct smpzone_place port = {.member = entry, .phy = smpzone_position_of(plan, entry)->uplink};
+
+    if (smpzone_position_of(plan, entry)->root == entry && !smpzone_find_host(plan, entry, &port)) {
+        return SMPZONE_E_HOST_ADDRESS;
+    }
+    uint8_t host_group = has_group_to_itself(plan, port) ? group_at(plan, port)
+                                                         : set_apart(plan, pool, port, wanted);
+    uint8_t link_group = set_apart(plan, pool, link, wanted);
+    for (size_t i = 0; i < plan->count; i++) {
+        if (entry_of(plan, i) == entry) {
+            (void)smpzone_table_set_pair(&wanted[i].table, host_group, link_group, true);
+        }
+    }
+    return host_group != 0 && link_group != 0 ? SMPZONE_OK : SMPZONE_E_UNSAFE;
+}
+
+enum smpzone_status smpzone_manager_open_way(struct smpzone_member *members, size_t count,
+                                             struct smpzone_place link,
+                                             struct smpzone_zoning *wanted)
+{
+    const struct smpzone_plan plan = {members, count, false};
+    struct smpzone_pool pool = smpzone_full_pool();
+
+    if (count > MEMBERS_MAX || !smpzone_place_exists(members, count, link) ||
+        !smpzone_leads_to_expander(smpzone_link_at(members, link)) ||
+        smpzone_link_at(members, link)->inside_zpsds) {
+        return SMPZONE_E_ARGUMENT;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (members[i].client == NULL) {
+            return SMPZONE_E_ARGUMENT;
+        }
+        smpzone_pool_exclude(&pool, &members[i]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        wanted[i] = members[i].before->current;
+        members[i].wanted = &wanted[i];
+    }
+    return open_way(&plan, &pool, link, wanted);
+}
