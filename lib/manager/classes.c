@@ -178,14 +178,14 @@ static void hold_back(const struct smpzone_plan *plan, struct smpzone_classes *c
     FOR_EACH_PHY (plan, index, place) {
         if (!position->direct && smpzone_is_gateway(plan, place)) {
             smpzone_set_add(&classes->held, smpzone_number_of(plan, classes, place));
-            classes->is_plain = false;
+            classes->holds_any = true;
         }
     }
     if (position->region != index &&
         !smpzone_tables_agree(&member->wanted->table, &parent->wanted->table) &&
         !smpzone_tables_agree(&member->before->current.table, &parent->before->current.table)) {
         memset(&classes->held, 0xFF, sizeof classes->held);
-        classes->is_plain = false;
+        classes->holds_any = true;
     }
 }
 
@@ -209,7 +209,6 @@ void smpzone_load_classes(const struct smpzone_plan *plan, size_t member,
     give_own_numbers(plan, classes, true);
     give_own_numbers(plan, classes, false);
     lend_numbers(plan, classes);
-    classes->is_plain = classes->count == 0;
     for (size_t i = 0; i < plan->count; i++) {
         if (takes_part(plan, root, i)) {
             hold_back(plan, classes, i);

@@ -37,7 +37,7 @@ struct smpzone_classes {
     /* Those and the borrowed numbers: the groups whose entries are not simply old or new. */
     struct smpzone_group_set special;
     bool has_open_class; /* some phy moves into or out of group 1 */
-    bool is_plain;       /* nothing is listed or held */
+    bool holds_any;
 };
 
 /* Works out the classes of a member's tree, unless `classes` holds them already. */
@@ -51,6 +51,12 @@ uint8_t smpzone_number_of(const struct smpzone_plan *plan, const struct smpzone_
 /* Whether the phy waits in group 0, and loses by it, for want of a number. */
 bool smpzone_is_stranded(const struct smpzone_plan *plan, const struct smpzone_classes *classes,
                          struct smpzone_place place);
+
+/* Whether the tree can go from its old values to its new with no stage between. */
+static inline bool smpzone_is_plain(const struct smpzone_classes *classes)
+{
+    return classes->count == 0 && !classes->holds_any;
+}
 
 /* The class that has a number, or NULL. */
 static inline const struct smpzone_class *smpzone_owner_of(const struct smpzone_classes *classes,

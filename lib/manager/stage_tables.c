@@ -13,11 +13,11 @@ struct smpzone_recipe smpzone_recipe_for(const struct smpzone_view *view)
     }
     struct smpzone_recipe recipe = {
         .view = view, .base = is_new ? &member->wanted->table : &member->before->current.table};
-    if (!view->classes->is_plain && view->stage < STAGE_FINAL &&
+    if (!smpzone_is_plain(view->classes) && view->stage < STAGE_FINAL &&
         (position->direct ? is_new && position->bridged : view->stage >= STAGE_CLASSES)) {
         recipe.with_classes = true;
         recipe.is_new = is_new;
-        recipe.holds_back = is_new && view->stage < STAGE_GRANT;
+        recipe.holds_back = is_new && view->stage < STAGE_GRANT && view->classes->holds_any;
     }
     return recipe;
 }
@@ -137,14 +137,19 @@ void smpzone_recipe_row(const struct smpzone_recipe *recipe, unsigned source,
     }
 }
 
+static bool is_same_recipe(const struct smpzone_recipe *a, const struct smpzone_recipe *b)
+{
+    return a->base == b->base && a->with_classes == b->with_classes && a->is_new == b->is_new &&
+           a->holds_back == b->holds_back;
+}
+
 bool smpzone_row_differs(const struct smpzone_recipe *a, const struct smpzone_recipe *b,
                          unsigned source)
 {
     uint8_t row_a[ROW_SIZE_MAX];
     uint8_t row_b[ROW_SIZE_MAX];
 
-    if (a->base == b->base && a->with_classes == b->with_classes && a->is_new == b->is_new &&
-        a->holds_back == b->holds_back) {
+    if (is_same_recipe(a, b)) {
         return false;
     }
     smpzone_recipe_row(a, source, row_a);
@@ -159,7 +164,8 @@ unsigned smpzone_view_changes(const struct smpzone_view *a, const struct smpzone
     unsigned settings =
         smpzone_view_enabled(a) != smpzone_view_enabled(b) ? SMPZONE_SETTING_ENABLED : 0U;
 
-    for (unsigned source = 0; source < recipe_a.base->groups; source++) {
+    for (unsigned source = 0;
+         !is_same_recipe(&recipe_a, &recipe_b) && source < recipe_a.base->groups; source++) {
         if (smpzone_row_differs(&recipe_a, &recipe_b, source)) {
             settings |= SMPZONE_SETTING_TABLE;
             break;

@@ -45,7 +45,8 @@ static const struct smpzone_zoning *given_saved(const struct smpzone_view *view)
         return member->wanted_saved;
     }
     if (!position_of(view)->mirrors) {
-        return switched && view->classes->is_plain ? member->wanted_saved : &member->before->saved;
+        return switched && smpzone_is_plain(view->classes) ? member->wanted_saved
+                                                           : &member->before->saved;
     }
     return position_of(view)->direct && !switched && !prepares(view) ? &member->before->saved
                                                                      : NULL;

@@ -145,8 +145,11 @@ static struct pass pass_for(const struct smpzone_line *line, const struct smpzon
     };
 
     for (size_t saved = 0; saved < 2; saved++) {
-        if (save != (saved ? SMPZONE_SAVE_SHADOW : SMPZONE_SAVE_SAVED)) {
-            pass.olds[pass.old_count++] = &move->from[saved];
+        if (save == (saved ? SMPZONE_SAVE_SHADOW : SMPZONE_SAVE_SAVED)) {
+            continue;
+        }
+        pass.olds[pass.old_count++] = &move->from[saved];
+        if (move->loaded->stage != move->from->stage) {
             pass.olds[pass.old_count++] = &move->loaded[saved];
         }
     }
