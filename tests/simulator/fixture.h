@@ -42,5 +42,8 @@ unsigned group_of(size_t expander, enum smpzone_report_type type, uint8_t phy);
 /* By REPORT ZONE PERMISSION TABLE, so that quirks show. */
 bool allows(size_t expander, enum smpzone_report_type type, unsigned source, unsigned destination);
 void power_cycle(size_t expander);
+/* Zones both, with host a in group 1 and the link inside, and leaves them locked. Far saves
+ * nothing. */
+void join(void);
 
 #endif

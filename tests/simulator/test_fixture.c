@@ -78,3 +78,18 @@ void power_cycle(size_t expander)
     domain_power_cycle(&domain.expanders[expander]);
     domain_settle(&domain);
 }
+
+void join(void)
+{
+    for (size_t i = 2; i-- != 0;) {
+        must(i, LOCK);
+        load_enabled(i, i == NEAR ? SMPZONE_SAVE_BOTH : SMPZONE_SAVE_SHADOW);
+        load_phy(i, SMPZONE_SAVE_SHADOW, 0, 0, i == NEAR ? 1 : 9);
+        load_phy(i, SMPZONE_SAVE_SHADOW, 2, 0x10, 0);
+        load_phy(i, SMPZONE_SAVE_SHADOW, 3, 0x10, 0);
+        must(i, ACTIVATE);
+    }
+    must(NEAR, "40 91 00 09 @9 02 01 @40");
+    must(NEAR, "40 91 00 09 @9 03 01 @40");
+    assert_int_equal(group_of(NEAR, SMPZONE_REPORT_CURRENT, 2), 1);
+}

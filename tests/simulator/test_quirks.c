@@ -94,22 +94,6 @@ TEST(saves_shadow_saves_zoning_enabled_even_while_a_password_is_being_saved)
     assert_true(zoning_state(&domain.expanders[NEAR]).zoning_enabled);
 }
 
-/* Both expanders, zoned and saved, with host a in group 1 and the link inside. */
-static void join(void)
-{
-    for (size_t i = 2; i-- != 0;) {
-        must(i, LOCK);
-        load_enabled(i, i == NEAR ? BOTH : SHADOW);
-        load_phy(i, SHADOW, 0, 0, i == NEAR ? 1 : 9);
-        load_phy(i, SHADOW, 2, 0x10, 0);
-        load_phy(i, SHADOW, 3, 0x10, 0);
-        must(i, ACTIVATE);
-    }
-    must(NEAR, "40 91 00 09 @9 02 01 @40");
-    must(NEAR, "40 91 00 09 @9 03 01 @40");
-    assert_int_equal(group_of(NEAR, SMPZONE_REPORT_CURRENT, 2), 1);
-}
-
 TEST(saves_shadow_holds_for_an_activate_by_broadcast)
 {
     start_pair("quirks: saves-shadow,");

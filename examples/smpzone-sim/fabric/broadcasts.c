@@ -1,6 +1,6 @@
 #include "smpzone-sim/fabric/broadcasts.h"
 
-#include "smpzone-sim/fabric/route.h"
+#include "smpzone-sim/fabric/paths.h"
 
 void broadcasts_send(void *context, const struct smpzone_broadcast *broadcast)
 {
@@ -11,7 +11,7 @@ void broadcasts_send(void *context, const struct smpzone_broadcast *broadcast)
         const struct peer *peer = &expander->phys[phy].peer;
 
         if ((peer->kind != PEER_HOST && peer->kind != PEER_EXPANDER) ||
-            !route_is_first_of_port(expander, &expander->phys[phy])) {
+            !is_first_of_port(expander, &expander->phys[phy])) {
             continue;
         }
         enum smpzone_delivery form =

@@ -1,76 +1,15 @@
 #include "smpzone-sim/fabric/route.h"
 
+#include "smpzone-sim/fabric/paths.h"
+#include "smpzone-sim/fabric/route_table.h"
 #include "smpzone-sim/model/row_tables.h"
-
-#include <string.h>
-
-static bool leads_to_expander(const struct phy *phy)
-{
-    return phy->up && phy->peer.kind == PEER_EXPANDER;
-}
-
-/* The way to one destination from every expander: the lowest live phy of the port to take. */
-struct paths {
-    const struct domain *domain;
-    size_t target;
-    uint8_t next_phy[NODES_MAX]; /* at the target, the destination's phy */
-    uint8_t nearest[NODES_MAX];  /* the expanders that have a way, nearest first */
-    size_t count;
-};
-
-static void find_paths(struct paths *paths, const struct domain *domain, size_t target, uint8_t phy)
-{
-    bool found[NODES_MAX] = {false};
-
-    *paths = (struct paths){
-        .domain = domain, .target = target, .nearest = {(uint8_t)target}, .count = 1};
-    paths->next_phy[target] = phy;
-    found[target] = true;
-    for (size_t i = 0; i < paths->count; i++) {
-        const struct expander *expander = &domain->expanders[paths->nearest[i]];
-
-        for (const struct phy *at = expander->phys; at < expander->phys + expander->phy_count;
-             at++) {
-            if (leads_to_expander(at) && !found[at->peer.index]) {
-                found[at->peer.index] = true;
-                paths->next_phy[at->peer.index] = at->peer.phy;
-                paths->nearest[paths->count++] = (uint8_t)at->peer.index;
-            }
-        }
-    }
-}
-
-static struct smpzone_phy_state state_of(const struct expander *expander, uint8_t phy)
-{
-    struct smpzone_phy_state state = {.effective_group = SMPZONE_GROUP_OPEN};
-
-    if (phy != SMPZONE_PHY_SELF) {
-        (void)smpzone_expander_get_phy(expander->zoning, SMPZONE_REPORT_CURRENT, phy, &state);
-    }
-    return state;
-}
-
-/* What self-configuration would put in a route table: the group where the path leaves the ZPSDS. */
-static uint8_t route_group(const struct paths *paths, size_t index)
-{
-    for (;;) {
-        const struct expander *expander = &paths->domain->expanders[index];
-        struct smpzone_phy_state state = state_of(expander, paths->next_phy[index]);
-
-        if (index == paths->target || !state.inside_zpsds) {
-            return state.effective_group;
-        }
-        index = expander->phys[paths->next_phy[index]].peer.index;
-    }
-}
 
 static enum smpzone_verdict judge_by_rows(const struct expander *expander,
                                           const struct smpzone_requester *open, uint8_t destination)
 {
-    struct smpzone_phy_state in = state_of(expander, open->phy);
-    struct smpzone_expander_state state;
+    struct smpzone_phy_state in = phy_state(expander, open->phy);
+    struct smpzone_expander_state state = zoning_state(expander);
 
-    smpzone_expander_get_state(expander->zoning, &state);
     if (!state.zoning_enabled ||
         row_tables_allow(expander, in.inside_zpsds ? open->source_zone_group : in.effective_group,
                          destination)) {
@@ -85,13 +24,13 @@ static enum smpzone_verdict judge(const struct paths *paths, size_t index,
     const struct expander *expander = &paths->domain->expanders[index];
     uint8_t out = paths->next_phy[index];
     bool by_table = index != paths->target && expander->phys[out].routing == SMPZONE_ROUTING_TABLE;
-    uint8_t group = by_table ? route_group(paths, index) : state_of(expander, out).effective_group;
 
     if (has_quirk(expander, QUIRK_NO_TRANSPOSE)) {
-        return judge_by_rows(expander, open, group);
+        return judge_by_rows(expander, open,
+                             by_table ? paths_group(paths, index)
+                                      : phy_state(expander, out).effective_group);
     }
-    return by_table ? smpzone_expander_connect_routed(expander->zoning, open->phy,
-                                                      open->source_zone_group, group)
+    return by_table ? route_table_judge(paths, index, open)
                     : smpzone_expander_connect(expander->zoning, open->phy, open->source_zone_group,
                                                out);
 }
@@ -124,7 +63,7 @@ enum outcome route_open(const struct domain *domain, size_t host, size_t expande
     enum outcome outcome = OPEN_NO_DESTINATION;
     struct paths paths;
 
-    find_paths(&paths, domain, expander, phy);
+    paths_begin(&paths, domain, expander, phy);
     for (size_t i = 0; i < paths.count && outcome != OPEN_ACCEPT; i++) {
         const struct expander *entry = &domain->expanders[paths.nearest[i]];
         struct smpzone_requester open = {.sas_address = domain->hosts[host].address};
@@ -141,6 +80,9 @@ enum outcome route_open(const struct domain *domain, size_t host, size_t expande
         }
         if (requester != NULL) {
             *requester = open;
+        }
+        if (outcome != OPEN_ACCEPT) {
+            paths_extend(&paths, i);
         }
     }
     return outcome;
@@ -165,38 +107,4 @@ enum outcome route_open_address(const struct domain *domain, size_t host, uint64
         }
     }
     return outcome;
-}
-
-bool route_is_first_of_port(const struct expander *expander, const struct phy *phy)
-{
-    for (const struct phy *lower = expander->phys; lower < phy; lower++) {
-        if (lower->up && lower->peer.address == phy->peer.address) {
-            return false;
-        }
-    }
-    return phy->up;
-}
-
-void route_list(const struct expander *expander, uint8_t phy, route_visitor *visit, void *context)
-{
-    const struct domain *domain = expander->domain;
-    size_t own = index_of(expander);
-    struct paths paths;
-
-    for (size_t i = 0; i < domain->expander_count; i++) {
-        const struct expander *other = &domain->expanders[i];
-
-        find_paths(&paths, domain, i, SMPZONE_PHY_SELF);
-        if (i == own || memchr(paths.nearest, (int)own, paths.count) == NULL ||
-            expander->phys[paths.next_phy[own]].peer.index != expander->phys[phy].peer.index) {
-            continue;
-        }
-        visit(context, other->address, route_group(&paths, own));
-        for (const struct phy *at = other->phys; at < other->phys + other->phy_count; at++) {
-            if (at->peer.kind != PEER_EXPANDER && route_is_first_of_port(other, at)) {
-                paths.next_phy[i] = (uint8_t)(at - other->phys);
-                visit(context, at->peer.address, route_group(&paths, own));
-            }
-        }
-    }
 }

@@ -16,10 +16,5 @@ enum outcome {
 enum outcome route_open(const struct domain *domain, size_t host, size_t expander, uint8_t phy,
                         struct smpzone_requester *requester);
 enum outcome route_open_address(const struct domain *domain, size_t host, uint64_t address);
-/* Whether the phy is up, and no lower one has the same device. */
-bool route_is_first_of_port(const struct expander *expander, const struct phy *phy);
-/* Calls `visit` for each address that lies behind a table-routed phy, with its zone group. */
-typedef void route_visitor(void *context, uint64_t address, uint8_t group);
-void route_list(const struct expander *expander, uint8_t phy, route_visitor *visit, void *context);
 
 #endif

@@ -1,6 +1,7 @@
 #include "smpzone-sim/firmware/firmware.h"
 
 #include "smpzone-sim/fabric/broadcasts.h"
+#include "smpzone-sim/fabric/route_table.h"
 #include "smpzone-sim/firmware/flash.h"
 #include "smpzone-sim/firmware/functions.h"
 #include "smpzone-sim/model/row_tables.h"
@@ -143,6 +144,7 @@ void firmware_power_on(struct expander *expander)
                               config) != SMPZONE_OK) {
         abort(); /* the topology was checked */
     }
+    route_table_init(expander);
     (void)smpzone_expander_set_presence(expander->zoning, expander->presence);
     for (uint8_t phy = 0; phy < expander->phy_count; phy++) {
         (void)smpzone_expander_set_vacant(expander->zoning, phy, expander->phys[phy].vacant);

@@ -216,6 +216,9 @@ struct kernel *kernel_create(struct testbed *testbed, const struct domain *domai
     kernel->hotplug = hotplug;
     kernel->link_events = domain->link_events;
     kernel->disks = g_ptr_array_new();
+    testbed_write_bytes(testbed, "/proc/self", "mountinfo", "",
+                        0); /* none of these disks is in use */
+    testbed_write_bytes(testbed, "/proc", "swaps", "", 0);
     for (size_t i = 0; i < domain->host_count; i++) {
         struct view *view = &kernel->views[i];
 

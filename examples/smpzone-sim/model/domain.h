@@ -95,9 +95,12 @@ struct expander {
 
     void *memory;
     struct smpzone_expander *zoning;
-    uint64_t poll_at_ms;    /* 0 after a request */
-    uint64_t link_due_ms;   /* no reset ends sooner; 0 if none is under way */
-    unsigned long requests; /* that have reached it */
+    void *routes_memory;
+    struct smpzone_routes *routes;    /* see fabric/route_table.h */
+    unsigned long routes_link_events; /* the domain's, when the table was last made whole */
+    uint64_t poll_at_ms;              /* 0 after a request */
+    uint64_t link_due_ms;             /* no reset ends sooner; 0 if none is under way */
+    unsigned long requests;           /* that have reached it */
     unsigned requests_to_lose;
     unsigned responses_to_lose;
     struct flash flash;
