@@ -285,6 +285,37 @@ a_hidden_disk_stays_until_it_is_deleted_and_then_needs_a_scan() {
     [[ -z $(find "$UMOCKDEV_DIR/sys" -xtype l) ]]
 }
 
+libsas_shows_what_a_phy_was_last_seen_to_lead_to() {
+    local address=/sys/class/sas_phy/phy-0:1:1/sas_address
+    zone_disk 0
+    ctl attach shelf 1 sas 0x77
+    prints 0x500dddd000000100 cat $address
+    zone_disk 1
+    prints 0x0000000000000077 cat $address
+    ctl detach shelf 1
+    prints 0x0000000000000000 cat $address
+}
+
+# Words that start a line of --help, and those that a bad topology is told to choose from.
+the_manuals_have_every_option_verb_key_and_quirk() {
+    local word edit words
+    MANWIDTH=200 man --warnings -l "$root/examples/smpzone-sim/smpzone-sim.1" >manual 2>err
+    [[ ! -s err ]]
+    words=$(smpzone-sim --help | grep -oP '^  \K[a-z-]+')
+    for edit in 's/zone_groups/x/' 's/their_phys/x/' 's/zone_groups: 128/quirks: x/'; do
+        sed "$edit" "$domains/chain.yaml" >t.yaml
+        expect 2 smpzone-sim run t.yaml -- true
+        words+=" $(grep -oP 'known: \K[^)]+' err | tr -d ,)"
+    done
+    (($(wc -w <<<"$words") >= 50))
+    for word in $words; do
+        grep -qwe "$word" manual || die "the man page lacks $word"
+        grep -qwe "$word" "$root/docs/simulator.md" || die "docs/simulator.md lacks $word"
+    done
+    sed -n '/^ *hosts: \[/,/slot: 0}/s/^ \{14\}//p' manual >example.yaml
+    expect 0 smpzone-sim run example.yaml -- smpzone show
+}
+
 a_node_goes_with_its_last_phy_and_returns_under_a_new_number() {
     ctl link-reset switch 0
     ctl advance 1000
@@ -329,4 +360,6 @@ in_domain a_hidden_disk_stays_until_it_is_deleted_and_then_needs_a_scan "$narrow
 in_domain a_hidden_disk_stays_until_it_is_deleted_and_then_needs_a_scan "$narrow" --driver=smartpqi
 in_domain a_node_goes_with_its_last_phy_and_returns_under_a_new_number "$narrow" --hotplug
 in_domain nodes_return_by_the_real_clock_while_nothing_is_asked "$narrow" --hotplug --clock=real
+in_domain libsas_shows_what_a_phy_was_last_seen_to_lead_to "$narrow" --driver=libsas
+alone the_manuals_have_every_option_verb_key_and_quirk
 finish

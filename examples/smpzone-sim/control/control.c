@@ -25,7 +25,7 @@ struct trigger {
 
 /* It goes before any other verb. */
 static const struct verb after = {
-    "after", {"EXP", "FUNCTION", "VERB..."}, NULL, "run the verb once EXP has had such a request"};
+    "after", {"EXP", "FUNCTION", "VERB..."}, NULL, "run VERB once EXP has had such a request"};
 
 struct synopsis {
     char text[64];

@@ -239,7 +239,7 @@ const struct verb verbs[] = {
     {"time", {NULL}, print_time, "print the milliseconds since the start"},
     {"hosts", {NULL}, list_hosts, "list the hosts and their links"},
     {"open", {"HOST", "ADDRESS"}, open_connection, "try a connection, and print the outcome"},
-    {"reach", {"HOST"}, reach, "list the disks and enclosures that it can open"},
-    {"broadcasts", {"HOST"}, broadcasts, "count the Broadcast (Change)s it has received"},
+    {"reach", {"HOST"}, reach, "list the disks and enclosures it can open"},
+    {"broadcasts", {"HOST"}, broadcasts, "count the Broadcast (Change)s it has had"},
     {NULL, {NULL}, NULL, NULL},
 };

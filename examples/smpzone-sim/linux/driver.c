@@ -11,8 +11,8 @@ static const struct driver drivers[] = {
     {"mpt3sas", ETIMEDOUT, 10000, .reset_ms = 10000, .hides_refusals = true, .knows_bays = true},
     {"mpi3mr", EPERM, 60000, .knows_bays = true},
     {"mptsas", ETIME, 10000, .knows_bays = true},
-    {"libsas", ECOMM, 30000, .numbers_ports_by_phy = true},
-    {"pm80xx", ECOMM, 30000, .numbers_ports_by_phy = true, .first_phy = 4},
+    {"libsas", ECOMM, 30000, .uses_libsas = true},
+    {"pm80xx", ECOMM, 30000, .uses_libsas = true, .first_phy = 4},
     {"smartpqi", ETIMEDOUT, 60000, .frame_max = 1020, .knows_bays = true, .hides_topology = true},
 };
 

@@ -102,6 +102,7 @@ static void free_remote(struct kernel *kernel, struct testbed *testbed, struct r
 {
     remove_scsi_device(kernel, testbed, remote);
     sysfs_remove(testbed, &remote->port);
+    g_free(remote->attached);
     g_free(remote->path);
     g_free(remote);
 }
@@ -175,6 +176,24 @@ static void discover_behind(struct kernel *kernel, struct view *view, GHashTable
     }
 }
 
+/* A phy that zoning hides keeps what was last seen of it. */
+static void refresh_phys(const struct kernel *kernel, struct view *view, struct remote *remote)
+{
+    const struct expander *expander = remote->expander;
+
+    if (remote->attached == NULL) {
+        remote->attached = g_new0(uint64_t, expander->phy_count);
+    }
+    for (uint8_t phy = 0; phy < expander->phy_count; phy++) {
+        uint64_t address = expander->phys[phy].up ? expander->phys[phy].peer.address : 0;
+
+        if (address != remote->attached[phy] && can_open(kernel, view, expander, phy)) {
+            remote->attached[phy] = address;
+            sysfs_show_attached(&view->sysfs, remote, phy, address);
+        }
+    }
+}
+
 static void discover(struct kernel *kernel, struct view *view)
 {
     const struct domain *domain = kernel->domain;
@@ -195,9 +214,13 @@ static void discover(struct kernel *kernel, struct view *view)
     for (unsigned i = 0; i < view->remotes->len; i++) { /* which grows meanwhile */
         struct remote *remote = view->remotes->pdata[i];
 
-        if (remote->peer.kind == PEER_EXPANDER) {
-            discover_behind(kernel, view, known, remote);
+        if (remote->peer.kind != PEER_EXPANDER) {
+            continue;
         }
+        if (view->sysfs.driver->uses_libsas) {
+            refresh_phys(kernel, view, remote);
+        }
+        discover_behind(kernel, view, known, remote);
     }
     view->due_ms = NEVER;
 }

@@ -107,7 +107,7 @@ static char *place(struct sysfs_host *host, struct remote *remote, const struct 
                                   : g_strdup_printf("%zu", host->number);
     unsigned *next = parent != NULL ? &parent->next_port : &host->next_port;
     char *numbers = g_strdup_printf(
-        "%s:%u", prefix, parent != NULL && driver->numbers_ports_by_phy ? remote->phy : (*next)++);
+        "%s:%u", prefix, parent != NULL && driver->uses_libsas ? remote->phy : (*next)++);
     size_t count = driver->hides_topology ? 0 : phys->count;
 
     remote->port = (struct entry){.path = g_strdup_printf("%s/port-%s", owner, numbers),
@@ -136,7 +136,9 @@ static void add_identity(struct sysfs_host *host, struct remote *remote)
 
     testbed_write(testbed, attributes, "sas_address", ADDRESS_FORMAT, remote->peer.address);
     testbed_write(testbed, attributes, "device_type", "%s", type);
-    testbed_write(testbed, attributes, "phy_identifier", "%u", remote->phy);
+    testbed_write(testbed, attributes, "phy_identifier", "%u",
+                  is_expander && remote->parent != NULL && host->driver->uses_libsas ? 0
+                                                                                     : remote->phy);
     testbed_write(testbed, attributes, "target_port_protocols", "%s", protocols[remote->peer.kind]);
     if (!is_expander) {
         testbed_write(testbed, attributes, "scsi_target_id", "%u", remote->number);
@@ -167,7 +169,8 @@ static void add_expander(struct sysfs_host *host, struct remote *remote)
         g_autofree char *phy =
             g_strdup_printf("%s/phy-%zu:%u:%u", remote->path, host->number, remote->number, number);
 
-        add_phy(testbed, &remote->port, phy, number, expander->address);
+        add_phy(testbed, &remote->port, phy, number,
+                host->driver->uses_libsas ? 0 : expander->address);
     }
     remote->port.node = g_build_filename(remote->path, "bsg", name_of(remote->path), NULL);
     add_bsg_node(
@@ -190,6 +193,15 @@ void sysfs_add_remote(struct sysfs_host *host, struct remote *remote, const stru
         add_identity(host, remote);
         g_free(add_class(host->testbed, &remote->port, remote->path, "sas_end_device"));
     }
+}
+
+void sysfs_show_attached(struct sysfs_host *host, const struct remote *expander, uint8_t phy,
+                         uint64_t address)
+{
+    g_autofree char *name = g_strdup_printf("phy-%zu:%u:%u", host->number, expander->number, phy);
+    g_autofree char *attributes = g_build_filename(expander->path, name, "sas_phy", name, NULL);
+
+    testbed_write(host->testbed, attributes, "sas_address", ADDRESS_FORMAT, address);
 }
 
 /* sda to sdz, then sdaa. */

@@ -34,7 +34,8 @@ struct remote {
     unsigned next_port;
     struct entry port;
     char *path;
-    struct entry scsi; /* its path is NULL if there is no SCSI device */
+    struct entry scsi;  /* its path is NULL if there is no SCSI device */
+    uint64_t *attached; /* to each phy of an expander, as libsas last saw it */
     bool gone;
     unsigned disk; /* 0 for sda */
 };
@@ -43,6 +44,9 @@ void sysfs_add_host(struct sysfs_host *host, const struct host *described);
 /* Set the first four members of `remote`, and the `number` of an expander. `phys` are its port's.
  */
 void sysfs_add_remote(struct sysfs_host *host, struct remote *remote, const struct phy_list *phys);
+/* For libsas, which gives an expander's phy the address of what is attached to it. */
+void sysfs_show_attached(struct sysfs_host *host, const struct remote *expander, uint8_t phy,
+                         uint64_t address);
 /* Set `disk` for anything but an enclosure. */
 void sysfs_add_scsi_device(struct sysfs_host *host, struct remote *remote);
 /* Removes it from the testbed, if one is given, and frees it. It may be empty. */

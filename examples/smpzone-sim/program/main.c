@@ -18,10 +18,10 @@ static void print_usage(FILE *out)
           "  --clock real|manual|virtual        manual moves by \"ctl advance\" and timeouts;\n"
           "                                     virtual also by sleeps, which take no time\n"
           "  --trace FILE                       write all frames to FILE, less passwords\n"
-          "  --driver NAME                      have the sysfs tree, disks and timeouts of\n"
-          "        " DRIVER_NAMES "\n"
+          "  --driver NAME                      a driver's sysfs tree, disks and timeouts\n"
           "  --hotplug                          nodes come and go as the kernel's do\n"
           "  --link-reset-ms MS                 a link is down for MS while it resets\n\n"
+          "A driver is " DRIVER_NAMES ".\n\n"
           "Verbs:\n",
           out);
     control_print_usage(out);
