@@ -1,4 +1,4 @@
-/* What the two targets for the programs' files share. */
+/* What the targets for the programs' files share. */
 #ifndef FUZZ_FILES_H
 #define FUZZ_FILES_H
 
@@ -24,6 +24,29 @@ static inline void make_snapshot(struct smpzone_snapshot *snapshot, bool second)
                                                     .attached_device_type = SMPZONE_DEVICE_EXPANDER,
                                                     .attached_phy_identifier = 20};
     snapshot->links[21].vacant = true;
+}
+
+/* So many of those, sealed. They are one enclosure, whose disks are in the slots 0 to 15 of both.
+ */
+static inline void make_survey(struct survey *survey, size_t count)
+{
+    *survey = (struct survey){.chosen = count};
+    for (size_t i = 0; i < count; i++) {
+        struct expander_info *expander = survey_add(survey);
+
+        make_snapshot(&expander->snapshot, i != 0);
+        expander->snapshot.saved = expander->snapshot.current;
+        expander->snapshot.general.enclosure_logical_identifier = 0x300;
+        for (uint8_t phy = 0; phy < 4; phy++) {
+            expander->snapshot.links[phy].attached_initiator = SMPZONE_PROTOCOL_SSP;
+        }
+        for (uint8_t phy = 4; phy < 20; phy++) {
+            expander->snapshot.links[phy].attached_target = SMPZONE_PROTOCOL_SSP;
+            expander->bays[phy] =
+                (struct smpzone_bay){.slot = (uint8_t)(phy - 4), .has_slot = true};
+        }
+    }
+    survey_seal(survey);
 }
 
 /* Every error names the file and a line. */

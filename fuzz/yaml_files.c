@@ -1,7 +1,10 @@
 /* Policies and topologies. The input is a file, in any encoding, and is tried as both. */
 #include "files.h"
 
+#include "plan/review.h"
 #include "policy/compile.h"
+#include "policy/numbering.h"
+#include "report/plan.h"
 #include "smpzone-sim/engine/engine.h"
 #include "smpzone-sim/topology/topology.h"
 
@@ -15,21 +18,41 @@ static void check_wanted(const struct smpzone_snapshot *snapshot,
     }
 }
 
+/* Whatever the zones are called, a plan can be reviewed and printed, with no control character. */
+static void check_report(const struct survey *survey, const struct placement *placement,
+                         struct warnings *warnings)
+{
+    static struct plan plan;
+    char *text = NULL;
+    size_t size = 0;
+    const struct page page = {.out = open_memstream(&text, &size)};
+
+    REQUIRE(page.out != NULL);
+    plan_make(&plan, survey);
+    name_classes(placement, &plan.names[SMPZONE_MOMENT_AFTER]);
+    review_plan(&plan, true, warnings);
+    plan_print(&page, &plan);
+    REQUIRE(fclose(page.out) == 0);
+    for (size_t i = 0; i < size; i++) {
+        REQUIRE((unsigned char)text[i] >= ' ' || text[i] == '\n');
+    }
+    free(text);
+    plan_free(&plan);
+}
+
 static void compile(const struct policy *policy, size_t count)
 {
-    struct survey survey = {.chosen = count};
+    struct survey survey;
     struct placement placement;
     struct warnings warnings = {0};
     struct problem problem;
 
-    for (size_t i = 0; i < count; i++) {
-        make_snapshot(&survey_add(&survey)->snapshot, i != 0);
-    }
-    survey_seal(&survey);
+    make_survey(&survey, count);
     if (policy_compile(policy, &survey, count == 2, &placement, &warnings, &problem)) {
         for (size_t i = 0; i < count; i++) {
             check_wanted(survey.members[i].before, &survey.wanted[i]);
         }
+        check_report(&survey, &placement, &warnings);
     } else {
         check_problem(&problem);
     }

@@ -54,7 +54,7 @@ fi
 
 compile lib/status.c lib/{model,codec,store,expander,manager}/*.c examples/firmware/crc32.c \
     tests/support/nor.c fuzz/expander_checks.c examples/common/*.c \
-    examples/smpzone/{survey,policy,formats}/*.c \
+    examples/smpzone/{survey,policy,formats,plan,report}/*.c \
     examples/smpzone-sim/{model,topology,fabric,firmware,quirks,engine}/*.c
 rm -f "$WORK/smpzone/all.a"
 ar rcs "$WORK/smpzone/all.a" "${objects[@]}"

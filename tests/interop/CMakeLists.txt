@@ -1,4 +1,5 @@
 smpzone_add_script(smp_utils)
+smpzone_add_script(same_files)
 if(SMPZONE_FIELD_DIR)
   smpzone_add_script(field FIELD=${SMPZONE_FIELD_DIR})
 endif()

@@ -2,6 +2,8 @@
 # smpzone plan, apply and export, with policies.
 # shellcheck source=tests/support/harness.sh
 . "${0%/*}/../support/harness.sh"
+# shellcheck source=tests/programs/shared.sh
+. "${0%/*}/shared.sh"
 
 policy=$domains/shelf.policy.yaml
 chain_policy=$domains/chain.policy.yaml
@@ -14,10 +16,6 @@ shelf_is_split() {
 chain_is_split() {
     reaches db 0x500dddd00000010{0,1} 0x500dddd000000227
     reaches backup 0x500dddd00000010{2,3} 0x500dddd000000228
-}
-
-sent_no_change() {
-    ! grep -q '> 40[89]' trace || die "a changing request was sent: $(grep '> 40[89]' trace)"
 }
 
 the_shelf_is_split_saved_and_exported() {

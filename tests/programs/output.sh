@@ -2,13 +2,10 @@
 # smpzone list, show and decode, for people and as JSON.
 # shellcheck source=tests/support/harness.sh
 . "${0%/*}/../support/harness.sh"
+# shellcheck source=tests/programs/shared.sh
+. "${0%/*}/shared.sh"
 
 policy=$domains/shelf.policy.yaml
-
-# json FILTER VALUE: of the last command's output.
-json() {
-    [[ $(jq -c "$1" out) == "$2" ]] || die "$1 is $(jq -c "$1" out), not $2"
-}
 
 list_has_each_expander_once_on_its_lowest_host() {
     expect 0 smpzone list --json
@@ -106,6 +103,68 @@ decode_reads_a_trace_and_plain_hex() {
     expect 2 smpzone decode --revision sas3 /dev/null
 }
 
+decode_reads_the_dumps_of_smp_utils() {
+    local option
+    for option in -H -HHH; do
+        { smp_rep_general $option "$dev" && smp_discover -m -n 2 $option "$dev"; } >dump
+        expect 0 smpzone decode --json dump
+        json '[.frames[] | .cut_short // .fields.phy_identifier // .fields.number_of_phys]' '[28,0,1]'
+    done
+    expect 0 smpzone decode dump
+    says "number of zone groups: 256" "attached initiator: 14 (SMP, STP, SSP)" "zoning supported: 1 (yes)" \
+        "saving supported: 15 (zoning enabled, zone permission table," "link rate: 10 (6 Gb/s)"
+    never_says "cut short"
+    expect 0 smpzone decode <(head -n 3 dump)
+    says "cut short: 48 of the 72 bytes"
+}
+
+decode_names_every_function_of_table_35() {
+    local code
+    for code in 0{0..6} 1{0..5} 2{0..2} 8{0,1,2,5,6,7,8,9,a,b} 9{0..3}; do echo "41${code}0200"; done >frames
+    expect 0 smpzone decode --json frames
+    json '[.frames[].function] | unique | length' 30
+    never_says unknown
+    says "REPORT PHY EVENT INFORMATION LIST"
+    expect 0 smpzone decode <<<$'40070000\n40c00000'
+    says "(07h) request, reserved" "(C0h) request, vendor specific"
+}
+
+list_draws_the_tree() {
+    prints '0x500eeee000000200   0x500eeee000000100' grep -o '^ *0x[0-9a-f]*' <(smpzone list)
+    expect 0 smpzone list --json
+    json '[.expanders[].behind]' '[null,"0x500eeee000000200"]'
+}
+
+colour_is_only_for_a_terminal() {
+    expect 3 smpzone plan "$policy"
+    never_says $'\e'
+    expect 3 env TERM=xterm NO_COLOR= script -qec "smpzone plan '$policy'" /dev/null
+    says $'\e[31mloses'
+    expect 3 env TERM=xterm NO_COLOR=1 script -qec "smpzone plan '$policy'" /dev/null
+    never_says $'\e'
+}
+
+a_long_run_shows_progress() {
+    expect 0 script -qec "smpzone apply --yes --save '$policy'" /dev/null
+    says $'\rSaving expander 0x500eeee000000100, 1 s'
+}
+
+graphviz_draws_the_domain() {
+    expect 0 smpzone apply --yes --reset-links "$domains/chain.policy.yaml"
+    smpzone show --all --dot --policy "$domains/chain.policy.yaml" >domain.dot
+    expect 0 dot -Tplain domain.dot
+    [[ ! -s err ]]
+    (($(grep -c ^node out) == 8 && $(grep -c ^edge out) == 7))
+    (($(awk '/^node/ { print $NF }' out | sort -u | wc -l) == 5))
+    expect 2 smpzone show --dot --json
+}
+
+in_domain decode_reads_the_dumps_of_smp_utils shelf
+alone decode_names_every_function_of_table_35
+in_domain list_draws_the_tree chain --driver=libsas
+in_domain colour_is_only_for_a_terminal shelf
+in_domain a_long_run_shows_progress shelf --clock=real "save_ms: 1600"
+in_domain graphviz_draws_the_domain chain
 in_domain list_has_each_expander_once_on_its_lowest_host chain
 in_domain show_has_devices_zones_a_grid_and_the_state shelf
 in_domain show_tells_what_is_and_not_what_a_link_reset_would_bring chain

@@ -138,7 +138,7 @@ struct sentence explain_report(const struct connection *connection,
 
     if (status == SMPZONE_E_REFUSED) {
         describe_refusal(text, size, report);
-    } else if (status == SMPZONE_E_LOCKED) {
+    } else if (status == SMPZONE_E_LOCKED && report->lock_holder != 0) {
         snprintf(text, size, "%s, " ADDRESS_FORMAT, cause, report->lock_holder);
     } else if (status == SMPZONE_E_ALREADY_HELD) {
         snprintf(text, size,
