@@ -16,7 +16,7 @@ def texts(*patterns: str) -> list[str]:
     return [path.read_text() for pattern in patterns for path in ROOT.glob(pattern)]
 
 
-QUOTED = {"c": texts("examples/*.c", "examples/firmware/port.c"), "yaml": texts("examples/domains/*")}
+QUOTED = {"c": texts("examples/*.c", "examples/firmware/**/*.c"), "yaml": texts("examples/domains/*")}
 NAMES = set(re.findall(r"\w+", " ".join(texts("include/smpzone/*.h", "CMakeLists.txt", "lib/*/rev*.h"))))
 TESTS = set(re.findall(r"^TEST\((\w+)\)", "\n".join(texts("tests/*/*.c")), re.MULTILINE))
 

@@ -38,7 +38,7 @@ an_address_that_cannot_be_learnt_is_on_the_safe_side() {
 force_never_cuts_this_host_off() {
     local option
     for option in --yes --host-address=$db; do
-        expect 2 smpzone apply --yes $option --force --pconf <(printf '%s,0,0,0\n' 1{0..3}) "$dev" expander-0:1
+        expect 2 smpzone apply --yes "$option" --force --pconf <(printf '%s,0,0,0\n' 1{0..3}) "$dev" expander-0:1
         says "could no longer reach expander 0x500eeee000000100"
     done
     expect 0 smp_zone_lock "$dev_other"

@@ -129,6 +129,15 @@ decode_names_every_function_of_table_35() {
     says "(07h) request, reserved" "(C0h) request, vendor specific"
 }
 
+a_disabled_phy_is_not_empty() {
+    expect 0 smp_phy_control --phy=9 --op=dis "$dev"
+    expect 0 smpzone show
+    grep -q '^  9  *disabled ' out
+    grep -q '^  16-26  *empty ' out
+    expect 0 smpzone show --json
+    json '[.expanders[0].phys[9, 16].disabled]' '[true,false]'
+}
+
 list_draws_the_tree() {
     prints '0x500eeee000000200   0x500eeee000000100' grep -o '^ *0x[0-9a-f]*' <(smpzone list)
     expect 0 smpzone list --json
@@ -161,6 +170,7 @@ graphviz_draws_the_domain() {
 
 in_domain decode_reads_the_dumps_of_smp_utils shelf
 alone decode_names_every_function_of_table_35
+in_domain a_disabled_phy_is_not_empty shelf
 in_domain list_draws_the_tree chain --driver=libsas
 in_domain colour_is_only_for_a_terminal shelf
 in_domain a_long_run_shows_progress shelf --clock=real "save_ms: 1600"

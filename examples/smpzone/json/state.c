@@ -56,7 +56,7 @@ static void put_phys(json_object *array, const struct expander_info *expander,
         if (link->attached_device_type != SMPZONE_DEVICE_NONE) {
             put_address(object, "sas_address", link->attached_sas_address);
         }
-        put_flag(object, "disabled", false /*DISABLED*/);
+        put_flag(object, "disabled", link->disabled);
         put_bay(object, &expander->bays[phy],
                 local_disk_at(disks, link->attached_sas_address, expander->node.host));
         if (!link->vacant) {

@@ -32,7 +32,7 @@ const char *zone_at(const struct view *view, struct smpzone_place place)
 
 const char *phy_kind(const struct smpzone_phy_link *link)
 {
-    return false /*DISABLED*/ ? "disabled" : device_kind(link);
+    return link->disabled ? "disabled" : device_kind(link);
 }
 
 struct sentence describe_node(const struct smpzone_bsg_node *node)
