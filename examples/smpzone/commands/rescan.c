@@ -87,6 +87,8 @@ static bool is_new(const struct rescan *rescan, const struct local_disk *disk)
 
 static void scan(struct rescan *rescan)
 {
+    struct entries old = scsi_devices_list();
+
     for (size_t i = 0; i < rescan->node_count; i++) {
         uint32_t host = rescan->nodes[i].host;
 
@@ -96,6 +98,12 @@ static void scan(struct rescan *rescan)
             rescan->failed = true;
         }
     }
+    if (!disks_await_names(&old)) {
+        warn(&rescan->output->warnings,
+             "a new disk has no block device yet; the kernel's log may say why");
+        rescan->failed = true;
+    }
+    entries_free(&old);
     struct local_disks after = disks_find();
     for (size_t i = 0; i < after.count; i++) {
         if (is_new(rescan, &after.all[i])) {

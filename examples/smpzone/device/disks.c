@@ -2,16 +2,18 @@
 
 #include "common/notation.h"
 #include "device/disk_use.h"
-#include "device/sysfs.h"
 #include "survey/names.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
+#include <time.h>
 #include <unistd.h>
 
 #define VPD_HEADER_SIZE 4U
+#define NAMING_PAUSE_MS 50L
+#define NAMING_LIMIT_MS 30000L
 
 static void read_serial(struct local_disk *disk)
 {
@@ -125,4 +127,40 @@ bool disk_delete(const struct local_disk *disk)
 bool host_scan(uint32_t host)
 {
     return sysfs_write("- - -\n", "/sys/class/scsi_host/host%" PRIu32 "/scan", host);
+}
+
+struct entries scsi_devices_list(void)
+{
+    return sysfs_list("/sys/class/scsi_device");
+}
+
+/* The peripheral device types of disks are 0, and 20 for those with shingled recording. */
+static bool awaits_a_name(const char *device)
+{
+    struct entries names = sysfs_list("/sys/class/scsi_device/%s/device/block", device);
+    char text[24];
+
+    sysfs_read(text, sizeof text, "/sys/class/scsi_device/%s/device/type", device);
+    bool is_disk = strcmp(text, "0") == 0 || strcmp(text, "20") == 0;
+    bool named = names.count != 0 &&
+                 sysfs_read(text, sizeof text, "/sys/class/block/%s/dev", names.names[0]) != 0;
+    entries_free(&names);
+    return is_disk && !named;
+}
+
+bool disks_await_names(const struct entries *old)
+{
+    const struct timespec pause = {.tv_nsec = NAMING_PAUSE_MS * 1000000L};
+    struct entries now = scsi_devices_list();
+    long waited_ms = 0;
+
+    for (size_t i = 0; i < now.count; i++) {
+        while (waited_ms < NAMING_LIMIT_MS && !entries_have(old, now.names[i]) &&
+               awaits_a_name(now.names[i])) {
+            nanosleep(&pause, NULL);
+            waited_ms += NAMING_PAUSE_MS;
+        }
+    }
+    entries_free(&now);
+    return waited_ms < NAMING_LIMIT_MS;
 }

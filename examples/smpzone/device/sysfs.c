@@ -82,6 +82,12 @@ struct entries sysfs_list(const char *format, ...)
     return entries;
 }
 
+bool entries_have(const struct entries *entries, const char *name)
+{
+    return entries->count != 0 && bsearch(&name, entries->names, entries->count,
+                                          sizeof *entries->names, compare_names) != NULL;
+}
+
 void entries_free(struct entries *entries)
 {
     for (size_t i = 0; i < entries->count; i++) {

@@ -20,6 +20,7 @@ struct entries {
 
 /* A directory's entries, shorter names first, so that sdz is before sdaa. None if it is absent. */
 struct entries sysfs_list(const char *format, ...) PRINTF_LIKE(1, 2);
+bool entries_have(const struct entries *entries, const char *name);
 void entries_free(struct entries *entries);
 
 /* What lies between a host and a device, by the device's place in the tree. */
