@@ -67,25 +67,21 @@ static enum exit_status restore(const struct restoration *restoration,
                                 struct output *output)
 {
     const struct backup *backup = &restoration->backup;
-    const struct change change = {.want = want, .source = restoration};
-    enum exit_status status = fabric_find(fabric, &output->problem);
+    struct roster roster = {
+        .file = backup->file,
+        .advice = "pass --map OLD=NEW if it was replaced, or --all to restore the rest",
+        .all = allocate(backup->count, sizeof *roster.all),
+        .count = backup->count,
+    };
+    const struct change change = {.roster = &roster, .want = want, .source = restoration};
 
-    for (size_t i = 0;
-         status == EXIT_DONE && options->operand_count == 0 && !options->all && i < backup->count;
-         i++) {
-        const struct backed_up *expander = &backup->expanders[i];
-        const struct smpzone_bsg_node *node = fabric_node(fabric, expander->sas_address);
-
-        if (node == NULL) {
-            problem_set(&output->problem, backup->file, expander->line,
-                        "this host has no expander " ADDRESS_FORMAT
-                        "; pass --map OLD=NEW if it was replaced, or --all to restore the rest",
-                        expander->sas_address);
-            return EXIT_USAGE;
-        }
-        status = fabric_add(fabric, node, &output->problem);
+    for (size_t i = 0; i < backup->count; i++) {
+        roster.all[i] =
+            (struct listed){backup->expanders[i].sas_address, backup->expanders[i].line};
     }
-    return status == EXIT_DONE ? change_zoning(&change, options, fabric, output) : status;
+    enum exit_status status = change_zoning(&change, options, fabric, output);
+    free(roster.all);
+    return status;
 }
 
 enum exit_status command_restore(const struct options *options, struct fabric *fabric,

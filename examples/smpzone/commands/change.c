@@ -1,30 +1,43 @@
 #include "commands/change.h"
 
 #include "cli/input.h"
+#include "commands/bring_in.h"
+#include "commands/outcomes.h"
 #include "commands/transact.h"
 #include "device/disk_use.h"
+#include "plan/agreement.h"
 #include "plan/guards.h"
 #include "plan/losses.h"
 #include "plan/review.h"
+#include "plan/team.h"
 #include "policy/naming.h"
 #include "policy/numbering.h"
 #include "report/plan.h"
 #include "json/plan.h"
 
+#include <stdlib.h>
+#include <unistd.h>
+
+#define REREADS 3U /* after a change count has moved: at once, then after 1 and 2 seconds */
+
 /* One change on its way. */
 struct job {
+    const struct change *change;
     const struct options *options;
     struct fabric *fabric;
     struct output *output;
     struct credentials credentials;
     struct placement placement;
     struct plan plan;
+    struct bringing bringing;
+    struct outcomes outcomes;
 };
 
 static struct consent consent_of(const struct job *job)
 {
     return (struct consent){.force = job->options->force,
-                            .reset_links = job->options->reset_links,
+                            .reset_links =
+                                job->options->reset_links || job->change->resets_can_wait,
                             .password_given = job->credentials.given};
 }
 
@@ -47,6 +60,12 @@ static void review(const struct job *job)
         if (plan_loses_disk(&job->plan, &disks->all[i]) != LOSS_NONE) {
             disk_find_claim(&disks->all[i]);
         }
+    }
+    if (job->plan.needs_resets && job->change->resets_can_wait && !job->options->reset_links) {
+        warn_of_hazard(
+            &job->output->warnings,
+            "until its link is reset, a zoned neighbour goes on trusting an expander that "
+            "is no longer zoned, which may expose disks; pass --reset-links");
     }
     review_plan(&job->plan, job->placement.policy != NULL, &job->output->warnings);
 }
@@ -118,78 +137,134 @@ static enum exit_status approve(const struct job *job, bool approved_before)
     return EXIT_DONE;
 }
 
-static void point_to_rescan(const struct job *job)
-{
-    if (job->output->json == NULL && access_changes(&job->plan.access)) {
-        puts("Run \"" PROGRAM
-             " rescan\" on each host that gained or lost a disk, so that its kernel sees that.");
-    }
-}
-
-/* Each contradiction settles the address for at least one expander, which bounds the attempts. */
-static enum exit_status carry_out(struct job *job)
+/* The neighbours that a change involves are claimed too. */
+static bool claim_team(const struct job *job)
 {
     const struct survey *survey = &job->fabric->survey;
-    struct warnings *warnings = &job->output->warnings;
-    enum smpzone_status status = SMPZONE_E_HOST_ADDRESS;
 
-    if (job->plan.changes) {
-        learn_host_addresses(job->fabric, &job->credentials, warnings);
-    }
-    for (size_t attempt = 0; status == SMPZONE_E_HOST_ADDRESS && attempt <= survey->chosen;
-         attempt++) {
-        make_plan(job);
-        enum exit_status verdict = approve(job, attempt != 0);
-        if (verdict != EXIT_DONE ||
-            (!job->plan.changes && !(job->options->save && is_saving(survey)))) {
-            return verdict;
+    for (size_t i = survey->chosen; !job->change->only_plan && i < survey->count; i++) {
+        if (survey_is_planned(survey, i) &&
+            !connection_claim(job->fabric->connections[i], &job->output->problem)) {
+            return false;
         }
-        status = transact(job->options, job->fabric, &job->credentials, warnings);
     }
-    enum exit_status result = report_transaction(job->fabric, status, job->output);
-    if (result == EXIT_DONE) {
-        point_to_rescan(job);
-    }
-    return result;
+    return true;
 }
 
-/* From open expanders to a plan. */
-static enum exit_status prepare(struct job *job, const struct change *change)
+/* From nothing to a plan. */
+static enum exit_status prepare(struct job *job)
 {
+    const struct change *change = job->change;
+    struct choice choice = choice_of(job->options, change->policy, !change->only_plan);
     struct survey *survey = &job->fabric->survey;
     bool save = job->options->save;
-    enum exit_status status = read_expanders(job->options, save ? ZONING_SETTINGS : change->saved,
-                                             job->fabric, job->output);
 
+    choice.roster = change->roster;
+    placement_free(&job->placement);
+    job->placement = (struct placement){0};
+    enum exit_status status = choose_and_bring_in(
+        &job->bringing, &choice, save ? ZONING_SETTINGS : change->saved, job->fabric);
     if (status != EXIT_DONE) {
         return status;
     }
+    originals_start_from(&job->bringing.originals, survey);
     if (!change->want(change->source, save, survey, &job->placement, job->output)) {
         return EXIT_USAGE;
     }
-    for (size_t i = 0; i < survey->count; i++) {
-        survey->members[i].password = credentials_first(&job->credentials);
+    team_form(survey);
+    originals_save(&job->bringing.originals, survey);
+    if (!claim_team(job)) {
+        return EXIT_FAILED;
     }
     read_surroundings(job->fabric, job->output);
+    if (!change->only_plan && plan_changes_any(survey)) {
+        learn_host_addresses(job->fabric, &job->credentials, &job->output->warnings);
+    }
     make_plan(job);
     return EXIT_DONE;
+}
+
+/* Each contradiction settles this host's address for at least one expander, which bounds the tries.
+ */
+static enum exit_status approve_and_transact(struct job *job, bool approved_before)
+{
+    const struct survey *survey = &job->fabric->survey;
+
+    for (size_t attempt = 0; attempt <= survey->count; attempt++) {
+        enum exit_status verdict = approve(job, approved_before || attempt != 0);
+
+        if (verdict != EXIT_DONE || (!job->plan.changes && !approved_before &&
+                                     !(job->options->save && is_saving(survey)))) {
+            return verdict;
+        }
+        outcomes_add(
+            &job->outcomes, job->fabric,
+            transact(job->options, job->fabric, &job->credentials, &job->output->warnings));
+        if (job->outcomes.status != SMPZONE_E_HOST_ADDRESS) {
+            break;
+        }
+        make_plan(job);
+    }
+    return EXIT_DONE;
+}
+
+/* The manager rides out a flap by itself, but not one that has a link down just as it looks. */
+static void go_on_if_agreed(struct job *job, const struct agreement *agreement)
+{
+    for (unsigned reread = 0; job->outcomes.status == SMPZONE_E_CHANGED && reread < REREADS;
+         reread++) {
+        size_t warned = job->output->warnings.count;
+
+        sleep(reread);
+        if (prepare(job) == EXIT_DONE &&
+            agreement_holds(agreement, &job->plan, outcomes_show_change(&job->outcomes))) {
+            (void)approve_and_transact(job, true);
+        } else {
+            warnings_keep(&job->output->warnings, warned);
+        }
+    }
+}
+
+static enum exit_status carry_out(struct job *job)
+{
+    bool changes_access = access_changes(&job->plan.access);
+    enum exit_status status = approve_and_transact(job, false);
+    struct agreement agreement;
+
+    if (status != EXIT_DONE || job->outcomes.count == 0) {
+        return status;
+    }
+    agreement_make(&agreement, &job->plan);
+    go_on_if_agreed(job, &agreement);
+    agreement_free(&agreement);
+    status = outcomes_report(&job->outcomes, job->output);
+    if (status == EXIT_DONE) {
+        warn_if_zero_worked(&job->fabric->survey, &job->output->warnings);
+    }
+    if (status == EXIT_DONE && changes_access && job->output->json == NULL) {
+        puts("Run \"" PROGRAM
+             " rescan\" on each host that gained or lost a disk, so that its kernel sees that.");
+    }
+    return status;
 }
 
 enum exit_status change_zoning(const struct change *change, const struct options *options,
                                struct fabric *fabric, struct output *output)
 {
-    struct job job = {.options = options, .fabric = fabric, .output = output};
-    enum exit_status status =
-        credentials_load(&job.credentials, options->password_file, &output->problem)
-            ? choose_expanders(options, change->policy, !change->only_plan, fabric, output)
-            : EXIT_USAGE;
+    struct job job = {.change = change, .options = options, .fabric = fabric, .output = output};
+    enum exit_status status = EXIT_USAGE;
 
-    if (status == EXIT_DONE) {
-        status = prepare(&job, change);
-    }
-    if (status == EXIT_DONE) {
+    job.bringing =
+        (struct bringing){.options = options, .credentials = &job.credentials, .output = output};
+    if (credentials_load(&job.credentials, options->password_file, &output->problem) &&
+        (status = prepare(&job)) == EXIT_DONE) {
         status = change->only_plan ? only_present(&job) : carry_out(&job);
     }
+    if (status != EXIT_DONE && !outcomes_show_change(&job.outcomes)) {
+        close_ways(&job.bringing, fabric);
+    }
+    free(job.outcomes.all);
+    bringing_free(&job.bringing);
     plan_free(&job.plan);
     placement_free(&job.placement);
     return status;

@@ -9,7 +9,9 @@
 struct change {
     const struct policy *policy; /* that the values come from, or NULL */
     unsigned saved;              /* the saved settings that `want` looks at, even without --save */
+    const struct roster *roster; /* the expanders that it means if none is given, or NULL */
     bool only_plan;
+    bool resets_can_wait; /* it only closes links, which holds at whatever reset comes next */
     /*
      * Sets the survey's wanted values, and under --save the saved ones. With a policy, it makes
      * the placement. False refuses the change.

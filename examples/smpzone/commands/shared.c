@@ -47,14 +47,19 @@ bool load_policy(const struct options *options, struct policy **policy, struct o
     return ok;
 }
 
+struct choice choice_of(const struct options *options, const struct policy *policy, bool claim)
+{
+    return (struct choice){.devices = options->operands,
+                           .device_count = options->operand_count,
+                           .policy = policy,
+                           .all = options->all,
+                           .claim = claim};
+}
+
 enum exit_status choose_expanders(const struct options *options, const struct policy *policy,
                                   bool claim, struct fabric *fabric, struct output *output)
 {
-    const struct choice choice = {.devices = options->operands,
-                                  .device_count = options->operand_count,
-                                  .policy = policy,
-                                  .all = options->all,
-                                  .claim = claim};
+    const struct choice choice = choice_of(options, policy, claim);
 
     progress_say("Looking for");
     return fabric_choose(fabric, &choice, &output->warnings, &output->problem);

@@ -11,7 +11,9 @@ bool load_address_map(const struct options *options, struct address_map *map,
 /* Reads the options' policy, if they name one, maps its addresses and looks its paths up. */
 bool load_policy(const struct options *options, struct policy **policy, struct output *output);
 
-/* Opens the expanders that the command line and the policy, which may be NULL, mean. */
+/* The expanders that the command line and the policy, which may be NULL, mean. */
+struct choice choice_of(const struct options *options, const struct policy *policy, bool claim);
+/* Opens them. */
 enum exit_status choose_expanders(const struct options *options, const struct policy *policy,
                                   bool claim, struct fabric *fabric, struct output *output);
 

@@ -21,7 +21,7 @@ static bool want_disabled(const void *source, bool save, struct survey *survey,
 enum exit_status command_disable(const struct options *options, struct fabric *fabric,
                                  struct output *output)
 {
-    const struct change change = {.want = want_disabled};
+    const struct change change = {.resets_can_wait = true, .want = want_disabled};
 
     return change_zoning(&change, options, fabric, output);
 }

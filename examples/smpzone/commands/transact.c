@@ -2,6 +2,7 @@
 
 #include "cli/progress.h"
 #include "plan/review.h"
+#include "plan/team.h"
 #include "survey/this_host.h"
 
 #include <signal.h>
@@ -17,20 +18,29 @@ static void note_interrupt(int signal_number)
     interrupted = 1;
 }
 
-/* From here on, a signal cancels the transaction instead of leaving its locks behind. */
-static void catch_signals(void)
+/* While a transaction runs, a signal cancels it instead of leaving its locks behind. */
+static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+
+static void catch_signals(struct sigaction *previous)
 {
-    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
     const struct sigaction cancel = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
 
     for (size_t i = 0; i < LENGTH_OF(signals); i++) {
-        sigaction(signals[i], &cancel, NULL);
+        sigaction(signals[i], &cancel, &previous[i]);
     }
     signal(SIGPIPE, SIG_IGN);
 }
 
+/* A question may follow. Once a signal has come, what is left is only to report. */
+static void release_signals(const struct sigaction *previous)
+{
+    for (size_t i = 0; !interrupted && i < LENGTH_OF(signals); i++) {
+        sigaction(signals[i], &previous[i], NULL);
+    }
+}
+
 struct watcher {
-    const struct survey *survey;
+    const struct team *team;
     bool quiet;
     unsigned *said; /* for each member, the steps that have been announced, as bits */
 };
@@ -51,7 +61,7 @@ static bool progress(void *context, enum smpzone_step step, size_t member)
         watcher->said[member] |= 1U << step;
         progress_clear();
         printf("%s expander " ADDRESS_FORMAT "...\n", words[step],
-               watcher->survey->members[member].before->sas_address);
+               watcher->team->members[member].before->sas_address);
         fflush(stdout);
     }
     progress_say(words[step]);
@@ -67,7 +77,7 @@ static bool lacks_rights(int status, unsigned result)
  */
 static bool try_other_passwords(struct survey *survey, struct credentials *credentials)
 {
-    for (size_t i = 0; i < survey->chosen; i++) {
+    for (size_t i = 0; i < survey->count; i++) {
         struct smpzone_member *member = &survey->members[i];
 
         if (lacks_rights(member->report.status, member->report.result)) {
@@ -104,7 +114,7 @@ void learn_host_addresses(struct fabric *fabric, struct credentials *credentials
 
 static void correct_host_addresses(struct survey *survey, struct warnings *warnings)
 {
-    for (size_t i = 0; i < survey->chosen; i++) {
+    for (size_t i = 0; i < survey->count; i++) {
         uint64_t assumed = survey->expanders[i]->host_address;
         uint64_t seen = survey->members[i].client->host_address;
 
@@ -125,9 +135,9 @@ enum smpzone_status transact(const struct options *options, struct fabric *fabri
                              struct credentials *credentials, struct warnings *warnings)
 {
     struct survey *survey = &fabric->survey;
-    struct watcher watcher = {.survey = survey,
-                              .quiet = options->json,
-                              .said = allocate(survey->count, sizeof(unsigned))};
+    struct team team;
+    struct watcher watcher = {
+        .team = &team, .quiet = options->json, .said = allocate(survey->count, sizeof(unsigned))};
     struct smpzone_apply_options how = {
         .progress = progress,
         .context = &watcher,
@@ -139,100 +149,36 @@ enum smpzone_status transact(const struct options *options, struct fabric *fabri
     for (size_t i = 0; i < survey->count; i++) {
         survey->members[i].client->host_address = survey->expanders[i]->host_address;
     }
-    catch_signals();
-    enum smpzone_status status = smpzone_manager_apply(survey->members, survey->chosen, &how);
+    team_gather(&team, survey);
+    struct sigaction previous[LENGTH_OF(signals)];
+    catch_signals(previous);
+    enum smpzone_status status = team_apply(&team, survey, &how);
     while (try_other_passwords(survey, credentials)) {
         how.verify_changes_only = false;
-        status = smpzone_manager_apply(survey->members, survey->chosen, &how);
+        status = team_apply(&team, survey, &how);
     }
+    release_signals(previous);
     progress_clear();
     correct_host_addresses(survey, warnings);
+    team_free(&team);
     free(watcher.said);
     return status;
-}
-
-static void report_outcomes(const struct fabric *fabric, struct output *output)
-{
-    const struct survey *survey = &fabric->survey;
-    static const char *const outcomes[] = {"unchanged", "applied", "restored", "unknown"};
-    json_object *array = array_if_json(output, "outcomes");
-    const struct page page = output_page(output, stdout);
-
-    for (size_t i = 0; i < survey->chosen; i++) {
-        const struct smpzone_report *report = &survey->members[i].report;
-
-        if (report->links_pending) {
-            warn(&output->warnings,
-                 "links of expander " ADDRESS_FORMAT
-                 " may not have been reset, and until they are every host can reach everything "
-                 "through them; run apply --reset-links again",
-                 survey->members[i].before->sas_address);
-        }
-        if (array == NULL) {
-            page_line(&page, STYLE_PLAIN,
-                      "Expander " ADDRESS_FORMAT ": current values %s, saved values %s, %s.",
-                      survey->members[i].before->sas_address, outcomes[report->current],
-                      outcomes[report->saved],
-                      report->maybe_locked ? "perhaps still locked until its time limit"
-                                           : "not locked by this run");
-            continue;
-        }
-        json_object *object = put_object(array, NULL);
-        put_address(object, "sas_address", survey->members[i].before->sas_address);
-        put_text(object, "current", outcomes[report->current]);
-        put_text(object, "saved", outcomes[report->saved]);
-        put_flag(object, "maybe_locked", report->maybe_locked);
-        put_flag(object, "links_pending", report->links_pending);
-        if (report->status != SMPZONE_OK) {
-            put_text(object, "error", explain_report(fabric->connections[i], report).text);
-        }
-    }
-}
-
-static enum exit_status report_failures(const struct fabric *fabric, enum smpzone_status status,
-                                        struct output *output)
-{
-    const struct survey *survey = &fabric->survey;
-    bool first = true;
-
-    for (size_t i = 0; i < survey->chosen; i++) {
-        const struct smpzone_report *report = &survey->members[i].report;
-
-        if (first && report->status == status) {
-            problem_set(&output->problem, NULL, 0, "%s",
-                        explain_report(fabric->connections[i], report).text);
-            first = false;
-        } else if (report->status != SMPZONE_OK) {
-            warn(&output->warnings, "%s", explain_report(fabric->connections[i], report).text);
-        }
-    }
-    return EXIT_FAILED;
 }
 
 /*
  * A host that may not read the password can lock with ZERO only if that is what it is. The
  * others have been warned of already.
  */
-static void warn_if_zero_worked(struct survey *survey, struct warnings *warnings)
+void warn_if_zero_worked(struct survey *survey, struct warnings *warnings)
 {
     for (size_t i = 0; i < survey->chosen; i++) {
         struct expander_info *expander = survey->expanders[i];
         bool worked = expander->password == PASSWORD_UNKNOWN &&
+                      survey->members[i].report.current != SMPZONE_OUTCOME_UNCHANGED &&
                       smpzone_password_is_zero(survey->members[i].password) &&
                       !expander->snapshot.general.physical_presence_asserted;
 
         expander->password = worked ? PASSWORD_ZERO : PASSWORD_UNKNOWN;
     }
     warn_of_zero_passwords(survey, warnings);
-}
-
-enum exit_status report_transaction(struct fabric *fabric, enum smpzone_status status,
-                                    struct output *output)
-{
-    report_outcomes(fabric, output);
-    if (status != SMPZONE_OK) {
-        return report_failures(fabric, status, output);
-    }
-    warn_if_zero_worked(&fabric->survey, &output->warnings);
-    return EXIT_DONE;
 }

@@ -1,4 +1,4 @@
-/* Locking: the manager's transaction, and saying what became of each expander. */
+/* Locking: the manager's transaction. */
 #ifndef TOOL_COMMANDS_TRANSACT_H
 #define TOOL_COMMANDS_TRANSACT_H
 
@@ -10,13 +10,13 @@ void learn_host_addresses(struct fabric *fabric, struct credentials *credentials
                           struct warnings *warnings);
 
 /*
- * Takes the chosen expanders to their wanted values. With SMPZONE_E_HOST_ADDRESS nothing has
+ * Takes the planned expanders to their wanted values. With SMPZONE_E_HOST_ADDRESS nothing has
  * changed, and the survey has been given the true address.
  */
 enum smpzone_status transact(const struct options *options, struct fabric *fabric,
                              struct credentials *credentials, struct warnings *warnings);
 
-enum exit_status report_transaction(struct fabric *fabric, enum smpzone_status status,
-                                    struct output *output);
+/* After a success, where a lock has shown what the host may not read. */
+void warn_if_zero_worked(struct survey *survey, struct warnings *warnings);
 
 #endif

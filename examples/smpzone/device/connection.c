@@ -97,6 +97,18 @@ bool connection_claim(struct connection *connection, struct problem *problem)
                        : strerror(errno));
 }
 
+void connection_await(const struct connection *neighbour, uint64_t address)
+{
+    struct smpzone_client *client = allocate(1, sizeof *client);
+    struct smpzone_report_general_response general;
+
+    if (smpzone_bsg_open_address(&neighbour->node, address, client) == SMPZONE_OK) {
+        (void)smpzone_manager_probe(client, &general);
+        smpzone_bsg_close(client);
+    }
+    free(client);
+}
+
 void connection_close(struct connection *connection)
 {
     smpzone_bsg_close(&connection->carrier);

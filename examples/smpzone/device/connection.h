@@ -25,6 +25,8 @@ struct connection *connection_open(const struct smpzone_bsg_node *node, const st
                                    struct problem *problem);
 /* Keeps other programs on this host from changing the expander, until it is closed. */
 bool connection_claim(struct connection *connection, struct problem *problem);
+/* Waits, within a bound, until the expander with this address answers by the same way. */
+void connection_await(const struct connection *neighbour, uint64_t address);
 void connection_close(struct connection *connection);
 
 /* "expander ADDRESS (PATH): CAUSE", for an error of the last call or of a transaction. */

@@ -80,15 +80,25 @@ void fabric_drop_last(struct fabric *fabric)
     survey_drop_last(&fabric->survey);
 }
 
+static enum smpzone_status describe_device(const char *device, struct smpzone_bsg_node *node)
+{
+    char path[sizeof node->path];
+    bool is_bare =
+        strncmp(device, "expander-", strlen("expander-")) == 0 && strchr(device, ':') != NULL;
+
+    snprintf(path, sizeof path, "/dev/bsg/%s", device);
+    return smpzone_bsg_describe(is_bare ? path : device, node);
+}
+
 /* A DEVICE is a node's path, its bare name, or an expander's SAS address. */
 static enum exit_status add_device(struct fabric *fabric, const char *device,
                                    struct problem *problem)
 {
     struct smpzone_bsg_node node;
-    char path[sizeof node.path];
     uint64_t address = 0;
 
     if (parse_address(device, &address)) {
+        fabric->misses_one = fabric_node(fabric, address) == NULL;
         return fabric_node(fabric, address) != NULL
                    ? fabric_add(fabric, fabric_node(fabric, address), problem)
                    : give_up(problem, EXIT_USAGE,
@@ -96,16 +106,27 @@ static enum exit_status add_device(struct fabric *fabric, const char *device,
                              " list\"",
                              address);
     }
-    snprintf(path, sizeof path, "/dev/bsg/%s", device);
-    bool is_bare =
-        strncmp(device, "expander-", strlen("expander-")) == 0 && strchr(device, ':') != NULL;
-    enum smpzone_status status = smpzone_bsg_describe(is_bare ? path : device, &node);
+    enum smpzone_status status = describe_device(device, &node);
     if (status != SMPZONE_OK) {
         return give_up(problem, EXIT_USAGE, "%.500s: %s", device,
                        status == SMPZONE_E_SYSTEM ? strerror(errno)
                                                   : smpzone_status_string(status));
     }
     return fabric_add(fabric, &node, problem);
+}
+
+static enum exit_status add_listed(struct fabric *fabric, const char *file, struct listed listed,
+                                   const char *advice, struct problem *problem)
+{
+    const struct smpzone_bsg_node *node = fabric_node(fabric, listed.address);
+
+    if (node == NULL) {
+        fabric->misses_one = true;
+        problem_set(problem, file, listed.line, "this host has no expander " ADDRESS_FORMAT "; %s",
+                    listed.address, advice);
+        return EXIT_USAGE;
+    }
+    return fabric_add(fabric, node, problem);
 }
 
 static enum exit_status add_named_by_zone(struct fabric *fabric, const char *file,
@@ -116,18 +137,47 @@ static enum exit_status add_named_by_zone(struct fabric *fabric, const char *fil
     for (size_t i = 0; status == EXIT_DONE && i < zone->selection_count; i++) {
         const struct selection *selection = &zone->selections[i];
 
-        if (selection->kind != SELECT_PHYS_OF) {
-            continue;
+        if (selection->kind == SELECT_PHYS_OF) {
+            status = add_listed(fabric, file, (struct listed){selection->address, selection->line},
+                                "see \"" PROGRAM " list\"", problem);
         }
-        if (fabric_node(fabric, selection->address) == NULL) {
-            problem_set(problem, file, selection->line,
-                        "this host has no expander " ADDRESS_FORMAT "; see \"" PROGRAM " list\"",
-                        selection->address);
-            return EXIT_USAGE;
-        }
-        status = fabric_add(fabric, fabric_node(fabric, selection->address), problem);
     }
     return status;
+}
+
+static bool policy_names(const struct policy *policy, uint64_t address)
+{
+    for (const struct zone *zone = policy->zones; zone < policy->zones + policy->zone_count;
+         zone++) {
+        for (size_t i = 0; i < zone->selection_count; i++) {
+            if (zone->selections[i].kind == SELECT_PHYS_OF &&
+                zone->selections[i].address == address) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool choice_names(const struct choice *choice, uint64_t address)
+{
+    struct smpzone_bsg_node node;
+
+    for (size_t i = 0; i < choice->device_count; i++) {
+        if ((parse_address(choice->devices[i], &node.sas_address) ||
+             describe_device(choice->devices[i], &node) == SMPZONE_OK) &&
+            node.sas_address == address) {
+            return true;
+        }
+    }
+    for (size_t i = 0;
+         choice->device_count == 0 && choice->roster != NULL && i < choice->roster->count; i++) {
+        if (choice->roster->all[i].address == address) {
+            return true;
+        }
+    }
+    return choice->device_count == 0 && choice->policy != NULL &&
+           policy_names(choice->policy, address);
 }
 
 static enum exit_status ask_for_a_choice(struct fabric *fabric, struct problem *problem)
@@ -182,6 +232,7 @@ enum exit_status fabric_choose(struct fabric *fabric, const struct choice *choic
 {
     struct survey *survey = &fabric->survey;
     const struct policy *policy = choice->device_count == 0 ? choice->policy : NULL;
+    const struct roster *roster = choice->device_count == 0 && !choice->all ? choice->roster : NULL;
     enum exit_status status = fabric_find(fabric, problem);
 
     for (size_t i = 0; status == EXIT_DONE && i < choice->device_count; i++) {
@@ -195,6 +246,9 @@ enum exit_status fabric_choose(struct fabric *fabric, const struct choice *choic
     }
     for (size_t i = 0; status == EXIT_DONE && policy != NULL && i < policy->zone_count; i++) {
         status = add_named_by_zone(fabric, policy->file, &policy->zones[i], problem);
+    }
+    for (size_t i = 0; status == EXIT_DONE && roster != NULL && i < roster->count; i++) {
+        status = add_listed(fabric, roster->file, roster->all[i], roster->advice, problem);
     }
     if (status == EXIT_DONE && survey->count == 0) {
         status = fabric->node_count == 1 ? fabric_add(fabric, &fabric->nodes[0], problem)
@@ -217,4 +271,12 @@ void fabric_close(struct fabric *fabric)
     survey_free(&fabric->survey);
     smpzone_bsg_free_list(fabric->nodes);
     *fabric = (struct fabric){0};
+}
+
+void fabric_reset(struct fabric *fabric)
+{
+    const struct wiring wiring = fabric->wiring;
+
+    fabric_close(fabric);
+    fabric->wiring = wiring;
 }

@@ -17,8 +17,20 @@ struct fabric {
     struct wiring wiring;
     uint64_t *tried;
     size_t tried_count;
+    bool misses_one; /* choosing or reading failed for want of a node or an answer */
     struct survey survey;
     struct connection **connections; /* in the survey's order */
+};
+
+/* The expanders that a file lists. */
+struct roster {
+    const char *file;
+    const char *advice; /* for one that this host does not have */
+    struct listed {
+        uint64_t address;
+        size_t line;
+    } * all;
+    size_t count;
 };
 
 /* How a command says which expanders it means. */
@@ -26,6 +38,7 @@ struct choice {
     char *const *devices;
     size_t device_count;
     const struct policy *policy; /* or NULL */
+    const struct roster *roster; /* or NULL; it counts without devices and `all` */
     bool all;                    /* every one that can zone */
     bool claim;                  /* they are to be changed */
 };
@@ -36,6 +49,9 @@ enum exit_status fabric_find(struct fabric *fabric, struct problem *problem);
 enum exit_status fabric_choose(struct fabric *fabric, const struct choice *choice,
                                struct warnings *warnings, struct problem *problem);
 
+/* Whether the choice means this expander by name. */
+bool choice_names(const struct choice *choice, uint64_t address);
+
 /* The node of the expander with this address, or NULL. */
 const struct smpzone_bsg_node *fabric_node(const struct fabric *fabric, uint64_t address);
 /* Opens one more, if it is not open. Of two nodes of one expander, the first one given is used. */
@@ -44,6 +60,8 @@ enum exit_status fabric_add(struct fabric *fabric, const struct smpzone_bsg_node
 void fabric_drop_last(struct fabric *fabric);
 /* Whether it has been opened, whatever came of that. */
 bool fabric_has_tried(const struct fabric *fabric, uint64_t address);
+/* Closes and forgets everything but the wiring. */
+void fabric_reset(struct fabric *fabric);
 void fabric_close(struct fabric *fabric);
 
 #endif

@@ -21,7 +21,8 @@ static enum smpzone_status read_one(struct fabric *fabric, size_t index, unsigne
 }
 
 /* They tell who is behind a link. One that cannot be read is just a device on a phy. */
-static void read_neighbours(struct fabric *fabric, const struct smpzone_snapshot *snapshot)
+static void read_neighbours(struct fabric *fabric, const struct smpzone_snapshot *snapshot,
+                            unsigned saved)
 {
     struct problem ignored;
 
@@ -32,7 +33,7 @@ static void read_neighbours(struct fabric *fabric, const struct smpzone_snapshot
 
         if (node != NULL && !fabric_has_tried(fabric, node->sas_address) &&
             fabric_add(fabric, node, &ignored) == EXIT_DONE &&
-            read_one(fabric, fabric->survey.count - 1, 0) != SMPZONE_OK) {
+            read_one(fabric, fabric->survey.count - 1, saved) != SMPZONE_OK) {
             fabric_drop_last(fabric);
         }
     }
@@ -47,12 +48,15 @@ enum exit_status fabric_read(struct fabric *fabric, unsigned saved, struct probl
         enum smpzone_status status = read_one(fabric, i, saved);
 
         if (status != SMPZONE_OK) {
+            fabric->misses_one = fabric->node_count > 1 &&
+                                 (status == SMPZONE_E_TRANSPORT || status == SMPZONE_E_RESPONSE);
             return give_up(problem, EXIT_FAILED, "%s",
                            explain(fabric->connections[i], status).text);
         }
     }
     for (size_t i = 0; i < survey->count; i++) {
-        read_neighbours(fabric, &survey->expanders[i]->snapshot);
+        read_neighbours(fabric, &survey->expanders[i]->snapshot,
+                        saved == ZONING_SETTINGS ? saved : 0);
     }
     survey_seal(survey);
     for (size_t i = 0; i < survey->count; i++) {

@@ -40,7 +40,10 @@ void put_plan(json_object *document, const struct plan *plan, const struct place
         put_number(zones, placement->policy->zones[i].name, placement->classes[i]->group);
     }
     json_object *expanders = put_array(document, "expanders");
-    for (size_t i = 0; i < survey->chosen; i++) {
+    for (size_t i = 0; i < survey->count; i++) {
+        if (i >= survey->chosen && !plan_changes_member(survey, i)) {
+            continue;
+        }
         const struct smpzone_member *member = &survey->members[i];
         const struct difference current = {member->before, &member->before->current,
                                            member->wanted};

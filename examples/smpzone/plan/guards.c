@@ -7,6 +7,21 @@ static bool is_unsure(const struct expander_info *expander)
     return expander != NULL && expander->host_knowledge == HOST_UNKNOWN;
 }
 
+static bool has_safe_order(const struct plan *plan, struct problem *problem)
+{
+    for (size_t i = 0; i < plan->survey->count; i++) {
+        if (plan->assessments[i].status == SMPZONE_E_UNSAFE) {
+            return fail_with(
+                problem, "there is no safe way to do this on expander " ADDRESS_FORMAT ": %s",
+                plan->survey->members[i].before->sas_address,
+                (plan->assessments[i].risks & SMPZONE_RISK_NO_FREE_GROUP) != 0
+                    ? "bringing a link into the ZPSDS borrows groups, and too few are free"
+                    : "take the link before it out of the ZPSDS first, in a run of its own");
+        }
+    }
+    return true;
+}
+
 bool guards_pass(const struct plan *plan, const struct consent *consent, struct problem *problem)
 {
     if (is_unsure(plan->cut_off) ||
@@ -36,18 +51,22 @@ bool guards_pass(const struct plan *plan, const struct consent *consent, struct 
             problem, "this cannot hold until links between expanders are reset, which interrupts "
                      "I/O on them; pass --reset-links");
     }
-    return true;
+    return has_safe_order(plan, problem);
 }
 
 void guards_foretell(const struct plan *plan, const struct consent *consent,
                      struct warnings *warnings)
 {
     const struct survey *survey = plan->survey;
+    struct problem refusal;
 
-    for (size_t i = 0; i < survey->chosen; i++) {
+    if (!has_safe_order(plan, &refusal)) {
+        warn(warnings, "%s; apply will refuse", refusal.text);
+    }
+    for (size_t i = 0; i < survey->count; i++) {
         const struct expander_info *expander = survey->expanders[i];
 
-        if (expander->snapshot.general.zone_locked) {
+        if (survey_is_planned(survey, i) && expander->snapshot.general.zone_locked) {
             warn(warnings, "expander " ADDRESS_FORMAT " is locked by " ADDRESS_FORMAT,
                  expander->node.sas_address,
                  expander->snapshot.general.active_zone_manager_sas_address);

@@ -1,5 +1,6 @@
 #include "plan/plan.h"
 
+#include "plan/team.h"
 #include "survey/this_host.h"
 
 #include <stdlib.h>
@@ -9,11 +10,35 @@ void plan_resets(const struct survey *survey, size_t member, struct phy_list *ph
     phys->count = 0;
     for (uint8_t phy = 0; phy < survey->members[member].before->general.number_of_phys; phy++) {
         if (smpzone_manager_needs_link_reset(
-                survey->members, survey->chosen,
+                survey->members, survey->count,
                 (struct smpzone_place){.member = member, .phy = phy})) {
             phys->phys[phys->count++] = phy;
         }
     }
+}
+
+bool plan_changes_member(const struct survey *survey, size_t index)
+{
+    const struct smpzone_member *member = &survey->members[index];
+    const struct smpzone_snapshot *before = member->before;
+    struct phy_list resets;
+
+    plan_resets(survey, index, &resets);
+    return member->wanted != NULL &&
+           (resets.count != 0 ||
+            smpzone_manager_compare(before, &before->current, member->wanted) != 0 ||
+            (member->wanted_saved != NULL &&
+             smpzone_manager_compare(before, &before->saved, member->wanted_saved) != 0));
+}
+
+bool plan_changes_any(const struct survey *survey)
+{
+    for (size_t i = 0; i < survey->count; i++) {
+        if (plan_changes_member(survey, i)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool same_way(const struct expander_info *a, const struct expander_info *b)
@@ -34,7 +59,9 @@ static void assess_rights_from(struct plan *plan, size_t member, struct smpzone_
     (void)smpzone_manager_predict(survey->members, survey->count, SMPZONE_MOMENT_AFTER, source,
                                   after);
     for (size_t i = member; i < survey->chosen; i++) {
-        if (!same_way(survey->expanders[i], survey->expanders[member])) {
+        /* One that is to be unzoned, and so must be shut out, is finished and unlocked first. */
+        if (!same_way(survey->expanders[i], survey->expanders[member]) ||
+            !survey->wanted[i].enabled) {
             continue;
         }
         if (plan->loses_rights == NULL && before[i].manages && !after[i].manages) {
@@ -77,17 +104,14 @@ void plan_make(struct plan *plan, const struct survey *survey)
     name_groups(survey, SMPZONE_MOMENT_BEFORE, &plan->names[SMPZONE_MOMENT_BEFORE]);
     name_groups(survey, SMPZONE_MOMENT_AFTER, &plan->names[SMPZONE_MOMENT_AFTER]);
     access_compute(survey, SMPZONE_MOMENT_AFTER, &plan->access);
-    for (size_t i = 0; i < survey->chosen; i++) {
-        const struct smpzone_member *member = &survey->members[i];
-        const struct smpzone_snapshot *before = member->before;
-
+    plan->assessments = allocate(survey->count, sizeof *plan->assessments);
+    team_assess(survey, plan->assessments);
+    for (size_t i = 0; i < survey->count; i++) {
         plan_resets(survey, i, &resets);
         plan->needs_resets |= resets.count != 0;
-        plan->changes |=
-            resets.count != 0 ||
-            smpzone_manager_compare(before, &before->current, member->wanted) != 0 ||
-            (member->wanted_saved != NULL &&
-             smpzone_manager_compare(before, &before->saved, member->wanted_saved) != 0);
+    }
+    plan->changes = plan_changes_any(survey);
+    for (size_t i = 0; i < survey->chosen; i++) {
         assess_rights(plan, i);
     }
 }
@@ -95,4 +119,6 @@ void plan_make(struct plan *plan, const struct survey *survey)
 void plan_free(struct plan *plan)
 {
     access_free(&plan->access);
+    free(plan->assessments);
+    *plan = (struct plan){0};
 }

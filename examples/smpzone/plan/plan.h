@@ -11,6 +11,7 @@ struct plan {
     struct group_names names[2]; /* by moment */
     bool changes;                /* some value differs, or some link needs a reset */
     bool needs_resets;
+    struct smpzone_report *assessments;       /* the manager's, for each expander of the survey */
     const struct expander_info *loses_rights; /* the first that this host could no longer manage */
     const struct expander_info *cut_off; /* and the first that it could not even reach to unlock */
 };
@@ -18,7 +19,10 @@ struct plan {
 void plan_make(struct plan *plan, const struct survey *survey);
 void plan_free(struct plan *plan);
 
-/* The phys of a chosen member whose links need a reset. */
+/* Whether a value of the expander differs, or a link of it needs a reset. */
+bool plan_changes_member(const struct survey *survey, size_t member);
+bool plan_changes_any(const struct survey *survey);
+/* The phys of a member whose links need a reset. */
 void plan_resets(const struct survey *survey, size_t member, struct phy_list *phys);
 
 #endif

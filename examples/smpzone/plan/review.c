@@ -1,6 +1,7 @@
 #include "plan/review.h"
 
 #include "plan/losses.h"
+#include "plan/promises.h"
 #include "plan/sharing.h"
 #include "program.h"
 #include "survey/phys.h"
@@ -117,6 +118,7 @@ void review_state(const struct survey *survey, bool with_ports, struct warnings 
 {
     warn_of_unknown_host(survey, warnings);
     warn_of_zero_passwords(survey, warnings);
+    review_tables(survey, warnings);
     for (size_t i = 0; i < survey->chosen; i++) {
         const struct expander_info *expander = survey->expanders[i];
 
@@ -172,6 +174,7 @@ void review_plan(const struct plan *plan, bool from_policy, struct warnings *war
     }
     review_sharing(survey, &plan->access, &plan->names[SMPZONE_MOMENT_AFTER], warnings);
     review_losses(plan, warnings);
+    review_promises(plan, warnings);
     if (plan->changes && survey->wanted_saved == NULL) {
         warn(warnings,
              "these changes are not saved, and will be lost at power off; --save keeps them");

@@ -41,6 +41,32 @@ static struct smpzone_phy_info unzoned(const struct smpzone_snapshot *snapshot, 
     return info;
 }
 
+/* Whether a link to an expander that is not chosen asks to be inside, and so is about to leave. */
+static bool leaves_one_behind(const struct survey *survey, size_t member)
+{
+    for (struct smpzone_place at = {.member = member};
+         at.phy < survey->members[member].before->general.number_of_phys; at.phy++) {
+        if (is_expander(survey_link(survey, at)) && !survey_is_link(survey, at) &&
+            survey->members[member].before->current.phys[at.phy].requested_inside_zpsds) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/*
+ * A lane that is down must join its link again when it returns. But it may be a lane to an expander
+ * that is being left behind, and that one must not.
+ */
+static bool stays_a_link(const struct survey *survey, struct smpzone_place place)
+{
+    const struct smpzone_snapshot *before = survey->members[place.member].before;
+
+    return before->links[place.phy].attached_device_type == SMPZONE_DEVICE_NONE &&
+           before->current.phys[place.phy].requested_inside_zpsds &&
+           !leaves_one_behind(survey, place.member);
+}
+
 static struct smpzone_phy_info info_for(const struct placement *placement,
                                         const struct survey *survey, struct smpzone_place place,
                                         bool saving)
@@ -51,8 +77,10 @@ static struct smpzone_phy_info info_for(const struct placement *placement,
         return (struct smpzone_phy_info){.zone_group = (uint8_t)owner->group,
                                          .zone_group_persistent = owner->persistent};
     }
-    if (survey_is_link(survey, place)) {
-        return (struct smpzone_phy_info){.zone_group = SMPZONE_GROUP_OPEN,
+    if (survey_is_link(survey, place) || stays_a_link(survey, place)) {
+        return (struct smpzone_phy_info){.zone_group = survey_is_link(survey, place)
+                                                           ? SMPZONE_GROUP_OPEN
+                                                           : SMPZONE_GROUP_ISOLATED,
                                          .requested_inside_zpsds = true,
                                          .inside_zpsds_persistent = true};
     }
@@ -87,7 +115,7 @@ bool policy_compile(const struct policy *policy, struct survey *survey, bool sav
                     struct placement *placement, struct warnings *warnings, struct problem *problem)
 {
     bool ok = placement_make(placement, policy, survey, warnings, problem) &&
-              number_classes(placement, survey, problem) &&
+              number_classes(placement, survey, saving, problem) &&
               (!saving || check_savable(policy, problem));
 
     for (size_t i = 0; ok && i < survey->chosen; i++) {

@@ -1,5 +1,7 @@
 #include "policy/numbering.h"
 
+#include "policy/groups.h"
+
 static bool is_pinned(const struct placement *placement, size_t index)
 {
     return index < placement->policy->zone_count && placement->policy->zones[index].group_given;
@@ -25,26 +27,17 @@ static bool check_fit(const struct placement *placement, size_t index, const str
     return true;
 }
 
-bool number_classes(struct placement *placement, const struct survey *survey,
+bool number_classes(struct placement *placement, const struct survey *survey, bool saving,
                     struct problem *problem)
 {
-    bool taken[SMPZONE_GROUPS_MAX] = {false};
-    unsigned next = SMPZONE_GROUP_FIRST_USER;
     bool ok = true;
 
     for (size_t i = 0; i < placement->class_count; i++) {
-        if (is_pinned(placement, i)) {
-            placement->classes[i]->group = placement->policy->zones[i].group;
-            taken[placement->classes[i]->group] = true;
-        }
+        placement->classes[i]->group =
+            is_pinned(placement, i) ? placement->policy->zones[i].group : NO_GROUP;
     }
+    choose_groups(placement, survey, saving);
     for (size_t i = 0; ok && i < placement->class_count; i++) {
-        while (next < SMPZONE_GROUPS_MAX && taken[next]) {
-            next++;
-        }
-        if (!is_pinned(placement, i)) {
-            placement->classes[i]->group = next++;
-        }
         ok = check_fit(placement, i, survey, problem);
     }
     return ok;

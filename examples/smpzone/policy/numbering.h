@@ -6,7 +6,7 @@
 #include "survey/names.h"
 
 /* Sets the group of each class. False if one does not fit every chosen expander. */
-bool number_classes(struct placement *placement, const struct survey *survey,
+bool number_classes(struct placement *placement, const struct survey *survey, bool saving,
                     struct problem *problem);
 
 /* The permissions of a numbered placement, as a table of so many groups. */

@@ -203,12 +203,15 @@ void plan_print(const struct page *page, const struct plan *plan)
         page_line(page, STYLE_PLAIN, "Nothing to change.");
         return;
     }
-    for (size_t i = 0; i < plan->survey->chosen; i++) {
-        print_member(section, plan->survey, i, &previous);
-        if (!section.brief || i + 1 == plan->survey->chosen) {
-            page_gap(page);
+    for (size_t i = 0; i < plan->survey->count; i++) {
+        if (i < plan->survey->chosen || plan_changes_member(plan->survey, i)) {
+            if (i != 0 && !section.brief) {
+                page_gap(page);
+            }
+            print_member(section, plan->survey, i, &previous);
         }
     }
+    page_gap(page);
     print_access_changes(page, &view);
     free(previous.text);
 }

@@ -80,29 +80,48 @@ void survey_free(struct survey *survey)
     *survey = (struct survey){0};
 }
 
+static void start_from_saved(struct survey *survey)
+{
+    survey->wanted_saved = allocate(survey->count, sizeof *survey->wanted_saved);
+    for (size_t i = 0; i < survey->count; i++) {
+        survey->wanted_saved[i] = survey->members[i].before->saved;
+    }
+}
+
 void survey_want_saved(struct survey *survey)
 {
     free(survey->wanted_saved);
-    survey->wanted_saved = allocate(survey->chosen, sizeof *survey->wanted_saved);
+    start_from_saved(survey);
     for (size_t i = 0; i < survey->chosen; i++) {
-        survey->wanted_saved[i] = survey->members[i].before->saved;
         survey->members[i].wanted_saved = &survey->wanted_saved[i];
     }
 }
 
 /* A link's group 1 is saved as 0, so that a host plugged in there later gets nothing. */
+void saved_form(const struct smpzone_zoning *current, struct smpzone_zoning *saved)
+{
+    *saved = *current;
+    for (struct smpzone_phy_info *info = saved->phys; info < saved->phys + SMPZONE_PHYS_MAX;
+         info++) {
+        if (info->requested_inside_zpsds && info->zone_group == SMPZONE_GROUP_OPEN) {
+            info->zone_group = SMPZONE_GROUP_ISOLATED;
+        }
+    }
+}
+
+void survey_save_one(struct survey *survey, size_t member)
+{
+    if (survey->wanted_saved == NULL) {
+        start_from_saved(survey);
+    }
+    saved_form(&survey->wanted[member], &survey->wanted_saved[member]);
+    survey->members[member].wanted_saved = &survey->wanted_saved[member];
+}
+
 void survey_save_wanted(struct survey *survey)
 {
-    survey_want_saved(survey);
     for (size_t i = 0; i < survey->chosen; i++) {
-        survey->wanted_saved[i] = survey->wanted[i];
-        for (size_t phy = 0; phy < SMPZONE_PHYS_MAX; phy++) {
-            struct smpzone_phy_info *info = &survey->wanted_saved[i].phys[phy];
-
-            if (info->requested_inside_zpsds && info->zone_group == SMPZONE_GROUP_OPEN) {
-                info->zone_group = SMPZONE_GROUP_ISOLATED;
-            }
-        }
+        survey_save_one(survey, i);
     }
 }
 

@@ -47,7 +47,7 @@ struct survey {
     /* From survey_seal() on: */
     struct smpzone_member *members;
     struct smpzone_zoning *wanted;       /* at first the current values */
-    struct smpzone_zoning *wanted_saved; /* of the chosen; NULL unless they are to be saved */
+    struct smpzone_zoning *wanted_saved; /* NULL unless any are to be saved */
 };
 
 /* A new last expander, all zero, for the caller to fill in. */
@@ -61,8 +61,18 @@ void survey_free(struct survey *survey);
 void survey_want_saved(struct survey *survey);
 /* Makes it from `wanted`. */
 void survey_save_wanted(struct survey *survey);
+/* The same for one expander, which need not be chosen. */
+void survey_save_one(struct survey *survey, size_t member);
+/* The saved values that bring these current ones back at power on. */
+void saved_form(const struct smpzone_zoning *current, struct smpzone_zoning *saved);
 /* False unless every chosen expander can save these settings. */
 bool survey_can_save(const struct survey *survey, unsigned settings, struct problem *problem);
+
+/* Whether a change involves the expander: it is chosen, or see plan/team.h. */
+static inline bool survey_is_planned(const struct survey *survey, size_t member)
+{
+    return survey->members[member].wanted != NULL;
+}
 
 /* The index of the expander with this address, or `count`. */
 size_t survey_find(const struct survey *survey, uint64_t address);

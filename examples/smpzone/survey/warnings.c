@@ -48,11 +48,16 @@ size_t warnings_count_hazards(const struct warnings *warnings)
     return hazards;
 }
 
+void warnings_keep(struct warnings *warnings, size_t count)
+{
+    while (warnings->count > count) {
+        free(warnings->all[--warnings->count].text);
+    }
+}
+
 void warnings_free(struct warnings *warnings)
 {
-    for (size_t i = 0; i < warnings->count; i++) {
-        free(warnings->all[i].text);
-    }
+    warnings_keep(warnings, 0);
     free(warnings->all);
     *warnings = (struct warnings){0};
 }

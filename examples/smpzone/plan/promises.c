@@ -1,0 +1,275 @@
+#include "plan/promises.h"
+
+#include "plan/team.h"
+#include "survey/phys.h"
+
+#include <stdlib.h>
+
+typedef bool phy_test(const struct survey *survey, struct smpzone_place place);
+
+/* The chosen expanders' phys that pass the test, in words, or NULL if none does. */
+static char *name_phys(const struct survey *survey, phy_test *test)
+{
+    struct places places = {0};
+    struct phrase phrase = {0};
+
+    for (size_t i = 0; i < survey->chosen; i++) {
+        for (struct smpzone_place at = {.member = i};
+             at.phy < survey->members[i].before->general.number_of_phys; at.phy++) {
+            if (test(survey, at)) {
+                places_add(&places, i, at.phy);
+            }
+        }
+    }
+    if (places.count != 0) {
+        describe_phys(&phrase, survey, &places);
+    }
+    free(places.all);
+    return phrase.text;
+}
+
+static bool tables_differ(const struct smpzone_table *a, const struct smpzone_table *b)
+{
+    unsigned groups = a->groups < b->groups ? a->groups : b->groups;
+
+    for (unsigned source = 0; source < groups && !smpzone_table_equal(a, b); source++) {
+        for (unsigned destination = 0; destination < groups; destination++) {
+            if (smpzone_table_allows(a, source, destination) !=
+                smpzone_table_allows(b, source, destination)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+void review_tables(const struct survey *survey, struct warnings *warnings)
+{
+    struct smpzone_place far;
+
+    for (size_t i = 0; i < survey->count; i++) {
+        const struct smpzone_snapshot *snapshot = survey->members[i].before;
+
+        for (struct smpzone_place at = {.member = i}; at.phy < snapshot->general.number_of_phys;
+             at.phy++) {
+            if (smpzone_manager_find_far_end(survey->members, survey->count, at, &far) &&
+                far.member > i && first_of_port(snapshot, at.phy) == at.phy &&
+                will_be_inside(survey, at) && survey->wanted[i].enabled &&
+                survey->wanted[far.member].enabled &&
+                tables_differ(&survey->wanted[i].table, &survey->wanted[far.member].table)) {
+                warn(warnings,
+                     "the permission tables of expanders " ADDRESS_FORMAT " and " ADDRESS_FORMAT
+                     " differ, though they share a ZPSDS: access depends on where a disk is; give "
+                     "them all the same table",
+                     snapshot->sas_address, survey->members[far.member].before->sas_address);
+            }
+        }
+    }
+}
+
+/* Like "expander A" or "expanders A, B and 3 more". */
+static void add_address(struct phrase *phrase, size_t *count, uint64_t address)
+{
+    if (++*count <= 2) {
+        phrase_part(phrase, ", ");
+        phrase_add(phrase, ADDRESS_FORMAT, address);
+    } else if (*count == 3) {
+        phrase_add(phrase, " and more");
+    }
+}
+
+static void warn_of_risks(const struct plan *plan, struct warnings *warnings)
+{
+    static const struct {
+        unsigned risk;
+        bool exposes;
+        const char *why;
+    } risks[] = {
+        {SMPZONE_RISK_NO_FREE_GROUP, false,
+         "too few groups are free to renumber safely, so some phys wait in group 0"},
+        {SMPZONE_RISK_LINK_CLOSED, false,
+         "a link that leaves the ZPSDS is closed for a time, to management too"},
+        {SMPZONE_RISK_HALF_ENABLED, false,
+         "the ends of an inside link switch zoning one after another"},
+        {SMPZONE_RISK_CUT_OFF, true, "it must be rezoned before the way to it closes"},
+        {SMPZONE_RISK_STRANGER_INSIDE, true,
+         "it shares its ZPSDS with an expander that could not be read, and so not locked"},
+    };
+
+    for (size_t r = 0; r < LENGTH_OF(risks); r++) {
+        struct phrase which = {0};
+        size_t count = 0;
+
+        for (size_t i = 0; i < plan->survey->count; i++) {
+            if ((plan->assessments[i].risks & risks[r].risk) != 0) {
+                add_address(&which, &count, plan->survey->members[i].before->sas_address);
+            }
+        }
+        if (count != 0) {
+            (risks[r].exposes ? warn_of_hazard : warn)(
+                warnings, "until this run has ended, or if it is stopped, %s on expander%s %s: %s",
+                risks[r].exposes ? "disks may be exposed" : "hosts may lose disks", plural(count),
+                which.text, risks[r].why);
+        }
+        free(which.text);
+    }
+}
+
+/* The proposals leave the neighbour's end of such a link in group 1. */
+static bool restarts_outside(const struct survey *survey, struct smpzone_place place)
+{
+    const struct smpzone_snapshot *before = survey->members[place.member].before;
+
+    return (before->saved_read & SMPZONE_SETTING_PHYS) != 0 &&
+           survey->wanted[place.member].enabled && will_be_inside(survey, place) &&
+           !(before->saved.enabled && before->saved.phys[place.phy].requested_inside_zpsds);
+}
+
+/* A disk's own expander judges by its table, and by the group that the host's expander gives. */
+static bool is_exposed_to(const struct survey *survey, struct smpzone_place host, size_t member)
+{
+    const struct smpzone_snapshot *before = survey->members[member].before;
+    const struct smpzone_zoning *wanted = &survey->wanted[member];
+    unsigned old_host = survey->members[host.member].before->saved.phys[host.phy].zone_group;
+    unsigned new_host = survey->wanted[host.member].phys[host.phy].zone_group;
+
+    for (uint8_t phy = 0; old_host != new_host && phy < before->general.number_of_phys; phy++) {
+        unsigned old_disk = before->saved.phys[phy].zone_group;
+        unsigned new_disk = wanted->phys[phy].zone_group;
+
+        if (is_disk(&before->links[phy]) &&
+            !smpzone_table_allows(&wanted->table, new_host, new_disk) &&
+            !smpzone_table_allows(&before->saved.table, old_host, old_disk) &&
+            (smpzone_table_allows(&wanted->table, old_host, new_disk) ||
+             smpzone_table_allows(&before->saved.table, new_host, old_disk))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool has_saved_zoning(const struct survey *survey, size_t member)
+{
+    const struct smpzone_snapshot *before = survey->members[member].before;
+
+    return before->saved_read == ZONING_SETTINGS && before->saved.enabled &&
+           survey->wanted[member].enabled;
+}
+
+static bool restarts_renumbered(const struct survey *survey, struct smpzone_place place)
+{
+    if (!is_host(survey_link(survey, place)) || !has_saved_zoning(survey, place.member)) {
+        return false;
+    }
+    for (size_t i = 0; i < survey->count; i++) {
+        if (i != place.member &&
+            survey->expanders[i]->domain == survey->expanders[place.member]->domain &&
+            survey_is_planned(survey, i) && has_saved_zoning(survey, i) &&
+            is_exposed_to(survey, place, i)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void warn_of_restarts(const struct survey *survey, struct warnings *warnings)
+{
+    char *links = name_phys(survey, restarts_outside);
+    char *hosts = name_phys(survey, restarts_renumbered);
+
+    if (links != NULL) {
+        warn_of_hazard(
+            warnings,
+            "this ZPSDS is not saved. If one expander restarts, its disks will be exposed "
+            "to its hosts; and where its neighbour keeps their link in group 1, as the "
+            "proposals have it, all disks will be exposed to all hosts; --save prevents that");
+    }
+    if (hosts != NULL) {
+        warn_of_hazard(
+            warnings,
+            "the hosts on %s change their group, and that is not saved. If one expander "
+            "restarts, disks of other hosts will be exposed to them; --save prevents that",
+            hosts);
+    }
+    free(links);
+    free(hosts);
+}
+
+static bool is_empty(const struct survey *survey, struct smpzone_place place)
+{
+    const struct smpzone_phy_link *link = survey_link(survey, place);
+
+    return link->attached_device_type == SMPZONE_DEVICE_NONE && !link->vacant;
+}
+
+static bool is_empty_link(const struct survey *survey, struct smpzone_place place)
+{
+    return is_empty(survey, place) && survey->wanted[place.member].enabled &&
+           survey->wanted[place.member].phys[place.phy].requested_inside_zpsds;
+}
+
+static bool was_empty_link(const struct survey *survey, struct smpzone_place place)
+{
+    return is_empty(survey, place) &&
+           survey->members[place.member].before->current.phys[place.phy].requested_inside_zpsds &&
+           !survey->wanted[place.member].phys[place.phy].requested_inside_zpsds;
+}
+
+/* It may be a lane of that host's port, or the whole port of a host that is off. */
+static bool leaves_hosts_zone(const struct survey *survey, struct smpzone_place place)
+{
+    const struct smpzone_snapshot *before = survey->members[place.member].before;
+    const struct smpzone_phy_info *wanted = survey->wanted[place.member].phys;
+    unsigned group = before->current.phys[place.phy].zone_group;
+    bool had_host = false;
+
+    for (size_t i = 0;
+         is_empty(survey, place) && group >= SMPZONE_GROUP_FIRST_USER && i < survey->chosen; i++) {
+        const struct smpzone_snapshot *other = survey->members[i].before;
+
+        for (uint8_t phy = 0; phy < other->general.number_of_phys; phy++) {
+            if (is_host(&other->links[phy]) && other->current.phys[phy].zone_group == group) {
+                if (survey->wanted[i].phys[phy].zone_group == wanted[place.phy].zone_group) {
+                    return false;
+                }
+                had_host = true;
+            }
+        }
+    }
+    return had_host;
+}
+
+static void warn_of_empty_phys(const struct survey *survey, struct warnings *warnings)
+{
+    static const struct {
+        phy_test *test;
+        const char *what;
+    } cases[] = {
+        {is_empty_link, "empty, and stays a link; if a whole expander returns there, apply again"},
+        {was_empty_link, "empty, and is no longer a link"},
+        {leaves_hosts_zone,
+         "empty, and leaves a host's zone; if that is a lane of the host's port, "
+         "name it under phys, or apply again when it is back"},
+    };
+
+    for (size_t i = 0; i < LENGTH_OF(cases); i++) {
+        char *phys = name_phys(survey, cases[i].test);
+
+        if (phys != NULL) {
+            warn(warnings, "%s: %s", phys, cases[i].what);
+        }
+        free(phys);
+    }
+}
+
+void review_promises(const struct plan *plan, struct warnings *warnings)
+{
+    if (!plan->changes) {
+        return;
+    }
+    warn_of_risks(plan, warnings);
+    warn_of_empty_phys(plan->survey, warnings);
+    if (plan->survey->wanted_saved == NULL) {
+        warn_of_restarts(plan->survey, warnings);
+    }
+}

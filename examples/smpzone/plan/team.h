@@ -1,0 +1,32 @@
+/*
+ * The expanders that a change involves: the chosen, and all that share a ZPSDS with them before or
+ * after it. The others keep their zoning, but are locked, and close their end of a link that
+ * leaves.
+ */
+#ifndef TOOL_PLAN_TEAM_H
+#define TOOL_PLAN_TEAM_H
+
+#include "survey/survey.h"
+
+/* Once the chosen have their wanted values: enlists the others, and settles the links' groups. */
+void team_form(struct survey *survey);
+
+/* Whether the phy is inside the ZPSDS once the wanted values hold. */
+bool will_be_inside(const struct survey *survey, struct smpzone_place place);
+
+/* The survey's planned members, side by side as the manager takes them. */
+struct team {
+    struct smpzone_member *members;
+    size_t *indexes; /* of each, in the survey */
+    size_t count;
+};
+
+void team_gather(struct team *team, const struct survey *survey);
+void team_free(struct team *team);
+/* smpzone_manager_apply(). The survey's members get the reports. */
+enum smpzone_status team_apply(const struct team *team, struct survey *survey,
+                               const struct smpzone_apply_options *options);
+/* smpzone_manager_assess(), which needs no device. `reports` has one for each of the survey's. */
+void team_assess(const struct survey *survey, struct smpzone_report *reports);
+
+#endif
