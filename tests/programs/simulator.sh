@@ -335,6 +335,12 @@ a_node_goes_with_its_last_phy_and_returns_under_a_new_number() {
     [[ $(disks 0 | wc -l) == 3 && -z $(find "$UMOCKDEV_DIR/sys" -xtype l) ]]
 }
 
+one_simulator_can_run_inside_another() {
+    prints "0x0000000000000077 0" timeout -k 1 20 smpzone-sim run --driver libsas --clock manual topology.yaml -- sh -c \
+        'smpzone-sim ctl attach switch 7 sas 0x77; cat /sys/class/sas_device/end_device-0:0:7/sas_address; sleep 0.01; smpzone-sim ctl time'
+    prints no-destination ctl open db 0x77
+}
+
 nodes_return_by_the_real_clock_while_nothing_is_asked() {
     ctl link-reset switch 4
     timeout 20 sh -c 'until [ -e /dev/bsg/expander-0:2 ]; do sleep 0.05; done'
@@ -362,4 +368,5 @@ in_domain a_node_goes_with_its_last_phy_and_returns_under_a_new_number "$narrow"
 in_domain nodes_return_by_the_real_clock_while_nothing_is_asked "$narrow" --hotplug --clock=real
 in_domain libsas_shows_what_a_phy_was_last_seen_to_lead_to "$narrow" --driver=libsas
 alone the_manuals_have_every_option_verb_key_and_quirk
+in_domain one_simulator_can_run_inside_another "$narrow" --clock=virtual
 finish

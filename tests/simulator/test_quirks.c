@@ -38,9 +38,9 @@ TEST(small_frames_loses_what_is_over_512_bytes_either_way)
 
 TEST(saves_shadow_saves_the_whole_of_each_setting_that_was_asked_for)
 {
-    static const char *const keys[] = {"", "quirks: saves-shadow,",
-                                       "quirks: [saves-shadow, no-transpose, sas2.0, small-frames, "
-                                       "duplicate-requests], save_ms: 50,"};
+    static const char all[] = "quirks: [saves-shadow, no-transpose, sas2.0, small-frames, "
+                              "duplicate-requests], save_ms: 50,";
+    const char *const keys[] = {"", "quirks: saves-shadow,", all};
 
     for (size_t i = 0; i < COUNT(keys); i++) {
         start_pair(keys[i]);

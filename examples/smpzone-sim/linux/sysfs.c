@@ -88,9 +88,8 @@ void sysfs_add_host(struct sysfs_host *host, const struct host *described)
     testbed_make_directory(testbed, driver);
     testbed_link(testbed, function, "driver", driver);
     testbed_write(testbed, attributes, "proc_name", "%s", host->driver->name);
-    testbed_write_bytes(testbed, attributes, "scan", "", 0);
-    testbed_set_role(testbed, attributes, "scan",
-                     (struct role){.kind = ROLE_SCAN, .host = host->number});
+    testbed_add_action(testbed, attributes, "scan",
+                       (struct role){.kind = ROLE_SCAN, .host = host->number});
     add_bsg_node(testbed, device, node, (struct role){.kind = ROLE_HOST_NODE});
     host->path = g_strdup(host->driver->hides_topology ? attributes : device);
     add_host_phys(host, described);
@@ -258,8 +257,7 @@ void sysfs_add_scsi_device(struct sysfs_host *host, struct remote *remote)
     testbed_write(testbed, device, "rev", PRODUCT_REVISION);
     testbed_write(testbed, device, "state", "running");
     add_serial(testbed, device, type, &remote->peer);
-    testbed_write_bytes(testbed, device, "delete", "", 0);
-    testbed_set_role(
+    testbed_add_action(
         testbed, device, "delete",
         (struct role){.kind = ROLE_DELETE, .host = host->number, .target = remote->number});
     if (type == TYPE_DISK) {

@@ -137,8 +137,8 @@ void testbed_remove(struct testbed *testbed, const char *path)
           real);
 }
 
-void testbed_set_role(struct testbed *testbed, const char *directory, const char *name,
-                      struct role role)
+static void set_role(struct testbed *testbed, const char *directory, const char *name,
+                     struct role role)
 {
     g_autofree char *real = g_build_filename(testbed->root, directory, name, NULL);
     struct stat status;
@@ -150,6 +150,17 @@ void testbed_set_role(struct testbed *testbed, const char *directory, const char
         g_hash_table_insert(testbed->roles, g_memdup2(&inode, sizeof inode),
                             g_memdup2(&role, sizeof role));
     }
+}
+
+/* Not opened for writing: inside another simulator's domain, this process would then ask itself. */
+void testbed_add_action(struct testbed *testbed, const char *directory, const char *name,
+                        struct role role)
+{
+    g_autofree char *real = g_build_filename(testbed->root, directory, name, NULL);
+
+    testbed_make_directory(testbed, directory);
+    check(testbed, testbed->failed || mknod(real, S_IFREG | 0644, 0) == 0, real);
+    set_role(testbed, directory, name, role);
 }
 
 struct role testbed_role_of(const struct testbed *testbed, uint64_t device, uint64_t inode)
@@ -180,7 +191,7 @@ void testbed_add_bsg_node(struct testbed *testbed, const char *device, struct ro
     g_autofree char *node = g_strconcat("bsg/", name, NULL);
 
     add_node(testbed, device, "bsg", node, BSG_MAJOR, testbed->next_minor++);
-    testbed_set_role(testbed, "/dev/bsg", name, role);
+    set_role(testbed, "/dev/bsg", name, role);
 }
 
 void testbed_add_block_node(struct testbed *testbed, const char *device, unsigned index)
@@ -213,7 +224,7 @@ void testbed_remove_node(struct testbed *testbed, const char *device)
 {
     const char *name = strrchr(device, '/') + 1;
 
-    testbed_set_role(testbed, "/dev/bsg", name, (struct role){.kind = ROLE_GONE_NODE});
+    set_role(testbed, "/dev/bsg", name, (struct role){.kind = ROLE_GONE_NODE});
     remove_node_links(testbed, device, name);
     if (!testbed->failed) {
         umockdev_testbed_remove_device(testbed->umockdev, device);

@@ -57,8 +57,9 @@ void testbed_remove_node(struct testbed *testbed, const char *device);
 /* Removes a link, or a directory with all that is in it. */
 void testbed_remove(struct testbed *testbed, const char *path);
 
-void testbed_set_role(struct testbed *testbed, const char *directory, const char *name,
-                      struct role role);
+/* Makes an attribute that is only for writing. */
+void testbed_add_action(struct testbed *testbed, const char *directory, const char *name,
+                        struct role role);
 struct role testbed_role_of(const struct testbed *testbed, uint64_t device, uint64_t inode);
 
 #endif
