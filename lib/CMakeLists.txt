@@ -9,6 +9,9 @@ else()
 endif()
 
 get_property(shared_supported GLOBAL PROPERTY TARGET_SUPPORTS_SHARED_LIBS)
+if(NOT SMPZONE_ZLIB AND (WIN32 OR CYGWIN))
+  set(shared_supported OFF) # a DLL cannot leave smpzone_crc32() for its user to define
+endif()
 
 # Defines NAME_static, NAME_shared where the platform has shared libraries, and the alias
 # smpzone::EXPORTED for the one that BUILD_SHARED_LIBS selects. Both are made of NAME_objects.
@@ -17,6 +20,9 @@ function(smpzone_add_library name)
   add_library(${name}_objects OBJECT ${arg_SOURCES})
   target_include_directories(${name}_objects PRIVATE ${PROJECT_SOURCE_DIR}/include
                                                      ${PROJECT_SOURCE_DIR}/lib)
+  if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang") # so that --gc-sections can drop what is not called
+    target_compile_options(${name}_objects PRIVATE -ffunction-sections -fdata-sections)
+  endif()
   set(kinds static)
   if(shared_supported)
     list(APPEND kinds shared)
@@ -31,7 +37,6 @@ function(smpzone_add_library name)
     target_include_directories(${name}_${kind} INTERFACE
       $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
       $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-    install(TARGETS ${name}_${kind} EXPORT smpzone)
   endforeach()
   if(shared_supported)
     set_target_properties(${name}_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0
@@ -47,7 +52,11 @@ function(smpzone_add_library name)
   else()
     target_link_libraries(${name}_default INTERFACE ${name}_static)
   endif()
-  install(TARGETS ${name}_default EXPORT smpzone)
+  if(SMPZONE_INSTALL)
+    foreach(kind IN LISTS kinds ITEMS default)
+      install(TARGETS ${name}_${kind} EXPORT smpzone)
+    endforeach()
+  endif()
 endfunction()
 
 smpzone_add_library(smpzone EXPORTED smpzone FILE smpzone SOURCES ${sources}

@@ -14,6 +14,10 @@ extern volatile uint32_t storage[];
 void flash_erase_page(size_t offset);
 void flash_program_word(size_t offset, uint32_t word);
 
+/* sections.ld: RAM that a restart leaves alone. After power on it holds anything. */
+
+extern uint8_t kept[], kept_end[];
+
 /* startup.c */
 
 /* A memory-mapped register. */

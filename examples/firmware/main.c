@@ -1,4 +1,6 @@
-/* Plays two hosts against the port: zones it, saves, restarts the CPU, and checks what came back.
+/*
+ * Plays two hosts against the port, through three boots of the CPU: a first release that is zoned
+ * and saved, an update to one with more phys, and a warm restart in the middle of a host's work.
  */
 #include "board.h"
 #include "port.h"
@@ -18,9 +20,13 @@ enum {
 #define FIRST (GROUPS - DEVICES)
 #define ADDRESS_OF(phy) (UINT64_C(0x5000000000000A00) + (phy))
 
-/* A word of flash after the slots' records, programmed once the first boot is over. */
-#define SECOND_BOOT_OFFSET (32768U - 4U)
-#define SECOND_BOOT 0x0B007ED2U
+#define FIRST_RELEASE_PHYS 36U
+#define LINK_PHY (PHYS - 1U) /* to another expander; the first release lacks it */
+#define WIDE_PHY 10U         /* this and the next are one port */
+
+/* Each boot that is over programs one word at the end of the flash, after the slots' records. */
+#define BOOT_MARK_OFFSET(boot) (32768U - 4U * (1U + (boot)))
+#define BOOT_MARK 0x0B007ED2U
 
 static void fail(const char *what)
 {
@@ -130,29 +136,108 @@ static void check_zoned(void)
     CHECK(response.body.discover.saved.zone_group == FIRST + DISK_B);
 }
 
-int main(void)
+static void start_cold(unsigned phys)
 {
-    bool first_boot = storage[SECOND_BOOT_OFFSET / 4] != SECOND_BOOT;
-
-    CHECK(smpzone_crc32(0, (const unsigned char *)"123456789", 9) == 0xCBF43926U);
-    if (first_boot) {
-        port_format();
-    }
-    CHECK(port_power_on());
+    CHECK(port_power_on(phys) && !port_resume(0));
     settle();
     CHECK(hardware.loaded && hardware.load_status == SMPZONE_OK);
     for (uint8_t phy = 0; phy < (uint8_t)DEVICES; phy++) {
-        port_link_up(phy, ADDRESS_OF(phy));
+        port_link_up(phy, ADDRESS_OF(phy), false);
     }
-    if (first_boot) {
-        CHECK(reaches(HOST_A, DISK_B));
-        zone_and_save();
-        check_zoned();
-        board_print("zoned and saved; restarting\n");
-        flash_program_word(SECOND_BOOT_OFFSET, SECOND_BOOT);
-        board_restart();
+}
+
+static void first_release(void)
+{
+    const char *broken_rule = port_test_storage();
+
+    if (broken_rule != NULL) {
+        fail(broken_rule);
     }
+    start_cold(FIRST_RELEASE_PHYS);
+    CHECK(reaches(HOST_A, DISK_B));
+    zone_and_save();
     check_zoned();
-    board_print("the zoning came back from flash\n");
+    board_print("zoned and saved; updating\n");
+}
+
+static void load_phy(uint8_t phy, uint8_t flags, uint8_t group)
+{
+    const uint8_t descriptor[] = {phy, flags, 0, group};
+
+    command((struct smpzone_request){
+        .function = SMPZONE_FN_CONFIGURE_PHYS,
+        .body.configure_phys.descriptors = {.data = descriptor, .count = 1}});
+}
+
+/* Leaves an inside link that is not saved, and host A holding the lock with a change loaded. */
+static void update(void)
+{
+    start_cold(PHYS);
+    check_zoned();
+    CHECK(!reaches(HOST_A, LINK_PHY));
+    command((struct smpzone_request){.function = SMPZONE_FN_ZONE_LOCK});
+    load_phy(LINK_PHY, 0x30, 0); /* REQUESTED INSIDE ZPSDS, and PERSISTENT */
+    command((struct smpzone_request){.function = SMPZONE_FN_ZONE_ACTIVATE});
+    port_link_up(LINK_PHY, ADDRESS_OF(LINK_PHY), true);
+    load_phy(DISK_A, 0, FIRST + DISK_B);
+    CHECK(port_suspend(0));
+    board_print("the zoning outlasted the update; restarting warm\n");
+}
+
+static bool comes_over_the_link(uint8_t host, uint8_t disk)
+{
+    return smpzone_expander_connect(expander, LINK_PHY, (uint8_t)(FIRST + host), disk) ==
+           SMPZONE_OPEN_ACCEPT;
+}
+
+/* Host A falls silent with a load that would split a wide port, and the console takes over. */
+static void use_the_console(void)
+{
+    const struct smpzone_request activate = {.function = SMPZONE_FN_ZONE_ACTIVATE};
+    struct smpzone_response response;
+
+    port_link_up(WIDE_PHY, ADDRESS_OF(WIDE_PHY), false);
+    port_link_up(WIDE_PHY + 1U, ADDRESS_OF(WIDE_PHY), false);
+    load_phy(WIDE_PHY, 0, FIRST);
+    CHECK(send(HOST_A, &activate, &response) == SMPZONE_RESULT_FAILED);
+    CHECK(port_split_in_two() == SMPZONE_E_LOCKED);
+    CHECK(smpzone_expander_break_lock(expander) == SMPZONE_OK);
+    CHECK(hardware.last_event.type == SMPZONE_EVENT_LOCK_BROKEN &&
+          hardware.last_event.lock_holder == ADDRESS_OF(HOST_A));
+    CHECK(port_split_in_two() == SMPZONE_OK);
+    CHECK(reaches(HOST_A, DISK_B) && !reaches(HOST_A, PHYS / 2));
+}
+
+static void warm_restart(void)
+{
+    CHECK(port_power_on(PHYS) && port_resume(0));
+    do { /* not for a moment is the link an open one, or is access lost */
+        CHECK(comes_over_the_link(HOST_A, DISK_A) && !comes_over_the_link(HOST_B, DISK_A));
+    } while (port_poll(0) == 0);
+    CHECK(hardware.loaded && hardware.load_status == SMPZONE_OK);
+    hardware.attached[DISK_B] = ADDRESS_OF(DISK_B); /* as real phys would still say */
+    check_zoned();
+    command((struct smpzone_request){.function = SMPZONE_FN_ZONE_ACTIVATE});
+    CHECK(reaches(HOST_B, DISK_A) && !reaches(HOST_A, DISK_A));
+    use_the_console();
+    board_print("the link, the lock and its load outlasted the restart\n");
+}
+
+int main(void)
+{
+    static void (*const earlier_boots[])(void) = {first_release, update};
+
+    CHECK(smpzone_crc32(0, (const unsigned char *)"123456789", 9) == 0xCBF43926U);
+    for (size_t boot = 0; boot < 2; boot++) {
+        if (storage[BOOT_MARK_OFFSET(boot) / 4] != BOOT_MARK) {
+            if (boot == 0) {
+                flash_erase_page(BOOT_MARK_OFFSET(0) / FLASH_PAGE_SIZE * FLASH_PAGE_SIZE);
+            }
+            earlier_boots[boot]();
+            flash_program_word(BOOT_MARK_OFFSET(boot), BOOT_MARK);
+            board_restart();
+        }
+    }
+    warm_restart();
     return 0;
 }

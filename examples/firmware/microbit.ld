@@ -1,7 +1,8 @@
 MEMORY
 {
     CODE    (rx) : ORIGIN = 0x00000000, LENGTH = 128K
-    RAM     (rw) : ORIGIN = 0x20000000, LENGTH = 16K
+    RAM     (rw) : ORIGIN = 0x20000000, LENGTH = 16K - 4864
+    KEPT    (rw) : ORIGIN = 0x20002D00, LENGTH = 4864
     STORAGE (r)  : ORIGIN = 0x00020000, LENGTH = 32K
 }
 INCLUDE sections.ld

@@ -2,6 +2,7 @@ MEMORY
 {
     CODE    (rx) : ORIGIN = 0x00000000, LENGTH = 256K
     RAM     (rw) : ORIGIN = 0x20000000, LENGTH = 128K
+    KEPT    (rw) : ORIGIN = 0x20028000, LENGTH = 16K
     STORAGE (rw) : ORIGIN = 0x20020000, LENGTH = 32K
 }
 INCLUDE sections.ld

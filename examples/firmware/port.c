@@ -47,6 +47,14 @@ static enum smpzone_status storage_erase(void *context, unsigned slot)
     return SMPZONE_PENDING;
 }
 
+/* True when the page was the erase's last. */
+static bool erase_a_page(void)
+{
+    flash_erase_page(erase_next);
+    erase_next += FLASH_PAGE_SIZE;
+    return erase_next >= erase_end;
+}
+
 static const struct smpzone_storage flash = {
     .read = storage_read, .write = storage_write, .erase = storage_erase};
 
@@ -69,7 +77,7 @@ static void phy_changed(void *context, uint8_t phy)
     }
 }
 
-/* Hardware with a permission table of its own would take smpzone_expander_get_row() here too. */
+/* Hardware with a permission table of its own would take smpzone_expander_get_rows() here too. */
 static enum smpzone_status activate(void *context)
 {
     for (uint8_t phy = 0; phy < PHYS; phy++) {
@@ -78,7 +86,7 @@ static enum smpzone_status activate(void *context)
     return SMPZONE_OK;
 }
 
-/* Every port here is one phy wide. */
+/* Ports are taken to be one phy wide. */
 static void broadcast(void *context, const struct smpzone_broadcast *what)
 {
     (void)context;
@@ -102,6 +110,36 @@ static void saved(void *context, enum smpzone_status status)
     hardware.save_status = status;
 }
 
+static void event(void *context, const struct smpzone_event *what)
+{
+    (void)context;
+    hardware.last_event = *what;
+}
+
+static bool have_one_shadow(uint8_t phy, uint8_t other)
+{
+    struct smpzone_phy_state a;
+    struct smpzone_phy_state b;
+
+    (void)smpzone_expander_get_phy(expander, SMPZONE_REPORT_SHADOW, phy, &a);
+    (void)smpzone_expander_get_phy(expander, SMPZONE_REPORT_SHADOW, other, &b);
+    return smpzone_phy_info_equal(&a.info, &b.info);
+}
+
+/* Refuses to split a wide port, whose phys are neighbours here. */
+static bool approve(void *context, const struct smpzone_event *what)
+{
+    (void)context;
+    (void)what;
+    for (uint8_t phy = 1; phy < PHYS; phy++) {
+        if (hardware.attached[phy] != 0 && hardware.attached[phy] == hardware.attached[phy - 1] &&
+            !have_one_shadow(phy, (uint8_t)(phy - 1))) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static const struct smpzone_expander_ops ops = {
     .discover = discover,
     .activate = activate,
@@ -109,17 +147,30 @@ static const struct smpzone_expander_ops ops = {
     .broadcast = broadcast,
     .loaded = loaded,
     .saved = saved,
+    .event = event,
+    .approve = approve,
 };
 
-void port_format(void)
+static enum smpzone_status finish_erasing(void *context)
 {
-    for (size_t offset = 0; offset < (size_t)SMPZONE_STORE_SLOTS * SLOT_STRIDE;
-         offset += FLASH_PAGE_SIZE) {
-        flash_erase_page(offset);
+    (void)context;
+    while (!erase_a_page()) {
     }
+    return SMPZONE_OK;
 }
 
-bool port_power_on(void)
+const char *port_test_storage(void)
+{
+    struct smpzone_storage_finding finding;
+
+    if (smpzone_storage_self_test(&flash, NULL, SLOT_SIZE, finish_erasing, &finding) ==
+        SMPZONE_OK) {
+        return NULL;
+    }
+    return smpzone_storage_fault_string((enum smpzone_storage_fault)finding.fault);
+}
+
+bool port_power_on(unsigned phys)
 {
     static uint8_t memory[SMPZONE_EXPANDER_SIZE(GROUPS, PHYS, SMPZONE_SETTING_ALL)];
     static const struct smpzone_expander_config config = {
@@ -127,27 +178,61 @@ bool port_power_on(void)
         .storage = &flash,
         .zone_groups = GROUPS,
         .savable = SMPZONE_SETTING_ALL,
+        .accept_smaller_record = true,
     };
 
-    return smpzone_expander_init(&expander, memory, sizeof memory, PHYS, &config) == SMPZONE_OK;
+    return smpzone_expander_init(&expander, memory, sizeof memory, phys, &config) == SMPZONE_OK;
+}
+
+bool port_suspend(uint32_t now_ms)
+{
+    size_t length = 0;
+
+    return smpzone_expander_export(expander, now_ms, kept, (size_t)(kept_end - kept), &length) ==
+           SMPZONE_OK;
+}
+
+bool port_resume(uint32_t now_ms)
+{
+    size_t size = (size_t)(kept_end - kept);
+    enum smpzone_status status = smpzone_expander_import(expander, now_ms, kept, size);
+
+    memset(kept, 0, size); /* it holds the password, and must not be imported twice */
+    return status == SMPZONE_OK;
+}
+
+enum smpzone_status port_split_in_two(void)
+{
+    static const struct smpzone_pair pairs[] = {{8, 8}, {9, 9}};
+    struct smpzone_phy_info phys[PHYS];
+    const struct smpzone_profile profile = {
+        .settings = SMPZONE_SETTING_ENABLED | SMPZONE_SETTING_TABLE | SMPZONE_SETTING_PHYS,
+        .zoning_enabled = true,
+        .pairs = pairs,
+        .pair_count = 2,
+        .phys = phys,
+    };
+
+    for (size_t phy = 0; phy < PHYS; phy++) {
+        phys[phy] = (struct smpzone_phy_info){.zone_group = phy < PHYS / 2 ? 8 : 9};
+    }
+    return smpzone_expander_set_profile(expander, &profile);
 }
 
 uint32_t port_poll(uint32_t now_ms)
 {
-    if (erase_next < erase_end) {
-        flash_erase_page(erase_next);
-        erase_next += FLASH_PAGE_SIZE;
-        if (erase_next >= erase_end) {
-            smpzone_expander_storage_done(expander, SMPZONE_OK);
-        }
+    if (erase_next < erase_end && erase_a_page()) {
+        smpzone_expander_storage_done(expander, SMPZONE_OK);
     }
     uint32_t wait_ms = smpzone_expander_poll(expander, now_ms);
     return erase_next < erase_end ? 0 : wait_ms;
 }
 
-void port_link_up(uint8_t phy, uint64_t attached_address)
+void port_link_up(uint8_t phy, uint64_t attached_address, bool asks_inside)
 {
-    const struct smpzone_attached attached = {.sas_address = attached_address};
+    const struct smpzone_attached attached = {.sas_address = attached_address,
+                                              .identify = {.requested_inside_zpsds = asks_inside,
+                                                           .inside_zpsds_persistent = asks_inside}};
 
     hardware.attached[phy] = attached_address;
     (void)smpzone_expander_link_reset(expander, phy, &attached);

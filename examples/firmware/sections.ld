@@ -10,6 +10,8 @@ SECTIONS
 
     data_image = LOADADDR(.data);
     stack_top = ORIGIN(RAM) + LENGTH(RAM);
+    kept = ORIGIN(KEPT);
+    kept_end = ORIGIN(KEPT) + LENGTH(KEPT);
     storage = ORIGIN(STORAGE);
     ASSERT(stack_top - bss_end >= 2K, "less than 2 KiB is left for the stack")
 }

@@ -15,6 +15,7 @@
 #include <smpzone/model.h>
 #include <smpzone/restart.h>
 #include <smpzone/routes.h>
+#include <smpzone/self_test.h>
 #include <smpzone/status.h>
 #include <smpzone/store.h>
 

@@ -91,6 +91,9 @@ static enum smpzone_status write_list(struct smpzone_writer *writer,
         (stride == 0 && list->count != 0)) {
         return SMPZONE_E_DESCRIPTOR_SIZE;
     }
+    if ((uint32_t)list->count * stride > SMPZONE_FRAME_MAX) { /* a size_t may have 16 bits */
+        return SMPZONE_E_FRAME_LENGTH;
+    }
     enum smpzone_status status =
         place_descriptors(writer, layout->size, list->data, list->count * stride);
     if (status != SMPZONE_OK) {

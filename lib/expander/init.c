@@ -19,12 +19,6 @@ STATIC_ASSERT(phy_state_fits,
               sizeof(struct smpzone_link) + VALUE_SETS * sizeof(struct smpzone_packed_phy) <=
                   SMPZONE_EXPANDER_SIZE(0, 1, 0) - SMPZONE_EXPANDER_SIZE(0, 0, 0));
 
-static bool can_store(const struct smpzone_storage *storage)
-{
-    return storage != NULL && storage->read != NULL && storage->write != NULL &&
-           storage->erase != NULL;
-}
-
 static bool is_buildable(const struct smpzone_expander_config *config, unsigned groups,
                          unsigned phys)
 {
@@ -32,7 +26,7 @@ static bool is_buildable(const struct smpzone_expander_config *config, unsigned 
            (groups == 128 ||
             (groups == 256 && !smpzone_rules(config->revision)->lacks_256_groups)) &&
            config->savable <= SMPZONE_SETTING_ALL &&
-           (config->savable == 0 || can_store(config->storage));
+           (config->savable == 0 || smpzone_has_every_callback(config->storage));
 }
 
 /* After the struct come the links, the tables and then the phys of each set. */

@@ -54,6 +54,12 @@ enum smpzone_status smpzone_store_step(struct smpzone_store *store, struct smpzo
 /* Ends an operation whose callback returned, or is about to return, SMPZONE_PENDING. */
 void smpzone_store_complete(struct smpzone_store *store, enum smpzone_status status);
 
+static inline bool smpzone_has_every_callback(const struct smpzone_storage *storage)
+{
+    return storage != NULL && storage->read != NULL && storage->write != NULL &&
+           storage->erase != NULL;
+}
+
 static inline bool smpzone_store_is_waiting(const struct smpzone_store *store)
 {
     return store->io == SMPZONE_PENDING;

@@ -455,7 +455,7 @@ static void measure_firmwares_work(void)
     (void)power_on();
     for (uint8_t phy = 0; phy < PHYS; phy++) {
         phys[phy].zone_group = (uint8_t)(GROUPS - 1U - phy % 32U);
-        port_link_up(phy, 1U + phy);
+        port_link_up(phy, 1U + phy, false);
     }
     uint32_t start = SYSTICK_VALUE;
     require(smpzone_expander_set_profile(expander, &profile) == SMPZONE_OK);

@@ -243,3 +243,18 @@ TEST(revision_2006_sends_the_primitive_inside_the_zpsds_too)
                          revision == Y2006 ? SMPZONE_DELIVER_PRIMITIVE : SMPZONE_DELIVER_ZONED);
     }
 }
+
+TEST(revision_2006_logs_its_unlocked_changes_and_its_unlock_after_an_error)
+{
+    const struct smpzone_event *changed = &rig.events[0];
+    const struct smpzone_event *unlocked = &rig.events[2];
+
+    boot(.revision = SMPZONE_REVISION_2006);
+    accept(B, "94 0000 00 01 03 00 00 09");
+    assert_true(changed->type == SMPZONE_EVENT_GROUP_CHANGED && changed->requester.phy == B);
+    assert_true(changed->phy == 3 && changed->old_group == 0 && changed->new_group == 9);
+    accept(B, LOCK);
+    assert_int_equal(ask(B, "94 0000 00 01 ff 00 00 09"), 0x10);
+    assert_true(rig.event_count == 3 && unlocked->type == SMPZONE_EVENT_UNLOCKED &&
+                unlocked->requester.phy == B);
+}

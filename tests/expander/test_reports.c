@@ -177,3 +177,26 @@ TEST(a_cut_response_keeps_its_counts)
     assert_int_equal(ask_frame(from(A), hex("40 86 00 09 @40")), 0);
     assert_response("41 86 00 03");
 }
+
+TEST(firmware_reads_any_run_of_rows_of_any_table)
+{
+    static uint8_t rows[128][16];
+
+    boot_usual();
+    zone_two_hosts();
+    assert_ok(smpzone_expander_get_rows(rig.expander, SMPZONE_REPORT_CURRENT, 9, 119, rows[0],
+                                        119 * sizeof rows[0]));
+    assert_bytes(rows, 48, "@14 0802 @30 0102 @46 0202");
+    assert_ok(smpzone_expander_get_rows(rig.expander, SMPZONE_REPORT_DEFAULT, 1, 2, rows[0], 32));
+    assert_bytes(rows, 48, "ff*16 @31 02 @46 0202");
+    assert_ok(smpzone_expander_get_rows(rig.expander, SMPZONE_REPORT_SAVED, 128, 0, rows[0], 0));
+    assert_int_equal(
+        smpzone_expander_get_rows(rig.expander, SMPZONE_REPORT_SAVED, 1, 2, rows[0], 31),
+        SMPZONE_E_SPACE);
+    assert_int_equal(
+        smpzone_expander_get_rows(rig.expander, SMPZONE_REPORT_SAVED, 1, 128, rows[0], sizeof rows),
+        SMPZONE_E_ARGUMENT);
+    assert_int_equal(
+        smpzone_expander_get_rows(rig.expander, SMPZONE_REPORT_SAVED, 129, 0, rows[0], sizeof rows),
+        SMPZONE_E_ARGUMENT);
+}

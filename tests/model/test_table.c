@@ -102,7 +102,7 @@ static void load_bit_by_bit(unsigned start, unsigned count, const uint8_t *rows,
     }
 }
 
-TEST(loading_by_blocks_equals_loading_bit_by_bit)
+TEST(a_table_loads_as_the_rule_says_for_any_run_of_rows)
 {
     static uint8_t rows[256 * 32];
 

@@ -16,6 +16,7 @@ int loaded_generation(void);
 /* The device's contents, to come back to. */
 struct image {
     uint8_t slots[SMPZONE_STORE_SLOTS][NOR_SLOT_MAX];
+    bool torn[SMPZONE_STORE_SLOTS][NOR_SLOT_MAX / SMPZONE_STORE_BLOCK];
 };
 void take_image(struct image *image);
 void put_image(const struct image *image);

@@ -270,13 +270,10 @@ TEST(bytes_in_a_body_are_never_taken_for_a_header)
 
 TEST(a_headers_reserved_bytes_are_zero_whatever_the_body_holds)
 {
-    static const struct smpzone_phy_info phys[48] = {[43] = {.zone_group = 9}};
-
-    boot_with_phys(48, (struct smpzone_expander_config){
-                           .savable = SMPZONE_SETTING_PHYS | SMPZONE_SETTING_PASSWORD,
-                           .default_phys = phys,
-                       });
-    accept(A, SET_PASSWORD, 3, 0, 'x');
+    boot_with_phys(48, (struct smpzone_expander_config){.savable = SMPZONE_SETTING_PHYS});
+    accept(A, LOCK);
+    accept(A, SET_PHY, 3, 43, 0, 9);
+    accept(A, ACTIVATE);
     settle();
     assert_bytes(&rig.nor.slots[0][20], 8, "00*8");
 }

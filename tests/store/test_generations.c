@@ -54,6 +54,7 @@ int loaded_generation(void)
 
 void take_image(struct image *image)
 {
+    memcpy(image->torn, rig.nor.torn, sizeof image->torn);
     for (size_t slot = 0; slot < SMPZONE_STORE_SLOTS; slot++) {
         memcpy(image->slots[slot], rig.nor.slots[slot], rig.nor.slot_size);
     }
@@ -61,6 +62,7 @@ void take_image(struct image *image)
 
 void put_image(const struct image *image)
 {
+    memcpy(rig.nor.torn, image->torn, sizeof image->torn);
     for (size_t slot = 0; slot < SMPZONE_STORE_SLOTS; slot++) {
         memcpy(rig.nor.slots[slot], image->slots[slot], rig.nor.slot_size);
     }

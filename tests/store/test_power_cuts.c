@@ -43,13 +43,15 @@ static void cut_again(int old, long step, enum nor_tear tear)
     }
 }
 
-static void cut_at_every_byte(unsigned savable, int records, long second_step, enum nor_tear tear)
+static void cut_at_every_byte(unsigned savable, int records, long second_step, enum nor_tear tear,
+                              bool has_ecc)
 {
     static struct image image;
     bool finished = false;
     long byte = 0;
 
     start_with(savable, records);
+    rig.nor.has_ecc = has_ecc;
     take_image(&image);
     for (; !finished; byte++) {
         put_image(&image);
@@ -65,7 +67,18 @@ TEST(a_cut_at_any_byte_and_again_during_the_next_save_leaves_the_old_or_the_new)
 {
     for (int records = 0; records <= 2; records++) {
         for (enum nor_tear tear = TEAR_CLEAN; tear < TEARS; tear++) {
-            cut_at_every_byte(WITHOUT_TABLE, records, getenv("EVERY_CUT") != NULL ? 1 : 32, tear);
+            cut_at_every_byte(WITHOUT_TABLE, records, getenv("EVERY_CUT") != NULL ? 1 : 32, tear,
+                              false);
+        }
+    }
+}
+
+/* Such a device tears whole blocks, so two second cuts in each are as good as every byte. */
+TEST(a_cut_at_any_byte_that_leaves_blocks_unreadable_leaves_the_old_or_the_new)
+{
+    for (int records = 0; records <= 2; records++) {
+        for (enum nor_tear tear = TEAR_CLEAN; tear < TEARS; tear++) {
+            cut_at_every_byte(WITHOUT_TABLE, records, 16, tear, true);
         }
     }
 }
@@ -73,8 +86,8 @@ TEST(a_cut_at_any_byte_and_again_during_the_next_save_leaves_the_old_or_the_new)
 TEST(a_cut_at_any_byte_of_a_record_with_a_table_leaves_the_old_or_the_new)
 {
     for (int records = 0; records <= 2; records++) {
-        cut_at_every_byte(SMPZONE_SETTING_ALL, records, 4480,
-                          (enum nor_tear)(TEAR_NOISE - records));
+        cut_at_every_byte(SMPZONE_SETTING_ALL, records, 4480, (enum nor_tear)(TEAR_NOISE - records),
+                          records == 1);
     }
 }
 
@@ -110,7 +123,7 @@ TEST(a_flipped_bit_after_an_interrupted_erase_is_not_taken_for_blank)
 
 TEST(a_cut_while_the_only_header_is_a_witness_is_never_taken_for_blank)
 {
-    for (long byte = 0; byte < 2L * 2 * 192; byte++) {
+    for (long byte = 0; byte < 2L * 3 * 192; byte++) {
         int records = 1 + (int)(byte % 2);
 
         start_with(WITHOUT_TABLE, records);
@@ -120,6 +133,7 @@ TEST(a_cut_while_the_only_header_is_a_witness_is_never_taken_for_blank)
         save_generation(4);
         int loaded = loaded_generation();
         assert_true(loaded == records || loaded == 4 || loaded == FAULT);
+        assert_int_equal(rig.nor.rewrites, 0);
     }
     assert_int_equal(loaded_generation(), 4);
 }

@@ -26,7 +26,7 @@ static uint8_t noise(struct nor *nor)
 }
 
 /* Programs `data`, or erases if it is NULL, as far as the power lasts. */
-static void change(struct nor *nor, uint8_t *bytes, const uint8_t *data, size_t length)
+static void change(struct nor *nor, uint8_t *bytes, bool *torn, const uint8_t *data, size_t length)
 {
     size_t done = length;
 
@@ -37,12 +37,18 @@ static void change(struct nor *nor, uint8_t *bytes, const uint8_t *data, size_t 
     }
     for (size_t i = 0; i < done; i++) {
         size_t at = nor->tear == TEAR_BACKWARDS ? length - 1 - i : i;
+        bool *block_is_torn = &torn[at / SMPZONE_STORE_BLOCK];
 
-        nor->rewrites += data != NULL && bytes[at] != 0xFF;
+        nor->rewrites += data != NULL && (bytes[at] != 0xFF || *block_is_torn);
         bytes[at] = data != NULL ? bytes[at] & data[at] : 0xFF;
+        *block_is_torn = *block_is_torn && data != NULL;
+    }
+    if (nor->has_ecc && done != length) {
+        torn[(nor->tear == TEAR_BACKWARDS ? length - 1 - done : done) / SMPZONE_STORE_BLOCK] = true;
     }
     for (size_t at = done; nor->tear == TEAR_NOISE && at < length; at++) {
         bytes[at] = data != NULL ? bytes[at] & (data[at] | noise(nor)) : noise(nor);
+        torn[at / SMPZONE_STORE_BLOCK] = nor->has_ecc;
     }
 }
 
@@ -78,15 +84,20 @@ static enum smpzone_status perform(struct nor *nor, struct operation operation)
         nor->calls_until_failure--;
     }
     uint8_t *bytes = &nor->slots[operation.slot][operation.offset];
+    bool *torn = &nor->torn[operation.slot][operation.offset / SMPZONE_STORE_BLOCK];
+    enum smpzone_status status = SMPZONE_OK;
     if (!nor->dead && (!fails || nor->failure_lands)) {
         if (operation.read_into != NULL) {
             memcpy(operation.read_into, bytes, operation.length);
+            if (memchr(torn, true, operation.length / SMPZONE_STORE_BLOCK) != NULL) {
+                status = SMPZONE_E_UNREADABLE; /* with the bytes, which may well look right */
+            }
         } else {
-            change(nor, bytes, operation.write_from, operation.length);
+            change(nor, bytes, torn, operation.write_from, operation.length);
         }
     }
     bool hidden = nor->failure_is_silent && operation.read_into == NULL;
-    nor->pending = nor->dead || (fails && !hidden) ? SMPZONE_E_STORAGE : SMPZONE_OK;
+    nor->pending = nor->dead || (fails && !hidden) ? SMPZONE_E_STORAGE : status;
     nor->busy = nor->slow;
     return nor->slow ? SMPZONE_PENDING : nor->pending;
 }

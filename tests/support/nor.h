@@ -20,7 +20,8 @@ struct nor {
     size_t slot_size;
     long bytes_until_cut; /* written or erased; NOR_NEVER if the power stays on */
     enum nor_tear tear;
-    bool dead; /* the cut has come: every operation fails */
+    bool has_ecc; /* a block that a cut tears is unreadable until it is erased */
+    bool dead;    /* the cut has come: every operation fails */
     long calls_until_failure;
     long failures_in_a_row; /* after the first */
     bool failure_lands;     /* a failing operation does its work all the same */
@@ -32,6 +33,7 @@ struct nor {
     unsigned long calls;
     unsigned long erases;
     unsigned long rewrites; /* of bytes that were not erased */
+    bool torn[SMPZONE_STORE_SLOTS][NOR_SLOT_MAX / SMPZONE_STORE_BLOCK];
     uint8_t slots[SMPZONE_STORE_SLOTS][NOR_SLOT_MAX];
 };
 
