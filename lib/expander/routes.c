@@ -1,5 +1,5 @@
 /* The zoning expander route table: a sorted array, searched by halves. */
-#include "expander/routes.h"
+#include "expander/route_table.h"
 
 #include "expander/state.h"
 #include "model/bytes.h"

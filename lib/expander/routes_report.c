@@ -1,7 +1,7 @@
 /* REPORT EXPANDER ROUTE TABLE LIST. */
 #include "codec/frame.h"
 #include "expander/handlers.h"
-#include "expander/routes.h"
+#include "expander/route_table.h"
 
 #include <string.h>
 

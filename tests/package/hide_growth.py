@@ -23,7 +23,7 @@ class Dump:
     def bits(self, type_id: str | None) -> int:
         node = self.types[type_id]
         if "size-in-bits" in node.attrib:
-            return int(node.attrib["size-in-bits"])
+            return int(node.attrib["size-in-bits"].replace("infinite", "1"))  # a flexible array
         return self.bits(next(node.iter("underlying-type"), node).get("type-id"))
 
     def members(self) -> Iterator[tuple[Element, Element, str, set[int]]]:

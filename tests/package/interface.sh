@@ -42,9 +42,30 @@ the_programs_use_public_headers_only() {
     grep -rq '#include "common/' "$root/examples"
 }
 
+# The library's modules are its sources, and tsort refuses a circle.
+no_sources_need_each_other_in_a_circle() {
+    cc -std=c99 -c "-I$root/include" "-I$root/lib" "$root"/lib/{model,codec,store,expander}/*.c
+    nm -A -P -g ./*.o | awk '$3 == "U" {needs[$1 " " $2]} $3 != "U" {home[$2] = $1}
+        END {for (n in needs) {split(n, part); if (part[2] in home) print part[1], home[part[2]]}}' >needs
+    grep -q '^./dispatch.o: ./lock.o:$' needs
+    expect 0 tsort needs
+}
+
+# The commands are those of docs/firmware.md.
+a_factory_image_from_the_simulator_loads_in_firmware() {
+    cp "$domains"/shelf*.yaml .
+    smpzone-sim run --state state shelf.yaml -- smpzone apply --yes --save shelf.policy.yaml
+    head -c 8864 state/*.flash >slot0.bin
+    tail -c 8864 state/*.flash >slot1.bin
+    cc "-I$root/include" "$root/tests/package/factory_image.c" "$BUILD/lib/libsmpzone.a" -lz -o firmware
+    prints "8 9 10 11" ./firmware
+}
+
 alone each_header_compiles_alone_as_c99_and_as_cpp
 alone headers_and_exports_agree
 alone every_symbol_of_the_static_libraries_has_the_prefix
 alone the_library_needs_four_functions_of_libc_and_has_no_writable_data
 alone the_programs_use_public_headers_only
+alone no_sources_need_each_other_in_a_circle
+alone a_factory_image_from_the_simulator_loads_in_firmware
 finish

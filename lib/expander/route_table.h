@@ -1,6 +1,6 @@
 /* The route table's state, which routes.c keeps and routes_report.c shows to hosts. */
-#ifndef SMPZONE_EXPANDER_ROUTES_H
-#define SMPZONE_EXPANDER_ROUTES_H
+#ifndef SMPZONE_EXPANDER_ROUTE_TABLE_H
+#define SMPZONE_EXPANDER_ROUTE_TABLE_H
 
 #include <smpzone/routes.h>
 
