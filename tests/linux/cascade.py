@@ -22,10 +22,10 @@ def policy(left: Iterable[int | str], right: Iterable[int | str]) -> str:
     def devices(members: Iterable[int | str]) -> dict[str, list[str]]:
         return {"devices": [f"{member:#x}" if isinstance(member, int) else member for member in members]}
 
-    return json.dumps({"zones": {"left": {**devices([HOST_ADDRESSES[LEFT]]), "manage": True},
-                                 "right": devices([HOST_ADDRESSES[RIGHT]]),
-                                 "left-disks": devices(left), "right-disks": devices(right)},
-                       "allow": [["left", "left-disks"], ["right", "right-disks"]]})
+    hosts = {"left": {**devices([HOST_ADDRESSES[LEFT]]), "manage": True}, "right": devices([HOST_ADDRESSES[RIGHT]])}
+    owned = {host: devices(disks) for host, disks in (("left", left), ("right", right)) if disks}
+    return json.dumps({"zones": hosts | {f"{host}-disks": disks for host, disks in owned.items()},
+                       "allow": [[host, f"{host}-disks"] for host in owned]})
 
 
 def reads_exactly(guest: Guest, left: Iterable[int], right: Iterable[int]) -> None:

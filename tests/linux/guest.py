@@ -43,7 +43,8 @@ class Guest:
 
     def expect(self, status: int, command: str) -> Result:
         result = self._machine.run(command)
-        print(f"# {command}\n{result.out}{result.err}", end="", flush=True)
+        out = json.dumps(json.loads(result.out)) + "\n" if result.out.startswith("{") else result.out
+        print(f"# {command}\n{out}{result.err}", end="", flush=True)
         same(result.status, status)
         return result
 

@@ -30,7 +30,7 @@ def boot(image: Path, simulator: Simulator, mode: str, options: list[str],
     command = ["qemu-system-x86_64", "-accel", "tcg", "-m", "384", "-nodefaults", "-display", "none", "-no-reboot",
                "-kernel", str(image / "debian/vmlinux"), "-initrd", str(image / "initramfs"),
                "-append", f"console=ttyS0 loglevel=4 oops=panic panic=-1 no_timer_check mitigations=off "
-                          f"cryptomgr.notests scsi_mod.scan=sync -- {mode}",
+                          f"cryptomgr.notests -- {mode}",
                "-virtfs", "local,path=.,mount_tag=share,security_model=none,readonly=on,multidevs=remap", *options]
     for ending in signal.SIGTERM, signal.SIGHUP:  # unwind, so that QEMU is not left running
         signal.signal(ending, lambda number, frame: sys.exit(128 + number))

@@ -8,11 +8,13 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import test_disks
 import test_shell
+import test_sysfs
 import test_zoning
 from guest import Test
 
-TESTS = {test.name: test for module in (test_zoning, test_shell)
+TESTS = {test.name: test for module in (test_zoning, test_disks, test_sysfs, test_shell)
          for test in vars(module).values() if isinstance(test, Test)}
 TIME_LIMIT = 900  # seconds; a backstop behind each wait's own limit
 

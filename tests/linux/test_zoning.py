@@ -1,7 +1,7 @@
 """Zoning through the kernel's bsg driver, judged by what each host can read from /dev/sdX."""
 from cascade import (BOTH, DISKS, HEAD, HEAD_2, HEAD_3, LEFT, NARROW, RIGHT, SHELF, SHELF_2, SHELF_3, WIDE, policy,
                      reads_exactly, zone)
-from guest import Guest, eventually, in_guest, same, says
+from guest import Guest, in_guest, same, says
 
 
 @in_guest(WIDE)

@@ -1,0 +1,93 @@
+"""This host's disks: their names, what uses them, and `rescan`."""
+from cascade import (BOTH, DISKS, HEAD_2, HEAD_3, LEFT, RIGHT, SHELF_2, SHELF_3, WIDE, policy, reads_exactly, zone)
+from guest import Guest, in_guest, same, says
+from targets import BLOCKS
+
+
+def partition(guest: Guest, disk: str) -> str:
+    guest.run(f"printf 'o\\nn\\np\\n1\\n\\n\\nw\\n' | fdisk {disk} >/dev/null")
+    return disk + "1"
+
+
+def title(path: str, serial: int) -> str:
+    return f"{path} (serial {serial:016x})"
+
+
+def losses(guest: Guest, arguments: str) -> set[str]:
+    """What a plan says that this host would lose."""
+    start = "this host would lose "
+    return {warning.removeprefix(start) for warning in guest.json(f"smpzone plan {arguments}", 3)["warnings"]
+            if warning.startswith(start)}
+
+
+def refused(guest: Guest, arguments: str, reason: str) -> None:
+    before = guest.readable()
+    says(guest.expect(2, f"smpzone apply {arguments} --yes --strict"), "--strict refuses", reason)
+    same(guest.readable(), before)
+
+
+@in_guest(WIDE)
+def disks_are_shown_and_zoned_by_their_names(guest: Guest) -> None:
+    disks = guest.disks()
+    shown = guest.json(f"smpzone show {BOTH}")["expanders"]
+    same({(phy["block_device"], phy["serial"]) for expander in shown for phy in expander["phys"] if phy.get("serial")},
+         {(disks[LEFT, disk], f"{disk:016x}") for disk in DISKS})
+    says(guest.run(f"smpzone show {BOTH}"), f"{disks[LEFT, SHELF_3]} {SHELF_3:016x}")
+
+    for unfit in partition(guest, disks[LEFT, HEAD_2]), "/dev/sdz", "/dev/null":
+        says(guest.expect(2, f"smpzone plan {guest.file(policy([unfit], [HEAD_3]))} {BOTH}"), unfit)
+
+    link = f"/dev/disk/by-id/wwn-{SHELF_2:#x}"
+    guest.run(f"mkdir -p /dev/disk/by-id; ln -s {disks[LEFT, SHELF_2].replace('/dev', '../..')} {link}")
+    by_name = guest.file(policy([disks[LEFT, HEAD_2], link], [disks[LEFT, HEAD_3], disks[RIGHT, SHELF_3]]))
+    says(guest.run(f"smpzone apply {by_name} {BOTH} --yes --reset-links"), "smpzone rescan")
+    reads_exactly(guest, [HEAD_2, SHELF_2], [HEAD_3, SHELF_3])
+
+
+@in_guest(WIDE)
+def a_disk_in_use_is_named_and_strict_keeps_it(guest: Guest) -> None:
+    zone(guest, list(DISKS), [], "--save")
+    mounted, swap, member, mapped = (guest.disks()[LEFT, disk] for disk in DISKS)
+    part = partition(guest, mounted)
+    guest.run(f"mke2fs {part} >/dev/null && mount -t ext4 {part} /mnt && echo precious >/mnt/file")
+    guest.run(f"mkswap {swap} && swapon {swap}")
+    guest.run(f"mdadm --create /dev/md0 --run --level 1 --force --raid-devices 1 --metadata 1.2 {member}")
+    guest.run(f"modprobe dm-mod && dmsetup --noudevsync create volume --table '0 {BLOCKS} linear {mapped} 0'")
+    uses = {HEAD_2: f"{title(mounted, HEAD_2)}, which is mounted on /mnt (as {part.removeprefix('/dev/')})",
+            HEAD_3: f"{title(swap, HEAD_3)}, which is in use as swap",
+            SHELF_2: f"{title(member, SHELF_2)}, which is held by md0",
+            SHELF_3: f"{title(mapped, SHELF_3)}, which is held by dm-0 (volume)"}
+    for disk, use in uses.items():
+        moved = f"{guest.file(policy(set(DISKS) - {disk}, [disk]))} {BOTH} --save"
+        same(losses(guest, moved), {use})
+        refused(guest, moved, use)
+
+    # Detached, but still open: it is in no table of mounts, as with one in another container.
+    all_moved = f"{guest.file(policy([], DISKS))} {BOTH} --save"
+    guest.run("swapoff " + swap + " && mdadm --stop /dev/md0 && dmsetup --noudevsync remove volume")
+    guest.run("exec 3</mnt/file; umount -l /mnt; sleep 3600 & echo $! >/tmp/user")
+    refused(guest, all_moved, title(mounted, HEAD_2))
+
+    guest.run("kill $(cat /tmp/user); while [ -e /sys/fs/ext4/sd*1 ]; do sleep 0.1; done")
+    same(losses(guest, all_moved), set())
+    guest.run(f"smpzone apply {all_moved} --yes --strict")
+    same(guest.run(f"blockdev --rereadpt {guest.disks()[RIGHT, HEAD_2]} && "
+                   f"mount -t ext4 {guest.disks()[RIGHT, HEAD_2]}1 /mnt && cat /mnt/file").out, "precious\n")
+
+
+@in_guest(WIDE)
+def strict_lets_multipath_lose_any_path_but_its_last(guest: Guest) -> None:
+    first, second = (guest.disks()[host, SHELF_2] for host in (LEFT, RIGHT))
+    guest.run("modprobe -a dm-multipath dm-round-robin && dmsetup --noudevsync create both --uuid mpath-1 "
+              f"--table '0 {BLOCKS} multipath 0 0 1 1 round-robin 0 2 1 {first} 1 {second} 1' && dmsetup mknodes")
+    held = "which is held by multipath dm-0 (both)"
+
+    one_left = f"{guest.file(policy([HEAD_2], ['/dev/mapper/both']))} {BOTH} --reset-links --save"
+    same(losses(guest, one_left), {f"the path {title(first, SHELF_2)}, {held}; {second} remains"})
+    guest.run(f"smpzone apply {one_left} --yes --strict")
+    reads_exactly(guest, [HEAD_2], [SHELF_2])
+    same(guest.run("dd if=/dev/mapper/both iflag=direct count=1 | head -n 1").out, f"{SHELF_2:016x} block 0\n")
+
+    # The kernel still lists the first path, but it is dead.
+    refused(guest, f"{guest.file(policy([HEAD_2], [SHELF_3]))} {BOTH} --save",
+            f"{title(second, SHELF_2)}, {held}; no other path remains")
