@@ -127,6 +127,18 @@ static bool take_event(struct builder *builder, const yaml_event_t *event)
     }
 }
 
+/* What is wrong with the line, if that is one of the usual accidents; else NULL. */
+static const char *find_accident(const char *text, size_t line)
+{
+    for (; line > 1 && *text != '\0'; text++) {
+        line -= *text == '\n';
+    }
+    if (strncmp(text, "```", 3) == 0) {
+        return "this is a Markdown fence; take it out";
+    }
+    return text[strspn(text, " ")] == '\t' ? "indent with blanks, not tabs" : NULL;
+}
+
 static bool refuse_syntax(struct builder *builder, const yaml_parser_t *parser, const char *text)
 {
     const char *cause = parser->problem != NULL ? parser->problem : "out of memory";
@@ -139,6 +151,10 @@ static bool refuse_syntax(struct builder *builder, const yaml_parser_t *parser, 
         return refuse(builder, "%s; save the file as UTF-8", cause);
     }
     builder->line = parser->problem_mark.line + 1;
+    const char *accident = find_accident(text, builder->line);
+    if (parser->error == YAML_SCANNER_ERROR && accident != NULL) {
+        return refuse(builder, "invalid YAML: %s", accident);
+    }
     if (parser->context != NULL) {
         return refuse(builder, "invalid YAML: %s, %s from line %zu", cause, parser->context,
                       parser->context_mark.line + 1);

@@ -5,3 +5,5 @@ add_test(NAME docs COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/chec
 add_library(quoted_port OBJECT ${PROJECT_SOURCE_DIR}/examples/firmware/port.c)
 target_compile_definitions(quoted_port PRIVATE GROUPS=256U)
 target_link_libraries(quoted_port PRIVATE smpzone::smpzone_static)
+
+smpzone_add_script(guide)

@@ -42,6 +42,8 @@ zone_with_smpzone() {
     for file in rep_permf_8i9i rep_nocom_permf_8i9i; do
         expect 0 smpzone plan --permf "$FIELD/$file.txt"
     done
+    smpzone export >exported
+    expect 0 smpzone plan exported
     expect 3 smpzone plan --permf "$FIELD/def_permf.txt" --pconf "$FIELD/def_pconf.txt"
     expect 3 smpzone plan --permf "$FIELD/permf_t10annex.txt" --pconf "$FIELD/pconf_all10.txt"
 }

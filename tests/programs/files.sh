@@ -76,6 +76,8 @@ errors_give_file_and_line() {
     refuses --pconf '8,0,0,9\n1c,0,0,9' '2: expander 0x500eeee000000100 has no phy 28'
     refuses --pconf '8,0,0,80' '1: group 128 is out of range'
     refuses --pconf '\n0,0,0,8' '2: this splits a wide port'
+    refuses -- 'zones:\n\tdb: {phys: 0-3}' '2: invalid YAML: indent with blanks'
+    refuses -- '\x60\x60\x60yaml\nzones: {}' '1: invalid YAML: this is a Markdown fence'
     refuses -- 'zones: {}\n# caf\xe9\n' '2: '
 }
 

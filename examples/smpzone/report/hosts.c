@@ -194,8 +194,9 @@ static void print_entry(const struct page *page, const struct view *view, struct
         for (const char *line = lines[verb].text; line != NULL && *line != '\0';
              line = strchr(line, '\n') + 1) {
             page_line(page, styles[verb], "  %s%.*s",
-                      verb == REACHES && manner.changes ? "then " : "", (int)strcspn(line, "\n"),
-                      line);
+                      verb == REACHES && lines[LOSES].length + lines[GAINS].length != 0 ? "then "
+                                                                                        : "",
+                      (int)strcspn(line, "\n"), line);
         }
     }
 }
