@@ -10,7 +10,7 @@ endfunction()
 
 smpzone_add_replay(request)
 smpzone_add_replay(response)
-smpzone_add_replay(expander expander_checks.c)
+smpzone_add_replay(expander expander_checks.c expander_frames.c expander_service.c expander_world.c)
 smpzone_add_replay(store)
 smpzone_add_replay(manager)
 if(TARGET smpzone_tool_core AND TARGET smpzone_domain)

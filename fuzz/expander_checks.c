@@ -1,5 +1,7 @@
 #include "expander_checks.h"
 
+#include "expander_world.h"
+
 #include "model/matrix.h"
 
 static struct smpzone_expander *live;
@@ -29,19 +31,25 @@ static size_t table_size(void)
     return MATRIX_WORDS(live->geometry.groups) * sizeof(uint32_t);
 }
 
-static void check_table(const uint32_t *table)
+/* One that was in use before, and has not changed, has been checked. */
+static void check_table(const uint32_t *table, bool in_use, bool was_in_use)
 {
     static uint32_t scratch[MATRIX_WORDS(SMPZONE_GROUPS_MAX)];
     uint8_t row[SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)];
     unsigned groups = live->geometry.groups;
 
-    if (table == NULL || same_bytes(table, was(table), table_size())) {
+    if (table == NULL || !in_use || (was_in_use && same_bytes(table, was(table), table_size()))) {
         return;
     }
     for (unsigned source = 0; source < groups; source++) {
         smpzone_matrix_get_row(table, groups, source, row);
         REQUIRE(smpzone_matrix_set_checked_row(scratch, groups, source, row));
     }
+}
+
+static bool has_pending_table(const struct smpzone_expander *expander)
+{
+    return ((expander->saving.staging | expander->saving.in_flight) & SMPZONE_SETTING_TABLE) != 0;
 }
 
 void check_event(unsigned settings, unsigned phy)
@@ -62,13 +70,18 @@ void check_event(unsigned settings, unsigned phy)
         REQUIRE(current->phys[i].group < live->geometry.groups);
     }
     REQUIRE(live->change_count != 0);
-    check_table(live->tables.current);
-    check_table(live->tables.shadow);
-    check_table(live->tables.pending);
-    if (!live->saving.loading) {
-        check_table(live->tables.stored);
-    }
+    check_table(live->tables.current, true, true);
+    check_table(live->tables.shadow, live->lock.held, BEFORE->lock.held);
+    check_table(live->tables.pending, has_pending_table(live), has_pending_table(BEFORE));
+    check_table(live->tables.stored, !live->saving.loading, !BEFORE->saving.loading);
     memcpy(&copy, live, live_size);
+}
+
+void check_import(void)
+{
+    memcpy(&copy.bytes[offsetof(struct smpzone_expander, links)], live->links,
+           live->geometry.phys * sizeof *live->links);
+    check_event(SMPZONE_SETTING_ALL, SMPZONE_PHY_SELF);
 }
 
 /* Rights, worked out here from the state before the request. */
@@ -95,7 +108,8 @@ static bool had_rights(const struct smpzone_requester *requester)
 
 static bool held_lock(const struct smpzone_requester *requester)
 {
-    return BEFORE->lock.held && BEFORE->lock.holder == requester->sas_address;
+    return BEFORE->lock.held && !BEFORE->lock.local &&
+           BEFORE->lock.holder == requester->sas_address;
 }
 
 static bool knew_password(const struct smpzone_password *offered)
@@ -123,7 +137,7 @@ static void check_refused(const struct smpzone_requester *requester,
 {
     uint32_t since_ms = live->lock.since_ms;
 
-    if (is_2006_phy_zone(request) && held_lock(requester)) {
+    if (is_2006_phy_zone(request) && held_lock(requester) && !live->saving.loading) {
         REQUIRE(!live->lock.held);
         return;
     }
@@ -143,7 +157,8 @@ static unsigned check_broadcast(const struct smpzone_requester *requester,
 
     REQUIRE(had_access(requester, SMPZONE_GROUP_BROADCAST));
     if (request->body.zoned_broadcast.broadcast_type == SMPZONE_BROADCAST_ZONE_ACTIVATE &&
-        BEFORE->lock.held && (held_lock(requester) || from_neighbour)) {
+        BEFORE->lock.held && !BEFORE->lock.local && (held_lock(requester) || from_neighbour) &&
+        !world.refuses) {
         return SHADOWED_SETTINGS;
     }
     REQUIRE(nothing_changed());
@@ -178,6 +193,7 @@ static unsigned check_accepted(const struct smpzone_requester *requester,
         return SMPZONE_SETTING_PASSWORD;
     default:
         REQUIRE(held_lock(requester));
+        REQUIRE(request->function != SMPZONE_FN_ZONE_ACTIVATE || !world.refuses);
         return request->function == SMPZONE_FN_ZONE_ACTIVATE ? SHADOWED_SETTINGS : 0;
     }
 }
@@ -192,7 +208,8 @@ static void ask_with_other_passwords(uint32_t now_ms, const struct smpzone_reque
                                      const uint8_t *frame, size_t length, struct answer *answer)
 {
     struct smpzone_expander_ops quiet = {.report_general = live->ops->report_general,
-                                         .discover = live->ops->discover};
+                                         .discover = live->ops->discover,
+                                         .approve = live->ops->approve};
     struct smpzone_values *const sets[] = {&live->current, &live->shadow,  &live->defaults,
                                            &live->staged,  &live->writing, &live->stored};
 

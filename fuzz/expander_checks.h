@@ -19,4 +19,7 @@ void check_request(uint32_t now_ms, const struct smpzone_requester *requester, c
 /* After an event that may change the current values of these settings, and of one phy. */
 void check_event(unsigned settings, unsigned phy);
 
+/* After an import, which may change anything, but must leave valid values. */
+void check_import(void);
+
 #endif

@@ -53,7 +53,7 @@ if [[ -d ${SRC:-}/libyaml/src ]]; then
 fi
 
 compile lib/status.c lib/{model,codec,store,expander,manager}/*.c examples/firmware/crc32.c \
-    tests/support/nor.c fuzz/expander_checks.c examples/common/*.c \
+    tests/support/nor.c fuzz/expander_*.c examples/common/*.c \
     examples/smpzone/{survey,policy,formats,plan,report}/*.c \
     examples/smpzone-sim/{model,topology,fabric,firmware,quirks,engine}/*.c
 rm -f "$WORK/smpzone/all.a"

@@ -1,0 +1,273 @@
+/* Firmware's callbacks, and what they may be told. */
+#include "expander_world.h"
+
+#include "model/matrix.h"
+
+struct world world;
+
+/* Digests of what a load may find: the last record known to be whole, and those begun since. */
+static struct {
+    struct smpzone_geometry geometry; /* of the first firmware, which every update includes */
+    unsigned long digests[512];
+    size_t count;
+    bool has_save_under_way;
+} durable;
+
+static unsigned long digest_of(const struct smpzone_values *values, const uint32_t *table)
+{
+    unsigned settings = durable.geometry.settings;
+    unsigned long crc = (settings & SMPZONE_SETTING_ENABLED) != 0 && values->enabled;
+
+    if ((settings & SMPZONE_SETTING_TABLE) != 0) {
+        crc = smpzone_crc32(crc, (const uint8_t *)table,
+                            (unsigned)(MATRIX_WORDS(durable.geometry.groups) * sizeof *table));
+    }
+    if ((settings & SMPZONE_SETTING_PHYS) != 0) {
+        crc = smpzone_crc32(crc, (const uint8_t *)values->phys, 2U * durable.geometry.phys);
+    }
+    if ((settings & SMPZONE_SETTING_PASSWORD) != 0) {
+        crc = smpzone_crc32(crc, values->password.bytes, SMPZONE_PASSWORD_SIZE);
+    }
+    return crc;
+}
+
+static void note_stored_values(void)
+{
+    durable.digests[0] = digest_of(&world.expander->stored, world.expander->tables.stored);
+    durable.count = 1;
+    world.clearing = false;
+}
+
+static void note_any_new_save(void)
+{
+    const struct smpzone_expander *expander = world.expander;
+    bool has_table = (expander->saving.in_flight & SMPZONE_SETTING_TABLE) != 0;
+
+    if (expander->saving.in_flight != 0 && !durable.has_save_under_way) {
+        REQUIRE(durable.count < sizeof durable.digests / sizeof durable.digests[0]);
+        durable.digests[durable.count++] = digest_of(
+            &expander->writing, has_table ? expander->tables.pending : expander->tables.stored);
+        durable.has_save_under_way = true;
+    }
+}
+
+static void saved(void *context, enum smpzone_status status)
+{
+    (void)context;
+    durable.has_save_under_way = false;
+    if (status == SMPZONE_OK) {
+        note_stored_values();
+    }
+}
+
+static void check_closed(void)
+{
+    const struct smpzone_expander *expander = world.expander;
+
+    REQUIRE(expander->current.enabled && smpzone_password_is_disabled(&expander->current.password));
+    for (uint8_t phy = 0; phy < (uint8_t)world.phys; phy++) {
+        REQUIRE(smpzone_expander_connect(expander, phy, 1, 0) == SMPZONE_OPEN_ZONE_VIOLATION);
+    }
+}
+
+/* No cut and no failed save may damage or lose what is stored, but in a factory reset's last
+ * resort. */
+static void loaded(void *context, enum smpzone_status status)
+{
+    (void)context;
+    if (status != SMPZONE_OK) {
+        REQUIRE(status == SMPZONE_E_STORAGE ? world.load_disturbed
+                                            : status == SMPZONE_E_RECORD_DAMAGED && world.clearing);
+        check_closed();
+        return;
+    }
+    unsigned long digest = digest_of(&world.expander->stored, world.expander->tables.stored);
+    bool expected = durable.count == 0 || world.clearing;
+    for (size_t i = 0; i < durable.count; i++) {
+        expected = expected || digest == durable.digests[i];
+    }
+    REQUIRE(expected);
+    bool was_clearing = world.clearing; /* whose half-erased slot may yet tell */
+    note_stored_values();
+    world.clearing = was_clearing;
+}
+
+static void discover(void *context, uint8_t phy, struct smpzone_discover_response *response)
+{
+    (void)context;
+    REQUIRE(phy < world.phys);
+    response->attached_device_type = world.bad_description && phy == 1 ? 0xFF : phy % 4;
+}
+
+static enum smpzone_status activate(void *context)
+{
+    (void)context;
+    return world.slow_activation ? SMPZONE_PENDING : SMPZONE_OK;
+}
+
+static void broadcast(void *context, const struct smpzone_broadcast *what)
+{
+    (void)context;
+    for (uint8_t phy = 0; phy <= (uint8_t)world.phys; phy++) {
+        enum smpzone_delivery form = smpzone_expander_route_broadcast(world.expander, what, phy);
+
+        REQUIRE(form != SMPZONE_DELIVER_ZONED || world.expander->links[phy].inside);
+        REQUIRE(form != SMPZONE_DELIVER_PRIMITIVE || what->type != SMPZONE_BROADCAST_ZONE_ACTIVATE);
+    }
+}
+
+static void check_changes(void)
+{
+    uint8_t rows[2][32 * SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)];
+    size_t size = SMPZONE_ROW_SIZE(world.config.zone_groups);
+    struct smpzone_changes changes;
+
+    smpzone_expander_get_changes(world.expander, &changes);
+    for (unsigned band = 0; band < world.config.zone_groups / 32U; band++) {
+        for (unsigned type = 0; type < 2; type++) {
+            REQUIRE(smpzone_expander_get_rows(world.expander, (enum smpzone_report_type)type,
+                                              band * 32, 32, rows[type],
+                                              sizeof rows[0]) == SMPZONE_OK);
+        }
+        for (size_t i = 0; i < 32; i++) {
+            REQUIRE(same_bytes(&rows[0][i * size], &rows[1][i * size], size) ==
+                    ((changes.rows[band] >> i & 1U) == 0));
+        }
+    }
+}
+
+static void event(void *context, const struct smpzone_event *what)
+{
+    (void)context;
+    if (what->type == SMPZONE_EVENT_LOCK_GRANTED) {
+        REQUIRE(!world.logs_as_held && what->lock_holder == what->requester.sas_address);
+        world.logs_as_held = true;
+    } else if (what->type >= SMPZONE_EVENT_LOCK_EXPIRED && what->type <= SMPZONE_EVENT_UNLOCKED) {
+        REQUIRE(world.logs_as_held);
+        world.logs_as_held = false;
+    } else if (what->type == SMPZONE_EVENT_ACTIVATE) {
+        REQUIRE(!world.refuses && what->by_host == world.logs_as_held);
+        check_changes();
+    }
+}
+
+static bool approve(void *context, const struct smpzone_event *what)
+{
+    (void)context;
+    (void)what;
+    return !world.refuses;
+}
+
+void check_world(void)
+{
+    const struct smpzone_lock *lock = &world.expander->lock;
+
+    REQUIRE(world.logs_as_held == (lock->held && !lock->local));
+    REQUIRE(!lock->local || world.expander->applying);
+    REQUIRE(world.nor.rewrites == 0);
+}
+
+void poll_once(void)
+{
+    const struct smpzone_expander *expander = world.expander;
+    bool was_loading = expander->saving.loading;
+
+    note_any_new_save();
+    (void)smpzone_expander_poll(world.expander, world.now_ms);
+    bool restarted = was_loading && !expander->saving.loading &&
+                     (expander->start != START_WARM || smpzone_failed_closed(expander));
+    check_event(restarted ? SMPZONE_SETTING_ALL : 0, SMPZONE_PHY_SELF);
+}
+
+void run_storage(unsigned steps)
+{
+    for (; steps != 0 && (world.expander->saving.loading || smpzone_is_saving(world.expander));
+         steps--) {
+        if (world.nor.busy) {
+            world.nor.busy = false;
+            smpzone_expander_storage_done(world.expander, world.nor.pending);
+        }
+        poll_once();
+    }
+}
+
+/* The odd phys are in group 127, which reaches group 2. */
+static void use_lax_defaults(void)
+{
+    static uint8_t rows[SMPZONE_GROUPS_MAX * SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)];
+    static uint32_t matrix[MATRIX_WORDS(SMPZONE_GROUPS_MAX)];
+    static struct smpzone_phy_info phys[PHYS_MOST];
+
+    smpzone_matrix_reset(matrix, world.config.zone_groups);
+    smpzone_matrix_allow(matrix, 127, SMPZONE_GROUP_MANAGEMENT);
+    smpzone_matrix_get_rows(matrix, world.config.zone_groups, 0, world.config.zone_groups, rows);
+    for (size_t phy = 1; phy < PHYS_MOST; phy += 2) {
+        phys[phy].zone_group = 127;
+    }
+    world.config.default_table = rows;
+    world.config.default_phys = phys;
+}
+
+void power_on(void)
+{
+    static uint8_t routes[SMPZONE_ROUTES_SIZE(ROUTES_MOST, PHYS_MOST)];
+    const struct smpzone_expander_config *config = &world.config;
+    size_t size = SMPZONE_EXPANDER_SIZE(config->zone_groups, world.phys, config->savable);
+    size_t routes_size = SMPZONE_ROUTES_SIZE(ROUTES_MOST, world.phys);
+
+    if (config->default_phys != NULL) {
+        use_lax_defaults(); /* anew, since an update may have widened the rows */
+    }
+    nor_power_on(&world.nor);
+    world.nor.slot_size = SMPZONE_STORE_SLOT_SIZE(config->zone_groups, world.phys, config->savable);
+    world.load_disturbed = world.logs_as_held = durable.has_save_under_way = false;
+    free(world.memory);
+    world.memory = exactly(size);
+    REQUIRE(smpzone_expander_init(&world.expander, world.memory, size, world.phys, config) ==
+            SMPZONE_OK);
+    REQUIRE(smpzone_routes_init(&world.routes, &routes[sizeof routes - routes_size], routes_size,
+                                ROUTES_MOST, world.expander) == SMPZONE_OK);
+    checks_begin(world.expander, size - (size_t)((uint8_t *)world.expander - world.memory));
+}
+
+void world_begin(struct input *input)
+{
+    static const struct smpzone_expander_ops ops = {.discover = discover,
+                                                    .activate = activate,
+                                                    .broadcast = broadcast,
+                                                    .loaded = loaded,
+                                                    .saved = saved,
+                                                    .event = event,
+                                                    .approve = approve};
+    static struct smpzone_password password;
+    uint8_t kind = take(input);
+    uint8_t more = take(input);
+    enum smpzone_revision revision = revision_from(kind);
+
+    password = take_password(input);
+    memset(&world, 0, sizeof world);
+    world.config = (struct smpzone_expander_config){
+        .ops = &ops,
+        .storage = &nor_storage,
+        .context = &world,
+        .default_password = &password,
+        .zone_groups = (kind & 4) != 0 && revision != SMPZONE_REVISION_2006 ? 256 : 128,
+        .revision = (uint8_t)revision,
+        .savable = kind >> 4,
+        .default_zoning_enabled = (kind & 8) != 0,
+        .physical_presence_supported = (more & 0x80) != 0,
+        .literal_link_rules = (more & 0x10) != 0,
+        .accept_smaller_record = true,
+    };
+    if ((more & 0x20) != 0) {
+        use_lax_defaults();
+    }
+    world.phys = (more & 15U) % PHYS_MOST + 1;
+    world.now_ms = UINT32_MAX - 120; /* about to wrap */
+    nor_init(&world.nor, 0);
+    world.nor.has_ecc = (more & 0x40) != 0;
+    durable.geometry = (struct smpzone_geometry){world.config.zone_groups, (uint8_t)world.phys,
+                                                 world.config.savable};
+    durable.count = 0;
+    power_on();
+}
