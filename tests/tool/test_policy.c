@@ -237,3 +237,31 @@ TEST(a_group_is_named_for_its_members_and_not_for_its_place_in_the_file)
     assert_string_equal(names.of[30].text, "q");
     trial_free(&trial);
 }
+
+TEST(expanders_that_each_number_their_own_bays_are_not_one_enclosure)
+{
+    struct trial trial = {0};
+
+    add_module(&trial.survey, MODULE_A, ENCLOSURE);
+    add_module(&trial.survey, MODULE_B, 0xF000)->snapshot.general.enclosure_logical_identifier =
+        ENCLOSURE;
+    assert_refused(&trial, HOSTS "  x: {slots: 2}",
+                   "0x000000000000a000 and 0x000000000000b000 both have a slot 2");
+    assert_true(
+        try_policy(&trial, HOSTS "  x: {slots: {0xa000: 0}}\n  y: {slots: {0xb000: 0}}\n" PAIRS));
+    assert_int_equal(bays_of(&trial, 0xA001, 0), 1);
+    assert_int_equal(bays_of(&trial, 0xB001, 1), 0);
+    trial_free(&trial);
+}
+
+TEST(a_driver_that_puts_every_disk_in_one_bay_is_not_believed)
+{
+    struct trial trial = {0};
+
+    add_module_without_slots(&trial, BAYS);
+    for (size_t i = 0; i < BAYS; i++) {
+        trial.survey.disks.all[i].bay = 0;
+    }
+    assert_refused(&trial, HOSTS "  x: {slots: 0}", "reports no slot numbers");
+    trial_free(&trial);
+}

@@ -191,3 +191,17 @@ TEST(a_host_of_unknown_address_may_be_any_and_gets_no_false_advice)
     assert_false(settle_host_addresses(&trial.survey, &given[2], 1, &trial.problem));
     trial_free(&trial);
 }
+
+TEST(two_ports_on_one_expander_are_paired_too)
+{
+    struct trial trial = {0};
+    struct expander_info *expander = add_module(&trial.survey, MODULE_A, ENCLOSURE);
+
+    expander->bays[FIRST_BAY_PHY + 1] = expander->bays[FIRST_BAY_PHY];
+    assert_true(try_policy(&trial, HOSTS "  x: {slots: 0}\n  y: {slots: 2}\n" PAIRS));
+    assert_int_equal(warnings_count_hazards(&trial.warnings), 0);
+    assert_true(try_policy(&trial, HOSTS "  x: {phys: 4}\n  y: {phys: 5}\n" PAIRS));
+    assert_hazard(&trial, "the two ports of the disk in bay 0 go to different zones");
+    assert_int_equal(warnings_count_hazards(&trial.warnings), 1);
+    trial_free(&trial);
+}

@@ -128,14 +128,21 @@ static bool is_like(const struct finding *a, const struct finding *b)
     return alike;
 }
 
+/* The chosen expanders' disks are checked in order, and each pair of ports once. */
+static bool was_checked(struct port port, struct port now)
+{
+    return is_chosen(port) &&
+           (port.place.member != now.place.member ? port.place.member < now.place.member
+                                                  : port.place.phy < now.place.phy);
+}
+
 static void note(struct findings *findings, struct port ours, struct port other, bool guessed)
 {
     struct finding news = {
         .mismatch = compare(ours, other), .guessed = guessed, .ports = {ours, other}};
     size_t at = 0;
 
-    if (news.mismatch == MISMATCH_NONE ||
-        (is_chosen(other) && other.place.member < ours.place.member)) {
+    if (news.mismatch == MISMATCH_NONE || was_checked(other, ours)) {
         return;
     }
     if (news.mismatch == MISMATCH_OPEN && is_open(ours)) {

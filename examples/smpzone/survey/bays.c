@@ -18,13 +18,17 @@ uint64_t enclosure_of(const struct expander_info *expander)
 {
     uint64_t identifier = expander->snapshot.general.enclosure_logical_identifier;
 
-    return identifier != 0 ? identifier : expander->snapshot.sas_address;
+    return identifier != 0 && !expander->bays_are_its_own ? identifier
+                                                          : expander->snapshot.sas_address;
 }
 
-static bool find_name(const struct expander_info *expander, uint64_t name, uint8_t *phy)
+/* Of a port other than the one at `except`. */
+static bool find_name(const struct expander_info *expander, uint64_t name, uint64_t except,
+                      uint8_t *phy)
 {
     for (*phy = 0; name != 0 && *phy < phy_count(expander); ++*phy) {
-        if (name_at(expander, *phy) == name) {
+        if (name_at(expander, *phy) == name &&
+            expander->snapshot.links[*phy].attached_sas_address != except) {
             return true;
         }
     }
@@ -37,7 +41,7 @@ bool in_one_enclosure(const struct expander_info *a, const struct expander_info 
     uint8_t found = 0;
 
     for (uint8_t phy = 0; !same && phy < phy_count(a); phy++) {
-        same = find_name(b, name_at(a, phy), &found);
+        same = find_name(b, name_at(a, phy), 0, &found);
     }
     return same;
 }
@@ -64,9 +68,38 @@ static bool slots_are_all_zero(const struct expander_info *expander)
     return true;
 }
 
+static bool find_slot(const struct expander_info *expander, uint8_t slot, uint8_t *phy)
+{
+    for (*phy = 0; *phy < phy_count(expander); ++*phy) {
+        if (is_disk(&expander->snapshot.links[*phy]) && expander->bays[*phy].has_slot &&
+            expander->bays[*phy].slot == slot) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Whether one slot has a disk on each, and those are not known to be one. */
+static bool slots_clash(const struct expander_info *a, const struct expander_info *b)
+{
+    for (uint8_t phy = 0, other = 0; phy < phy_count(a); phy++) {
+        if (!is_disk(&a->snapshot.links[phy]) || !a->bays[phy].has_slot ||
+            !find_slot(b, a->bays[phy].slot, &other) ||
+            a->snapshot.links[phy].attached_sas_address ==
+                b->snapshot.links[other].attached_sas_address) {
+            continue;
+        }
+        bool named = name_at(a, phy) != 0 && name_at(b, other) != 0;
+        if (named ? name_at(a, phy) != name_at(b, other) : a == b) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void settle_bays(struct expander_info *expander, const struct local_disks *disks)
 {
-    if (has_bays(expander) && !slots_are_all_zero(expander)) {
+    if (has_bays(expander) && !slots_are_all_zero(expander) && !slots_clash(expander, expander)) {
         return;
     }
     for (uint8_t phy = 0; phy < phy_count(expander); phy++) {
@@ -77,19 +110,29 @@ void settle_bays(struct expander_info *expander, const struct local_disks *disks
 
         expander->bays[phy].has_slot = disk != NULL && disk->has_bay;
         expander->bays[phy].slot = disk != NULL ? disk->bay : 0;
-        expander->bays_from_kernel |= expander->bays[phy].has_slot;
     }
-}
-
-static bool find_slot(const struct expander_info *expander, uint8_t slot, uint8_t *phy)
-{
-    for (*phy = 0; *phy < phy_count(expander); ++*phy) {
-        if (is_disk(&expander->snapshot.links[*phy]) && expander->bays[*phy].has_slot &&
-            expander->bays[*phy].slot == slot) {
-            return true;
+    if (slots_clash(expander, expander)) {
+        for (uint8_t phy = 0; phy < phy_count(expander); phy++) {
+            expander->bays[phy].has_slot = false;
         }
     }
-    return false;
+    expander->bays_from_kernel = has_bays(expander);
+}
+
+void settle_enclosures(struct survey *survey)
+{
+    for (size_t i = 0; i < survey->count; i++) {
+        for (size_t j = 0; j < i; j++) {
+            struct expander_info *a = survey->expanders[i];
+            struct expander_info *b = survey->expanders[j];
+
+            if (a->snapshot.general.enclosure_logical_identifier ==
+                    b->snapshot.general.enclosure_logical_identifier &&
+                slots_clash(a, b)) {
+                a->bays_are_its_own = b->bays_are_its_own = true;
+            }
+        }
+    }
 }
 
 /* One product, with its links on the same phys and leading to the same phys. */
@@ -118,11 +161,14 @@ enum pairing find_other_port(const struct expander_info *expander, uint8_t phy,
     const struct smpzone_bay *bay = &expander->bays[phy];
     uint64_t name = name_at(expander, phy);
 
-    if (other == expander || !is_disk(&expander->snapshot.links[phy])) {
+    if (!is_disk(&expander->snapshot.links[phy])) {
         return PAIRED_NOT;
     }
-    if (find_name(other, name, other_phy)) {
+    if (find_name(other, name, expander->snapshot.links[phy].attached_sas_address, other_phy)) {
         return PAIRED_BY_NAME;
+    }
+    if (other == expander) {
+        return PAIRED_NOT;
     }
     if (bay->has_slot && enclosure_of(expander) == enclosure_of(other) &&
         find_slot(other, bay->slot, other_phy)) {

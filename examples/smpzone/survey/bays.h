@@ -4,7 +4,7 @@
 
 #include "survey/survey.h"
 
-/* Its ENCLOSURE LOGICAL IDENTIFIER, or its own address if it reports none. */
+/* Its ENCLOSURE LOGICAL IDENTIFIER, or its own address if that does not tell its bays apart. */
 uint64_t enclosure_of(const struct expander_info *expander);
 /* They are if they say so, or if a disk has a port on each. */
 bool in_one_enclosure(const struct expander_info *a, const struct expander_info *b);
@@ -12,6 +12,8 @@ bool has_bays(const struct expander_info *expander);
 
 /* Drops slot numbers that mean nothing, and takes the kernel's where there are then none. */
 void settle_bays(struct expander_info *expander, const struct local_disks *disks);
+/* After that, for all: sets `bays_are_its_own`. */
+void settle_enclosures(struct survey *survey);
 
 enum pairing {
     PAIRED_NOT,
@@ -21,8 +23,8 @@ enum pairing {
 };
 
 /*
- * Whether another expander has the other port of the disk on `phy`, and if so on which of its phys.
- * `cabled` says that the two are in one domain.
+ * Whether `other`, which may be the same expander, has the other port of the disk on `phy`, and if
+ * so on which of its phys. `cabled` says that the two are in one domain.
  */
 enum pairing find_other_port(const struct expander_info *expander, uint8_t phy,
                              const struct expander_info *other, bool cabled, uint8_t *other_phy);

@@ -30,6 +30,7 @@ struct expander_info {
     struct smpzone_bay bays[SMPZONE_PHYS_MAX];
     bool bays_from_kernel; /* it reports no slot numbers, so only disks that this host sees have one
                             */
+    bool bays_are_its_own; /* another expander of its enclosure has other disks in the same slots */
     enum password_state password;
     uint64_t host_address; /* of the port by which this host reaches it; see this_host.h */
     enum host_knowledge host_knowledge;
