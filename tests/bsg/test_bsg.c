@@ -193,6 +193,72 @@ TEST(a_transfer_is_no_longer_than_the_clients_limit)
     assert_int_equal(driver.din_length, 132);
 }
 
+TEST(a_function_that_is_not_known_here_has_room_for_any_response)
+{
+    static const uint8_t functions[] = {0x04, 0x40, 0xC0};
+    size_t length = 0;
+
+    open_switch();
+    for (size_t i = 0; i < COUNT(functions); i++) {
+        const uint8_t request[] = {0x40, functions[i], 0, 0};
+
+        assert_ok(client.transport->exchange(client.context, request, 4, client.response, &length));
+        assert_true(driver.din_length == 1028 && length == SMPZONE_FRAME_MAX);
+    }
+}
+
+/* Call it again to bring the file back. */
+static void hide_mock(const char *path)
+{
+    char shown[512];
+    char hidden[520];
+
+    snprintf(shown, sizeof shown, "%s", mock_path(path));
+    snprintf(hidden, sizeof hidden, "%s.hidden", shown);
+    assert_true(rename(shown, hidden) == 0 || rename(hidden, shown) == 0);
+}
+
+TEST(what_sysfs_lacks_is_unknown_and_no_error)
+{
+    struct smpzone_bsg_node *nodes = &node;
+    size_t count = 1;
+
+    hide_mock("class/sas_phy");
+    assert_ok(smpzone_bsg_describe("/dev/bsg/expander-0:0", &node));
+    hide_mock("class/sas_phy");
+    assert_true(node.sas_address == SWITCH && node.host_address == 0 && node.driver[0] == '\0');
+    hide_mock("class/sas_expander");
+    assert_ok(smpzone_bsg_list(&nodes, &count));
+    hide_mock("class/sas_expander");
+    assert_true(nodes == NULL && count == 0);
+}
+
+TEST(without_the_hosts_node_a_claim_holds_the_expanders)
+{
+    struct smpzone_client second;
+
+    open_switch();
+    assert_ok(smpzone_bsg_open(&node, &second));
+    hide_mock("../dev/bsg/sas_host0");
+    assert_ok(smpzone_bsg_claim(&client));
+    assert_int_equal(smpzone_bsg_claim(&second), SMPZONE_E_BUSY);
+    hide_mock("../dev/bsg/sas_host0");
+    smpzone_bsg_close(&second);
+}
+
+TEST(a_node_that_sysfs_has_before_dev_does_is_waited_for)
+{
+    struct smpzone_client shelf;
+
+    open_switch();
+    hide_mock("../dev/bsg/expander-0:1");
+    assert_ok(smpzone_bsg_open_address(&node, UINT64_C(0x500EEEE000000100), &shelf));
+    hide_mock("../dev/bsg/expander-0:1");
+    assert_ok(smpzone_client_report_general(&shelf, &general));
+    assert_int_equal(general.number_of_phys, 24);
+    smpzone_bsg_close(&shelf);
+}
+
 TEST(phys_that_disagree_give_no_host_address)
 {
     write_mock("class/sas_phy/phy-0:2/sas_address", "0x0000000000000099\n");

@@ -93,6 +93,16 @@ TEST(the_hosts_address_is_right_or_0)
     }
 }
 
+TEST(the_driver_is_known_by_its_link_or_by_proc_name)
+{
+    start_with(SHELF);
+    shell("cd $UMOCKDEV_DIR/sys/class/scsi_host/host0 && mv proc_name hidden");
+    assert_true(driver_is(node_of(SHELF).driver));
+    shell(
+        "cd $UMOCKDEV_DIR/sys/class/scsi_host/host0 && mv hidden proc_name && rm device/../driver");
+    assert_true(driver_is(node_of(SHELF).driver));
+}
+
 TEST(a_table_is_read_whole_within_the_drivers_limit)
 {
     static struct smpzone_snapshot snapshot;
