@@ -19,10 +19,10 @@ BOTH = f"{HEAD:#x} {SHELF:#x}"
 
 def policy(left: Iterable[int | str], right: Iterable[int | str]) -> str:
     """Gives each host those disks, which are SAS addresses or paths. The left one manages."""
-    def devices(members: Iterable[int | str]) -> dict[str, list[str]]:
+    def devices(members: Iterable[int | str]) -> dict[str, object]:
         return {"devices": [f"{member:#x}" if isinstance(member, int) else member for member in members]}
 
-    hosts = {"left": {**devices([HOST_ADDRESSES[LEFT]]), "manage": True}, "right": devices([HOST_ADDRESSES[RIGHT]])}
+    hosts = {"left": devices([HOST_ADDRESSES[LEFT]]) | {"manage": True}, "right": devices([HOST_ADDRESSES[RIGHT]])}
     owned = {host: devices(disks) for host, disks in (("left", left), ("right", right)) if disks}
     return json.dumps({"zones": hosts | {f"{host}-disks": disks for host, disks in owned.items()},
                        "allow": [[host, f"{host}-disks"] for host in owned]})

@@ -107,7 +107,11 @@ def in_guest(topology: str, *options: str) -> Callable[[Callable[[Guest], None]]
             try:
                 with serving(image, simulator, console) as machine:
                     guest = Guest(machine, simulator)
-                    body(guest)
+                    try:
+                        body(guest)
+                    except AssertionError:
+                        guest.run("dmesg | grep 'sas: ' | tail -n 60")
+                        raise
                     same(int(guest.quietly("cat /proc/sys/kernel/tainted")) & TAINTED_BY_WARNING, 0)
             except BaseException:
                 print("The console ends:", *console.read_text(errors="replace").splitlines()[-60:], sep="\n", flush=True)

@@ -18,7 +18,7 @@ from pathlib import Path
 from relay import MEMORY_SIZE, Relay
 from simulator import Simulator
 
-PATIENCE = 300  # seconds, for the boot and for each command
+PATIENCE = 180  # seconds: for the boot, for a command, and for the kernel to see a change
 FIRST_HBA_SLOT = 0x10
 HBAS_MAX = 16
 

@@ -1,4 +1,6 @@
 """This host's disks: their names, what uses them, and `rescan`."""
+from typing import Any
+
 from cascade import (BOTH, DISKS, HEAD_2, HEAD_3, LEFT, RIGHT, SHELF_2, SHELF_3, WIDE, policy, reads_exactly, zone)
 from guest import Guest, in_guest, same, says
 from targets import BLOCKS
@@ -24,6 +26,11 @@ def refused(guest: Guest, arguments: str, reason: str) -> None:
     before = guest.readable()
     says(guest.expect(2, f"smpzone apply {arguments} --yes --strict"), "--strict refuses", reason)
     same(guest.readable(), before)
+
+
+def rescan(guest: Guest) -> dict[str, set[str]]:
+    report: dict[str, Any] = guest.json("smpzone rescan")
+    return {key: {disk["block_device"] for disk in report[key]} for key in ("deleted", "kept", "found") if report[key]}
 
 
 @in_guest(WIDE)
@@ -73,6 +80,29 @@ def a_disk_in_use_is_named_and_strict_keeps_it(guest: Guest) -> None:
     guest.run(f"smpzone apply {all_moved} --yes --strict")
     same(guest.run(f"blockdev --rereadpt {guest.disks()[RIGHT, HEAD_2]} && "
                    f"mount -t ext4 {guest.disks()[RIGHT, HEAD_2]}1 /mnt && cat /mnt/file").out, "precious\n")
+
+
+@in_guest(WIDE)
+def rescan_deletes_lost_disks_and_finds_those_given_back(guest: Guest) -> None:
+    old = guest.disks()
+    same(rescan(guest), {})
+    guest.run(f"mke2fs {old[LEFT, HEAD_2]} >/dev/null && mount -t ext4 -o ro {old[LEFT, HEAD_2]} /mnt")
+    zone(guest, [HEAD_3, SHELF_3], [HEAD_2, SHELF_2])
+    same(guest.disks(), old)  # the kernel keeps those that it can no longer read
+
+    # The right host has no management rights.
+    same(rescan(guest), {"deleted": {old[LEFT, SHELF_2], old[RIGHT, HEAD_3], old[RIGHT, SHELF_3]},
+                         "kept": {old[LEFT, HEAD_2]}})
+    guest.run("umount /mnt")
+    same(rescan(guest), {"deleted": {old[LEFT, HEAD_2]}})
+    kept = guest.disks()
+    same(set(kept), {(LEFT, HEAD_3), (LEFT, SHELF_3), (RIGHT, HEAD_2), (RIGHT, SHELF_2)})
+
+    guest.run(f"smpzone apply {guest.file(policy([HEAD_2, SHELF_2], [HEAD_3, SHELF_3]))} {BOTH} --yes")
+    report = rescan(guest)
+    reads_exactly(guest, [HEAD_2, SHELF_2], [HEAD_3, SHELF_3])
+    same(report, {"deleted": set(kept.values()), "found": set(guest.disks().values())})
+    same(len(report["found"]), 4)
 
 
 @in_guest(WIDE)
