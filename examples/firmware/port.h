@@ -21,7 +21,8 @@ struct hardware {
 extern struct hardware hardware;
 extern struct smpzone_expander *expander;
 
-/* For the factory: tests the flash driver, and leaves both slots blank. NULL, or the broken rule.
+/*
+ * For the factory: tests the flash driver, and leaves both slots blank. NULL, or the broken rule.
  */
 const char *port_test_storage(void);
 /* `phys` is how many this release of the firmware has. */
@@ -30,7 +31,8 @@ bool port_power_on(unsigned phys);
 bool port_suspend(uint32_t now_ms);
 /* Straight after port_power_on(). False if this is a cold start, for which the phys must be off. */
 bool port_resume(uint32_t now_ms);
-/* A console command: gives the lower half of the phys to one host, and the upper half to another.
+/*
+ * A console command: gives the lower half of the phys to one host, and the upper half to another.
  */
 enum smpzone_status port_split_in_two(void);
 /* One turn of the main loop. Returns the milliseconds until the next is due. */

@@ -64,7 +64,8 @@ struct smpzone_event {
     uint8_t reserved[10]; /**< Zero. */
 };
 
-/** How the shadow values differ from the current. In both sets, n is bit `n % 32` of word `n / 32`.
+/**
+ * How the shadow values differ from the current. In both sets, n is bit `n % 32` of word `n / 32`.
  */
 struct smpzone_changes {
     uint32_t rows[SMPZONE_GROUPS_MAX / 32U];      /**< The groups whose rows differ. */

@@ -32,7 +32,8 @@ smpzone_handler smpzone_handle_enable_disable;     /* load.c */
 smpzone_handler smpzone_handle_configure_phys;     /* load.c */
 smpzone_handler smpzone_handle_configure_table;    /* load.c */
 
-/* reply.c: encodes a response that has a body. Returns `result`, or FAILED if a field does not fit.
+/*
+ * reply.c: encodes a response that has a body. Returns `result`, or FAILED if a field does not fit.
  */
 enum smpzone_result smpzone_reply(struct smpzone_exchange *exchange, enum smpzone_result result,
                                   const void *body);

@@ -12,7 +12,8 @@ bool smpzone_holds_lock(const struct smpzone_expander *expander,
 void smpzone_open_shadow(struct smpzone_expander *expander);
 /* The activate step, on a locked expander. False if firmware refuses it. */
 bool smpzone_activate(struct smpzone_expander *expander, const struct smpzone_requester *requester);
-/* Ends any lock, drops whatever was not activated, and originates Broadcast (Change) if it is due.
+/*
+ * Ends any lock, drops whatever was not activated, and originates Broadcast (Change) if it is due.
  */
 void smpzone_unlock(struct smpzone_expander *expander, enum smpzone_event_type why,
                     const struct smpzone_requester *requester);

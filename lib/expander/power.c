@@ -38,7 +38,8 @@ static void isolate(const struct smpzone_expander *expander, struct smpzone_valu
     memset(values->phys, 0, expander->geometry.phys * sizeof *values->phys);
 }
 
-/* What the record lacks stays at its default: whole settings, and a smaller one's phys and groups.
+/*
+ * What the record lacks stays at its default: whole settings, and a smaller one's phys and groups.
  */
 static void begin_load(struct smpzone_expander *expander)
 {

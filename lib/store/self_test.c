@@ -139,7 +139,8 @@ static bool lies_apart(struct test *test, unsigned slot)
            erase(test, 1U - slot) && slot_holds(test, slot, PATTERN, SMPZONE_STORAGE_SLOTS_OVERLAP);
 }
 
-/* Fills the slot with the longest transfers that the library makes, after a first one of `length`.
+/*
+ * Fills the slot with the longest transfers that the library makes, after a first one of `length`.
  */
 static bool keeps_long_transfers(struct test *test, unsigned slot, size_t length)
 {

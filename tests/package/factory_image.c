@@ -1,4 +1,5 @@
-/* Boots a 28-phy expander from ./slot0.bin and ./slot1.bin, and prints the phys that phy 0 reaches.
+/*
+ * Boots a 28-phy expander from ./slot0.bin and ./slot1.bin, and prints the phys that phy 0 reaches.
  */
 #include <smpzone/smpzone.h>
 

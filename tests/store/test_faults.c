@@ -1,4 +1,5 @@
-/* Life after a load fault: failing closed, keeping good records, reloading and the factory reset.
+/*
+ * Life after a load fault: failing closed, keeping good records, reloading and the factory reset.
  */
 #include "generations.h"
 
