@@ -74,8 +74,9 @@ TEST(a_list_must_fit_a_frame_and_have_a_stride_that_can_be_stated)
     *rows = (struct smpzone_list){.data = zeros, .count = 63};
     assert_ok(encode_request(SAS2, &request, &frame));
     assert_true(frame.size == 1024 && frame.data[3] == 0xFF);
-    rows->count = 64;
-    assert_int_equal(encode_request(SAS2, &request, &frame), SMPZONE_E_FRAME_LENGTH);
+    for (rows->count = 64; rows->count <= 65; rows->count++) { /* with the header, and without */
+        assert_int_equal(encode_request(SAS2, &request, &frame), SMPZONE_E_FRAME_LENGTH);
+    }
     for (size_t i = 0; i < 3; i++) {
         *rows = (struct smpzone_list){.data = zeros, .stride = (uint16_t[]){12, 18, 1024}[i]};
         assert_int_equal(encode_request(SAS2, &request, &frame), SMPZONE_E_DESCRIPTOR_SIZE);

@@ -86,16 +86,16 @@ def fate_of(mutant: Mutant) -> str:
         if not succeeds(["cc", *FLAGS, "-std=c99", "-Iinclude", "-Ilib", "-c", str(source),
                          "-o", f"{scratch}/mutant.o"]):
             return "invalid"
-        # The slow tests of power cuts and bit flips are for the store's own mutants.
+        # The slow tests of power cuts and bit flips are for the store's own mutants, and come last.
         in_store = mutant.path.parent.name == "store"
-        suites: dict[str, list[str]] = {"store": []} if in_store else {"expander": [], "store": ["-_byte"]}
-        for suite, selection in suites.items():
+        runs = [("store", "-_byte"), ("store", "_byte")] if in_store else [("expander", ""), ("store", "-_byte")]
+        for suite, selection in runs:
             objects = [str(path) for path in sorted(BUILD.glob(f"tests/{suite}/**/*.o"))]
             libraries = [str(BUILD / name) for name in (
                 "tests/support/libsmpzone_check.a", "tests/support/libsmpzone_nor.a", "lib/libsmpzone.a")]
             subprocess.run(["cc", *FLAGS, f"{scratch}/mutant.o", *objects, *libraries, "-lcmocka",
                             "-lz", "-o", program], check=True)
-            if not succeeds([program, *selection], ROOT / "tests" / suite):
+            if not succeeds([program, selection], ROOT / "tests" / suite):
                 return "killed"
     return "survived"
 
