@@ -7,6 +7,7 @@
 #   report    all that, for people
 #   json      all that, in JSON
 #   frames    SMP frames, field by field
+#   check     the conformance test, which needs only a client
 #   device    Linux: bsg nodes and sysfs
 #   cli       the command line, the terminal and the standard streams
 #   commands  the commands
@@ -17,9 +18,12 @@ add_library(smpzone_tool_core STATIC ${core})
 target_include_directories(smpzone_tool_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(smpzone_tool_core PUBLIC smpzone_common)
 
+add_subdirectory(check)
+
 file(GLOB rest CONFIGURE_DEPENDS json/*.c frames/*.c device/*.c cli/*.c commands/*.c)
 add_executable(smpzone main.c ${rest})
-target_link_libraries(smpzone PRIVATE smpzone_tool_core smpzone::bsg_static PkgConfig::JSONC)
+target_link_libraries(smpzone PRIVATE smpzone_tool_core smpzone_conformance smpzone::bsg_static
+                      PkgConfig::JSONC)
 
 install(TARGETS smpzone)
 install(FILES smpzone.8 DESTINATION ${CMAKE_INSTALL_MANDIR}/man8)

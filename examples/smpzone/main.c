@@ -30,6 +30,7 @@ static const struct command_entry {
     {"rescan", command_rescan, {SENDING "y", NULL, 0}},
     {"password", command_password, {SENDING "sypn", NULL, SIZE_MAX}},
     {"unlock", command_unlock, {SENDING "y", NULL, SIZE_MAX}},
+    {"check", command_check, {SENDING "LDypr", NULL, SIZE_MAX}},
     {"decode", command_decode, {"jr", NULL, 1}},
 };
 

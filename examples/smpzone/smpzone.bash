@@ -9,7 +9,7 @@ _smpzone() {
 
     if ((COMP_CWORD == 1)); then
         words="list show plan apply rescan export backup restore disable enable password unlock decode"
-        words+=" --help --version"
+        words+=" check --help --version"
     elif [[ $previous == --revision ]]; then
         words="sas2 07-305r2 07-305r0 2006"
     elif [[ $previous == --max-frame ]]; then
@@ -26,6 +26,7 @@ _smpzone() {
         password) words="$sending --save --password-file --new-password-file" ;;
         backup | unlock) words=$sending ;;
         rescan) words="--max-frame --trace" ;;
+        check) words="$sending --load --disrupt --yes --password-file --revision" ;;
         decode) words="--revision" ;;
         *) words= ;;
         esac

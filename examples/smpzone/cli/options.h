@@ -28,6 +28,8 @@ struct options {
     bool verbose;
     bool dot;
     bool exact;
+    bool load;
+    bool disrupt;
     bool all;
     bool save;
     bool yes;

@@ -17,6 +17,7 @@ command command_export;                  /* export.c */
 command command_password;                /* password.c */
 command command_unlock;                  /* unlock.c */
 command command_rescan;                  /* rescan.c */
+command command_check;                   /* check.c */
 command command_decode;                  /* decode.c */
 
 #endif
