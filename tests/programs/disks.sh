@@ -51,6 +51,7 @@ show_names_each_disk_and_a_policy_takes_its_path() {
     json '.expanders[0].phys[10] | [.block_device, .serial]' "[\"/dev/$disk\",\"${fast[2]#0x}\"]"
     sed "s,phys: 8-11,devices: [/dev/$disk\, ${fast[0]}]," "$policy" >policy.yaml
     expect 0 smpzone apply --yes policy.yaml
+    sed -n '/^Host backup/,$p' out | grep -q "${fast[2]} .*/dev/$(disk_of "${fast[2]}" 1) "
     reaches db "${fast[0]}" "${fast[2]}" "$enclosure"
     expect 2 smpzone plan <(sed 's,phys: 8-11,devices: /dev/null,' "$policy")
     says "/dev/null is not a whole SAS or SATA disk"

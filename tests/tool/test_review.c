@@ -93,6 +93,9 @@ TEST(a_module_that_is_left_out_must_be_zoned_alike_already)
     assert_true(
         try_policy(&trial, HOSTS "  x: {slots: 0-7}\n  y: {slots: 8-15}\nallow: [[one, x]]"));
     assert_hazard(&trial, "the disks in bays 8-15 go to zones with different permissions");
+    assert_true(try_policy(&trial, HOSTS "  x: {slots: 0-7}\n  y: {slots: 8-15}\n"));
+    assert_hazard(&trial, "bays 0-7 go to zones with different permissions: x on");
+    assert_hazard(&trial, "bays 8-15 go to zones with different permissions: y on");
     trial_free(&trial);
 }
 

@@ -1,5 +1,7 @@
 #include "plan/losses.h"
 
+#include "survey/this_host.h"
+
 #include <string.h>
 
 /* The disk's own phy, or else the link behind which it is. False if the survey has neither. */
@@ -22,8 +24,7 @@ static const struct host_access *find_owner(const struct access *access,
                                             const struct expander_info *expander,
                                             const struct local_disk *disk)
 {
-    uint64_t address =
-        expander->node.host == disk->host ? expander->host_address : disk->host_address;
+    uint64_t address = host_port_of(disk, expander);
 
     for (size_t i = 0; i < access->count; i++) {
         if (access->hosts[i].address == address) {

@@ -123,7 +123,7 @@ static bool is_like(const struct finding *a, const struct finding *b)
 
     for (size_t i = 0; alike && i < 2; i++) {
         alike = expander_of(a->ports[i]) == expander_of(b->ports[i]) &&
-                (a->mismatch != MISMATCH_GROUP || group_of(a->ports[i]) == group_of(b->ports[i]));
+                (a->mismatch == MISMATCH_OPEN || group_of(a->ports[i]) == group_of(b->ports[i]));
     }
     return alike;
 }

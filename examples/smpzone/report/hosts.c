@@ -38,14 +38,28 @@ static bool holds(const struct view *view, const struct host_access *host, enum 
     return verb == REACHES ? after : after != before && after == (verb == GAINS);
 }
 
+/* This host's name for the disk by way of this port, and not of another that it may have. */
+static const struct local_disk *
+path_from(const struct survey *survey, const struct host_access *host, struct smpzone_place place)
+{
+    for (size_t i = 0; i < survey->disks.count; i++) {
+        const struct local_disk *disk = &survey->disks.all[i];
+
+        if (disk->sas_address == survey_link(survey, place)->attached_sas_address &&
+            host_port_of(disk, survey->expanders[place.member]) == host->address) {
+            return disk;
+        }
+    }
+    return NULL;
+}
+
 static void add_device(struct phrase *lines, const struct view *view,
                        const struct host_access *host, enum verb verb, struct smpzone_place place)
 {
     const struct survey *survey = view->survey;
     const struct smpzone_bay *bay = &survey->expanders[place.member]->bays[place.phy];
     const struct smpzone_phy_link *link = survey_link(survey, place);
-    const struct local_disk *disk =
-        is_this_host(survey, host->address) ? disk_at(survey, place) : NULL;
+    const struct local_disk *disk = path_from(survey, host, place);
 
     phrase_add(lines, "%s %s " ADDRESS_FORMAT " (%s, ", verbs[verb], device_kind(link),
                link->attached_sas_address, zone_at(view, place));

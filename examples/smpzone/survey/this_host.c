@@ -147,3 +147,8 @@ void find_this_host(const struct survey *survey, size_t member, struct places *p
         find(survey, member, ANY_BLIND_LINK, 0, places);
     }
 }
+
+uint64_t host_port_of(const struct local_disk *disk, const struct expander_info *expander)
+{
+    return expander->node.host == disk->host ? expander->host_address : disk->host_address;
+}

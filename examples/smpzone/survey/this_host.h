@@ -17,4 +17,7 @@ bool is_this_host(const struct survey *survey, uint64_t address);
 /* Adds every phy by which this host's requests for the member may enter the survey's expanders. */
 void find_this_host(const struct survey *survey, size_t member, struct places *places);
 
+/* The address of the port by which this host has a disk that is on or behind the expander, or 0. */
+uint64_t host_port_of(const struct local_disk *disk, const struct expander_info *expander);
+
 #endif
