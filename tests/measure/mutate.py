@@ -21,7 +21,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build/mutation"
 EXPLANATIONS = Path(__file__).with_name("equivalent-mutants.txt")
 FLAGS = ["-O1", "-fsanitize=address"]
-CPU_SECONDS = 60
+CPU_SECONDS = 5
+CPU_SECONDS_FOR_EVERY_BYTE = 120
 
 SWAPS = [
     (r" == ", [" != "]), (r" != ", [" == "]),
@@ -71,10 +72,10 @@ def mutants_of(path: Path) -> Iterator[Mutant]:
             yield Mutant(path, match.start(), match.end(), ";")
 
 
-def succeeds(command: list[str], directory: Path = ROOT) -> bool:
+def succeeds(command: list[str], directory: Path = ROOT, seconds: int = CPU_SECONDS) -> bool:
     """The limit that stops an endless loop is on processor time, so a busy machine kills nothing."""
     environment = os.environ | {"CMOCKA_TEST_ABORT": "1", "ASAN_OPTIONS": "symbolize=0"}
-    return subprocess.run(["prlimit", f"--cpu={CPU_SECONDS}", "--core=0", *command], cwd=directory,
+    return subprocess.run(["prlimit", f"--cpu={seconds}", "--core=0", *command], cwd=directory,
                           env=environment, capture_output=True, check=False).returncode == 0
 
 
@@ -95,7 +96,8 @@ def fate_of(mutant: Mutant) -> str:
                 "tests/support/libsmpzone_check.a", "tests/support/libsmpzone_nor.a", "lib/libsmpzone.a")]
             subprocess.run(["cc", *FLAGS, f"{scratch}/mutant.o", *objects, *libraries, "-lcmocka",
                             "-lz", "-o", program], check=True)
-            if not succeeds([program, selection], ROOT / "tests" / suite):
+            seconds = CPU_SECONDS_FOR_EVERY_BYTE if selection == "_byte" else CPU_SECONDS
+            if not succeeds([program, selection], ROOT / "tests" / suite, seconds):
                 return "killed"
     return "survived"
 
