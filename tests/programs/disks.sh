@@ -21,13 +21,7 @@ disk_of() {
 mounts=${UMOCKDEV_DIR:-}/proc/self/mountinfo
 swaps=${UMOCKDEV_DIR:-}/proc/swaps
 
-start_proc() {
-    [[ -d ${swaps%/*} ]] || mkdir "${swaps%/*}"
-    [[ -d ${mounts%/*} ]] || mkdir "${mounts%/*}"
-}
-
 mount_disk() {
-    start_proc
     echo "36 25 $(<"/sys/class/block/$1/dev") / /srv rw shared:1 - ext4 /dev/root rw" >"$mounts"
 }
 

@@ -14,6 +14,13 @@
 #define FIRST_BAY_PHY 4U
 #define BAYS 16U
 
+/* Parts of policies: the zones "one" and "two" of hosts, and each one's zone of disks. */
+#define HOSTS                                                                                     \
+    "zones:\n  one: {devices: [0xa001, 0xb001], manage: true, optional: true}\n  two: {devices: " \
+    "[0xa002, 0xb002], optional: true}\n"
+#define PAIRS "allow: [[one, x], [two, y]]\n"
+#define SPLIT HOSTS "  x: {slots: 0-7}\n  y: {slots: 8-15}\n" PAIRS
+
 /* One survey, and all that the last policy made of it. */
 struct trial {
     struct survey survey;

@@ -5,11 +5,6 @@
 
 #include <stdlib.h>
 
-#define HOSTS                                                                                     \
-    "zones:\n  one: {devices: [0xa001, 0xb001], manage: true, optional: true}\n  two: {devices: " \
-    "[0xa002, 0xb002], optional: true}\n"
-#define PAIRS "allow: [[one, x], [two, y]]\n"
-
 /* The bays that a host would reach through one module, as bits. */
 static unsigned bays_of(const struct trial *trial, uint64_t host, size_t member)
 {

@@ -5,12 +5,6 @@
 #include "report/plan.h"
 #include "report/show.h"
 
-#define HOSTS                                                                                     \
-    "zones:\n  one: {devices: [0xa001, 0xb001], manage: true, optional: true}\n  two: {devices: " \
-    "[0xa002, 0xb002], optional: true}\n"
-#define PAIRS "allow: [[one, x], [two, y]]\n"
-#define SPLIT HOSTS "  x: {slots: 0-7}\n  y: {slots: 8-15}\n" PAIRS
-
 static const char *plan_text(struct trial *trial, bool verbose)
 {
     struct page page = open_page(trial);

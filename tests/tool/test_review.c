@@ -6,11 +6,6 @@
 
 #include <stdlib.h>
 
-#define HOSTS                                                                                     \
-    "zones:\n  one: {devices: [0xa001, 0xb001], manage: true, optional: true}\n  two: {devices: " \
-    "[0xa002, 0xb002], optional: true}\n"
-#define PAIRS "allow: [[one, x], [two, y]]\n"
-#define SPLIT HOSTS "  x: {slots: 0-7}\n  y: {slots: 8-15}\n" PAIRS
 #define TYPO \
     HOSTS "  x: {phys: {0xa000: 4-5, 0xb000: 4}}\n  y: {phys: {0xa000: 6, 0xb000: 5-6}}\n" PAIRS
 

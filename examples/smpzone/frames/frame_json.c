@@ -83,7 +83,7 @@ static bool is_carried(enum smpzone_revision revision, uint8_t function, const s
 /* ZP[s,0] is bit 0 of the row's last byte. */
 static bool row_has(const uint8_t *row, unsigned groups, unsigned group)
 {
-    return group < groups && (row[(groups - 1 - group) / 8] >> group % 8 & 1U) != 0;
+    return group < groups && (row[(groups - 1 - group) / 8] & 1U << group % 8) != 0;
 }
 
 static void put_groups(json_object *object, const uint8_t *row, unsigned groups)
