@@ -98,23 +98,21 @@ class Test:
     run: Callable[[Path], None]  # given the image, inside the domain
 
 
+def check(guest: Guest, body: Callable[[Guest], None]) -> None:
+    try:
+        body(guest)
+        guest.run(f"test $(($(cat /proc/sys/kernel/tainted) & {TAINTED_BY_WARNING})) = 0")
+    except AssertionError:
+        guest.run("dmesg | tail -n 60")
+        raise
+
+
 def in_guest(topology: str, *options: str) -> Callable[[Callable[[Guest], None]], Test]:
     """Declares a test. It also fails if the kernel warns."""
     def declare(body: Callable[[Guest], None]) -> Test:
         def run(image: Path) -> None:
             simulator = Simulator()
-            console = Path("console")
-            try:
-                with serving(image, simulator, console) as machine:
-                    guest = Guest(machine, simulator)
-                    try:
-                        body(guest)
-                    except AssertionError:
-                        guest.run("dmesg | grep 'sas: ' | tail -n 60")
-                        raise
-                    same(int(guest.quietly("cat /proc/sys/kernel/tainted")) & TAINTED_BY_WARNING, 0)
-            except BaseException:
-                print("The console ends:", *console.read_text(errors="replace").splitlines()[-60:], sep="\n", flush=True)
-                raise
+            with serving(image, simulator) as machine:
+                check(Guest(machine, simulator), body)
         return Test(body.__name__, topology, options, run)
     return declare

@@ -21,6 +21,8 @@ from simulator import Simulator
 PATIENCE = 180  # seconds: for the boot, for a command, and for the kernel to see a change
 FIRST_HBA_SLOT = 0x10
 HBAS_MAX = 16
+# A crash ends QEMU. The last three spare an emulated processor what it is slow at.
+KERNEL_OPTIONS = "console=ttyS0 loglevel=3 oops=panic panic=-1 no_timer_check mitigations=off cryptomgr.notests"
 
 
 @contextmanager
@@ -29,8 +31,7 @@ def boot(image: Path, simulator: Simulator, mode: str, options: list[str],
     """Runs QEMU and the relay. The guest sees the current directory, read-only, as /share."""
     command = ["qemu-system-x86_64", "-accel", "tcg", "-m", "384", "-nodefaults", "-display", "none", "-no-reboot",
                "-kernel", str(image / "debian/vmlinux"), "-initrd", str(image / "initramfs"),
-               "-append", f"console=ttyS0 loglevel=4 oops=panic panic=-1 no_timer_check mitigations=off "
-                          f"cryptomgr.notests -- {mode}",
+               "-append", f"{KERNEL_OPTIONS} -- {mode}",
                "-virtfs", "local,path=.,mount_tag=share,security_model=none,readonly=on,multidevs=remap", *options]
     for ending in signal.SIGTERM, signal.SIGHUP:  # unwind, so that QEMU is not left running
         signal.signal(ending, lambda number, frame: sys.exit(128 + number))
@@ -83,9 +84,10 @@ class Machine:
 
 
 @contextmanager
-def serving(image: Path, simulator: Simulator, console: Path) -> Iterator[Machine]:
+def serving(image: Path, simulator: Simulator) -> Iterator[Machine]:
+    """The console, which is silent unless the guest fails, goes to standard output."""
     ours, theirs = socket.socketpair()
-    options = ["-serial", f"file:{console}", "-chardev", f"socket,id=commands,fd={theirs.fileno()}",
+    options = ["-serial", "stdio", "-chardev", f"socket,id=commands,fd={theirs.fileno()}",
                "-device", "virtio-serial,max_ports=2", "-device", "virtserialport,chardev=commands"]
     with ours, boot(image, simulator, "serve", options, (theirs.fileno(),)):
         theirs.close()

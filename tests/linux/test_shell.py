@@ -32,4 +32,5 @@ def use_the_shell(image: Path) -> None:
             shell.terminate()
 
 
-SHELL = Test("the_shell_runs_smpzone_and_ends", WIDE, (), use_the_shell)
+# The guest cannot use SATA disks, but people's topologies have them.
+SHELL = Test("the_shell_runs_smpzone_and_ends", WIDE.replace("device: sas", "device: sata", 1), (), use_the_shell)

@@ -40,7 +40,7 @@ def a_cascade_is_zoned_over_a_wide_link(guest: Guest) -> None:
     reads_exactly(guest, DISKS, DISKS)
 
 
-@in_guest(NARROW, "--link-reset-ms", "3000")
+@in_guest(NARROW, "--link-reset-ms", "5000")
 def a_cascade_is_zoned_over_a_link_that_goes_down(guest: Guest) -> None:
     before = guest.nodes()
     zone(guest, [HEAD_2, SHELF_2], [HEAD_3, SHELF_3], "--save")

@@ -139,10 +139,8 @@ static void run_job(struct work_struct *work)
 
 static int execute_task(struct sas_task *task, gfp_t flags)
 {
-    if (task->task_proto != SAS_PROTOCOL_SMP && task->task_proto != SAS_PROTOCOL_SSP) {
-        return -EOPNOTSUPP;
-    }
     struct job *job = kmalloc(sizeof *job, flags);
+
     if (job == NULL) {
         return -ENOMEM;
     }
@@ -163,17 +161,24 @@ static int abort_task(struct sas_task *task)
  * libsas does not mark the phys to a child as discovered, so in a cascade it meets the child again.
  * If that is an expander, it disables a wide link or hits a BUG_ON with a narrow one.
  */
-static int device_found(struct domain_device *device)
+static void mark_discovered(struct domain_device *device)
 {
-    if (device->parent == NULL) {
-        return 0;
-    }
     struct expander_device *parent = &device->parent->ex_dev;
     for (struct ex_phy *phy = parent->ex_phy; phy < parent->ex_phy + parent->num_phys; phy++) {
         if (SAS_ADDR(phy->attached_sas_addr) == SAS_ADDR(device->sas_addr)) {
             phy->phy_state = PHY_DEVICE_DISCOVERED;
             phy->port = dev_to_sas_port(device->rphy->dev.parent);
         }
+    }
+}
+
+static int device_found(struct domain_device *device)
+{
+    if (dev_is_sata(device)) {
+        return -EOPNOTSUPP; /* the relay speaks no ATA */
+    }
+    if (device->parent != NULL) {
+        mark_discovered(device);
     }
     return 0;
 }
