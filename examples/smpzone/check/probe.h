@@ -47,9 +47,11 @@ struct probe {
     const struct state *found;
     const struct spares *spares;
     struct touched touched;
-    bool seen_locked;               /* by the very last frame */
-    bool restoring;                 /* so it cannot be stopped */
-    unsigned losses;                /* frames in a row that had no response */
+    uint32_t
+        activation_ms; /* to allow after an activate, for an expander that was seen to need it */
+    bool seen_locked;  /* by the very last frame */
+    bool restoring;    /* so it cannot be stopped */
+    unsigned losses;   /* frames in a row that had no response */
     char halted[CHECK_DETAIL_SIZE]; /* why no further rule may run, or "" */
 
     bool binding; /* doing otherwise breaks the rule */

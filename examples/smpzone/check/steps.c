@@ -185,9 +185,17 @@ void step_prepare_to_activate(struct probe *probe)
     make_shadow_current(probe);
 }
 
+void step_await_activation(struct probe *probe)
+{
+    if (probe->activation_ms != 0) {
+        probe_wait(probe, probe->activation_ms);
+    }
+}
+
 void step_activate(struct probe *probe)
 {
     need_done(probe, request_activate(probe));
+    step_await_activation(probe);
 }
 
 /* The groups come into force first, and are read back: only then is it harmless to enable. */

@@ -42,6 +42,8 @@ void step_load_many_phys(struct probe *probe, const bool *chosen, const struct p
 /* Locks, and sees to it that an activate will change nothing but what the rule then loads. */
 void step_prepare_to_activate(struct probe *probe);
 void step_activate(struct probe *probe);
+/* Its second half, for a rule that activates in another way. */
+void step_await_activation(struct probe *probe);
 /* Prepares, and enables zoning if it is not, with every phy in one group that reaches itself. */
 void step_prepare_zoned(struct probe *probe);
 /* All of that but the load and the activate that enable it. */

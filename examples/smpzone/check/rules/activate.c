@@ -2,6 +2,7 @@
 #include "check/rules/rule.h"
 
 #define CURRENT SMPZONE_REPORT_CURRENT
+#define ACTIVATION_PATIENCE_MS 5000U
 
 enum {
     BROADCAST_TYPE = 6,
@@ -16,11 +17,18 @@ static void load_pair(struct probe *probe)
     need_done(probe, load_of_pair(probe, SMPZONE_SAVE_SHADOW));
 }
 
+/* The activate step may outlast its response. This rule comes first, and learns by how much. */
 static void activate_table(struct probe *probe)
 {
     load_pair(probe);
     expect_answer(probe, request_activate(probe), ACCEPTED);
-    expect_that(probe, pair_is_allowed(probe, CURRENT), "the current table lacks the row");
+    for (uint32_t waited_ms = 0; !pair_is_allowed(probe, CURRENT) && !probe->ended;) {
+        expect_that(probe, waited_ms < ACTIVATION_PATIENCE_MS,
+                    "5 s later, the row is not in force");
+        probe_wait(probe, POLL_MS);
+        waited_ms += POLL_MS;
+        probe->activation_ms = probe->ended ? 0 : 2 * waited_ms;
+    }
 }
 
 static void activate_phys(struct probe *probe)
@@ -113,6 +121,7 @@ static void activate_by_broadcast(struct probe *probe)
     request_add_row(&row, row_with(probe->found->current.rows[group], group, true));
     need_done(probe, row);
     need_done(probe, request);
+    step_await_activation(probe);
     expect_that(probe, state_allows(probe, CURRENT, group, group), "it did not activate");
 }
 
@@ -120,6 +129,7 @@ static void activate_as_85h(struct probe *probe)
 {
     load_pair(probe);
     expect_answer(probe, request_blank(probe, ACTIVATE_BY_TABLE_2006, 0), ACCEPTED);
+    step_await_activation(probe);
     expect_that(probe, pair_is_allowed(probe, CURRENT), "it did not activate");
 }
 
