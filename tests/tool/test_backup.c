@@ -43,7 +43,7 @@ TEST(version_1_is_read_exactly_and_written_as_it_was)
                 smpzone_table_allows(&current->table, 2, 8));
     assert_true(smpzone_table_allows(&current->table, 8, 127) &&
                 !smpzone_table_allows(&current->table, 127, 8));
-    assert_int_equal(trial.warnings.count, 0);
+    assert_non_null(warning_with(&trial, "asymmetric"));
 
     snapshot->current = *current;
     snapshot->saved = *saved;
@@ -108,7 +108,7 @@ TEST(a_host_on_anothers_phys_is_a_hazard)
     add_module(&trial.survey, MODULE_A, ENCLOSURE);
     seal(&trial.survey);
     assert_true(restore(&trial, "a002", "a009")); /* whose phys get nothing */
-    assert_int_equal(trial.warnings.count, 0);
+    assert_int_equal(warnings_count_hazards(&trial.warnings), 0);
     assert_true(restore(&trial, "a001", "a009"));
     assert_int_equal(warnings_count_hazards(&trial.warnings), 1);
     assert_non_null(warning_with(&trial, "would get what the backup gave to 0x000000000000a009"));

@@ -110,6 +110,13 @@ static bool restore_one(const struct backup *backup, struct survey *survey, size
                        "this uses groups past %u, but expander " ADDRESS_FORMAT " has only %u",
                        groups - 1, snapshot->sas_address, groups);
     }
+    if (!smpzone_table_is_valid(&survey->wanted[member].table)) {
+        warn(warnings,
+             "the backup's table for expander " ADDRESS_FORMAT
+             " is asymmetric, or wrong in its fixed entries; most expanders cannot hold that, and "
+             "the restore then changes nothing",
+             snapshot->sas_address);
+    }
     warn_of_moved_cables(then, snapshot, warnings);
     warn_of_split_ports(snapshot, &survey->wanted[member], warnings);
     return true;

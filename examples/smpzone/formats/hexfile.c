@@ -271,7 +271,9 @@ bool pconf_parse(struct pconf *pconf, const char *file, char *text, struct probl
 bool permf_overlay(const struct permf *permf, const struct smpzone_snapshot *snapshot,
                    struct smpzone_zoning *wanted, struct problem *problem)
 {
-    for (const struct permf_row *row = permf->rows; row < permf->rows + permf->count; row++) {
+    for (size_t i = 0; i < permf->count; i++) {
+        const struct permf_row *row = &permf->rows[i];
+
         if (smpzone_table_load(&wanted->table, row->source, 1, row->bytes, permf->row_size) !=
             SMPZONE_OK) {
             return fail_at(problem, permf->file, row->line,

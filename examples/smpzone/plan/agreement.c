@@ -16,8 +16,8 @@ void agreement_make(struct agreement *agreement, const struct plan *plan)
 
     *agreement = (struct agreement){0};
     for (int moment = SMPZONE_MOMENT_BEFORE; moment <= SMPZONE_MOMENT_AFTER; moment++) {
-        for (const struct host_access *host = access->hosts; host < access->hosts + access->count;
-             host++) {
+        for (size_t index = 0; index < access->count; index++) {
+            const struct host_access *host = &access->hosts[index];
             for (size_t i = 0; i < access->target_count; i++) {
                 if (access_reaches(host, (enum smpzone_moment)moment, access->targets[i])) {
                     add(agreement, moment, host->address);

@@ -137,8 +137,8 @@ static void describe_visitors(struct phrase *label, const struct view *view,
     bool named[SMPZONE_GROUPS_MAX] = {false};
     struct phrase names = {0};
 
-    for (const struct host_access *host = access->hosts; host < access->hosts + access->count;
-         host++) {
+    for (size_t at = 0; at < access->count; at++) {
+        const struct host_access *host = &access->hosts[at];
         bool zoned = is_zoned(view->survey, host->place);
         bool reaches = false;
 
