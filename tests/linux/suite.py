@@ -14,7 +14,8 @@ import test_sysfs
 import test_zoning
 from guest import Test
 
-TESTS = {test.name: test for module in (test_zoning, test_disks, test_sysfs, test_shell)
+# The longest come first, so that the processors finish together.
+TESTS = {test.name: test for module in (test_sysfs, test_disks, test_zoning, test_shell)
          for test in vars(module).values() if isinstance(test, Test)}
 TIME_LIMIT = 900  # seconds; a backstop behind each wait's own limit
 

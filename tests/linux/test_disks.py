@@ -23,9 +23,9 @@ def losses(guest: Guest, arguments: str) -> set[str]:
 
 
 def refused(guest: Guest, arguments: str, reason: str) -> None:
-    before = guest.readable()
+    before = guest.ctl("reach left"), guest.ctl("reach right")
     says(guest.expect(2, f"smpzone apply {arguments} --yes --strict"), "--strict refuses", reason)
-    same(guest.readable(), before)
+    same((guest.ctl("reach left"), guest.ctl("reach right")), before)
 
 
 def rescan(guest: Guest) -> dict[str, set[str]]:
