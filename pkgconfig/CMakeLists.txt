@@ -36,8 +36,13 @@ if(PROJECT_IS_TOP_LEVEL)
   install(PROGRAMS ${PROJECT_SOURCE_DIR}/examples/demo
           DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/libsmpzone/examples)
 
-  set(CPACK_GENERATOR DEB)
+  # `cpack` makes the library, development and tools packages of debian/control.
+  set(CPACK_GENERATOR External)
   set(CPACK_PACKAGE_NAME libsmpzone)
+  set(CPACK_EXTERNAL_PACKAGE_SCRIPT ${CMAKE_CURRENT_SOURCE_DIR}/debian/cpack.cmake)
+  set(CPACK_SMPZONE_WORK_DIRECTORY ${PROJECT_BINARY_DIR}/debian)
+
+  # `cpack -G DEB` puts this build as it is, with whatever options it has, in a single package.
   set(CPACK_PACKAGE_CONTACT "The libsmpzone contributors")
   set(CPACK_PACKAGE_DESCRIPTION "The libraries and their headers, the smpzone tool and smpzone-sim.")
   set(CPACK_STRIP_FILES ON)

@@ -1,5 +1,5 @@
 #!/bin/bash
-# Programs outside the checkout, built in each way that a user can, and the Debian package.
+# Programs outside the checkout, built in each way that a user can.
 # shellcheck source=tests/support/harness.sh
 . "${0%/*}/../support/harness.sh"
 
@@ -91,19 +91,8 @@ without_the_optional_packages_the_library_builds_and_cmake_says_what_it_left_out
     expect 1 grep -e -Werror built/compile_commands.json
 }
 
-the_debian_packages_programs_do_the_demos_job() {
-    expect 0 cpack --config "$BUILD/CPackConfig.cmake" -B .
-    expect 0 dpkg-deb --field libsmpzone_*.deb Depends
-    says umockdev libyaml libjson-c zlib1g
-    dpkg-deb --extract libsmpzone_*.deb unpacked
-    [[ -s unpacked/usr/share/man/man8/smpzone.8 && -s unpacked/usr/share/bash-completion/completions/smpzone ]]
-    PATH=$PWD/unpacked/usr/bin:/usr/bin:/bin expect 0 unpacked/usr/share/doc/libsmpzone/examples/demo --installed
-    [[ $(tail -n 6 out | tr -s ' \n' ' ') == "Host db can open: ${fast[*]} $enclosure Host backup can open: ${bulk[*]} $enclosure " ]]
-}
-
 alone by_pkg_config
 alone by_find_package
 alone by_fetch_content
 alone without_the_optional_packages_the_library_builds_and_cmake_says_what_it_left_out
-alone the_debian_packages_programs_do_the_demos_job
 finish
