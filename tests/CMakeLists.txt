@@ -32,7 +32,7 @@ add_subdirectory(${PROJECT_SOURCE_DIR}/fuzz fuzz)
 
 # The rest run in a simulated domain.
 if(TARGET smpzone-sim AND TARGET smpzone)
-  foreach(part manager bsg simulator tool check interop programs package bench docs)
+  foreach(part manager promises bsg simulator tool check interop programs package bench docs)
     add_subdirectory(${part})
   endforeach()
 elseif(SMPZONE_PROGRAMS AND SMPZONE_ZLIB)

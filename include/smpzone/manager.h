@@ -121,10 +121,12 @@ enum smpzone_risk {
     SMPZONE_RISK_HALF_ENABLED = 0x04,
     /** Leak: the plan hides this expander from this host, so it is rezoned before those nearer. */
     SMPZONE_RISK_CUT_OFF = 0x08,
+    /** Leak or loss: a boundary link cannot hold back a device in group 1, or an unzoned one. */
+    SMPZONE_RISK_OPEN_GROUP = 0x10,
     /** Leak: it is rezoned while it shares its ZPSDS with an expander that is not in the plan. */
-    SMPZONE_RISK_STRANGER_INSIDE = 0x10,
+    SMPZONE_RISK_STRANGER_INSIDE = 0x20,
     /** Leak or loss: it is rezoned without the reset that one of its links needs. */
-    SMPZONE_RISK_LINK_NOT_RESET = 0x20
+    SMPZONE_RISK_LINK_NOT_RESET = 0x40
 };
 
 /** What smpzone_manager_apply() did to one expander. */

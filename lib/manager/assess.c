@@ -57,19 +57,21 @@ enum smpzone_status smpzone_check_members(const struct smpzone_plan *plan)
     return first;
 }
 
-/* Whether any group changes its rights, or any phy but a link's end its group. */
+/* Whether any rights change, or any group that a connection is judged by. */
 static bool is_rezoned(const struct smpzone_plan *plan, size_t index)
 {
     const struct smpzone_member *member = &plan->members[index];
-    const struct smpzone_zoning *old = &member->before->current;
 
     FOR_EACH_PHY (plan, index, place) {
-        if (smpzone_role_of(plan, place) != ROLE_INSIDE &&
+        enum smpzone_role role = smpzone_role_of(plan, place);
+
+        if (role != ROLE_INSIDE && (role != ROLE_LEAVES || member->wanted->enabled) &&
             smpzone_base_of(plan, place).zone_group != smpzone_goal_of(plan, place).zone_group) {
-            return member->wanted->enabled;
+            return true;
         }
     }
-    return member->wanted->enabled && !smpzone_tables_agree(&old->table, &member->wanted->table);
+    return member->wanted->enabled &&
+           !smpzone_tables_agree(&member->before->current.table, &member->wanted->table);
 }
 
 static bool ends_closed(const struct smpzone_plan *plan, struct smpzone_place place)
@@ -78,7 +80,8 @@ static bool ends_closed(const struct smpzone_plan *plan, struct smpzone_place pl
            smpzone_goal_of(plan, place).zone_group == SMPZONE_GROUP_ISOLATED;
 }
 
-static unsigned risks_of_link(const struct smpzone_plan *plan, struct smpzone_place place,
+static unsigned risks_of_link(const struct smpzone_plan *plan,
+                              const struct smpzone_classes *classes, struct smpzone_place place,
                               bool rezoned)
 {
     const struct smpzone_member *member = &plan->members[place.member];
@@ -90,6 +93,12 @@ static unsigned risks_of_link(const struct smpzone_plan *plan, struct smpzone_pl
     if (role == ROLE_LEAVES && !ends_closed(plan, place) &&
         !(is_shared && ends_closed(plan, far))) {
         risks |= SMPZONE_RISK_LINK_CLOSED;
+    }
+    bool waits_unzoned = !member->before->current.enabled && member->wanted->enabled &&
+                         smpzone_position_of(plan, place.member)->wave > WAVE_FIRST;
+    if (role == ROLE_LEAVES ? classes->has_open_phy || waits_unzoned
+                            : classes->has_open_phy && smpzone_is_gateway(plan, place)) {
+        risks |= SMPZONE_RISK_OPEN_GROUP;
     }
     if (role == ROLE_INSIDE && member->before->current.enabled != member->wanted->enabled) {
         risks |= SMPZONE_RISK_HALF_ENABLED;
@@ -123,21 +132,34 @@ static bool blocks_a_bridge(const struct smpzone_plan *plan, struct smpzone_plac
             (host != 0 && smpzone_link_at(plan->members, place)->attached_sas_address == host));
 }
 
+/* Where zoning ends, only a route table can keep the nearer hosts out until the link is reset. */
+static bool opens_early(const struct smpzone_plan *plan, size_t index)
+{
+    const struct smpzone_member *member = &plan->members[index];
+    size_t parent = smpzone_position_of(plan, index)->parent;
+
+    return member->before->current.enabled && !member->wanted->enabled &&
+           (smpzone_uplink_role(plan, index) != ROLE_LEAVES ||
+            !plan->members[parent].wanted->enabled ||
+            smpzone_link_at(plan->members, smpzone_downlink_to(plan, index))->routing_attribute !=
+                SMPZONE_ROUTING_TABLE);
+}
+
 static enum smpzone_status assess_member(const struct smpzone_plan *plan,
                                          const struct smpzone_classes *classes, size_t index)
 {
     bool rezoned = is_rezoned(plan, index);
     bool is_unsafe = is_out_of_reach(plan, index);
-    unsigned risks = rezoned && smpzone_position_of(plan, index)->wave == WAVE_CUT_OFF
-                         ? SMPZONE_RISK_CUT_OFF
-                         : 0U;
+    bool is_cut_off = smpzone_position_of(plan, index)->wave == WAVE_CUT_OFF;
+    unsigned risks =
+        is_cut_off && (rezoned || opens_early(plan, index)) ? SMPZONE_RISK_CUT_OFF : 0U;
 
     FOR_EACH_PHY (plan, index, place) {
         if (smpzone_is_stranded(plan, classes, place)) {
             risks |= SMPZONE_RISK_NO_FREE_GROUP;
             is_unsafe = is_unsafe || blocks_a_bridge(plan, place);
         }
-        risks |= risks_of_link(plan, place, rezoned);
+        risks |= risks_of_link(plan, classes, place, rezoned);
     }
     plan->members[index].report.risks = (uint8_t)risks;
     plan->members[index].report.status = is_unsafe ? SMPZONE_E_UNSAFE : SMPZONE_OK;

@@ -23,6 +23,18 @@ static bool is_direct(const struct smpzone_plan *plan, const struct smpzone_clas
     return smpzone_position_of(plan, class_->member)->direct;
 }
 
+/* Groups 2 and 3 stand for rights, which are never held back, and so are no class's number. */
+static bool is_a_right(unsigned group)
+{
+    return group == SMPZONE_GROUP_MANAGEMENT || group == SMPZONE_GROUP_BROADCAST;
+}
+
+static bool holds_all(const struct smpzone_classes *classes)
+{
+    return classes->tables_differ[SMPZONE_MOMENT_BEFORE] &&
+           classes->tables_differ[SMPZONE_MOMENT_AFTER];
+}
+
 /* Where zoning is disabled, every phy is as good as in group 1. */
 static struct smpzone_class class_at(const struct smpzone_plan *plan, struct smpzone_place place)
 {
@@ -55,12 +67,19 @@ static enum rank rank_of(const struct smpzone_plan *plan, struct smpzone_place p
                : RANK_HOST;
 }
 
-/*
- * A class is listed if its phys cannot simply take their new group. Where there are bridges, so is
- * any that needs rights of its own to cross one: group 1 needs none, and a disk in group 0 has
- * none.
- */
-static bool needs_listing(const struct smpzone_plan *plan, struct smpzone_place place)
+/* Group 1 crosses every bridge, and a disk in group 0 has only group 1 to be reached by. */
+static bool needs_bridge_rights(const struct smpzone_plan *plan,
+                                const struct smpzone_classes *classes, struct smpzone_place place,
+                                unsigned new_group)
+{
+    return new_group != SMPZONE_GROUP_OPEN &&
+           (new_group != SMPZONE_GROUP_ISOLATED || classes->has_open_phy ||
+            rank_of(plan, place) != RANK_OTHER);
+}
+
+/* A class is listed if its phys cannot simply take their new group, with its new rights. */
+static bool needs_listing(const struct smpzone_plan *plan, const struct smpzone_classes *classes,
+                          struct smpzone_place place)
 {
     const struct smpzone_class class_ = class_at(plan, place);
 
@@ -68,14 +87,22 @@ static bool needs_listing(const struct smpzone_plan *plan, struct smpzone_place 
         smpzone_role_of(plan, place) == ROLE_INSIDE) {
         return false;
     }
-    if (class_.is_bridge || (!is_direct(plan, &class_) && class_.old_group != class_.new_group)) {
+    if (class_.is_bridge ||
+        (!is_direct(plan, &class_) &&
+         (class_.old_group != class_.new_group ||
+          ((classes->has_gateway || holds_all(classes)) && is_a_right(class_.new_group))))) {
         return true;
     }
     return smpzone_position_of(plan, place.member)->bridged &&
-           class_.new_group != SMPZONE_GROUP_OPEN &&
-           (class_.new_group != SMPZONE_GROUP_ISOLATED || rank_of(plan, place) != RANK_OTHER);
+           needs_bridge_rights(plan, classes, place, class_.new_group);
 }
 
+static bool is_initiator(const struct smpzone_plan *plan, const struct smpzone_class *class_)
+{
+    return plan->members[class_->member].before->links[class_->phy].attached_initiator != 0;
+}
+
+/* Where tables differ, a host and a disk of one group need not have reached the same. */
 static const struct smpzone_class *find(const struct smpzone_plan *plan,
                                         const struct smpzone_classes *classes,
                                         struct smpzone_place place)
@@ -87,6 +114,8 @@ static const struct smpzone_class *find(const struct smpzone_plan *plan,
          at++) {
         if (at->old_group == key.old_group && at->new_group == key.new_group &&
             at->is_bridge == key.is_bridge &&
+            (!classes->tables_differ[SMPZONE_MOMENT_BEFORE] ||
+             is_initiator(plan, at) == is_initiator(plan, &key)) &&
             smpzone_position_of(plan, at->member)->region == region) {
             return at;
         }
@@ -99,7 +128,7 @@ static void list_rank(const struct smpzone_plan *plan, struct smpzone_classes *c
 {
     FOR_EACH_PHY (plan, member, place) {
         if (rank_of(plan, place) == rank && classes->count < UINT8_MAX &&
-            needs_listing(plan, place) && find(plan, classes, place) == NULL) {
+            needs_listing(plan, classes, place) && find(plan, classes, place) == NULL) {
             const struct smpzone_class class_ = class_at(plan, place);
 
             classes->list[classes->count++] = class_;
@@ -113,9 +142,6 @@ static void list_rank(const struct smpzone_plan *plan, struct smpzone_classes *c
 static bool may_park(const struct smpzone_plan *plan, const struct smpzone_classes *classes,
                      const struct smpzone_class *class_)
 {
-    if (class_->is_bridge) {
-        return class_->old_group == SMPZONE_GROUP_ISOLATED;
-    }
     return !smpzone_position_of(plan, class_->member)->bridged && !classes->has_open_class &&
            (class_->old_group == SMPZONE_GROUP_ISOLATED ||
             class_->new_group == SMPZONE_GROUP_ISOLATED);
@@ -134,7 +160,8 @@ static void give_own_numbers(const struct smpzone_plan *plan, struct smpzone_cla
                              bool to_unchanged)
 {
     for (struct smpzone_class *at = classes->list; at < classes->list + classes->count; at++) {
-        if (!at->is_bridge && at->number == 0 && classes->owner[at->new_group] == 0 &&
+        if (!at->is_bridge && at->number == 0 && at->new_group >= SMPZONE_GROUP_FIRST_USER &&
+            classes->owner[at->new_group] == 0 &&
             (to_unchanged ? at->old_group == at->new_group : is_direct(plan, at))) {
             give(classes, at, at->new_group);
         }
@@ -169,23 +196,31 @@ static void lend_numbers(const struct smpzone_plan *plan, struct smpzone_classes
  * That is so at a gateway, and in a ZPSDS whose tables differ both before and after.
  */
 static void hold_back(const struct smpzone_plan *plan, struct smpzone_classes *classes,
-                      size_t index)
+                      size_t member)
 {
-    const struct smpzone_position *position = smpzone_position_of(plan, index);
-    const struct smpzone_member *member = &plan->members[index];
-    const struct smpzone_member *parent = &plan->members[position->parent];
-
-    FOR_EACH_PHY (plan, index, place) {
-        if (!position->direct && smpzone_is_gateway(plan, place)) {
+    FOR_EACH_PHY (plan, member, place) {
+        if (!smpzone_position_of(plan, member)->direct && smpzone_is_gateway(plan, place)) {
             smpzone_set_add(&classes->held, smpzone_number_of(plan, classes, place));
             classes->holds_any = true;
         }
     }
-    if (position->region != index &&
-        !smpzone_tables_agree(&member->wanted->table, &parent->wanted->table) &&
-        !smpzone_tables_agree(&member->before->current.table, &parent->before->current.table)) {
+    if (holds_all(classes)) {
         memset(&classes->held, 0xFF, sizeof classes->held);
         classes->holds_any = true;
+    }
+}
+
+static void look_at(const struct smpzone_plan *plan, struct smpzone_classes *classes, size_t index)
+{
+    const struct smpzone_member *member = &plan->members[index];
+    const struct smpzone_member *parent = &plan->members[smpzone_position_of(plan, index)->parent];
+
+    classes->has_gateway |= smpzone_has_gateway(plan, index);
+    if (smpzone_uplink_role(plan, index) == ROLE_INSIDE) {
+        classes->tables_differ[SMPZONE_MOMENT_BEFORE] |=
+            !smpzone_tables_agree(&member->before->current.table, &parent->before->current.table);
+        classes->tables_differ[SMPZONE_MOMENT_AFTER] |=
+            !smpzone_tables_agree(&member->wanted->table, &parent->wanted->table);
     }
 }
 
@@ -199,6 +234,12 @@ void smpzone_load_classes(const struct smpzone_plan *plan, size_t member,
     }
     memset(classes, 0, sizeof *classes);
     classes->root = root;
+    classes->has_open_phy = smpzone_has_open_phy(plan, root);
+    for (size_t i = 0; i < plan->count; i++) {
+        if (takes_part(plan, root, i)) {
+            look_at(plan, classes, i);
+        }
+    }
     for (unsigned rank = 0; rank < RANKS; rank++) {
         for (size_t i = 0; i < plan->count; i++) {
             if (takes_part(plan, root, i)) {
@@ -222,7 +263,7 @@ void smpzone_load_classes(const struct smpzone_plan *plan, size_t member,
 uint8_t smpzone_number_of(const struct smpzone_plan *plan, const struct smpzone_classes *classes,
                           struct smpzone_place place)
 {
-    if (classes->count == 0 || !needs_listing(plan, place)) {
+    if (classes->count == 0 || !needs_listing(plan, classes, place)) {
         return smpzone_goal_of(plan, place).zone_group;
     }
     const struct smpzone_class *class_ = find(plan, classes, place);
@@ -234,6 +275,6 @@ bool smpzone_is_stranded(const struct smpzone_plan *plan, const struct smpzone_c
 {
     const struct smpzone_class class_ = class_at(plan, place);
 
-    return needs_listing(plan, place) && !may_park(plan, classes, &class_) &&
+    return needs_listing(plan, classes, place) && !may_park(plan, classes, &class_) &&
            smpzone_number_of(plan, classes, place) == SMPZONE_GROUP_ISOLATED;
 }

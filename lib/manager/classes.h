@@ -38,6 +38,9 @@ struct smpzone_classes {
     struct smpzone_group_set special;
     bool has_open_class; /* some phy moves into or out of group 1 */
     bool holds_any;
+    bool has_gateway;
+    bool tables_differ[2]; /* within some ZPSDS, by moment */
+    bool has_open_phy;     /* see smpzone_has_open_phy() */
 };
 
 /* Works out the classes of a member's tree, unless `classes` holds them already. */

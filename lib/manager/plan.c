@@ -80,23 +80,50 @@ bool smpzone_is_gateway(const struct smpzone_plan *plan, struct smpzone_place pl
         smpzone_role_of(plan, place) != ROLE_BOUNDARY) {
         return false;
     }
-    bool to_stranger = leads_to_stranger(plan, place);
     for (size_t i = 0; i < plan->count; i++) {
         const struct smpzone_position *other = smpzone_position_of(plan, i);
 
-        if (i != place.member && other->touched &&
-            (other->root == root ? !to_stranger : tree_meets_stranger(plan, other->root))) {
+        if (other->touched && (other->root == root ? smpzone_lies_beyond(plan, place, i)
+                                                   : tree_meets_stranger(plan, other->root))) {
             return true;
         }
     }
     return false;
 }
 
-static bool has_gateway(const struct smpzone_plan *plan, size_t member)
+bool smpzone_has_gateway(const struct smpzone_plan *plan, size_t member)
 {
     FOR_EACH_PHY (plan, member, place) {
         if (smpzone_is_gateway(plan, place)) {
             return true;
+        }
+    }
+    return false;
+}
+
+static bool is_open_at(const struct smpzone_plan *plan, struct smpzone_place place)
+{
+    const struct smpzone_member *member = &plan->members[place.member];
+    const struct smpzone_phy_link *link = smpzone_link_at(plan->members, place);
+    enum smpzone_role role = smpzone_role_of(plan, place);
+
+    if (link->attached_device_type == SMPZONE_DEVICE_NONE || link->virtual_phy ||
+        role == ROLE_INSIDE || role == ROLE_JOINS) {
+        return false;
+    }
+    return (member->before->current.enabled &&
+            smpzone_base_of(plan, place).zone_group == SMPZONE_GROUP_OPEN) ||
+           (member->wanted->enabled &&
+            smpzone_goal_of(plan, place).zone_group == SMPZONE_GROUP_OPEN);
+}
+
+bool smpzone_has_open_phy(const struct smpzone_plan *plan, size_t root)
+{
+    for (size_t i = 0; i < plan->count; i++) {
+        FOR_EACH_PHY (plan, i, place) {
+            if (smpzone_position_of(plan, i)->root == root && is_open_at(plan, place)) {
+                return true;
+            }
         }
     }
     return false;
@@ -107,7 +134,7 @@ static bool changes_alone(const struct smpzone_plan *plan, size_t member)
 {
     for (size_t i = 0; i < plan->count; i++) {
         if (smpzone_position_of(plan, i)->root == smpzone_position_of(plan, member)->root &&
-            ((i != member && has_work(plan, i)) || has_gateway(plan, i))) {
+            ((i != member && has_work(plan, i)) || smpzone_has_gateway(plan, i))) {
             return false;
         }
     }
@@ -123,7 +150,7 @@ static bool is_direct(const struct smpzone_plan *plan, size_t index)
         return changes_alone(plan, index);
     }
     return !member->before->current.enabled || !member->wanted->enabled ||
-           !has_gateway(plan, index);
+           !smpzone_has_gateway(plan, index);
 }
 
 /* The group of a phy that will be inside has no effect, so there the two may differ. */

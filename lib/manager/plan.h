@@ -111,6 +111,8 @@ unsigned smpzone_saved_changes(const struct smpzone_member *member);
 void smpzone_plant_trees(const struct smpzone_plan *plan);
 /* The parent's end of a member's uplink. */
 struct smpzone_place smpzone_downlink_to(const struct smpzone_plan *plan, size_t member);
+/* Whether the way to a member of the same tree is through this phy's link. */
+bool smpzone_lies_beyond(const struct smpzone_plan *plan, struct smpzone_place link, size_t member);
 /* False unless this host's port is attached to the member. */
 bool smpzone_find_host(const struct smpzone_plan *plan, size_t member, struct smpzone_place *port);
 /*
@@ -119,11 +121,17 @@ bool smpzone_find_host(const struct smpzone_plan *plan, size_t member, struct sm
  */
 bool smpzone_connects(const struct smpzone_plan *plan, enum smpzone_moment moment,
                       struct smpzone_place source, size_t member, unsigned group);
+/* Whether its requests to the member had access to group 2 or 3, with zoning enabled there. */
+bool smpzone_had_right(const struct smpzone_plan *plan, struct smpzone_place source, size_t member,
+                       unsigned right);
 
 /* plan.c */
 
 /* Sets every member's position. */
 void smpzone_plan_lay_out(const struct smpzone_plan *plan);
+/* Whether a host, disk or boundary link of the tree is in group 1, before or after. */
+bool smpzone_has_open_phy(const struct smpzone_plan *plan, size_t root);
+bool smpzone_has_gateway(const struct smpzone_plan *plan, size_t member);
 /* At a root, ROLE_BOUNDARY. */
 enum smpzone_role smpzone_uplink_role(const struct smpzone_plan *plan, size_t member);
 /* Whether the phy is a boundary through which connections may pass on to another changing table. */

@@ -51,11 +51,23 @@ static bool old_table_allows(const struct smpzone_view *view, const struct smpzo
                                 to != NULL ? to->old_group : destination);
 }
 
+/* Connections run from hosts to disks, and so through a bridge either way. */
+static unsigned distance_from_a_host(const struct smpzone_view *view,
+                                     const struct smpzone_class *class_)
+{
+    if (class_->is_bridge) {
+        return 1;
+    }
+    return smpzone_link_at(view->plan->members, place_of(class_))->attached_initiator != 0 ? 0 : 2;
+}
+
 /* End to end, through the boundaries between two regions. Taken one way, to keep the symmetry. */
 static bool were_connected(const struct smpzone_view *view, const struct smpzone_class *a,
                            const struct smpzone_class *b)
 {
-    bool towards_a = a->is_bridge != b->is_bridge ? a->is_bridge : a < b;
+    unsigned distance_a = distance_from_a_host(view, a);
+    unsigned distance_b = distance_from_a_host(view, b);
+    bool towards_a = distance_a != distance_b ? distance_a > distance_b : a > b;
     const struct smpzone_class *from = towards_a ? b : a;
     const struct smpzone_class *to = towards_a ? a : b;
 
@@ -68,9 +80,7 @@ static bool bridge_allows(const struct smpzone_view *view, const struct smpzone_
                           const struct smpzone_class *other, unsigned number)
 {
     if (number == SMPZONE_GROUP_MANAGEMENT || number == SMPZONE_GROUP_BROADCAST) {
-        return smpzone_member_of(view)->before->current.enabled &&
-               smpzone_connects(view->plan, SMPZONE_MOMENT_BEFORE, place_of(bridge), view->member,
-                                number);
+        return smpzone_had_right(view->plan, place_of(bridge), view->member, number);
     }
     return other != NULL && were_connected(view, bridge, other);
 }

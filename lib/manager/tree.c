@@ -135,6 +135,15 @@ static struct hop hop_towards(const struct smpzone_plan *plan, size_t from, size
     return (struct hop){uplink_of(plan, from), smpzone_downlink_to(plan, from)};
 }
 
+bool smpzone_lies_beyond(const struct smpzone_plan *plan, struct smpzone_place link, size_t member)
+{
+    struct smpzone_place far;
+
+    return member != link.member &&
+           smpzone_manager_find_far_end(plan->members, plan->count, link, &far) &&
+           hop_towards(plan, link.member, member).in.member == far.member;
+}
+
 struct judge {
     const struct smpzone_plan *plan;
     bool after;
@@ -165,23 +174,60 @@ static unsigned group_at(struct judge judge, struct smpzone_place place)
     return (judge.after ? smpzone_goal_of : smpzone_base_of)(judge.plan, place).zone_group;
 }
 
+/* What an expander takes a destination's group to be, when the way there is this hop. */
+static unsigned group_behind(struct judge judge, struct hop hop, size_t member, unsigned group)
+{
+    if (is_inside(judge, hop.out) &&
+        smpzone_link_at(judge.plan->members, hop.out)->routing_attribute != SMPZONE_ROUTING_TABLE) {
+        return SMPZONE_GROUP_OPEN;
+    }
+    for (; is_inside(judge, hop.out); hop = hop_towards(judge.plan, hop.in.member, member)) {
+        if (hop.in.member == member) {
+            return group;
+        }
+    }
+    return group_at(judge, hop.out);
+}
+
+/* The source group with which a connection to `group` arrives, or SMPZONE_GROUPS_MAX if it does
+ * not. */
+static unsigned arrival(struct judge judge, struct smpzone_place source, size_t member,
+                        unsigned group)
+{
+    unsigned source_group = group_at(judge, source);
+
+    for (size_t at = source.member; at != member;) {
+        struct hop hop = hop_towards(judge.plan, at, member);
+
+        if (!allows(judge, at, source_group, group_behind(judge, hop, member, group))) {
+            return SMPZONE_GROUPS_MAX;
+        }
+        if (!is_inside(judge, hop.out)) {
+            source_group = group_at(judge, hop.in);
+        } else if (!zoning_of(judge, at)->enabled) {
+            source_group = SMPZONE_GROUP_ISOLATED;
+        }
+        at = hop.in.member;
+    }
+    return source_group;
+}
+
 bool smpzone_connects(const struct smpzone_plan *plan, enum smpzone_moment moment,
                       struct smpzone_place source, size_t member, unsigned group)
 {
     const struct judge judge = {plan, moment == SMPZONE_MOMENT_AFTER};
-    unsigned source_group = group_at(judge, source);
+    unsigned source_group = arrival(judge, source, member, group);
 
-    for (size_t at = source.member; at != member;) {
-        struct hop hop = hop_towards(plan, at, member);
+    return source_group != SMPZONE_GROUPS_MAX && allows(judge, member, source_group, group);
+}
 
-        if (is_inside(judge, hop.out)) {
-            source_group = zoning_of(judge, at)->enabled ? source_group : SMPZONE_GROUP_ISOLATED;
-        } else if (allows(judge, at, source_group, group_at(judge, hop.out))) {
-            source_group = group_at(judge, hop.in);
-        } else {
-            return false;
-        }
-        at = hop.in.member;
-    }
-    return allows(judge, member, source_group, group);
+bool smpzone_had_right(const struct smpzone_plan *plan, struct smpzone_place source, size_t member,
+                       unsigned right)
+{
+    const struct smpzone_zoning *old = &plan->members[member].before->current;
+
+    return old->enabled &&
+           smpzone_table_allows(
+               &old->table,
+               arrival((struct judge){plan, false}, source, member, SMPZONE_GROUP_OPEN), right);
 }

@@ -40,6 +40,8 @@ struct transfer {
 };
 typedef enum smpzone_status hook(const struct transfer *transfer);
 hook deliver;
+/* Straight to the expander's SMP port, which no zoning can cut off. */
+hook deliver_directly;
 
 extern struct bench {
     struct domain domain;
@@ -58,6 +60,9 @@ extern struct bench {
 /* `keys` are more keys for each expander, each followed by a comma. */
 void start_one(unsigned phys, const char *keys);
 void start_chain(const char *keys);
+void start_long_chain(unsigned shelf_phys, const char *keys);
+/* So that its connections are routed subtractively. */
+void move_host_b_to_the_tail(void);
 /* Sets the hook, and starts counting frames anew. */
 void watch(hook *function);
 
@@ -65,6 +70,8 @@ void watch(hook *function);
 void read_all(void);
 /* Host a gets `group_a` and its disks that plus 2; host b the other of 8 and 9. Links go inside. */
 void plan_zoning(unsigned group_a, bool save);
+/* Random values, legal but not sensible. */
+void want_anything(size_t member);
 enum smpzone_status apply(void);
 
 /* Sends a request as a host, behind the manager's back. Returns its result. */

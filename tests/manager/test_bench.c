@@ -86,15 +86,20 @@ void start_one(unsigned phys, const char *keys)
 
 void start_chain(const char *keys)
 {
+    start_long_chain(8, keys);
+}
+
+void start_long_chain(unsigned shelf_phys, const char *keys)
+{
     char text[1024];
 
     snprintf(text, sizeof text,
-             "- {%s name: head, sas_address: 0x200, phys: 9, ports: [" HOSTS DOWN("shelf")
-                 DISKS("0x210") "- {%s name: shelf, sas_address: 0x300, phys: 8, zone_groups: 128, "
-                                "ports: [" DOWN("tail")
-                                    DISKS("0x310") "- {%s name: tail, sas_address: 0x100, phys: 8, "
-                                                   "ports: [" DISKS("0x110"),
-             keys, keys, keys);
+             "- {%s name: head, sas_address: 0x200, phys: 9, ports: [" HOSTS DOWN("shelf") DISKS(
+                 "0x210") "- {%s name: shelf, sas_address: 0x300, phys: %u, zone_groups: 128, "
+                          "ports: [" DOWN("tail")
+                              DISKS("0x310") "- {%s name: tail, sas_address: 0x100, phys: 8, "
+                                             "ports: [" DISKS("0x110"),
+             keys, keys, shelf_phys, keys);
     start(text);
 }
 
@@ -230,4 +235,45 @@ void assert_zoned(void)
         assert_true(opens(1, i, DISK_B_PHY) && !opens(1, i, DISK_A_PHY));
         assert_false(state_of(i).zone_locked);
     }
+}
+
+enum smpzone_status deliver_directly(const struct transfer *transfer)
+{
+    const struct smpzone_requester self = {.sas_address = HOST_A, .phy = SMPZONE_PHY_SELF};
+    struct frame frame;
+
+    firmware_answer(&bench.domain.expanders[transfer->member], &self, transfer->request,
+                    transfer->length, &frame);
+    domain_settle(&bench.domain);
+    memcpy(transfer->response, frame.bytes, frame.length);
+    *transfer->response_length = frame.length;
+    return SMPZONE_OK;
+}
+
+void want_anything(size_t member)
+{
+    static const uint8_t groups[] = {0, 1, 1, 8, 9, 10, 2};
+    struct smpzone_zoning *wanted = &bench.wanted[member];
+
+    *wanted = bench.before[member].current;
+    wanted->enabled = random_below(6) != 0;
+    for (unsigned pair = 0; pair < 8; pair++) {
+        (void)smpzone_table_set_pair(&wanted->table, groups[3 + random_below(4)],
+                                     groups[3 + random_below(4)], random_below(3) != 0);
+    }
+    for (size_t phy = 0; phy < 8; phy++) {
+        bool second_of_link = phy == UPLINK + 1 || phy == DOWNLINK + 1;
+
+        wanted->phys[phy] =
+            second_of_link
+                ? wanted->phys[phy - 1]
+                : (struct smpzone_phy_info){.zone_group = groups[random_below(COUNT(groups))],
+                                            .requested_inside_zpsds = random_below(4) != 0};
+    }
+}
+
+void move_host_b_to_the_tail(void)
+{
+    link_unplug(&bench.domain.expanders[HEAD], HOST_B_PHY);
+    link_plug(&bench.domain.expanders[TAIL], HOST_B_PHY, (struct peer){PEER_HOST, HOST_B, 1, 0, 0});
 }

@@ -26,50 +26,12 @@ static void assert_predicted(enum smpzone_moment moment)
     }
 }
 
-/* Straight to the expander's SMP port, which no zoning can cut off. */
-static enum smpzone_status deliver_directly(const struct transfer *transfer)
-{
-    const struct smpzone_requester self = {.sas_address = HOST_A, .phy = SMPZONE_PHY_SELF};
-    struct frame frame;
-
-    firmware_answer(&bench.domain.expanders[transfer->member], &self, transfer->request,
-                    transfer->length, &frame);
-    domain_settle(&bench.domain);
-    memcpy(transfer->response, frame.bytes, frame.length);
-    *transfer->response_length = frame.length;
-    return SMPZONE_OK;
-}
-
-static void want_anything(size_t member)
-{
-    static const uint8_t groups[] = {0, 1, 1, 8, 9, 10, 2};
-    struct smpzone_zoning *wanted = &bench.wanted[member];
-
-    *wanted = bench.before[member].current;
-    wanted->enabled = random_below(6) != 0;
-    for (unsigned pair = 0; pair < 8; pair++) {
-        (void)smpzone_table_set_pair(&wanted->table, groups[3 + random_below(4)],
-                                     groups[3 + random_below(4)], random_below(3) != 0);
-    }
-    for (size_t phy = 0; phy < 8; phy++) {
-        bool second_of_link = phy == UPLINK + 1 || phy == DOWNLINK + 1;
-
-        wanted->phys[phy] =
-            second_of_link
-                ? wanted->phys[phy - 1]
-                : (struct smpzone_phy_info){.zone_group = groups[random_below(COUNT(groups))],
-                                            .requested_inside_zpsds = random_below(4) != 0};
-    }
-}
-
-/* Host b moves to the tail, so that its connections are routed subtractively. */
 TEST(predictions_agree_with_the_expanders_for_random_plans)
 {
     unsigned applied = 0;
 
     start_chain("quirks: [literal-links],"); /* the worse case, by which predictions go */
-    link_unplug(&bench.domain.expanders[HEAD], HOST_B_PHY);
-    link_plug(&bench.domain.expanders[TAIL], HOST_B_PHY, (struct peer){PEER_HOST, HOST_B, 1, 0, 0});
+    move_host_b_to_the_tail();
     read_all();
     watch(deliver_directly);
     bench.options.reset_links = true;

@@ -1,4 +1,4 @@
-foreach(script simulator apply admin files output bays disks drivers existing)
+foreach(script simulator apply admin files output bays disks drivers existing promises_kept quirks)
   smpzone_add_script(${script})
 endforeach()
 if(SMPZONE_DRAFTS)

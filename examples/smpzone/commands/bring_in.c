@@ -135,17 +135,22 @@ static enum exit_status open_way(struct bringing *bringing, const struct choice 
         return status;
     }
     learn_host_addresses(fabric, bringing->credentials, &bringing->output->warnings);
-    enum smpzone_status planned =
-        want_way_open(survey, link, bringing->options->save, &bringing->originals);
-    if (planned != SMPZONE_OK) {
-        return give_up(&bringing->output->problem, EXIT_USAGE,
-                       "%s, and the way cannot be opened: %s", hidden.text,
-                       planned == SMPZONE_E_UNSAFE
-                           ? "that borrows two groups, and too few are free"
-                           : "this host's port is not seen; see --host-address");
+    struct outcomes outcomes = {.status = SMPZONE_E_HOST_ADDRESS};
+    /* A lock that contradicts this host's address also corrects it. */
+    for (unsigned tries = 0; outcomes.status == SMPZONE_E_HOST_ADDRESS && tries < 2; tries++) {
+        enum smpzone_status planned =
+            want_way_open(survey, link, bringing->options->save, &bringing->originals);
+
+        if (planned != SMPZONE_OK) {
+            free(outcomes.all);
+            return give_up(&bringing->output->problem, EXIT_USAGE,
+                           "%s, and the way cannot be opened: %s", hidden.text,
+                           planned == SMPZONE_E_UNSAFE
+                               ? "that borrows two groups, and too few are free"
+                               : "this host's port is not seen; see --host-address");
+        }
+        outcomes_add(&outcomes, fabric, transact_without_resets(bringing, fabric));
     }
-    struct outcomes outcomes = {0};
-    outcomes_add(&outcomes, fabric, transact_without_resets(bringing, fabric));
     status =
         outcomes.status == SMPZONE_OK ? EXIT_DONE : outcomes_report(&outcomes, bringing->output);
     free(outcomes.all);
@@ -227,8 +232,9 @@ void close_ways(struct bringing *bringing, struct fabric *fabric)
     }
     bool is_closed = read_all(bringing, true, fabric);
     if (is_closed) {
+        learn_host_addresses(fabric, bringing->credentials, &output->warnings);
         originals_start_from(&bringing->originals, &fabric->survey);
-        originals_save(&bringing->originals, &fabric->survey);
+        originals_settle(&bringing->originals, &fabric->survey);
         is_closed = transact_without_resets(bringing, fabric) == SMPZONE_OK;
     }
     if (!is_closed) {

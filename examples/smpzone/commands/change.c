@@ -172,7 +172,7 @@ static enum exit_status prepare(struct job *job)
         return EXIT_USAGE;
     }
     team_form(survey);
-    originals_save(&job->bringing.originals, survey);
+    originals_settle(&job->bringing.originals, survey);
     if (!claim_team(job)) {
         return EXIT_FAILED;
     }

@@ -1,6 +1,7 @@
 #include "plan/plan.h"
 
 #include "plan/team.h"
+#include "survey/phys.h"
 #include "survey/this_host.h"
 
 #include <stdlib.h>
@@ -47,6 +48,24 @@ static bool same_way(const struct expander_info *a, const struct expander_info *
            a->host_knowledge == b->host_knowledge;
 }
 
+/*
+ * An expander that is zoned ahead of its neighbour keeps their link closed until both ask to be
+ * inside. If it takes the password to lock it now, it will then too.
+ */
+static bool awaits_neighbour(const struct survey *survey, size_t member)
+{
+    const struct smpzone_snapshot *before = survey->members[member].before;
+    bool awaits = false;
+
+    for (struct smpzone_place at = {.member = member}; at.phy < before->general.number_of_phys;
+         at.phy++) {
+        awaits |= before->links[at.phy].routing_attribute == SMPZONE_ROUTING_SUBTRACTIVE &&
+                  is_expander(&before->links[at.phy]) && !will_be_inside(survey, at) &&
+                  survey->wanted[member].phys[at.phy].requested_inside_zpsds;
+    }
+    return awaits && !before->current.enabled && !before->general.physical_presence_asserted;
+}
+
 /* Of every chosen expander that this host reaches as it does `member`, if it is at `source`. */
 static void assess_rights_from(struct plan *plan, size_t member, struct smpzone_place source)
 {
@@ -64,7 +83,8 @@ static void assess_rights_from(struct plan *plan, size_t member, struct smpzone_
             !survey->wanted[i].enabled) {
             continue;
         }
-        if (plan->loses_rights == NULL && before[i].manages && !after[i].manages) {
+        if (plan->loses_rights == NULL && before[i].manages && !after[i].manages &&
+            !awaits_neighbour(survey, i)) {
             plan->loses_rights = survey->expanders[i];
         }
         if (plan->cut_off == NULL && before[i].smp_port && !after[i].smp_port) {

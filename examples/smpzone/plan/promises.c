@@ -92,6 +92,8 @@ static void warn_of_risks(const struct plan *plan, struct warnings *warnings)
         {SMPZONE_RISK_HALF_ENABLED, false,
          "the ends of an inside link switch zoning one after another"},
         {SMPZONE_RISK_CUT_OFF, true, "it must be rezoned before the way to it closes"},
+        {SMPZONE_RISK_OPEN_GROUP, true,
+         "a boundary link cannot hold back a device in group 1, or an unzoned one"},
         {SMPZONE_RISK_STRANGER_INSIDE, true,
          "it shares its ZPSDS with an expander that could not be read, and so not locked"},
     };
@@ -125,6 +127,12 @@ static bool restarts_outside(const struct survey *survey, struct smpzone_place p
            !(before->saved.enabled && before->saved.phys[place.phy].requested_inside_zpsds);
 }
 
+/* Whatever is behind a boundary has that phy's group. */
+static bool is_boundary(const struct survey *survey, struct smpzone_place place)
+{
+    return is_expander(survey_link(survey, place)) && !will_be_inside(survey, place);
+}
+
 /* A disk's own expander judges by its table, and by the group that the host's expander gives. */
 static bool is_exposed_to(const struct survey *survey, struct smpzone_place host, size_t member)
 {
@@ -137,7 +145,8 @@ static bool is_exposed_to(const struct survey *survey, struct smpzone_place host
         unsigned old_disk = before->saved.phys[phy].zone_group;
         unsigned new_disk = wanted->phys[phy].zone_group;
 
-        if (is_disk(&before->links[phy]) &&
+        if ((is_disk(&before->links[phy]) ||
+             is_boundary(survey, (struct smpzone_place){.member = member, .phy = phy})) &&
             !smpzone_table_allows(&wanted->table, new_host, new_disk) &&
             !smpzone_table_allows(&before->saved.table, old_host, old_disk) &&
             (smpzone_table_allows(&wanted->table, old_host, new_disk) ||
@@ -158,8 +167,15 @@ static bool has_saved_zoning(const struct survey *survey, size_t member)
 
 static bool restarts_renumbered(const struct survey *survey, struct smpzone_place place)
 {
-    if (!is_host(survey_link(survey, place)) || !has_saved_zoning(survey, place.member)) {
+    const struct smpzone_zoning *saved = &survey->members[place.member].before->saved;
+
+    if (!has_saved_zoning(survey, place.member) ||
+        !(is_host(survey_link(survey, place)) || is_boundary(survey, place))) {
         return false;
+    }
+    /* A link that has left would come back, and with it a whole numbering. */
+    if (is_boundary(survey, place) && saved->phys[place.phy].requested_inside_zpsds) {
+        return survey->chosen > 1;
     }
     for (size_t i = 0; i < survey->count; i++) {
         if (i != place.member &&
@@ -187,8 +203,8 @@ static void warn_of_restarts(const struct survey *survey, struct warnings *warni
     if (hosts != NULL) {
         warn_of_hazard(
             warnings,
-            "the hosts on %s change their group, and that is not saved. If one expander "
-            "restarts, disks of other hosts will be exposed to them; --save prevents that",
+            "the new groups of %s are not saved. If one expander restarts, disks of other "
+            "hosts will be exposed through those phys; --save prevents that",
             hosts);
     }
     free(links);
@@ -206,6 +222,14 @@ static bool is_empty_link(const struct survey *survey, struct smpzone_place plac
 {
     return is_empty(survey, place) && survey->wanted[place.member].enabled &&
            survey->wanted[place.member].phys[place.phy].requested_inside_zpsds;
+}
+
+static bool is_waiting_link(const struct survey *survey, struct smpzone_place place)
+{
+    const struct smpzone_phy_info *info = &survey->wanted[place.member].phys[place.phy];
+
+    return survey->wanted[place.member].enabled && is_boundary(survey, place) &&
+           info->requested_inside_zpsds && info->zone_group == SMPZONE_GROUP_ISOLATED;
 }
 
 static bool was_empty_link(const struct survey *survey, struct smpzone_place place)
@@ -239,13 +263,15 @@ static bool leaves_hosts_zone(const struct survey *survey, struct smpzone_place 
     return had_host;
 }
 
-static void warn_of_empty_phys(const struct survey *survey, struct warnings *warnings)
+static void warn_of_idle_phys(const struct survey *survey, struct warnings *warnings)
 {
     static const struct {
         phy_test *test;
         const char *what;
     } cases[] = {
         {is_empty_link, "empty, and stays a link; if a whole expander returns there, apply again"},
+        {is_waiting_link,
+         "closed until the expander at the other end asks to be inside the ZPSDS too"},
         {was_empty_link, "empty, and is no longer a link"},
         {leaves_hosts_zone,
          "empty, and leaves a host's zone; if that is a lane of the host's port, "
@@ -268,7 +294,7 @@ void review_promises(const struct plan *plan, struct warnings *warnings)
         return;
     }
     warn_of_risks(plan, warnings);
-    warn_of_empty_phys(plan->survey, warnings);
+    warn_of_idle_phys(plan->survey, warnings);
     if (plan->survey->wanted_saved == NULL) {
         warn_of_restarts(plan->survey, warnings);
     }

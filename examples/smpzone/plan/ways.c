@@ -1,5 +1,6 @@
 #include "plan/ways.h"
 
+#include "plan/team.h"
 #include "survey/this_host.h"
 
 #include <stdlib.h>
@@ -52,6 +53,17 @@ static bool is_saved_as_it_is(const struct smpzone_snapshot *snapshot)
     return is_same;
 }
 
+static void save_again(const struct originals *originals, struct survey *survey)
+{
+    for (size_t i = 0; i < survey->count; i++) {
+        const struct original *original = original_of(originals, survey, i);
+
+        if (original != NULL && original->was_saved) {
+            survey_save_one(survey, i);
+        }
+    }
+}
+
 /* A way is saved too, where it can be, or a restart could take this host's new group from it. */
 enum smpzone_status want_way_open(struct survey *survey, struct smpzone_place link, bool save,
                                   struct originals *originals)
@@ -71,7 +83,7 @@ enum smpzone_status want_way_open(struct survey *survey, struct smpzone_place li
                 before->sas_address, before->current, save && is_saved_as_it_is(before)};
         }
     }
-    originals_save(originals, survey);
+    save_again(originals, survey);
     return status;
 }
 
@@ -87,13 +99,23 @@ void originals_start_from(const struct originals *originals, struct survey *surv
     }
 }
 
-void originals_save(const struct originals *originals, struct survey *survey)
+/*
+ * One that is left behind keeps the way's rows, in which it has no phy. Taking them out first would
+ * take this host's rights there while it still needs them.
+ */
+void originals_settle(const struct originals *originals, struct survey *survey)
 {
-    for (size_t i = 0; i < survey->count; i++) {
-        const struct original *original = original_of(originals, survey, i);
+    struct smpzone_report *reports = allocate(survey->count, sizeof *reports);
 
-        if (original != NULL && original->was_saved) {
-            survey_save_one(survey, i);
+    if (originals->count != 0) {
+        team_assess(survey, reports);
+    }
+    for (size_t i = survey->chosen; i < survey->count; i++) {
+        if (original_of(originals, survey, i) != NULL &&
+            (reports[i].risks & SMPZONE_RISK_CUT_OFF) != 0) {
+            survey->wanted[i].table = survey->members[i].before->current.table;
         }
     }
+    free(reports);
+    save_again(originals, survey);
 }

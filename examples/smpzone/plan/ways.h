@@ -32,6 +32,6 @@ enum smpzone_status want_way_open(struct survey *survey, struct smpzone_place li
 /* Before a command sets its wanted values: makes the originals the ones that it starts from. */
 void originals_start_from(const struct originals *originals, struct survey *survey);
 /* After that and team_form(): saves again wherever a way was saved. */
-void originals_save(const struct originals *originals, struct survey *survey);
+void originals_settle(const struct originals *originals, struct survey *survey);
 
 #endif
