@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* Options, by the letters of cli/options.c: of any command that sends frames, and of any change. */
-#define SENDING "jvaHxt"
+#define SENDING "jvaHxtr"
 #define CHANGING SENDING "sypSfl"
 
 #define POLICY "a POLICY, or --permf or --pconf"
@@ -18,7 +18,7 @@ static const struct command_entry {
     command *run;
     struct syntax syntax;
 } commands[] = {
-    {"list", command_list, {"jvHxt", NULL, 0}},
+    {"list", command_list, {"jvHxtr", NULL, 0}},
     {"show", command_show, {SENDING "oMd", NULL, SIZE_MAX}},
     {"plan", command_plan, {CHANGING "mcM", POLICY, SIZE_MAX}},
     {"apply", command_apply, {CHANGING "mcM", POLICY, SIZE_MAX}},
@@ -30,7 +30,7 @@ static const struct command_entry {
     {"rescan", command_rescan, {SENDING "y", NULL, 0}},
     {"password", command_password, {SENDING "sypn", NULL, SIZE_MAX}},
     {"unlock", command_unlock, {SENDING "y", NULL, SIZE_MAX}},
-    {"check", command_check, {SENDING "LDypr", NULL, SIZE_MAX}},
+    {"check", command_check, {SENDING "LDyp", NULL, SIZE_MAX}},
     {"decode", command_decode, {"jr", NULL, 1}},
 };
 
@@ -45,6 +45,13 @@ static bool set_up_wiring(const struct options *options, struct wiring *wiring,
                          SMPZONE_CLIENT_FRAME_MIN, SMPZONE_FRAME_MAX, options->max_frame);
     }
     wiring->max_frame = (uint16_t)(limit < SMPZONE_FRAME_MAX ? limit : SMPZONE_FRAME_MAX);
+    if (options->revision != NULL && !parse_revision(options->revision, &wiring->revision)) {
+        return fail_with(problem, "--revision is " REVISION_HINT ", not \"%.60s\"",
+                         options->revision);
+    }
+    if (!smpzone_revision_is_supported(wiring->revision)) {
+        return fail_with(problem, "this build leaves the draft revisions out");
+    }
     wiring->heartbeat = progress_beat;
     if (options->trace == NULL) {
         return true;

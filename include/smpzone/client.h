@@ -1,7 +1,8 @@
 /** @file
  * The host's side of SMP: one typed call for each function, over a transport callback.
  *
- * Each call sends one `sas2` frame and never retries. manager.h builds whole jobs out of them.
+ * Each call sends one frame, in the client's revision, and never retries. manager.h builds whole
+ * jobs out of them.
  */
 #ifndef SMPZONE_CLIENT_H
 #define SMPZONE_CLIENT_H
@@ -43,10 +44,12 @@ struct smpzone_client {
     bool transport_busy; /**< The transport's last answer was #SMPZONE_E_BUSY. */
     /**
      * No request or response may be longer than this, without its CRC. It is 0 for no limit, or at
-     * least #SMPZONE_CLIENT_FRAME_MIN. The manager pages to suit; a typed call's response is cut.
+     * least #SMPZONE_CLIENT_FRAME_MIN. The manager pages to suit; a typed call's response is cut,
+     * but for a draft's, which comes whole.
      */
     uint16_t max_frame;
-    uint8_t reserved[26];                /**< Zero. */
+    uint8_t revision;                    /**< The expander's #smpzone_revision; 0 is `sas2`. */
+    uint8_t reserved[25];                /**< Zero. */
     uint8_t request[SMPZONE_FRAME_MAX];  /**< Private. */
     uint8_t response[SMPZONE_FRAME_MAX]; /**< Private. Lists point here until the next call. */
 };
@@ -152,6 +155,29 @@ smpzone_client_configure_table(struct smpzone_client *client,
 /** PHY CONTROL. */
 enum smpzone_status smpzone_client_phy_control(struct smpzone_client *client,
                                                const struct smpzone_phy_control_request *request);
+
+/** @}
+ * @name Revision 2006
+ * Its own three functions. The calls above send these too, in the place of their later equivalents.
+ * For a client of another revision they give #SMPZONE_E_FUNCTION.
+ * @{ */
+
+/** REPORT ZONE PERMISSION (03h), for the current or the shadow table. */
+enum smpzone_status
+smpzone_client_report_zone_permission(struct smpzone_client *client,
+                                      const struct smpzone_report_table_request *request,
+                                      struct smpzone_report_table_response *response);
+
+/**
+ * CONFIGURE PHY ZONE (94h). **Without the lock it changes current values at once.** If it is
+ * refused under the lock, the proposal requires the caller to unlock.
+ */
+enum smpzone_status
+smpzone_client_configure_phy_zone(struct smpzone_client *client,
+                                  const struct smpzone_configure_phys_request *request);
+
+/** ACTIVATE ZONE UPDATE (84h), which has no fields. */
+enum smpzone_status smpzone_client_activate_zone_update(struct smpzone_client *client);
 
 /** @} */
 

@@ -2,8 +2,8 @@
  * The zone manager: read expanders, compare, and rezone them in one transaction.
  *
  * These calls block in the client's transport. They retry lost frames, wait out BUSY within a bound
- * and end whatever an expander answers. They speak `sas2` only. Besides the errors named below,
- * each may give those of smpzone_client_call(), and #SMPZONE_E_BUSY.
+ * and end whatever an expander answers. They speak the client's revision. Besides the errors named
+ * below, each may give those of smpzone_client_call(), and #SMPZONE_E_BUSY.
  *
  * An expander knows its lock holder only by SAS address, so it cannot keep two programs on one host
  * apart. They must take turns by other means, such as smpzone_bsg_claim().
@@ -51,13 +51,17 @@ struct smpzone_snapshot {
     struct smpzone_zoning current;                   /**< The values in force. */
     struct smpzone_zoning saved; /**< What power on would load, as far as #saved_read says. */
     uint8_t saved_read;          /**< Which of #saved were read: a mask of #smpzone_setting. */
-    uint8_t reserved[31];        /**< Zero. */
+    uint8_t revision;            /**< The client's #smpzone_revision. */
+    /** As in 07-305r0 and 2006: each activate saves what can be saved, which cannot be read. */
+    bool saves_at_activate;
+    uint8_t reserved[29]; /**< Zero. */
 };
 
 /**
  * Asks through @p client for REPORT GENERAL, first in a way that any expander accepts.
- * @return #SMPZONE_OK, #SMPZONE_E_NO_ZONING or #SMPZONE_E_DRAFT_REVISION. With all three,
- *         @p general holds what the expander said.
+ * @return #SMPZONE_OK, #SMPZONE_E_NO_ZONING, #SMPZONE_E_DRAFT_REVISION for a draft expander and a
+ *         `sas2` client, or #SMPZONE_E_REVISION for an expander that is plainly later than the
+ *         client's draft. With all four, @p general holds what the expander said.
  */
 enum smpzone_status smpzone_manager_probe(struct smpzone_client *client,
                                           struct smpzone_report_general_response *general);
@@ -68,7 +72,8 @@ enum smpzone_status smpzone_manager_probe(struct smpzone_client *client,
  *
  * @param client   The expander.
  * @param saved    The settings whose saved values are wanted too, as a mask of #smpzone_setting.
- *                 They cost frames. The password is never read.
+ *                 They cost frames. The password is never read, nor what the revision cannot
+ * report.
  * @param snapshot Where its state goes.
  * @return #SMPZONE_OK, #SMPZONE_E_CHANGED if it never held still, or as smpzone_manager_probe().
  */
@@ -109,8 +114,8 @@ enum smpzone_outcome {
 };
 
 /**
- * Why a plan cannot keep a promise of smpzone_manager_apply(), as bits of a mask. All but the last
- * two matter only if the run is stopped halfway, or for as long as it lasts.
+ * Why a plan cannot keep a promise of smpzone_manager_apply(), as bits of a mask. Most matter only
+ * if the run is stopped halfway, or for as long as it lasts.
  */
 enum smpzone_risk {
     /** Loss: too few groups are free, so some phys wait in group 0. */
@@ -126,7 +131,9 @@ enum smpzone_risk {
     /** Leak: it is rezoned while it shares its ZPSDS with an expander that is not in the plan. */
     SMPZONE_RISK_STRANGER_INSIDE = 0x20,
     /** Leak or loss: it is rezoned without the reset that one of its links needs. */
-    SMPZONE_RISK_LINK_NOT_RESET = 0x40
+    SMPZONE_RISK_LINK_NOT_RESET = 0x40,
+    /** Leak, after a restart: its revision saves piece by piece, or does not say when it has. */
+    SMPZONE_RISK_SAVE_RULE = 0x80
 };
 
 /** What smpzone_manager_apply() did to one expander. */
@@ -157,7 +164,12 @@ struct smpzone_member {
      * unless it lets everything through already.
      */
     const struct smpzone_zoning *wanted;
-    /** Its saved values to be, or NULL to leave them. #before must hold all three. */
+    /**
+     * Its saved values to be, or NULL to leave them. #before must hold all three.
+     *
+     * With smpzone_snapshot::saves_at_activate they follow #wanted in any case, and their outcome
+     * is unknown. Inside links are then left in group 0, so that group 1 is not saved.
+     */
     const struct smpzone_zoning *wanted_saved;
     const struct smpzone_password *password; /**< For the lock; NULL for ZERO. */
     struct smpzone_report report;            /**< Set by smpzone_manager_apply(). */
@@ -280,8 +292,9 @@ struct smpzone_apply_options {
  * Checks a plan as smpzone_manager_apply() would, and sends nothing. Each member's report gets its
  * smpzone_report::risks, and its status if the plan is refused there.
  *
- * @return #SMPZONE_OK, #SMPZONE_E_ARGUMENT, #SMPZONE_E_CANNOT_SAVE, or #SMPZONE_E_UNSAFE: a link is
- *         to join the ZPSDS and too few groups are free, or a changing expander lies behind first a
+ * @return #SMPZONE_OK, #SMPZONE_E_ARGUMENT, #SMPZONE_E_CANNOT_SAVE, #SMPZONE_E_NOT_CARRIED for
+ * saved values that the revision cannot keep apart from the current ones, or #SMPZONE_E_UNSAFE: a
+ * link is to join the ZPSDS and too few groups are free, or a changing expander lies behind first a
  *         link that leaves and then another boundary. Take the link out by a plan of its own.
  */
 enum smpzone_status smpzone_manager_assess(struct smpzone_member *members, size_t count,
@@ -346,7 +359,8 @@ enum smpzone_status smpzone_manager_learn_host_address(struct smpzone_client *cl
  * @param replacement The new one.
  * @param saved       NULL to leave the saved password. Otherwise the new one is saved and waited
  *                    for, and this is set to #SMPZONE_OUTCOME_APPLIED if it was read back. That
- *                    takes management rights; without them it is #SMPZONE_OUTCOME_UNKNOWN.
+ *                    takes management rights; without them it is #SMPZONE_OUTCOME_UNKNOWN. So it is
+ * in 07-305r0 and 2006, which save it even for NULL.
  * @return #SMPZONE_OK, #SMPZONE_E_SAVE_FAILED, or #SMPZONE_E_REFUSED with nothing changed.
  */
 enum smpzone_status smpzone_manager_change_password(struct smpzone_client *client,

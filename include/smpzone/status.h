@@ -53,7 +53,7 @@ enum smpzone_status {
     SMPZONE_E_RESPONSE = -41,       /**< The response is malformed, or lacks what was asked for. */
     SMPZONE_E_REFUSED = -42,        /**< The expander answered with a result other than success. */
     SMPZONE_E_NO_ZONING = -43,      /**< The device is SAS-1.1, or not a zoning expander. */
-    SMPZONE_E_DRAFT_REVISION = -44, /**< The expander speaks a draft; the manager does not. */
+    SMPZONE_E_DRAFT_REVISION = -44, /**< The expander speaks a draft; the client does not. */
     SMPZONE_E_CHANGED = -45,        /**< The expander changed while, or since, it was read. */
     SMPZONE_E_LOCKED = -46,         /**< Another zone manager holds the lock. */
     SMPZONE_E_ALREADY_HELD = -47,   /**< This host holds the lock from earlier. */

@@ -37,7 +37,7 @@ static enum smpzone_status lock_all(struct smpzone_transaction *transaction)
             (status = smpzone_take_lock(transaction, index)) != SMPZONE_OK) {
             return smpzone_note(transaction, index, status);
         }
-        if (member->wanted_saved != NULL && member->before->general.saving) {
+        if (smpzone_saved_goal(member) != NULL && member->before->general.saving) {
             progress->saving = true; /* values that were read during a save may yet be lost */
             progress->saved_stage = NO_STAGE;
         }

@@ -13,11 +13,31 @@ static bool fits(const struct smpzone_snapshot *before, const struct smpzone_zon
         const struct smpzone_phy_info *info = &wanted->phys[phy];
 
         if (!before->links[phy].vacant && !smpzone_phy_info_equal(info, &old->phys[phy]) &&
-            (info->zone_group >= groups || info->zone_address_resolved)) {
+            (info->zone_group >= groups ||
+             (info->zone_address_resolved && !smpzone_has_phy_zone(before->revision)))) {
             return false;
         }
     }
     return groups != 0 && wanted->table.groups == groups && old->table.groups == groups;
+}
+
+/* A link's group is the manager's to choose. */
+static bool is_saved_with_current(const struct smpzone_member *member)
+{
+    const struct smpzone_zoning *saved = member->wanted_saved;
+
+    for (size_t phy = 0; phy < member->before->general.number_of_phys; phy++) {
+        struct smpzone_phy_info info = member->wanted->phys[phy];
+
+        info.zone_group =
+            info.requested_inside_zpsds ? saved->phys[phy].zone_group : info.zone_group;
+        if (!member->before->links[phy].vacant &&
+            !smpzone_phy_info_equal(&info, &saved->phys[phy])) {
+            return false;
+        }
+    }
+    return saved->enabled == member->wanted->enabled &&
+           smpzone_table_equal(&saved->table, &member->wanted->table);
 }
 
 static enum smpzone_status check_member(const struct smpzone_plan *plan, size_t index)
@@ -33,9 +53,15 @@ static enum smpzone_status check_member(const struct smpzone_plan *plan, size_t 
     if (index >= MEMBERS_MAX || member->wanted == NULL || member->client == NULL ||
         before->sas_address != member->client->expander_address ||
         !fits(before, &before->current, member->wanted) ||
-        (member->wanted_saved != NULL && (before->saved_read != ZONING_SETTINGS ||
-                                          !fits(before, &before->saved, member->wanted_saved)))) {
+        before->revision != member->client->revision ||
+        (smpzone_saved_goal(member) != NULL &&
+         (before->saved_read != ZONING_SETTINGS ||
+          !fits(before, &before->saved, member->wanted_saved)))) {
         return SMPZONE_E_ARGUMENT;
+    }
+    if (before->saves_at_activate && member->wanted_saved != NULL &&
+        !is_saved_with_current(member)) {
+        return SMPZONE_E_NOT_CARRIED;
     }
     return (smpzone_saved_changes(member) & ~(unsigned)before->general.saving_supported) != 0
                ? SMPZONE_E_CANNOT_SAVE
@@ -145,6 +171,20 @@ static bool opens_early(const struct smpzone_plan *plan, size_t index)
                 SMPZONE_ROUTING_TABLE);
 }
 
+/* The stages of a member that is not direct may be saved in any pieces, but not out of turn. */
+static bool saves_unsafely(const struct smpzone_plan *plan, const struct smpzone_classes *classes,
+                           size_t index)
+{
+    const unsigned both = SMPZONE_SETTING_TABLE | SMPZONE_SETTING_PHYS;
+    const struct smpzone_member *member = &plan->members[index];
+
+    if (smpzone_saves_at_request(member->before->revision)) {
+        return smpzone_position_of(plan, index)->direct && member->before->saved.enabled &&
+               (smpzone_saved_changes(member) & both) == both;
+    }
+    return member->before->saves_at_activate && !smpzone_is_plain(classes);
+}
+
 static enum smpzone_status assess_member(const struct smpzone_plan *plan,
                                          const struct smpzone_classes *classes, size_t index)
 {
@@ -161,6 +201,7 @@ static enum smpzone_status assess_member(const struct smpzone_plan *plan,
         }
         risks |= risks_of_link(plan, classes, place, rezoned);
     }
+    risks |= saves_unsafely(plan, classes, index) ? SMPZONE_RISK_SAVE_RULE : 0U;
     plan->members[index].report.risks = (uint8_t)risks;
     plan->members[index].report.status = is_unsafe ? SMPZONE_E_UNSAFE : SMPZONE_OK;
     return is_unsafe ? SMPZONE_E_UNSAFE : SMPZONE_OK;

@@ -11,7 +11,8 @@ static enum smpzone_status send_change(const struct smpzone_line *line,
     struct smpzone_response response;
 
     request.body.configure_password = (struct smpzone_configure_password_request){
-        .save = save ? SMPZONE_SAVE_BOTH : SMPZONE_SAVE_SHADOW,
+        .save = save && !smpzone_saves_at_activate(line->client->revision) ? SMPZONE_SAVE_BOTH
+                                                                           : SMPZONE_SAVE_SHADOW,
         .zone_manager_password = *old,
         .new_zone_manager_password = *replacement,
     };
@@ -55,11 +56,13 @@ enum smpzone_status smpzone_manager_change_password(struct smpzone_client *clien
     if (save) {
         *saved = SMPZONE_OUTCOME_UNKNOWN;
     }
-    /* A repeat of a request that worked is refused, since the old password is gone. */
-    if (smpzone_was_refused(client, status, SMPZONE_RESULT_NO_MANAGEMENT_ACCESS_RIGHTS)) {
+    /* A repeat of a request that worked is refused, since the old password is gone. 2006 has
+     * another code for that. */
+    if (smpzone_was_refused(client, status, SMPZONE_RESULT_NO_MANAGEMENT_ACCESS_RIGHTS) ||
+        smpzone_was_refused(client, status, SMPZONE_RESULT_ZONE_VIOLATION)) {
         status = send_change(&line, replacement, replacement, save);
     }
-    if (status != SMPZONE_OK || !save) {
+    if (status != SMPZONE_OK || !save || smpzone_saves_at_activate(client->revision)) {
         return status;
     }
     status = smpzone_await_durable(&line);

@@ -18,8 +18,8 @@ static enum smpzone_status receive(struct smpzone_client *client, size_t length,
                                    struct smpzone_response *response)
 {
     if (length > sizeof client->response ||
-        smpzone_response_decode(SMPZONE_REVISION_SAS2, client->response, length, response) !=
-            SMPZONE_OK ||
+        smpzone_response_decode((enum smpzone_revision)client->revision, client->response, length,
+                                response) != SMPZONE_OK ||
         response->function != client->function) {
         memset(response, 0, sizeof *response);
         return SMPZONE_E_RESPONSE;
@@ -38,11 +38,12 @@ static enum smpzone_status encode(struct smpzone_client *client, struct smpzone_
         return SMPZONE_E_ARGUMENT;
     }
     size_t dwords = (limit - SMPZONE_HEADER_SIZE) / 4U;
-    if (request.allocated_response_length > dwords) {
+    if (client->revision == SMPZONE_REVISION_SAS2 && request.allocated_response_length > dwords) {
         request.allocated_response_length = (uint8_t)dwords;
     }
-    enum smpzone_status status = smpzone_request_encode(
-        SMPZONE_REVISION_SAS2, &request, client->request, sizeof client->request, length);
+    enum smpzone_status status =
+        smpzone_request_encode((enum smpzone_revision)client->revision, &request, client->request,
+                               sizeof client->request, length);
     return status == SMPZONE_OK && *length > limit ? SMPZONE_E_FRAME_LENGTH : status;
 }
 
@@ -201,4 +202,30 @@ enum smpzone_status smpzone_client_phy_control(struct smpzone_client *client,
                                                const struct smpzone_phy_control_request *request)
 {
     return call(client, SMPZONE_FN_PHY_CONTROL, request, sizeof *request, NULL, 0);
+}
+
+enum smpzone_status
+smpzone_client_report_zone_permission(struct smpzone_client *client,
+                                      const struct smpzone_report_table_request *request,
+                                      struct smpzone_report_table_response *response)
+{
+    return client->revision == SMPZONE_REVISION_2006
+               ? smpzone_client_report_table(client, request, response)
+               : SMPZONE_E_FUNCTION;
+}
+
+enum smpzone_status
+smpzone_client_configure_phy_zone(struct smpzone_client *client,
+                                  const struct smpzone_configure_phys_request *request)
+{
+    return client->revision == SMPZONE_REVISION_2006
+               ? smpzone_client_configure_phys(client, request)
+               : SMPZONE_E_FUNCTION;
+}
+
+enum smpzone_status smpzone_client_activate_zone_update(struct smpzone_client *client)
+{
+    return client->revision == SMPZONE_REVISION_2006
+               ? call(client, SMPZONE_FN_ZONE_ACTIVATE, NULL, 0, NULL, 0)
+               : SMPZONE_E_FUNCTION;
 }

@@ -65,6 +65,15 @@ static bool holds_row(const struct smpzone_pager *pager, unsigned source)
            source - page->starting_source_zone_group < page->rows.count;
 }
 
+/* The rows' width is not known yet, and a draft does not cut its response to fit. */
+static uint8_t rows_to_ask_for(const struct smpzone_client *client)
+{
+    bool must_fit = client->revision != SMPZONE_REVISION_SAS2 && client->max_frame != 0;
+
+    return (uint8_t)smpzone_per_frame(client, ROWS_OFFSET,
+                                      SMPZONE_ROW_SIZE(must_fit ? 256U : 128U));
+}
+
 enum smpzone_status smpzone_fetch_row(struct smpzone_pager *pager, unsigned source,
                                       const uint8_t **row, size_t *size)
 {
@@ -76,8 +85,7 @@ enum smpzone_status smpzone_fetch_row(struct smpzone_pager *pager, unsigned sour
         request.body.report_table = (struct smpzone_report_table_request){
             .report_type = table_type(pager),
             .starting_source_zone_group = (uint8_t)source,
-            .maximum_descriptors =
-                (uint8_t)smpzone_per_frame(pager->line.client, ROWS_OFFSET, SMPZONE_ROW_SIZE(128)),
+            .maximum_descriptors = rows_to_ask_for(pager->line.client),
         };
         enum smpzone_status status = smpzone_fetch(&pager->line, &request, &pager->page);
         if (status != SMPZONE_OK || !holds_row(pager, source)) {
@@ -98,9 +106,9 @@ static bool find_in_list(const struct smpzone_pager *pager, uint8_t phy, bool *v
     uint16_t result = 0;
 
     if (pager->page.function != SMPZONE_FN_DISCOVER_LIST || phy < page->starting_phy_identifier ||
-        smpzone_discover_descriptor_decode(SMPZONE_REVISION_SAS2, page,
-                                           (size_t)(phy - page->starting_phy_identifier), &result,
-                                           discover) != SMPZONE_OK) {
+        smpzone_discover_descriptor_decode((enum smpzone_revision)pager->line.client->revision,
+                                           page, (size_t)(phy - page->starting_phy_identifier),
+                                           &result, discover) != SMPZONE_OK) {
         return false;
     }
     discover->expander_change_count = page->expander_change_count;
@@ -113,7 +121,8 @@ static bool find_in_list(const struct smpzone_pager *pager, uint8_t phy, bool *v
 static enum smpzone_status fetch_list(struct smpzone_pager *pager, uint8_t phy)
 {
     struct smpzone_request request = request_for(SMPZONE_FN_DISCOVER_LIST);
-    bool is_short = pager->type == SMPZONE_REPORT_CURRENT && !pager->with_bays;
+    bool is_short = pager->type == SMPZONE_REPORT_CURRENT && !pager->with_bays &&
+                    !smpzone_has_phy_zone(pager->line.client->revision); /* which adds a flag */
     unsigned most = smpzone_per_frame(pager->line.client, DESCRIPTORS_OFFSET,
                                       is_short ? SHORT_DESCRIPTOR_SIZE : LONG_DESCRIPTOR_SIZE);
 

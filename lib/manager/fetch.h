@@ -5,6 +5,7 @@
 #include <smpzone/manager.h>
 
 #include "manager/line.h"
+#include "manager/revisions.h"
 
 /* Those of a struct smpzone_zoning. */
 #define ZONING_SETTINGS (SMPZONE_SETTING_ENABLED | SMPZONE_SETTING_TABLE | SMPZONE_SETTING_PHYS)

@@ -14,7 +14,8 @@ static bool plan_move(struct smpzone_transaction *transaction, size_t member, un
                       struct smpzone_move *move)
 {
     const struct smpzone_progress *progress = progress_of(transaction, member);
-    bool saves = transaction->plan.members[member].wanted_saved != NULL;
+    const struct smpzone_snapshot *before = transaction->plan.members[member].before;
+    bool saves = smpzone_saved_goal(&transaction->plan.members[member]) != NULL;
     bool raises = progress->links_lowered && (stage == STAGE_DONE || stage == progress->stage);
     bool is_dirty = progress->loaded != progress->stage;
     unsigned needed = raises;
@@ -31,7 +32,9 @@ static bool plan_move(struct smpzone_transaction *transaction, size_t member, un
                 is_dirty ? smpzone_view_changes(&move->loaded[saved], &move->to[saved]) : 0;
         }
     }
-    bool saves_phys = (move->changes[true] & SMPZONE_SETTING_PHYS) != 0;
+    bool saves_phys =
+        before->saves_at_activate || ((move->changes[true] & SMPZONE_SETTING_PHYS) != 0 &&
+                                      !smpzone_saves_at_request(before->revision));
     move->to[false].links_lowered = saves_phys || (progress->links_lowered && !raises);
     move->with_links = saves_phys || raises || (is_dirty && progress->loaded != stage);
     move->changes[false] |= move->with_links ? SMPZONE_SETTING_PHYS : 0U;
@@ -54,7 +57,9 @@ static enum smpzone_status verify_shadow(struct smpzone_transaction *transaction
                   transaction->plan.members[member].report.current != SMPZONE_OUTCOME_UNCHANGED;
     const struct smpzone_check check = {SMPZONE_REPORT_SHADOW, move->to, trusts ? move->from : NULL,
                                         progress_of(transaction, member)->change_count};
-    enum smpzone_status status = smpzone_verify(transaction, &check);
+    enum smpzone_status status = smpzone_member_of(move->to)->before->saves_at_activate
+                                     ? smpzone_verify_table(transaction, &check)
+                                     : smpzone_verify(transaction, &check);
 
     /* An expiry also drops the shadow values. Name the cause, not that. */
     return status == SMPZONE_E_VERIFY &&
@@ -82,17 +87,19 @@ static void arrive(struct smpzone_transaction *transaction, const struct smpzone
     struct smpzone_report *report = &transaction->plan.members[move->to->member].report;
     struct smpzone_progress *progress = progress_of(transaction, move->to->member);
     struct smpzone_view raised = move->to[false];
+    bool is_saved =
+        smpzone_member_of(&raised)->before->saves_at_activate; /* and so stays lowered */
 
     raised.links_lowered = false;
     progress->stage = progress->loaded = (uint8_t)raised.stage;
-    progress->links_lowered = smpzone_view_changes(&raised, move->to) != 0;
+    progress->links_lowered = !is_saved && smpzone_view_changes(&raised, move->to) != 0;
     progress->in_doubt = false;
     if (smpzone_view_changes(move->from, &raised) != 0) {
         report->current = SMPZONE_OUTCOME_UNKNOWN; /* until smpzone_conclude() */
     }
-    if (move->changes[true] != 0) {
+    if (move->changes[true] != 0 || is_saved) {
         report->saved = SMPZONE_OUTCOME_UNKNOWN;
-        progress->saving = true;
+        progress->saving = !is_saved;
     }
 }
 
@@ -112,6 +119,25 @@ static enum smpzone_status await_enabled(const struct smpzone_line *line, bool e
     return status;
 }
 
+/* What could not be read from the shadow values, or had to wait for the activate. */
+static enum smpzone_status follow_up(struct smpzone_transaction *transaction,
+                                     const struct smpzone_move *move)
+{
+    const struct smpzone_line line = smpzone_line_to(transaction, move->to->member);
+    const struct smpzone_check check = {SMPZONE_REPORT_CURRENT, move->to, move->from,
+                                        progress_of(transaction, line.member)->change_count};
+    enum smpzone_status status = (move->changes[false] & SMPZONE_SETTING_ENABLED) != 0
+                                     ? await_enabled(&line, smpzone_view_enabled(move->to))
+                                     : SMPZONE_OK;
+
+    if (status == SMPZONE_OK && smpzone_saves_at_activate(line.client->revision)) {
+        status = smpzone_verify(transaction, &check);
+    }
+    return status == SMPZONE_OK && smpzone_saves_at_request(line.client->revision)
+               ? smpzone_write_saved(&line, move)
+               : status;
+}
+
 /* Even a refusal may answer the repeat of an activate that ran. The current values tell. */
 static enum smpzone_status activate(struct smpzone_transaction *transaction,
                                     const struct smpzone_move *move)
@@ -122,7 +148,9 @@ static enum smpzone_status activate(struct smpzone_transaction *transaction,
     struct smpzone_view raised = move->to[false];
 
     raised.links_lowered = false;
-    request.body.zone_activate.expected_expander_change_count = progress->change_count;
+    if (!smpzone_has_phy_zone(line.client->revision)) { /* whose activate has no fields */
+        request.body.zone_activate.expected_expander_change_count = progress->change_count;
+    }
     transaction->must_finish = true;
     enum smpzone_status status = smpzone_send_locked(&line, &request);
     bool shows = status != SMPZONE_OK && smpzone_view_changes(move->from, &raised) != 0;
@@ -136,8 +164,8 @@ static enum smpzone_status activate(struct smpzone_transaction *transaction,
     bool was_lowered = progress->links_lowered;
     transaction->committed = true;
     arrive(transaction, move);
-    if (status == SMPZONE_OK && (move->changes[false] & SMPZONE_SETTING_ENABLED) != 0) {
-        status = await_enabled(&line, smpzone_view_enabled(move->to));
+    if (status == SMPZONE_OK) {
+        status = follow_up(transaction, move);
     }
     if (status != SMPZONE_OK) {
         progress->in_doubt = true;

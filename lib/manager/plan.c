@@ -8,7 +8,7 @@ static bool has_work(const struct smpzone_plan *plan, size_t index)
     const struct smpzone_member *member = &plan->members[index];
 
     return smpzone_changes_current(plan, index) || smpzone_saved_changes(member) != 0 ||
-           (member->wanted_saved != NULL && member->before->general.saving) ||
+           (smpzone_saved_goal(member) != NULL && member->before->general.saving) ||
            (plan->resets_links && (smpzone_has_role(plan, index, ROLE_JOINS) ||
                                    smpzone_has_role(plan, index, ROLE_LEAVES)));
 }
@@ -134,6 +134,7 @@ static bool changes_alone(const struct smpzone_plan *plan, size_t member)
 {
     for (size_t i = 0; i < plan->count; i++) {
         if (smpzone_position_of(plan, i)->root == smpzone_position_of(plan, member)->root &&
+            smpzone_position_of(plan, i)->touched &&
             ((i != member && has_work(plan, i)) || smpzone_has_gateway(plan, i))) {
             return false;
         }
@@ -157,7 +158,7 @@ static bool is_direct(const struct smpzone_plan *plan, size_t index)
 static bool mirrors(const struct smpzone_plan *plan, size_t index)
 {
     const struct smpzone_member *member = &plan->members[index];
-    const struct smpzone_zoning *saved = member->wanted_saved;
+    const struct smpzone_zoning *saved = smpzone_saved_goal(member);
 
     if (saved == NULL ||
         (member->before->general.saving_supported & ZONING_SETTINGS) != ZONING_SETTINGS) {

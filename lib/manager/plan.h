@@ -6,6 +6,7 @@
 #define SMPZONE_MANAGER_PLAN_H
 
 #include "manager/cables.h"
+#include "manager/revisions.h"
 #include "model/bytes.h"
 
 #define MEMBERS_MAX 0xFFFFU

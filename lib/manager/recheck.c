@@ -60,7 +60,7 @@ static enum smpzone_status recheck_unlocked(struct smpzone_transaction *transact
     const struct smpzone_check check = {SMPZONE_REPORT_SAVED, &saved, NULL, current->change_count};
     enum smpzone_status status = smpzone_verify_table(transaction, current);
 
-    return status == SMPZONE_OK && smpzone_member_of(&saved)->wanted_saved != NULL
+    return status == SMPZONE_OK && smpzone_saved_goal(smpzone_member_of(&saved)) != NULL
                ? smpzone_verify(transaction, &check)
                : status;
 }

@@ -79,8 +79,8 @@ bool smpzone_changes_current(const struct smpzone_plan *plan, size_t member)
 
 unsigned smpzone_saved_changes(const struct smpzone_member *member)
 {
-    return member->wanted_saved != NULL
+    return smpzone_saved_goal(member) != NULL
                ? smpzone_manager_compare(member->before, &member->before->saved,
-                                         member->wanted_saved)
+                                         smpzone_saved_goal(member))
                : 0;
 }

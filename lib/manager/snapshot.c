@@ -6,6 +6,24 @@
 #define READ_ATTEMPTS 8U
 #define WITH_EACH_PHY (SMPZONE_SETTING_ENABLED | SMPZONE_SETTING_PHYS)
 
+/* The response just received, as the latest revision reads it, may have what a draft reserves. */
+static bool is_later_than_its_draft(const struct smpzone_client *client)
+{
+    struct smpzone_response latest;
+
+    (void)smpzone_response_decode(SMPZONE_REVISION_SAS2, client->response, sizeof client->response,
+                                  &latest);
+    return latest.body.report_general.long_response ||
+           (smpzone_saves_at_activate(client->revision) &&
+            latest.body.report_general.saving_supported != 0);
+}
+
+static enum smpzone_status judge(const struct smpzone_report_general_response *general)
+{
+    return general->zoning_supported && general->number_of_phys != 0 ? SMPZONE_OK
+                                                                     : SMPZONE_E_NO_ZONING;
+}
+
 enum smpzone_status smpzone_manager_probe(struct smpzone_client *client,
                                           struct smpzone_report_general_response *general)
 {
@@ -19,13 +37,14 @@ enum smpzone_status smpzone_manager_probe(struct smpzone_client *client,
     if (status != SMPZONE_OK) {
         return status;
     }
+    if (client->revision != SMPZONE_REVISION_SAS2) {
+        return is_later_than_its_draft(client) ? SMPZONE_E_REVISION : judge(general);
+    }
     if (!general->long_response) {
         return general->zoning_supported ? SMPZONE_E_DRAFT_REVISION : SMPZONE_E_NO_ZONING;
     }
     status = smpzone_fetch_general(&line, general);
-    return status == SMPZONE_OK && (!general->zoning_supported || general->number_of_phys == 0)
-               ? SMPZONE_E_NO_ZONING
-               : status;
+    return status == SMPZONE_OK ? judge(general) : status;
 }
 
 /* The rows, not REPORT GENERAL, say how wide the table is. */
@@ -77,6 +96,9 @@ static enum smpzone_status read_once(struct smpzone_client *client, unsigned sav
 {
     memset(snapshot, 0, sizeof *snapshot);
     snapshot->sas_address = client->expander_address;
+    snapshot->revision = client->revision;
+    snapshot->saves_at_activate = smpzone_saves_at_activate(client->revision);
+    saved = snapshot->saves_at_activate ? 0 : saved;
     snapshot->saved_read = (uint8_t)saved;
     enum smpzone_status status = smpzone_manager_probe(client, &snapshot->general);
     struct smpzone_pager pager = {

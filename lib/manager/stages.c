@@ -38,14 +38,14 @@ static const struct smpzone_zoning *given_saved(const struct smpzone_view *view)
     const struct smpzone_member *member = smpzone_member_of(view);
     bool switched = view->stage >= smpzone_switch_stage(view);
 
-    if (member->wanted_saved == NULL || view->stage == STAGE_START) {
+    if (smpzone_saved_goal(member) == NULL || view->stage == STAGE_START) {
         return &member->before->saved;
     }
     if (view->stage >= STAGE_FINAL) {
-        return member->wanted_saved;
+        return smpzone_saved_goal(member);
     }
     if (!position_of(view)->mirrors) {
-        return switched && smpzone_is_plain(view->classes) ? member->wanted_saved
+        return switched && smpzone_is_plain(view->classes) ? smpzone_saved_goal(member)
                                                            : &member->before->saved;
     }
     return position_of(view)->direct && !switched && !prepares(view) ? &member->before->saved
@@ -115,13 +115,16 @@ static uint8_t inside_group(const struct smpzone_view *view, struct smpzone_plac
     const struct smpzone_member *member = smpzone_member_of(view);
     bool has_joined = smpzone_role_of(view->plan, place) == ROLE_JOINS;
 
+    if (member->before->saves_at_activate && view->links_lowered) {
+        return SMPZONE_GROUP_ISOLATED;
+    }
     if (view->saved || view->links_lowered) {
         const struct smpzone_zoning *given = given_saved(view);
 
         if (given == NULL && has_joined) {
             return smpzone_number_of(view->plan, view->classes, place);
         }
-        return (given != NULL ? given : member->wanted_saved)->phys[place.phy].zone_group;
+        return (given != NULL ? given : smpzone_saved_goal(member))->phys[place.phy].zone_group;
     }
     if (view->stage == STAGE_DONE) {
         return member->wanted->phys[place.phy].zone_group;

@@ -80,6 +80,10 @@ struct smpzone_move {
 enum smpzone_status smpzone_write_move(const struct smpzone_line *line,
                                        const struct smpzone_move *move);
 
+/* What that leaves until after the activate, in a revision that saves at the request. */
+enum smpzone_status smpzone_write_saved(const struct smpzone_line *line,
+                                        const struct smpzone_move *move);
+
 /* verify.c */
 
 struct smpzone_check {

@@ -102,6 +102,16 @@ static bool must_write_phy(const struct pass *pass, uint8_t phy)
     return must;
 }
 
+static enum smpzone_status send_phys(const struct smpzone_line *line,
+                                     const struct smpzone_request *request)
+{
+    enum smpzone_status status = smpzone_has_phy_zone(line->client->revision)
+                                     ? smpzone_confirm_lock(line->context, line->member)
+                                     : SMPZONE_OK;
+
+    return status == SMPZONE_OK ? smpzone_send_locked(line, request) : status;
+}
+
 static enum smpzone_status write_phys(const struct pass *pass)
 {
     unsigned phys = smpzone_member_of(pass->to)->before->general.number_of_phys;
@@ -121,12 +131,12 @@ static enum smpzone_status write_phys(const struct pass *pass)
                 .phy_identifier = phy, .info = smpzone_view_phy(pass->to, phy)};
 
             status = smpzone_phy_descriptor_encode(
-                SMPZONE_REVISION_SAS2, &descriptor,
+                (enum smpzone_revision)pass->line->client->revision, &descriptor,
                 &bytes[(size_t)list->count++ * PHY_DESCRIPTOR_SIZE], PHY_DESCRIPTOR_SIZE, &length);
         }
         if (status == SMPZONE_OK &&
             (list->count == most || (list->count != 0 && phy + 1U == phys))) {
-            status = smpzone_send_locked(pass->line, &request);
+            status = send_phys(pass->line, &request);
             list->count = 0;
         }
     }
@@ -156,25 +166,33 @@ static struct pass pass_for(const struct smpzone_line *line, const struct smpzon
     return pass;
 }
 
+/* Where each request is saved by itself, zoning must be on only over a whole table and phys. */
 static enum smpzone_status write_settings(struct pass pass, unsigned settings)
 {
-    enum smpzone_status status = SMPZONE_OK;
+    bool switches = (settings & SMPZONE_SETTING_ENABLED) != 0;
+    bool enables = switches && smpzone_view_enabled(pass.to);
+    enum smpzone_status status = switches && !enables ? write_enabled(&pass) : SMPZONE_OK;
 
-    if ((settings & SMPZONE_SETTING_ENABLED) != 0) {
-        status = write_enabled(&pass);
-    }
     if (status == SMPZONE_OK && (settings & SMPZONE_SETTING_TABLE) != 0) {
         status = write_table(&pass);
     }
-    return status == SMPZONE_OK && (settings & SMPZONE_SETTING_PHYS) != 0 ? write_phys(&pass)
-                                                                          : status;
+    if (status == SMPZONE_OK && (settings & SMPZONE_SETTING_PHYS) != 0) {
+        status = write_phys(&pass);
+    }
+    return status == SMPZONE_OK && enables ? write_enabled(&pass) : status;
+}
+
+enum smpzone_status smpzone_write_saved(const struct smpzone_line *line,
+                                        const struct smpzone_move *move)
+{
+    return write_settings(pass_for(line, move, SMPZONE_SAVE_SAVED), move->changes[true]);
 }
 
 /* Wherever it can, it saves the shadow value, since some expanders save nothing else. */
 enum smpzone_status smpzone_write_move(const struct smpzone_line *line,
                                        const struct smpzone_move *move)
 {
-    unsigned saved = move->changes[true];
+    unsigned saved = smpzone_saves_at_request(line->client->revision) ? 0 : move->changes[true];
     unsigned both =
         saved != 0 ? saved & ~smpzone_view_changes(&move->to[false], &move->to[true]) : 0;
     enum smpzone_status status = write_settings(pass_for(line, move, SMPZONE_SAVE_BOTH), both);

@@ -191,6 +191,16 @@ a_new_shelf_comes_in_by_one_apply() {
     expect 0 smpzone plan --save whole
 }
 
+a_shelf_that_never_answers_is_named_and_the_way_is_closed_again() {
+    policy alone '[[red, red]]' "red: {phys: {$head: 0-1}, manage: true}"
+    apply alone
+    policy whole "$both" "${zones[@]}"
+    ctl lose left requests 100000
+    expect 1 smpzone apply --yes --reset-links whole
+    tells "$left is attached to phy 2 of $head, but does not answer"
+    each_has_its_own
+}
+
 files_restore_a_cascade_one_expander_at_a_time() {
     topology "$pair" "quirks: [literal-links]"
     inside --clock=virtual export_both
@@ -282,6 +292,7 @@ in_domain an_empty_phy_that_leaves_a_hosts_zone_is_named "$pair"
 in_domain a_new_shelf_comes_in_by_one_apply "$pair" $virtual
 in_domain a_new_shelf_comes_in_by_one_apply "$pair" $virtual --hotplug --driver=smartpqi
 in_domain a_new_shelf_comes_in_by_one_apply "$trio" $virtual --hotplug --driver=mpt3sas
+in_domain a_shelf_that_never_answers_is_named_and_the_way_is_closed_again "$pair" $virtual
 alone files_restore_a_cascade_one_expander_at_a_time
 in_domain tables_that_differ_in_a_zpsds_are_named "$pair"
 in_domain a_flap_while_the_question_waits_changes_nothing_that_was_confirmed "$pair" $virtual

@@ -170,7 +170,18 @@ static enum exit_status seek(struct bringing *bringing, const struct choice *cho
     bringing->sought[bringing->sought_count++] = address;
     if (status == EXIT_DONE) {
         progress_say("Waiting for");
-        connection_await(fabric->connections[link.member], address);
+        if (!connection_await(fabric->connections[link.member], address) &&
+            choice_names(choice, address)) {
+            return give_up(
+                &bringing->output->problem, EXIT_FAILED,
+                "expander " ADDRESS_FORMAT " is attached to phy %u of " ADDRESS_FORMAT
+                ", but does not answer or has no node. "
+                "libsas makes none for an expander whose own zoning closes its link: power-cycle "
+                "it if "
+                "that zoning is not saved, or else cable this host to it and run \"" PROGRAM
+                " disable\"",
+                address, link.phy, fabric->survey.members[link.member].before->sas_address);
+        }
     }
     return status;
 }

@@ -187,16 +187,13 @@ enum exit_status command_check(const struct options *options, struct fabric *fab
         .level = options->disrupt ? CHECK_DISRUPT
                  : options->load  ? CHECK_LOAD
                                   : CHECK_READ,
+        .revision = fabric->wiring.revision,
         .starting = starting,
         .finished = finished,
         .should_stop = should_stop,
     };
     struct credentials credentials;
 
-    if (options->revision != NULL && !parse_revision(options->revision, &check.revision)) {
-        return give_up(&output->problem, EXIT_USAGE,
-                       "--revision is " REVISION_HINT ", not \"%.60s\"", options->revision);
-    }
     if (!credentials_load(&credentials, options->password_file, &output->problem)) {
         return EXIT_USAGE;
     }

@@ -61,16 +61,8 @@ enum exit_status command_decode(const struct options *options, struct fabric *fa
                                 struct output *output)
 {
     const char *file = options->operand_count != 0 ? options->operands[0] : "-";
-    enum smpzone_revision revision = SMPZONE_REVISION_SAS2;
+    enum smpzone_revision revision = fabric->wiring.revision;
 
-    (void)fabric;
-    if (options->revision != NULL && !parse_revision(options->revision, &revision)) {
-        return give_up(&output->problem, EXIT_USAGE,
-                       "--revision is " REVISION_HINT ", not \"%.60s\"", options->revision);
-    }
-    if (!smpzone_revision_is_supported(revision)) {
-        return give_up(&output->problem, EXIT_USAGE, "this build leaves the draft revisions out");
-    }
     char *text = text_read_up_to(file, TRACE_SIZE_MAX, &output->problem);
     enum exit_status status = text != NULL ? decode_text(output, revision, file, text) : EXIT_USAGE;
     free(text);

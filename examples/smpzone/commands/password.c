@@ -96,6 +96,9 @@ static enum exit_status change_password(struct connection *connection,
     }
     if (saved == SMPZONE_OUTCOME_APPLIED) {
         report_outcome(array, address, "saved", "password changed and saved");
+    } else if (saves_unasked(&fabric->survey.expanders[index]->snapshot.general)) {
+        report_outcome(array, address, "save_unverified",
+                       "password changed, and saved if it can be; this revision cannot say");
     } else if (saved == SMPZONE_OUTCOME_UNKNOWN) {
         report_outcome(array, address, "save_unverified", "password changed; its save has ended");
         warn(&output->warnings,
@@ -136,7 +139,8 @@ enum exit_status command_password(const struct options *options, struct fabric *
                                  output);
     }
     free(present);
-    if (result == EXIT_DONE && !options->save) {
+    if (result == EXIT_DONE && !options->save &&
+        !saves_unasked(&fabric->survey.expanders[0]->snapshot.general)) {
         warn(&output->warnings,
              "the password is not saved, and the old one returns at power on; --save keeps it");
     }

@@ -68,11 +68,6 @@ static bool progress(void *context, enum smpzone_step step, size_t member)
     return !interrupted;
 }
 
-static bool lacks_rights(int status, unsigned result)
-{
-    return status == SMPZONE_E_REFUSED && result == SMPZONE_RESULT_NO_MANAGEMENT_ACCESS_RIGHTS;
-}
-
 /* Whether a lock was refused for want of credentials, and there is another password to try there.
  */
 static bool try_other_passwords(struct survey *survey, struct credentials *credentials)
@@ -80,7 +75,7 @@ static bool try_other_passwords(struct survey *survey, struct credentials *crede
     for (size_t i = 0; i < survey->count; i++) {
         struct smpzone_member *member = &survey->members[i];
 
-        if (lacks_rights(member->report.status, member->report.result)) {
+        if (lacks_rights(member->report.status, member->report.function, member->report.result)) {
             return credentials_next(credentials, &member->password, PROMPT);
         }
     }
@@ -101,7 +96,7 @@ void learn_host_addresses(struct fabric *fabric, struct credentials *credentials
         }
         do {
             status = smpzone_manager_learn_host_address(member->client, member->password);
-        } while (lacks_rights(status, member->client->result) &&
+        } while (lacks_rights(status, member->client->function, member->client->result) &&
                  credentials_next(credentials, &member->password, PROMPT));
         if (status == SMPZONE_OK) {
             confirm_host_address(survey, i, member->client->host_address);

@@ -78,6 +78,7 @@ struct connection *connection_open(const struct smpzone_bsg_node *node, const st
     connection->wiring = *wiring;
     smpzone_client_init(&connection->client, &transport, connection, node->sas_address,
                         node->host_address);
+    connection->client.revision = (uint8_t)wiring->revision;
     uint16_t of_driver = connection->carrier.max_frame;
     connection->client.max_frame =
         wiring->max_frame != 0 && (of_driver == 0 || wiring->max_frame < of_driver)
@@ -97,16 +98,20 @@ bool connection_claim(struct connection *connection, struct problem *problem)
                        : strerror(errno));
 }
 
-void connection_await(const struct connection *neighbour, uint64_t address)
+bool connection_await(const struct connection *neighbour, uint64_t address)
 {
     struct smpzone_client *client = allocate(1, sizeof *client);
     struct smpzone_report_general_response general;
 
+    enum smpzone_status status = SMPZONE_E_TRANSPORT;
+
     if (smpzone_bsg_open_address(&neighbour->node, address, client) == SMPZONE_OK) {
-        (void)smpzone_manager_probe(client, &general);
+        client->revision = neighbour->client.revision;
+        status = smpzone_manager_probe(client, &general);
         smpzone_bsg_close(client);
     }
     free(client);
+    return status != SMPZONE_E_TRANSPORT && status != SMPZONE_E_RESPONSE;
 }
 
 void connection_close(struct connection *connection)
@@ -115,15 +120,28 @@ void connection_close(struct connection *connection)
     free(connection);
 }
 
-static void describe_refusal(char *text, size_t size, const struct smpzone_report *report)
+/* Revision 2006 says ZONE VIOLATION. */
+bool lacks_rights(int status, unsigned function, unsigned result)
+{
+    return status == SMPZONE_E_REFUSED &&
+           (result == SMPZONE_RESULT_NO_MANAGEMENT_ACCESS_RIGHTS ||
+            (result == SMPZONE_RESULT_ZONE_VIOLATION &&
+             (function == SMPZONE_FN_ZONE_LOCK || function == SMPZONE_FN_CONFIGURE_PASSWORD)));
+}
+
+static void describe_refusal(char *text, size_t size, enum smpzone_revision revision,
+                             const struct smpzone_report *report)
 {
     const char *result = smpzone_result_name(report->result);
 
     snprintf(text, size, "%s was refused: %s (%02Xh)%s",
-             smpzone_function_name(SMPZONE_REVISION_SAS2, report->function),
+             smpzone_function_name(revision, report->function),
              result != NULL ? result : "unknown result", report->result,
-             report->result == SMPZONE_RESULT_NO_MANAGEMENT_ACCESS_RIGHTS
+             lacks_rights(report->status, report->function, report->result)
                  ? "; give the right password with --password-file"
+             : revision != SMPZONE_REVISION_SAS2 &&
+                     report->result == SMPZONE_RESULT_UNKNOWN_FUNCTION
+                 ? "; is --revision right?"
                  : "");
 }
 
@@ -149,7 +167,7 @@ struct sentence explain_report(const struct connection *connection,
     size_t size = sizeof sentence.text - used;
 
     if (status == SMPZONE_E_REFUSED) {
-        describe_refusal(text, size, report);
+        describe_refusal(text, size, connection->wiring.revision, report);
     } else if (status == SMPZONE_E_LOCKED && report->lock_holder != 0) {
         snprintf(text, size, "%s, " ADDRESS_FORMAT, cause, report->lock_holder);
     } else if (status == SMPZONE_E_ALREADY_HELD) {
@@ -164,6 +182,13 @@ struct sentence explain_report(const struct connection *connection,
                  may_be_too_long(connection, report)
                      ? "; if only long frames are lost, pass --max-frame 512"
                      : "");
+    } else if (status == SMPZONE_E_DRAFT_REVISION) {
+        snprintf(text, size,
+                 "it speaks a draft revision, not sas2; say which with --revision 07-305r2, "
+                 "07-305r0 or 2006");
+    } else if (status == SMPZONE_E_REVISION) {
+        snprintf(text, size, "it speaks a later revision than --revision %s",
+                 smpzone_revision_name(connection->wiring.revision));
     } else if (status == SMPZONE_E_NO_ZONING) {
         snprintf(text, size, "%s: it is SAS-1.1, or not a zoning expander", cause);
     } else {

@@ -9,6 +9,7 @@
 struct wiring {
     FILE *trace;
     uint16_t max_frame;
+    enum smpzone_revision revision;
     /* Called before each frame and each wait, so that a long run can show where it is. */
     void (*heartbeat)(uint64_t expander);
 };
@@ -26,8 +27,11 @@ struct connection *connection_open(const struct smpzone_bsg_node *node, const st
 /* Keeps other programs on this host from changing the expander, until it is closed. */
 bool connection_claim(struct connection *connection, struct problem *problem);
 /* Waits, within a bound, until the expander with this address answers by the same way. */
-void connection_await(const struct connection *neighbour, uint64_t address);
+bool connection_await(const struct connection *neighbour, uint64_t address);
 void connection_close(struct connection *connection);
+
+/* Whether a request was refused for want of credentials. */
+bool lacks_rights(int status, unsigned function, unsigned result);
 
 /* "expander ADDRESS (PATH): CAUSE", for an error of the last call or of a transaction. */
 struct sentence explain(const struct connection *connection, enum smpzone_status status);

@@ -127,6 +127,10 @@ bool backup_restore(const struct backup *backup, bool saved_too, struct survey *
 {
     bool ok = true;
 
+    if (saved_too && survey->members[0].before->saves_at_activate) {
+        return fail_with(
+            problem, "--exact: this revision cannot keep saved values apart from the current ones");
+    }
     if (saved_too) {
         survey_want_saved(survey);
     }

@@ -112,7 +112,8 @@ void backup_write(FILE *out, const struct survey *survey)
                 snapshot->current.table.groups);
         write_cables(out, snapshot);
         write_zoning(out, "current", snapshot, &snapshot->current);
-        write_zoning(out, "saved", snapshot, &snapshot->saved);
+        write_zoning(out, "saved", snapshot,
+                     snapshot->saves_at_activate ? &snapshot->current : &snapshot->saved);
         fputs("\n    }", out);
     }
     fputs("\n  ]\n}\n", out);

@@ -63,6 +63,8 @@ static void put_phys(json_object *array, const struct expander_info *expander,
             put_text(object, "zone", names->of[snapshot->current.phys[phy].zone_group].text);
             put_info(object, &snapshot->current.phys[phy]);
             put_flag(object, "inside_zpsds", link->inside_zpsds);
+        }
+        if (!link->vacant && !snapshot->saves_at_activate) {
             put_info(put_object(object, "saved"), &snapshot->saved.phys[phy]);
         }
     }
@@ -111,8 +113,10 @@ void put_state(json_object *array, const struct expander_info *expander,
     }
     put_text(object, "password_state", password_word(expander->password));
     put_flag(object, "saving", general->saving);
-    put_settings(object, "can_save", general->saving_supported);
-    put_settings(object, "unsaved", unsaved_settings(snapshot));
+    if (!snapshot->saves_at_activate) {
+        put_settings(object, "can_save", general->saving_supported);
+        put_settings(object, "unsaved", unsaved_settings(snapshot));
+    }
     put_phys(put_array(object, "phys"), expander, disks, names);
     put_permissions(put_array(object, "permissions"), &snapshot->current.table);
 }

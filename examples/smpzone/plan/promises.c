@@ -94,6 +94,8 @@ static void warn_of_risks(const struct plan *plan, struct warnings *warnings)
         {SMPZONE_RISK_CUT_OFF, true, "it must be rezoned before the way to it closes"},
         {SMPZONE_RISK_OPEN_GROUP, true,
          "a boundary link cannot hold back a device in group 1, or an unzoned one"},
+        {SMPZONE_RISK_SAVE_RULE, true,
+         "its revision cannot save in step, so a restart may load a mixture"},
         {SMPZONE_RISK_STRANGER_INSIDE, true,
          "it shares its ZPSDS with an expander that could not be read, and so not locked"},
     };

@@ -175,7 +175,13 @@ void review_plan(const struct plan *plan, bool from_policy, struct warnings *war
     review_sharing(survey, &plan->access, &plan->names[SMPZONE_MOMENT_AFTER], warnings);
     review_losses(plan, warnings);
     review_promises(plan, warnings);
-    if (plan->changes && survey->wanted_saved == NULL) {
+    if (plan->changes && survey->members[0].before->saves_at_activate) {
+        warn(warnings,
+             "revision %s saves what it can at every activate, with or without --save, and cannot "
+             "report "
+             "what it saved; check with a power cycle",
+             smpzone_revision_name((enum smpzone_revision)survey->members[0].before->revision));
+    } else if (plan->changes && survey->wanted_saved == NULL) {
         warn(warnings,
              "these changes are not saved, and will be lost at power off; --save keeps them");
     }

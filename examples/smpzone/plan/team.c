@@ -55,12 +55,16 @@ static void close_saved_end(struct survey *survey, struct smpzone_place place)
 static void settle_link(struct survey *survey, struct smpzone_place place)
 {
     struct smpzone_phy_info *info = &survey->wanted[place.member].phys[place.phy];
+    const struct smpzone_snapshot *before = survey->members[place.member].before;
     bool crosses = smpzone_manager_needs_link_reset(survey->members, survey->count, place);
 
     if (!requests(survey, place) || (!crosses && place.member >= survey->chosen)) {
         return;
     }
-    if (will_be_inside(survey, place)) {
+    if (will_be_inside(survey, place) && before->saves_at_activate) { /* the manager's choice */
+        info->zone_group =
+            crosses ? SMPZONE_GROUP_ISOLATED : before->current.phys[place.phy].zone_group;
+    } else if (will_be_inside(survey, place)) {
         info->zone_group = crosses ? SMPZONE_GROUP_OPEN : info->zone_group;
     } else if (info->zone_group == SMPZONE_GROUP_OPEN) {
         info->zone_group = SMPZONE_GROUP_ISOLATED;
@@ -129,6 +133,7 @@ void team_assess(const struct survey *survey, struct smpzone_report *reports)
 
         smpzone_client_init(&clients[i], NULL, NULL, expander->snapshot.sas_address,
                             expander->host_address);
+        clients[i].revision = expander->snapshot.revision;
         team.members[i].client = &clients[i];
     }
     (void)smpzone_manager_assess(team.members, team.count, &options);

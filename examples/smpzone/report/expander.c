@@ -43,11 +43,28 @@ static void describe_lock(struct phrase *phrase, const struct survey *survey,
     }
 }
 
+static void describe_saved(struct phrase *line, const struct smpzone_snapshot *snapshot)
+{
+    unsigned unsaved = unsaved_settings(snapshot);
+
+    if (snapshot->saves_at_activate) {
+        phrase_add(line, "at each activate; this revision cannot report what");
+        return;
+    }
+    phrase_add(line, "%s",
+               unsaved != 0 ? "no; power on would change: " : "power on gives the same zoning");
+    if (unsaved != 0) {
+        describe_settings(line, unsaved);
+    }
+    phrase_add(line, "%s (can save: ", snapshot->general.saving ? "; saving now" : "");
+    describe_settings(line, snapshot->general.saving_supported);
+    phrase_add(line, ")");
+}
+
 static void print_state(const struct page *page, const struct survey *survey,
                         const struct expander_info *expander)
 {
     const struct smpzone_report_general_response *general = &expander->snapshot.general;
-    unsigned unsaved = unsaved_settings(&expander->snapshot);
     struct phrase line = {0};
 
     describe_zoning(&line, &expander->snapshot);
@@ -57,15 +74,7 @@ static void print_state(const struct page *page, const struct survey *survey,
     page_line(page, STYLE_PLAIN, "  Password:  %s",
               expander->password == PASSWORD_UNKNOWN ? "this host may not read it"
                                                      : password_word(expander->password));
-    if (unsaved != 0) {
-        phrase_add(&line, "no; power on would change: ");
-        describe_settings(&line, unsaved);
-    } else {
-        phrase_add(&line, "power on gives the same zoning");
-    }
-    phrase_add(&line, "%s (can save: ", general->saving ? "; saving now" : "");
-    describe_settings(&line, general->saving_supported);
-    phrase_add(&line, ")");
+    describe_saved(&line, &expander->snapshot);
     page_phrase(page, STYLE_PLAIN, "  Saved:     ", &line);
     if (has_bays(expander)) {
         page_line(page, STYLE_PLAIN, "  Enclosure: " ADDRESS_FORMAT "%s", enclosure_of(expander),
@@ -242,7 +251,9 @@ void print_expander_briefly(const struct page *page, const struct view *view, si
     phrase_add(&line, "; %s", general->zone_locked ? "" : "lock ");
     describe_lock(&line, view->survey, general);
     phrase_add(&line, "; password %s; %s", password_word(expander->password),
-               unsaved != 0 ? "not saved: " : "saved");
+               unsaved != 0                           ? "not saved: "
+               : expander->snapshot.saves_at_activate ? "saved values unknown"
+                                                      : "saved");
     if (unsaved != 0) {
         describe_settings(&line, unsaved);
     }

@@ -24,7 +24,9 @@ unsigned unsaved_settings(const struct smpzone_snapshot *snapshot)
             restored.phys[phy].zone_group = snapshot->current.phys[phy].zone_group;
         }
     }
-    return smpzone_manager_compare(snapshot, &snapshot->current, &restored);
+    return snapshot->saves_at_activate
+               ? 0
+               : smpzone_manager_compare(snapshot, &snapshot->current, &restored);
 }
 
 bool is_granted(const struct smpzone_table *table, unsigned source, unsigned group)

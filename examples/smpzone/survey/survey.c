@@ -88,12 +88,20 @@ static void start_from_saved(struct survey *survey)
     }
 }
 
+/* Where each activate saves, there are no saved values to tell apart. */
+static void want_saved(struct survey *survey, size_t member)
+{
+    if (!survey->members[member].before->saves_at_activate) {
+        survey->members[member].wanted_saved = &survey->wanted_saved[member];
+    }
+}
+
 void survey_want_saved(struct survey *survey)
 {
     free(survey->wanted_saved);
     start_from_saved(survey);
     for (size_t i = 0; i < survey->chosen; i++) {
-        survey->members[i].wanted_saved = &survey->wanted_saved[i];
+        want_saved(survey, i);
     }
 }
 
@@ -115,7 +123,7 @@ void survey_save_one(struct survey *survey, size_t member)
         start_from_saved(survey);
     }
     saved_form(&survey->wanted[member], &survey->wanted_saved[member]);
-    survey->members[member].wanted_saved = &survey->wanted_saved[member];
+    want_saved(survey, member);
 }
 
 void survey_save_wanted(struct survey *survey)
@@ -133,7 +141,8 @@ bool survey_can_save(const struct survey *survey, unsigned settings, struct prob
     for (size_t i = 0; i < survey->chosen; i++) {
         const struct expander_info *expander = survey->expanders[i];
 
-        for (size_t bit = 0; bit < LENGTH_OF(words); bit++) {
+        for (size_t bit = 0; !saves_unasked(&expander->snapshot.general) && bit < LENGTH_OF(words);
+             bit++) {
             if (((settings & ~(unsigned)expander->snapshot.general.saving_supported) >> bit & 1) !=
                 0) {
                 return fail_with(problem, "--save: expander " ADDRESS_FORMAT " cannot save %s",

@@ -66,6 +66,12 @@ void survey_save_wanted(struct survey *survey);
 void survey_save_one(struct survey *survey, size_t member);
 /* The saved values that bring these current ones back at power on. */
 void saved_form(const struct smpzone_zoning *current, struct smpzone_zoning *saved);
+/* The early drafts save what they can at every change, and report nothing of it. */
+static inline bool saves_unasked(const struct smpzone_report_general_response *general)
+{
+    return !SMPZONE_HAS(general, saving_supported) && SMPZONE_HAS(general, zoning_supported);
+}
+
 /* False unless every chosen expander can save these settings. */
 bool survey_can_save(const struct survey *survey, unsigned settings, struct problem *problem);
 
