@@ -96,7 +96,8 @@ static enum exit_status change_password(struct connection *connection,
     }
     if (saved == SMPZONE_OUTCOME_APPLIED) {
         report_outcome(array, address, "saved", "password changed and saved");
-    } else if (saves_unasked(&fabric->survey.expanders[index]->snapshot.general)) {
+    } else if (connection->client.revision == SMPZONE_REVISION_07_305R0 ||
+               connection->client.revision == SMPZONE_REVISION_2006) {
         report_outcome(array, address, "save_unverified",
                        "password changed, and saved if it can be; this revision cannot say");
     } else if (saved == SMPZONE_OUTCOME_UNKNOWN) {
