@@ -1,8 +1,8 @@
 # The library against a second, independent expander. These programs need only libc, so that they
 # can be cross-compiled.
-set(model access broadcast configure discover dispatch draft_2006 link lock power report values)
+set(model access broadcast configure discover dispatch draft_2006 link lock power record report values)
 list(TRANSFORM model REPLACE ".+" "model/\\0.c")
-set(harness compare.c device.c firmware.c pair.c step.c tally.c tally_links.c)
+set(harness compare.c device.c firmware.c pair.c pair_storage.c step.c tally.c tally_links.c)
 
 function(smpzone_add_comparison name)
   add_executable(${name} ${ARGN} ${model} ${harness})

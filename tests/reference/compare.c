@@ -15,6 +15,14 @@ bool agree(const char *what, unsigned index, int64_t library, int64_t model)
     return library == model;
 }
 
+bool holds(bool condition, const char *complaint)
+{
+    if (!condition) {
+        printf("mismatch: %s\n", complaint);
+    }
+    return condition;
+}
+
 static bool compare_broadcast(const struct ref_broadcast *library,
                               const struct ref_broadcast *model, unsigned phys)
 {
@@ -150,7 +158,7 @@ static bool compare_flags(const struct smpzone_expander *library, const struct r
            agree("ZONING ENABLED", 0, state.zoning_enabled, model->current.enabled) &&
            agree("loading", 0, state.loading, expected->loading) &&
            agree("SAVING", 0, state.saving, expected->saving) &&
-           agree("failed closed", 0, state.failed_closed, expected->failed_closed);
+           agree("failed closed", 0, state.failed_closed, expected->fault != REF_NO_FAULT);
 }
 
 bool compare_state(const struct smpzone_expander *library, const struct ref_expander *model)
@@ -243,36 +251,4 @@ bool compare_request(struct smpzone_expander *library, struct ref_expander *mode
     print_bytes("  library", got, got_length);
     print_bytes("  model  ", response, response_length);
     return false;
-}
-
-/* The password can be read only over SMP, with physical presence. */
-static bool password_is(struct smpzone_expander *library, const uint8_t *password)
-{
-    static const uint8_t request[8] = {0x40, 0x05, 9, 1};
-    const struct smpzone_requester self = {.phy = SMPZONE_PHY_SELF};
-    uint8_t response[REF_FRAME_MAX];
-    size_t length = 0;
-
-    return smpzone_expander_set_presence(library, true) == SMPZONE_OK &&
-           smpzone_expander_handle(library, 0, &self, request, sizeof request, response,
-                                   sizeof response, &length) == SMPZONE_OK &&
-           length == 40 && memcmp(&response[8], password, REF_PASSWORD_SIZE) == 0;
-}
-
-bool has_loaded(struct smpzone_expander *library, const struct ref_config *config,
-                const struct ref_values *values)
-{
-    struct smpzone_expander_state state;
-
-    smpzone_expander_get_state(library, &state);
-    bool same = !state.loading && !state.failed_closed && state.zoning_enabled == values->enabled &&
-                password_is(library, values->password);
-
-    for (unsigned s = 0; same && s < config->groups; s++) {
-        same = row_is(library, REF_CURRENT, s, values->zp[s], config->groups / 8);
-    }
-    for (unsigned phy = 0; same && phy < config->phys; phy++) {
-        same = library_digest(library, REF_CURRENT, phy) == digest(values->phys[phy]);
-    }
-    return same;
 }

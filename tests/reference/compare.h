@@ -6,6 +6,7 @@
 
 /* Whether the two are equal. If not, it prints them. `index` is the phy or group concerned. */
 bool agree(const char *what, unsigned index, int64_t library, int64_t model);
+bool holds(bool condition, const char *complaint);
 
 bool compare_effects(const struct ref_effects *library, const struct ref_effects *model,
                      unsigned phys);
@@ -19,9 +20,5 @@ bool compare_access(const struct smpzone_expander *library, const struct ref_exp
 bool compare_request(struct smpzone_expander *library, struct ref_expander *model,
                      const struct ref_requester *who, const uint8_t *frame, size_t length,
                      uint8_t *response);
-
-/* Whether the current values of a freshly loaded `library` are `values`. It prints nothing. */
-bool has_loaded(struct smpzone_expander *library, const struct ref_config *config,
-                const struct ref_values *values);
 
 #endif

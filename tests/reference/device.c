@@ -5,7 +5,9 @@
 void device_init(struct device *device, size_t slot_size)
 {
     memset(device, 0, sizeof *device);
-    memset(device->slots, 0xFF, sizeof device->slots);
+    for (unsigned slot = 0; slot < SMPZONE_STORE_SLOTS; slot++) {
+        memset(device->slots[slot].bytes, 0xFF, sizeof device->slots[slot].bytes);
+    }
     device->slot_size = slot_size;
 }
 
@@ -13,7 +15,7 @@ void device_init(struct device *device, size_t slot_size)
 static void carry_out(struct device *device, enum damage damage)
 {
     const struct operation *operation = &device->pending;
-    uint8_t *cells = &device->slots[operation->slot][operation->offset];
+    uint8_t *cells = &device->slots[operation->slot].bytes[operation->offset];
 
     for (size_t i = 0; i < operation->length && damage != DAMAGE_NOT_BEGUN; i++) {
         const uint8_t noise = damage == DAMAGE_TORN && i >= operation->length / 2 ? 0x5A : 0;
@@ -38,15 +40,17 @@ enum smpzone_status device_start(struct device *device, const struct operation *
         return SMPZONE_E_STORAGE;
     }
     device->pending = *operation;
+    device->used = true;
     return device->hold ? SMPZONE_PENDING : device_finish(device);
 }
 
 enum smpzone_status device_finish(struct device *device)
 {
-    if (device->fault != DAMAGE_NONE && device->fault_after == 0 && !device->faulted) {
+    if (device->fault != DAMAGE_NONE && device->fault_after == 0 &&
+        device->faulted == OPERATION_NONE) {
+        device->faulted = device->pending.kind;
         carry_out(device, device->fault);
         device->fault = DAMAGE_NONE;
-        device->faulted = true;
         return SMPZONE_E_STORAGE;
     }
     if (device->fault_after > 0) {
@@ -59,5 +63,10 @@ enum smpzone_status device_finish(struct device *device)
 void device_power_cut(struct device *device, enum damage damage)
 {
     carry_out(device, damage);
-    device->faulted = false;
+}
+
+void device_forget(struct device *device)
+{
+    device->faulted = OPERATION_NONE;
+    device->used = false;
 }

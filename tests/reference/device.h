@@ -6,8 +6,6 @@
 
 #include <smpzone/store.h>
 
-#define DEVICE_SLOT_MAX SMPZONE_STORE_SLOT_SIZE(REF_GROUPS_MAX, REF_PHYS_MAX, SMPZONE_SETTING_ALL)
-
 /* How an operation goes wrong: what a fault or a power cut leaves of it. */
 enum damage {
     DAMAGE_NONE,
@@ -34,19 +32,21 @@ struct operation {
 };
 
 struct device {
-    uint8_t slots[SMPZONE_STORE_SLOTS][DEVICE_SLOT_MAX];
+    struct ref_slot slots[SMPZONE_STORE_SLOTS];
     size_t slot_size;
     struct operation pending;
-    enum damage fault;    /* How the next fault goes. */
-    unsigned fault_after; /* The operations that succeed before it. */
-    bool faulted;         /* No other fault follows until the user clears this. */
-    bool hold;            /* Operations stay pending until device_finish(). */
-    bool misused;         /* An operation broke the rules of store.h. */
+    enum damage fault;           /* How the next fault goes. */
+    unsigned fault_after;        /* The operations that succeed before it. */
+    enum operation_kind faulted; /* What has failed. Nothing else does until device_forget(). */
+    bool used;                   /* An operation has started since then. */
+    bool hold;                   /* Operations stay pending until device_finish(). */
+    bool misused;                /* An operation broke the rules of store.h. */
 };
 
 void device_init(struct device *device, size_t slot_size);
 enum smpzone_status device_start(struct device *device, const struct operation *operation);
 enum smpzone_status device_finish(struct device *device);
 void device_power_cut(struct device *device, enum damage damage);
+void device_forget(struct device *device);
 
 #endif

@@ -1,173 +1,17 @@
 #include "pair.h"
 
 #include "compare.h"
+#include "pair_storage.h"
 #include "rng.h"
 #include "tally.h"
 #include "tally_links.h"
 
-#include <stdio.h>
 #include <string.h>
-
-#define POLLS_MAX 10000U
 
 /* These are constant from step to step, or are cleared before each, so struct pair omits them. */
 static struct factory factory;
 static struct journal journal;
 static struct ref_effects model_effects;
-static unsigned jobs_ended;
-
-static bool holds(bool condition, const char *complaint)
-{
-    if (!condition) {
-        printf("mismatch: %s\n", complaint);
-    }
-    return condition;
-}
-
-/* Powers a spare expander on from a copy of the storage, to see what the storage holds. */
-static struct smpzone_expander *load_a_copy(const struct device *device)
-{
-    static struct factory spare_factory;
-    static struct journal spare_journal;
-    static struct firmware spare = {.factory = &spare_factory, .journal = &spare_journal};
-
-    spare_factory = factory;
-    spare_factory.config.physical_presence_supported = true;
-    spare_journal.loads = 0;
-    device_init(&spare.device, device->slot_size);
-    memcpy(spare.device.slots, device->slots, sizeof device->slots);
-    firmware_power_on(&spare);
-    for (unsigned i = 0; i < POLLS_MAX && spare_journal.loads == 0; i++) {
-        smpzone_expander_poll(spare.expander, 0);
-    }
-    return spare.expander;
-}
-
-struct contents {
-    bool old;     /* Storage holds all that it held before the save. */
-    bool written; /* It holds all that the save was writing. Both can be true. */
-};
-
-static struct contents inspect_storage(const struct pair *pair)
-{
-    const struct ref_expander *model = &pair->model;
-    struct smpzone_expander *spare = load_a_copy(&pair->firmware.device);
-    struct contents contents;
-
-    contents.old = has_loaded(spare, &model->config, &model->stored);
-    contents.written = model->state.saving && has_loaded(spare, &model->config, &model->writing);
-    return contents;
-}
-
-/* Whether a save that failed got to storage nonetheless. If it wrote the values that were there
- * already, the one trace that it leaves is an end to failing closed.
- */
-static bool landed_anyway(const struct pair *pair, struct contents contents)
-{
-    struct smpzone_expander_state state;
-
-    smpzone_expander_get_state(pair->firmware.expander, &state);
-    return contents.written && !(contents.old && state.failed_closed);
-}
-
-static bool end_save(struct pair *pair, bool ok)
-{
-    const struct contents contents = inspect_storage(pair);
-
-    if (!holds(pair->model.state.saving, "a save ended that never began") ||
-        !holds(contents.written || (contents.old && !ok), "a save left the wrong values")) {
-        return false;
-    }
-    tally(ok ? SEEN_SAVE : SEEN_FAILED_SAVE, true);
-    tally(SEEN_FOLLOWING_SAVE, pair->model.state.to_follow != 0);
-    ref_save_ended(&pair->model, ok || landed_anyway(pair, contents));
-    return true;
-}
-
-/* The library says when a load or save ends. The device says how it should have. */
-static bool end_job(struct pair *pair)
-{
-    const bool ok = !pair->firmware.device.faulted;
-    const bool is_load = journal.loads > 0;
-
-    if (!agree("loads and saves ended by one poll", 0, journal.loads + journal.saves, 1) ||
-        !agree("load ended", 0, is_load, pair->model.state.loading) ||
-        !agree("status of storage", 0, journal.status, ok ? SMPZONE_OK : SMPZONE_E_STORAGE)) {
-        return false;
-    }
-    journal.loads = 0;
-    journal.saves = 0;
-    jobs_ended++;
-    pair->firmware.device.faulted = false;
-    if (!is_load) {
-        return end_save(pair, ok);
-    }
-    tally(SEEN_FAILED_CLOSED, !ok);
-    ref_load_ended(&pair->model, ok);
-    return true;
-}
-
-static bool settle(struct pair *pair)
-{
-    struct ref_expander *model = &pair->model;
-    const struct device *device = &pair->firmware.device;
-    const bool was_locked = model->state.lock.held;
-    const uint32_t model_due = ref_run_timer(model);
-    uint32_t due = 0;
-
-    tally(SEEN_EXPIRY, was_locked && !model->state.lock.held);
-    for (unsigned i = 0; i < POLLS_MAX && due == 0; i++) {
-        due = smpzone_expander_poll(pair->firmware.expander, (uint32_t)model->now_ms);
-        if (journal.loads + journal.saves > 0 && !end_job(pair)) {
-            return false;
-        }
-    }
-    return holds(!device->misused, "a storage operation broke the rules") &&
-           agree("time to the next poll", 0, due, model_due) &&
-           agree("storage at work", 0, device->pending.kind != OPERATION_NONE,
-                 model->state.loading || model->state.saving);
-}
-
-static bool run_storage(struct pair *pair, unsigned operations)
-{
-    struct device *device = &pair->firmware.device;
-    const unsigned jobs = jobs_ended;
-    bool same = true;
-
-    for (unsigned i = 0;
-         same && i < operations && jobs == jobs_ended && device->pending.kind != OPERATION_NONE;
-         i++) {
-        smpzone_expander_storage_done(pair->firmware.expander, device_finish(device));
-        same = settle(pair);
-    }
-    return same;
-}
-
-static bool storage_step(struct pair *pair, const struct step *step)
-{
-    struct device *device = &pair->firmware.device;
-
-    if (step->damage != DAMAGE_NONE && device->pending.kind != OPERATION_NONE) {
-        device->fault = step->damage;
-        device->fault_after = 0;
-    }
-    return run_storage(pair, step->operations);
-}
-
-static bool power_cut(struct pair *pair, const struct step *step)
-{
-    device_power_cut(&pair->firmware.device, step->damage);
-    if (!agree("init", 0, firmware_power_on(&pair->firmware), SMPZONE_OK)) {
-        return false;
-    }
-    const struct contents contents = inspect_storage(pair);
-
-    tally(SEEN_CUT_TO_OLD, pair->model.state.saving && !contents.written);
-    tally(SEEN_CUT_TO_NEW, !contents.old);
-    ref_power_cut(&pair->model, !contents.old);
-    return holds(contents.old || contents.written, "storage is neither all old nor all new") &&
-           settle(pair) && run_storage(pair, step->operations);
-}
 
 static bool request(struct pair *pair, const struct step *step)
 {
@@ -266,7 +110,8 @@ static bool take(struct pair *pair, const struct step *step)
     case STEP_STORAGE:
         return storage_step(pair, step);
     case STEP_POWER_CUT:
-        return power_cut(pair, step);
+        return power_off(pair, step->damage) && power_on(pair) && settle(pair) &&
+               run_storage(pair, step->operations);
     default:
         return agree("status of the event", step->phy, phy_event(pair, step), SMPZONE_OK);
     }
@@ -356,7 +201,7 @@ bool pair_step(struct pair *pair, const struct step *step)
 
 bool pair_start(struct pair *pair, const struct ref_config *config, uint64_t now_ms)
 {
-    static const struct step power_on = {.kind = STEP_POWER_CUT};
+    static const struct step first = {.kind = STEP_POWER_CUT};
 
     memset(pair, 0, sizeof *pair);
     factory_init(&factory, config);
@@ -366,5 +211,5 @@ bool pair_start(struct pair *pair, const struct ref_config *config, uint64_t now
                 SMPZONE_STORE_SLOT_SIZE(config->groups, config->phys, config->savable));
     ref_init(&pair->model, config, &model_effects);
     pair->model.now_ms = now_ms;
-    return pair_step(pair, &power_on);
+    return pair_step(pair, &first);
 }

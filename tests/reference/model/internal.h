@@ -56,6 +56,9 @@ handler ref_activate_update, ref_configure_phy_zone;
 bool ref_password_is_disabled(const uint8_t *password);
 bool ref_password_matches(const struct ref_expander *x, const uint8_t *offered);
 
+/* record.c. Whether values for so many groups and phys may be taken over. */
+bool ref_fits(const struct ref_config *config, unsigned groups, unsigned phys);
+
 /* power.c */
 void ref_start_save(struct ref_expander *x, unsigned settings);
 void ref_program_hardware(struct ref_expander *x);

@@ -12,7 +12,9 @@ struct ref_attached ref_identify(const struct ref_expander *x, unsigned phy)
 
 uint8_t ref_reset_value(const struct ref_expander *x, unsigned phy)
 {
-    return ref_values_of(x, has_save_field(x) ? REF_SAVED : REF_DEFAULT)->phys[phy].group;
+    const bool to_saved = has_save_field(x) || x->state.fault != REF_NO_FAULT;
+
+    return ref_values_of(x, to_saved ? REF_SAVED : REF_DEFAULT)->phys[phy].group;
 }
 
 static bool same_sas_device(const struct ref_attached *before, const struct ref_attached *now)

@@ -6,15 +6,12 @@ void ref_init(struct ref_expander *x, const struct ref_config *config, struct re
     memset(x, 0, sizeof *x);
     x->config = *config;
     x->effects = effects;
-    x->stored = *config->defaults;
-    ref_power_cut(x, false);
+    x->stored.values = *config->defaults;
+    ref_power_on(x);
 }
 
-void ref_power_cut(struct ref_expander *x, bool landed)
+void ref_power_on(struct ref_expander *x)
 {
-    if (landed) {
-        x->stored = x->writing;
-    }
     memset(&x->state, 0, sizeof x->state);
     x->state.change_count = 1;
     x->state.loading = true;
@@ -27,9 +24,9 @@ void ref_program_hardware(struct ref_expander *x)
     x->state.activating = x->slow_activation;
 }
 
-static void start_from_saved(struct ref_expander *x)
+static void start_from(struct ref_expander *x, const struct ref_values *values)
 {
-    x->current = x->saved;
+    x->current = *values;
     ref_drop_lock(x);
     for (unsigned phy = 0; phy < x->config.phys; phy++) {
         x->state.links[phy].inside = false;
@@ -39,19 +36,42 @@ static void start_from_saved(struct ref_expander *x)
 
 static void read_storage(struct ref_expander *x, unsigned settings)
 {
-    ref_copy(&x->saved, &x->stored, settings);
-    /* Open point: after a failed load, storage stays in doubt until a save has landed. */
-    if (x->state.failed_closed) {
-        ref_make_strict(&x->saved, x->config.groups, settings & x->config.savable);
+    if (x->state.fault != REF_NO_FAULT) {
+        ref_make_strict(&x->saved, x->config.groups, settings);
+    } else {
+        ref_copy(&x->saved, &x->stored.values, settings);
     }
 }
 
-void ref_load_ended(struct ref_expander *x, bool ok)
+void ref_load_ended(struct ref_expander *x, bool device_failed)
 {
     x->state.loading = false;
-    x->state.failed_closed = !ok;
+    x->state.fault = device_failed ? REF_FAULT_STORAGE : x->stored.fault;
+    x->state.in_doubt = x->state.fault != REF_NO_FAULT;
     read_storage(x, REF_ALL);
-    start_from_saved(x);
+    start_from(x, &x->saved);
+}
+
+static enum ref_course course_of_save(const struct ref_expander *x, unsigned settings)
+{
+    switch (x->state.fault) {
+    case REF_FAULT_STORAGE:
+        return REF_SAVE_REFUSED;
+    case REF_FAULT_GEOMETRY:
+    case REF_FAULT_VERSION:
+        return settings & (REF_TABLE | REF_PHYS) ? REF_SAVE_WRITES : REF_SAVE_REFUSED;
+    default:
+        return !x->state.in_doubt && ref_same_record(&x->writing, &x->stored) ? REF_SAVE_NEEDLESS
+                                                                              : REF_SAVE_WRITES;
+    }
+}
+
+static void begin_writing(struct ref_expander *x, unsigned held)
+{
+    x->state.saving = true;
+    x->writing.held = held;
+    x->writing.values = *x->config.defaults;
+    ref_copy(&x->writing.values, &x->saved, held);
 }
 
 /* Sends the saved values to storage, now that `settings` have changed in them. */
@@ -60,20 +80,22 @@ void ref_start_save(struct ref_expander *x, unsigned settings)
     if (x->state.saving) {
         x->state.to_follow |= settings;
     } else if (settings != 0) {
-        x->state.saving = true;
-        x->writing = x->saved;
+        begin_writing(x, x->state.fault != REF_NO_FAULT ? x->config.savable
+                                                        : x->stored.held | settings);
+        x->state.course = course_of_save(x, settings);
     }
 }
 
-void ref_save_ended(struct ref_expander *x, bool landed)
+void ref_save_ended(struct ref_expander *x, bool ok, bool landed)
 {
     const unsigned to_follow = x->state.to_follow;
 
     if (landed) {
-        x->stored = x->writing;
-        x->state.failed_closed = false;
+        x->state.fault = REF_NO_FAULT;
     }
+    x->state.in_doubt = !ok;
     x->state.saving = false;
+    x->state.course = REF_SAVE_WRITES;
     x->state.to_follow = 0;
     /* Open point: a failure does not cancel the save that follows, so SAVING then stays 1. */
     read_storage(x, REF_ALL & ~to_follow);
@@ -85,7 +107,7 @@ bool ref_reduced_functionality(struct ref_expander *x)
     if (x->state.loading) {
         return false;
     }
-    start_from_saved(x);
+    start_from(x, &x->saved);
     return true;
 }
 
@@ -94,9 +116,15 @@ bool ref_restore_defaults(struct ref_expander *x)
     if (x->state.loading || x->state.saving) {
         return false;
     }
-    x->saved = *x->config.defaults;
-    ref_start_save(x, x->config.savable);
-    start_from_saved(x);
+    /* Open point: a table that cannot be saved is reported as strict for as long as a fault lasts,
+     * and the other settings as the defaults at once.
+     */
+    ref_copy(&x->saved, x->config.defaults, x->config.savable | (REF_ALL & ~(unsigned)REF_TABLE));
+    if (x->config.savable != 0) {
+        begin_writing(x, 0);
+        x->state.course = REF_SAVE_RESETS;
+    }
+    start_from(x, x->config.defaults);
     return true;
 }
 

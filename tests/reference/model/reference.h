@@ -21,6 +21,8 @@
 #define REF_FRAME_MAX 1024U
 #define REF_PASSWORD_SIZE 32U
 #define REF_NEVER 0xFFFFFFFFU
+#define REF_BLOCK 32U
+#define REF_SLOT_BLOCKS (5U + (REF_PHYS_MAX + 15U) / 16U + REF_GROUPS_MAX * REF_GROUPS_MAX / 256U)
 
 enum ref_revision {
     REF_SAS2,
@@ -68,6 +70,20 @@ enum ref_answer {
     REF_TOO_SHORT,
     REF_NOT_A_REQUEST
 };
+enum ref_fault {
+    REF_NO_FAULT,
+    REF_FAULT_STORAGE,
+    REF_FAULT_DAMAGED,
+    REF_FAULT_GEOMETRY,
+    REF_FAULT_VERSION
+};
+/* What a save does. */
+enum ref_course {
+    REF_SAVE_WRITES,
+    REF_SAVE_NEEDLESS,
+    REF_SAVE_REFUSED,
+    REF_SAVE_RESETS
+};
 
 struct ref_phy_info {
     uint8_t group;
@@ -83,6 +99,20 @@ struct ref_values {
     struct ref_phy_info phys[REF_PHYS_MAX];
     uint8_t password[REF_PASSWORD_SIZE];
     bool enabled;
+};
+
+struct ref_slot {
+    uint8_t bytes[REF_SLOT_BLOCKS * REF_BLOCK];
+    bool unreadable[REF_SLOT_BLOCKS];
+};
+
+/* What a load would make of storage. */
+struct ref_record {
+    enum ref_fault fault;
+    unsigned held;            /* The settings that it holds. */
+    bool smaller;             /* It has fewer phys or groups than this firmware. */
+    bool only_witnessed;      /* Both its own headers are lost. */
+    struct ref_values values; /* The defaults, wherever it holds nothing. */
 };
 
 /* What a link reset found. */
@@ -132,6 +162,7 @@ struct ref_config {
     unsigned savable;
     bool presence_supported;
     bool literal_link_rules; /* A phy that falls out of the ZPSDS keeps group 1. */
+    bool accept_smaller;
     const struct ref_values *defaults;
     /* Firmware's share of the two responses, written in the layout of sas2. */
     void (*describe_expander)(uint8_t *response);
@@ -154,10 +185,12 @@ struct ref_state {
     struct ref_link links[REF_PHYS_MAX];
     unsigned change_count;
     unsigned to_follow; /* The settings whose save waits for the one under way. */
+    enum ref_fault fault;
+    enum ref_course course;
     bool presence;
     bool activating;
     bool loading;
-    bool failed_closed;
+    bool in_doubt; /* The last load or save failed. */
     bool saving;
 };
 
@@ -171,22 +204,29 @@ struct ref_expander {
     struct ref_values shadow;
     struct ref_values saved;   /* As reported. */
     struct ref_values staged;  /* See ref_lock::staged. */
-    struct ref_values writing; /* On their way to storage, while saving. */
-    struct ref_values stored;  /* In storage. */
+    struct ref_record writing; /* On its way to storage, while saving. */
+    struct ref_record stored;  /* In storage. The user keeps it up to date. */
 };
 
 /* values.c */
 const struct ref_values *ref_values_of(const struct ref_expander *x, enum ref_type type);
 void ref_copy(struct ref_values *to, const struct ref_values *from, unsigned settings);
+unsigned ref_differences(const struct ref_values *a, const struct ref_values *b);
 void ref_make_strict(struct ref_values *values, unsigned groups, unsigned settings);
 void ref_set_pair(struct ref_values *values, unsigned a, unsigned b, bool allowed);
 void ref_pack_row(const struct ref_values *values, unsigned groups, unsigned source, uint8_t *row);
 
+/* record.c. There are two slots. */
+uint32_t ref_crc32(const uint8_t *bytes, size_t length);
+void ref_read_record(const struct ref_config *config, const struct ref_slot *slots,
+                     struct ref_record *record);
+bool ref_same_record(const struct ref_record *a, const struct ref_record *b);
+
 /* power.c. `landed` says whether the values being written are the ones now in storage. */
 void ref_init(struct ref_expander *x, const struct ref_config *config, struct ref_effects *effects);
-void ref_power_cut(struct ref_expander *x, bool landed);
-void ref_load_ended(struct ref_expander *x, bool ok);
-void ref_save_ended(struct ref_expander *x, bool landed);
+void ref_power_on(struct ref_expander *x);
+void ref_load_ended(struct ref_expander *x, bool device_failed);
+void ref_save_ended(struct ref_expander *x, bool ok, bool landed);
 bool ref_reduced_functionality(struct ref_expander *x);
 bool ref_restore_defaults(struct ref_expander *x);
 bool ref_set_presence(struct ref_expander *x, bool asserted);

@@ -31,6 +31,15 @@ void ref_copy(struct ref_values *to, const struct ref_values *from, unsigned set
     }
 }
 
+/* The settings in which the two differ. */
+unsigned ref_differences(const struct ref_values *a, const struct ref_values *b)
+{
+    return (a->enabled != b->enabled ? REF_ENABLED : 0U) |
+           (memcmp(a->zp, b->zp, sizeof a->zp) != 0 ? REF_TABLE : 0U) |
+           (memcmp(a->phys, b->phys, sizeof a->phys) != 0 ? REF_PHYS : 0U) |
+           (memcmp(a->password, b->password, sizeof a->password) != 0 ? REF_PASSWORD : 0U);
+}
+
 void ref_make_strict(struct ref_values *values, unsigned groups, unsigned settings)
 {
     if (settings & REF_ENABLED) {

@@ -1,0 +1,172 @@
+/* What the bytes in storage mean, by docs/storage-format.md. */
+#include "internal.h"
+
+#define PLACES 3U
+#define BODY ((size_t)PLACES * REF_BLOCK)
+
+uint32_t ref_crc32(const uint8_t *bytes, size_t length)
+{
+    static uint32_t table[256];
+    uint32_t crc = 0xFFFFFFFFU;
+
+    for (uint32_t i = 0; i < 256 && table[255] == 0; i++) {
+        uint32_t entry = i;
+
+        for (unsigned shift = 0; shift < 8; shift++) {
+            entry = entry >> 1U ^ (bit(entry, 0) ? 0xEDB88320U : 0U);
+        }
+        table[i] = entry;
+    }
+    for (size_t i = 0; i < length; i++) {
+        crc = crc >> 8U ^ table[(crc ^ bytes[i]) & 0xFFU];
+    }
+    return ~crc;
+}
+
+static uint32_t get32(const uint8_t *bytes)
+{
+    return (uint32_t)get16(bytes) << 16U | get16(&bytes[2]);
+}
+
+static bool is_readable(const struct ref_slot *slot, size_t offset, size_t length)
+{
+    return memchr(&slot->unreadable[offset / REF_BLOCK], true, length / REF_BLOCK) == NULL;
+}
+
+/* NULL unless it is intact. */
+static const uint8_t *header_at(const struct ref_slot *slot, size_t place)
+{
+    const uint8_t *header = &slot->bytes[place * REF_BLOCK];
+
+    if (slot->unreadable[place] || memcmp(header, "SMPZ", 4) != 0) {
+        return NULL;
+    }
+    return get32(&header[28]) == ref_crc32(header, 28) ? header : NULL;
+}
+
+static const uint8_t *newest_header(const struct ref_slot *slots)
+{
+    const uint8_t *newest = NULL;
+
+    for (unsigned i = 0; i < 2 * PLACES; i++) {
+        const uint8_t *header = header_at(&slots[i / PLACES], i % PLACES);
+
+        if (header != NULL &&
+            (newest == NULL || get32(&header[8]) - get32(&newest[8]) - 1U < 0x80000000U)) {
+            newest = header;
+        }
+    }
+    return newest;
+}
+
+static bool headers_are_blank(const struct ref_slot *slot)
+{
+    for (size_t i = 0; i < BODY; i++) {
+        if (slot->bytes[i] != 0xFF) {
+            return false;
+        }
+    }
+    return is_readable(slot, 0, BODY);
+}
+
+static void read_phys(const uint8_t *bytes, size_t phys, struct ref_values *values)
+{
+    for (size_t phy = 0; phy < phys; phy++) {
+        values->phys[phy] = (struct ref_phy_info){
+            .inside_persistent = bit(bytes[2 * phy], 5),
+            .requested_inside = bit(bytes[2 * phy], 4),
+            .address_resolved = bit(bytes[2 * phy], 3),
+            .group_persistent = bit(bytes[2 * phy], 2),
+            .group = bytes[2 * phy + 1],
+        };
+    }
+}
+
+static void read_table(const uint8_t *rows, size_t groups, struct ref_values *values)
+{
+    for (size_t s = 0; s < groups; s++) {
+        for (size_t d = 0; d < groups; d++) {
+            values->zp[s][d] = bit(rows[(s * groups + groups - 1 - d) / 8], d % 8);
+        }
+    }
+}
+
+/* Nothing here forges a body's CRC, so one that matches holds valid values. */
+static enum ref_fault read_body(const uint8_t *header, const struct ref_slot *slot,
+                                struct ref_record *record)
+{
+    const size_t groups = get16(&header[12]);
+    const size_t phys = header[14];
+    const unsigned held = header[15];
+    const size_t table_at = REF_BLOCK * (2 + (phys + 15) / 16);
+    const size_t length = table_at + (held & REF_TABLE ? groups * groups / 8 : 0);
+    const uint8_t *body = &slot->bytes[BODY];
+
+    if (!is_readable(slot, BODY, length) || ref_crc32(body, length) != get32(&header[16])) {
+        return REF_FAULT_DAMAGED;
+    }
+    record->held = held;
+    if (held & REF_ENABLED) {
+        record->values.enabled = body[0] == 1;
+    }
+    if (held & REF_PASSWORD) {
+        memcpy(record->values.password, &body[REF_BLOCK], REF_PASSWORD_SIZE);
+    }
+    if (held & REF_PHYS) {
+        read_phys(&body[(size_t)2 * REF_BLOCK], phys, &record->values);
+    }
+    if (held & REF_TABLE) {
+        read_table(&body[table_at], groups, &record->values);
+    }
+    return REF_NO_FAULT;
+}
+
+bool ref_fits(const struct ref_config *config, unsigned groups, unsigned phys)
+{
+    if (config->accept_smaller) {
+        return groups <= config->groups && phys <= config->phys;
+    }
+    return groups == config->groups && phys == config->phys;
+}
+
+static enum ref_fault read_newest(const struct ref_config *config, const struct ref_slot *slots,
+                                  struct ref_record *record)
+{
+    const uint8_t *header = newest_header(slots);
+
+    if (header == NULL) {
+        return headers_are_blank(&slots[1]) ? REF_NO_FAULT : REF_FAULT_DAMAGED;
+    }
+    const struct ref_slot *slot = &slots[header[11] % 2];
+
+    record->only_witnessed = header == &slots[1 - header[11] % 2].bytes[BODY - REF_BLOCK] &&
+                             header_at(slot, 0) == NULL && header_at(slot, 1) == NULL;
+    if (get32(&header[4]) != 1) {
+        return REF_FAULT_VERSION;
+    }
+    if (header[15] == 0) {
+        return REF_NO_FAULT;
+    }
+    if (!ref_fits(config, get16(&header[12]), header[14]) || (header[15] & ~config->savable)) {
+        return REF_FAULT_GEOMETRY;
+    }
+    record->smaller = get16(&header[12]) < config->groups || header[14] < config->phys;
+    return read_body(header, slot, record);
+}
+
+void ref_read_record(const struct ref_config *config, const struct ref_slot *slots,
+                     struct ref_record *record)
+{
+    memset(record, 0, sizeof *record);
+    record->values = *config->defaults;
+    if (config->savable != 0) {
+        record->fault = read_newest(config, slots, record);
+    }
+}
+
+bool ref_same_record(const struct ref_record *a, const struct ref_record *b)
+{
+    return a->fault == b->fault && a->held == b->held &&
+           (a->fault != REF_NO_FAULT || a->smaller == b->smaller) &&
+           ref_differences(&a->values, &b->values) == 0;
+}

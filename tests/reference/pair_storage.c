@@ -1,0 +1,176 @@
+/* Loads, saves and power cuts. The library says when a load or save ends, and the model reads the
+ * device's bytes for itself to say how it should have.
+ */
+#include "pair_storage.h"
+
+#include "compare.h"
+#include "tally.h"
+
+#define POLLS_MAX 10000U
+
+static unsigned jobs_ended;
+
+struct contents {
+    bool old;     /* Storage holds all that it held before the save. */
+    bool written; /* It holds all that the save was writing. Both can be true. */
+    bool excused; /* The format does not promise either of these. */
+};
+
+/* Brings the model's view of storage up to date, and says what has become of it. */
+static struct contents inspect_storage(struct pair *pair)
+{
+    static struct ref_record now;
+    struct ref_expander *model = &pair->model;
+    const struct device *device = &pair->firmware.device;
+    struct contents contents = {.old = true};
+
+    if (!model->state.saving) {
+        return contents;
+    }
+    ref_read_record(&model->config, device->slots, &now);
+    contents.old = ref_same_record(&now, &model->stored);
+    contents.written = ref_same_record(&now, &model->writing);
+    contents.excused =
+        (model->stored.only_witnessed && now.fault == REF_FAULT_DAMAGED) ||
+        (model->state.course == REF_SAVE_RESETS && device->faulted != OPERATION_NONE);
+    model->stored = now;
+    return contents;
+}
+
+/* Whether a save that failed got to storage nonetheless. If it wrote the values that were there
+ * already, the one trace that it leaves is an end to failing closed.
+ */
+static bool landed_anyway(const struct pair *pair, struct contents contents)
+{
+    struct smpzone_expander_state state;
+
+    smpzone_expander_get_state(pair->firmware.expander, &state);
+    return contents.written && !(contents.old && state.failed_closed);
+}
+
+static bool end_save(struct pair *pair, enum smpzone_status status)
+{
+    struct ref_expander *model = &pair->model;
+    const struct device *device = &pair->firmware.device;
+    const enum ref_course course = model->state.course;
+    const bool resets = course == REF_SAVE_RESETS;
+    /* Open point: a factory reset may get over a failed write too, by erasing both slots. */
+    const bool gets_over = resets && (device->faulted == OPERATION_READ || status == SMPZONE_OK);
+    const bool ok = course != REF_SAVE_REFUSED && (device->faulted == OPERATION_NONE || gets_over);
+    const struct contents contents = inspect_storage(pair);
+
+    if (!holds(model->state.saving, "a save ended that never began") ||
+        !agree("status of the save", course, status, ok ? SMPZONE_OK : SMPZONE_E_STORAGE) ||
+        !agree("storage used", course, device->used, resets || course == REF_SAVE_WRITES) ||
+        !holds(contents.written || (!ok && (contents.old || contents.excused)),
+               "a save left the wrong values")) {
+        return false;
+    }
+    tally(ok ? SEEN_SAVE : SEEN_FAILED_SAVE, true);
+    tally(SEEN_FOLLOWING_SAVE, model->state.to_follow != 0);
+    ref_save_ended(model, ok, ok || (device->used && landed_anyway(pair, contents)));
+    return true;
+}
+
+enum smpzone_status status_of_fault(enum ref_fault fault)
+{
+    static const enum smpzone_status statuses[] = {
+        [REF_NO_FAULT] = SMPZONE_OK,
+        [REF_FAULT_STORAGE] = SMPZONE_E_STORAGE,
+        [REF_FAULT_DAMAGED] = SMPZONE_E_RECORD_DAMAGED,
+        [REF_FAULT_GEOMETRY] = SMPZONE_E_RECORD_GEOMETRY,
+        [REF_FAULT_VERSION] = SMPZONE_E_RECORD_VERSION,
+    };
+    return statuses[fault];
+}
+
+static bool end_load(struct pair *pair, enum smpzone_status status)
+{
+    struct ref_expander *model = &pair->model;
+
+    ref_load_ended(model, pair->firmware.device.faulted != OPERATION_NONE);
+    tally(SEEN_FAILED_CLOSED, model->state.fault == REF_FAULT_STORAGE);
+    return agree("status of the load", 0, status, status_of_fault(model->state.fault));
+}
+
+static bool end_job(struct pair *pair)
+{
+    struct journal *journal = pair->firmware.journal;
+    const bool is_load = journal->loads > 0;
+    const bool same = agree("loads and saves ended", 0, journal->loads + journal->saves, 1) &&
+                      agree("load ended", 0, is_load, pair->model.state.loading) &&
+                      (is_load ? end_load : end_save)(pair, journal->status);
+
+    journal->loads = 0;
+    journal->saves = 0;
+    jobs_ended++;
+    device_forget(&pair->firmware.device);
+    return same;
+}
+
+bool settle(struct pair *pair)
+{
+    struct ref_expander *model = &pair->model;
+    const struct device *device = &pair->firmware.device;
+    const struct journal *journal = pair->firmware.journal;
+    const bool was_locked = model->state.lock.held;
+    uint32_t due = 0;
+
+    ref_run_timer(model);
+    tally(SEEN_EXPIRY, was_locked && !model->state.lock.held);
+    for (unsigned i = 0; i < POLLS_MAX && due == 0; i++) {
+        due = smpzone_expander_poll(pair->firmware.expander, (uint32_t)model->now_ms);
+        if (journal->loads + journal->saves > 0 && !end_job(pair)) {
+            return false;
+        }
+    }
+    return holds(!device->misused, "a storage operation broke the rules") &&
+           agree("time to the next poll", 0, due, ref_run_timer(model)) &&
+           agree("storage at work", 0, device->pending.kind != OPERATION_NONE,
+                 model->state.loading || model->state.saving);
+}
+
+bool run_storage(struct pair *pair, unsigned operations)
+{
+    struct device *device = &pair->firmware.device;
+    const unsigned jobs = jobs_ended;
+    bool same = true;
+
+    for (unsigned i = 0;
+         same && i < operations && jobs == jobs_ended && device->pending.kind != OPERATION_NONE;
+         i++) {
+        smpzone_expander_storage_done(pair->firmware.expander, device_finish(device));
+        same = settle(pair);
+    }
+    return same;
+}
+
+bool storage_step(struct pair *pair, const struct step *step)
+{
+    struct device *device = &pair->firmware.device;
+
+    if (step->damage != DAMAGE_NONE && device->pending.kind != OPERATION_NONE) {
+        device->fault = step->damage;
+        device->fault_after = 0;
+    }
+    return run_storage(pair, step->operations);
+}
+
+bool power_off(struct pair *pair, enum damage damage)
+{
+    device_power_cut(&pair->firmware.device, damage);
+
+    const struct contents contents = inspect_storage(pair);
+
+    device_forget(&pair->firmware.device);
+    tally(SEEN_CUT_TO_OLD, pair->model.state.saving && !contents.written);
+    tally(SEEN_CUT_TO_NEW, !contents.old && contents.written);
+    return holds(contents.old || contents.written || contents.excused,
+                 "storage is neither all old nor all new");
+}
+
+bool power_on(struct pair *pair)
+{
+    ref_power_on(&pair->model);
+    return agree("init", 0, firmware_power_on(&pair->firmware), SMPZONE_OK);
+}
