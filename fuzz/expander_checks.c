@@ -135,17 +135,18 @@ static bool is_2006_phy_zone(const struct smpzone_request *request)
 static void check_refused(const struct smpzone_requester *requester,
                           const struct smpzone_request *request, unsigned result)
 {
-    uint32_t since_ms = live->lock.since_ms;
+    const struct smpzone_lock lock = live->lock;
 
     if (is_2006_phy_zone(request) && held_lock(requester) && !live->saving.loading) {
-        REQUIRE(!live->lock.held);
-        return;
+        REQUIRE(lock.configuring); /* so that the client's unlock broadcasts */
+        live->lock.configuring = BEFORE->lock.configuring;
     }
     if (result == SMPZONE_RESULT_BUSY && held_lock(requester)) { /* that restarts the timer */
         live->lock.since_ms = BEFORE->lock.since_ms;
     }
     REQUIRE(nothing_changed());
-    live->lock.since_ms = since_ms;
+    live->lock.since_ms = lock.since_ms;
+    live->lock.configuring = lock.configuring;
 }
 
 static unsigned check_broadcast(const struct smpzone_requester *requester,
@@ -252,6 +253,7 @@ void check_request(uint32_t now_ms, const struct smpzone_requester *requester, c
     if (may_not_know && !(offers && real.bytes[2] != other.bytes[2])) {
         REQUIRE(real.length == other.length && same_bytes(real.bytes, other.bytes, real.length));
     }
+    REQUIRE(request.function != SMPZONE_FN_ZONE_ACTIVATE || frame[1] != 0x85 || frame[3] == 0);
     unsigned settings = 0;
     if (response.result == SMPZONE_RESULT_ACCEPTED) {
         REQUIRE(decoded == SMPZONE_OK);

@@ -1,9 +1,15 @@
 /* The two functions of the 2006 proposals whose rules differ from their successors'. */
+#include "codec/frame.h"
 #include "expander/access.h"
 #include "expander/handlers.h"
 #include "expander/lock.h"
 #include "expander/notify.h"
 #include "model/rows.h"
+
+bool smpzone_2006_disowns(const uint8_t *frame)
+{
+    return frame[HEADER_FUNCTION] == SMPZONE_FN_ZONED_BROADCAST && frame[HEADER_LENGTH] != 0;
+}
 
 static enum smpzone_result activate_zone_update(struct smpzone_expander *expander,
                                                 struct smpzone_exchange *exchange)
@@ -100,8 +106,8 @@ bool smpzone_2006_intercept(struct smpzone_expander *expander, struct smpzone_ex
     *result =
         well_formed ? configure_phy_zone(expander, exchange) : SMPZONE_RESULT_INVALID_FRAME_LENGTH;
     if (*result != SMPZONE_RESULT_ACCEPTED && smpzone_holds_lock(expander, exchange->requester)) {
-        expander->lock.configuring = true; /* so that the unlock broadcasts, loaded or not */
-        smpzone_unlock(expander, SMPZONE_EVENT_UNLOCKED, exchange->requester);
+        /* The client must now unlock, and that must broadcast even if nothing was loaded. */
+        expander->lock.configuring = true;
     }
     return true;
 }

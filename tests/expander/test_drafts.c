@@ -215,21 +215,63 @@ TEST(with_zoning_disabled_configure_phy_zone_needs_no_credentials)
     assert_int_equal(group_of(CURRENT, B), 1);
 }
 
-TEST(an_error_in_the_holders_configure_phy_zone_unlocks_and_broadcasts)
+TEST(locked_configure_phy_zone_is_announced_by_the_unlock_to_every_port)
+{
+    boot_2006();
+    accept(A, LOCK);
+    accept(A, PHY_ZONE, B, 0, 8); /* group 8 has access to group 3 */
+    accept(A, "84");
+    assert_true(group_of(CURRENT, B) == 8 && rig.broadcasts == 0);
+    accept(A, UNLOCK);
+    assert_true(rig.broadcasts == 1 && rig.broadcast.source_groups[0] == 1U << 1);
+    assert_memory_equal(rig.routed, ((enum smpzone_delivery[]){1, 1, 1, 1, 0}),
+                        5 * sizeof rig.routed[0]);
+}
+
+TEST(after_an_error_in_configure_phy_zone_the_holders_unlock_drops_shadow_and_broadcasts)
 {
     static const char *const errors[] = {"94 0000 00 02 @9", "94 0000 00 01 08 000000",
                                          "94 7777 00 00", "94 0000 00 01 00 00 00 80"};
 
     for (size_t i = 0; i < COUNT(errors) * 2; i++) {
+        bool loads = i % 2 != 0;
+
         boot_2006();
         accept(A, LOCK);
-        if (i % 2 != 0) {
+        if (loads) {
             accept(A, PHY_ZONE, B, 0, 20);
         }
+        assert_int_not_equal(ask(B, "%s", errors[i / 2]), 0);
+        assert_int_equal(expander_state().zone_configuring, loads);
         assert_int_not_equal(ask(A, "%s", errors[i / 2]), 0);
+        assert_true(expander_state().zone_locked && rig.broadcasts == 0);
+        assert_int_equal(group_of(SHADOW, B), loads ? 20 : 9);
+        accept(A, UNLOCK);
         assert_true(!expander_state().zone_locked && group_of(SHADOW, B) == 9);
         assert_true(rig.broadcasts == 1 && rig.broadcast.source_groups[0] == 1U << 1);
     }
+}
+
+TEST(in_2006_a_later_hosts_zoned_broadcast_is_unknown_and_activates_nothing)
+{
+    static const char *const frames[] = {"40 85 00 02 0000 00 01 01 000000",
+                                         "40 85 00 01 0000 08 00", "40 85 00 01"};
+
+    boot_2006();
+    accept(A, LOCK);
+    accept(A, PHY_ZONE, B, 0, 20);
+    unsigned long before = fingerprint();
+    for (size_t i = 0; i < COUNT(frames); i++) {
+        struct bytes frame = hex("%s", frames[i]);
+
+        assert_int_equal(smpzone_expander_handle(rig.expander, 0, &from(A), frame.data, frame.size,
+                                                 frame.data, SMPZONE_FRAME_MAX, &frame.size),
+                         SMPZONE_NOT_MINE);
+    }
+    assert_int_equal(ask_frame(from(A), hex("40 85 00 00 @8")), 0x03);
+    assert_int_equal(fingerprint(), before);
+    accept(A, "84 00000000");
+    assert_int_equal(group_of(CURRENT, B), 20);
 }
 
 TEST(revision_2006_sends_the_primitive_inside_the_zpsds_too)
@@ -244,17 +286,12 @@ TEST(revision_2006_sends_the_primitive_inside_the_zpsds_too)
     }
 }
 
-TEST(revision_2006_logs_its_unlocked_changes_and_its_unlock_after_an_error)
+TEST(revision_2006_logs_its_unlocked_changes)
 {
     const struct smpzone_event *changed = &rig.events[0];
-    const struct smpzone_event *unlocked = &rig.events[2];
 
     boot(.revision = SMPZONE_REVISION_2006);
     accept(B, "94 0000 00 01 03 00 00 09");
     assert_true(changed->type == SMPZONE_EVENT_GROUP_CHANGED && changed->requester.phy == B);
     assert_true(changed->phy == 3 && changed->old_group == 0 && changed->new_group == 9);
-    accept(B, LOCK);
-    assert_int_equal(ask(B, "94 0000 00 01 ff 00 00 09"), 0x10);
-    assert_true(rig.event_count == 3 && unlocked->type == SMPZONE_EVENT_UNLOCKED &&
-                unlocked->requester.phy == B);
 }

@@ -168,13 +168,13 @@ static void phys_priority(struct probe *probe)
     expect_answer(probe, missing_phy(probe), SMPZONE_RESULT_PHY_DOES_NOT_EXIST);
 }
 
-/* The proposal words this as the client's duty, so the client's unlock must work as well. */
-static void phy_zone_error_unlocks(struct probe *probe)
+/* The proposal makes the unlock the client's duty, and does not forbid the expander to do it. */
+static void phy_zone_error_keeps_lock(struct probe *probe)
 {
     step_lock(probe);
     const struct reply reply = step_send_phys(probe, missing_phy(probe));
     need_that(probe, !accepted(&reply), "it accepts a phy that does not exist");
-    expect_that(probe, !state_general(probe).locked, "it leaves the unlock to the client");
+    expect_that(probe, state_general(probe).locked, "it unlocks by itself");
 }
 
 const struct rule rules_of_load_phys[] = {
@@ -210,6 +210,6 @@ const struct rule rules_of_load_phys[] = {
      "Unlocked, phys give ZONE LOCK VIOLATION, before a stale change count"},
     {"phys-priority", phys_priority, CHECK_REQUIRED, OF_PRIORITIES, SINCE_R0,
      "For phys, a short list comes before a missing phy, and that before the lock"},
-    {"phy-zone-error-unlocks", phy_zone_error_unlocks, CHECK_RULING, OF_LOAD_PHYS, IN_2006,
-     "An error in the holder's CONFIGURE PHY ZONE ends the lock"},
+    {"phy-zone-error-keeps-lock", phy_zone_error_keeps_lock, CHECK_RULING, OF_LOAD_PHYS, IN_2006,
+     "An error in the holder's CONFIGURE PHY ZONE leaves the unlock to the client"},
     {0}};
