@@ -215,6 +215,15 @@ TEST(group_1_is_taken_back_only_at_the_reset_that_leaves_the_zpsds)
     assert_int_equal(group_of(CURRENT, SPARE), 1);
 }
 
+TEST(table_34_still_applies_to_a_phy_that_falls_out_in_another_group)
+{
+    prepare(BOTH);
+    attach_sas(SPARE, OLD, BOTH);
+    program_phy(SPARE, BOTH, 40);
+    attach_sas(SPARE, NEW, 0);
+    assert_int_equal(group_of(CURRENT, SPARE), SAVED_GROUP);
+}
+
 static unsigned group_after_falling_out(struct smpzone_expander_config config)
 {
     boot_with_phys(PHYS, config);

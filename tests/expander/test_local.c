@@ -54,6 +54,7 @@ TEST(a_profile_sets_and_saves_just_what_it_names_without_the_password)
             assert_true(!expander_state().zone_locked && expander_state().change_count == 2);
             assert_true(rig.event_count == 1 && !rig.events[0].by_host &&
                         rig.changes.settings == settings);
+            assert_true(rig.state.zone_locked && rig.state.zone_configuring);
             settle();
             power_cycle();
             assert_int_equal(in_force(), save);
@@ -107,6 +108,16 @@ TEST(a_profile_that_is_refused_changes_nothing)
     assert_int_equal(set(profile_of(ZONING, 0)), SMPZONE_E_LOCKED);
     accept(A, ACTIVATE);
     assert_true(!expander_state().saving && in_force() == 1);
+}
+
+TEST(a_profile_that_is_not_saved_leaves_a_save_under_way_alone)
+{
+    boot_usual();
+    assert_ok(set(profile_of(ZONING, ZONING)));
+    assert_ok(set((struct smpzone_profile){.settings = ZONING}));
+    settle();
+    power_cycle();
+    assert_int_equal(in_force(), ZONING);
 }
 
 TEST(local_calls_wait_for_a_load_a_save_and_the_hardware)

@@ -33,9 +33,14 @@ static enum smpzone_status import(void)
 
 static void restart(void)
 {
+    static uint8_t first[sizeof blob];
+
     export();
+    memcpy(first, blob, sizeof blob);
     assert_ok(import());
     settle();
+    export();
+    assert_memory_equal(blob, first, sizeof blob);
 }
 
 static void reseal(void)
@@ -273,6 +278,38 @@ TEST(impossible_values_in_a_live_state_with_a_good_crc_are_refused_whole)
     }
 }
 
+TEST(a_link_may_have_every_flag_and_a_newer_format_may_be_as_short_as_this_header)
+{
+    be_busy();
+    export();
+    blob[LINKS + 9] = 0x1F;
+    reseal();
+    assert_ok(import());
+    length = LINKS;
+    memcpy(&blob[4], hex("00000002 %08zx", length).data, 8);
+    reseal();
+    assert_refused(SMPZONE_E_RECORD_VERSION);
+}
+
+TEST(a_refused_live_state_leaves_nothing_behind_for_the_next)
+{
+    static uint8_t unlocked[sizeof blob];
+
+    boot_usual();
+    export();
+    size_t size = length;
+    memcpy(unlocked, blob, size);
+    be_busy();
+    export();
+    blob[VALUES + 2 * SET] = 2;
+    reseal();
+    assert_int_equal(import(), SMPZONE_E_RECORD_DAMAGED);
+    assert_ok(smpzone_expander_import(rig.expander, 0, unlocked, size));
+    settle();
+    export();
+    assert_memory_equal(blob, unlocked, size);
+}
+
 TEST(a_live_state_goes_through_an_update_to_more_phys_and_groups)
 {
     static struct smpzone_phy_info defaults[20] = {
@@ -310,7 +347,7 @@ TEST(exporting_and_importing_have_their_moments)
 {
     boot(.savable = SMPZONE_SETTING_PASSWORD);
     accept(A, LOCK);
-    export();
+    restart();
     assert_int_equal(smpzone_expander_import(rig.expander, 0, blob, length), SMPZONE_E_BUSY);
     size_t needed = length;
     assert_int_equal(smpzone_expander_export(rig.expander, 0, blob, needed - 1, &length),

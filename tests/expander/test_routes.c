@@ -127,12 +127,14 @@ static void check_entries(const unsigned phys[16])
     for (unsigned number = 0; number < 16; number++) {
         assert_int_equal(open_to(A, FAR(number)) == SMPZONE_OPEN_NO_ROUTE, phys[number] == 0);
         if (phys[number] != 0) {
+            assert_int_equal(judged_phy, __builtin_ctz(phys[number]));
             entry = entry_at(index++);
             assert_true(entry.routed_sas_address == FAR(number));
             assert_bytes(entry.phy_bit_map, 6, "%012x", phys[number]);
         }
     }
     assert_int_equal(smpzone_routes_get(routes, index, 0, &entry), SMPZONE_E_ARGUMENT);
+    assert_bytes(&entry, sizeof entry, "@%zu", sizeof entry);
 }
 
 TEST(entries_stay_sorted_and_each_call_that_changes_one_is_counted)

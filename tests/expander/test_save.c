@@ -240,3 +240,13 @@ TEST(a_save_of_unchanged_values_ends_at_the_first_poll)
     assert_int_equal(smpzone_expander_poll(rig.expander, 0), SMPZONE_POLL_IDLE);
     assert_true(rig.saves == 2 && rig.save_status == SMPZONE_OK);
 }
+
+TEST(no_change_leaves_an_enable_that_is_staged_alone)
+{
+    boot_usual();
+    accept(A, LOCK);
+    accept(A, ENABLE, 3);
+    accept(A, "81 0000 03 00 00 000000");
+    accept(A, ACTIVATE);
+    assert_int_equal(changed(SMPZONE_REPORT_SAVED), SMPZONE_SETTING_ENABLED);
+}

@@ -62,6 +62,7 @@ static void event(void *context, const struct smpzone_event *what)
     assert_ptr_equal(context, &rig);
     rig.events[rig.event_count++ % COUNT(rig.events)] = *what;
     if (what->type == SMPZONE_EVENT_ACTIVATE) {
+        rig.state = expander_state();
         smpzone_expander_get_changes(rig.expander, &rig.changes);
     }
 }

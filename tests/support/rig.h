@@ -43,8 +43,9 @@ extern struct rig {
     unsigned saves;
     enum smpzone_status save_status;
     unsigned event_count;
-    struct smpzone_event events[4]; /* the nth is at n % 4 */
-    struct smpzone_changes changes; /* as of the last activate */
+    struct smpzone_event events[4];      /* the nth is at n % 4 */
+    struct smpzone_expander_state state; /* as of the last activate */
+    struct smpzone_changes changes;      /* as of the last activate */
 
     uint8_t memory[SMPZONE_EXPANDER_SIZE(256, SMPZONE_PHYS_MAX, SMPZONE_SETTING_ALL)];
 } rig;
