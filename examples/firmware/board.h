@@ -25,6 +25,14 @@ extern uint8_t kept[], kept_end[];
     (*(volatile uint32_t *)(address)) /* NOLINT(performance-no-int-to-ptr) \
                                        */
 
+#define BOARD_END_OF_INPUT (-1)
+
+/* The console. board_get() waits for a character. What is put goes out by the end of its line. */
+int board_get(void);
+void board_put(char character);
+/* Wraps around. */
+uint32_t board_now_ms(void);
+/* For messages, apart from the console. */
 void board_print(const char *text);
 void board_restart(void) __attribute__((noreturn));
 void board_exit(bool success) __attribute__((noreturn));

@@ -7,6 +7,7 @@
 struct hardware hardware;
 struct smpzone_expander *expander;
 
+#define RATE_6G 0xAU
 #define SLOT_STRIDE 16384U /* whole pages, and room for a later firmware's larger record */
 #define SLOT_SIZE SMPZONE_STORE_SLOT_SIZE(GROUPS, PHYS, SMPZONE_SETTING_ALL)
 
@@ -65,6 +66,12 @@ static void discover(void *context, uint8_t phy, struct smpzone_discover_respons
     response->attached_sas_address = hardware.attached[phy];
     response->attached_device_type =
         hardware.attached[phy] != 0 ? SMPZONE_DEVICE_END : SMPZONE_DEVICE_NONE;
+    if (hardware.is_host[phy]) {
+        response->attached_initiator = SMPZONE_PROTOCOL_SSP | SMPZONE_PROTOCOL_SMP;
+    } else if (hardware.attached[phy] != 0) {
+        response->attached_target = SMPZONE_PROTOCOL_SSP;
+    }
+    response->negotiated_logical_link_rate = hardware.attached[phy] != 0 ? RATE_6G : 0;
 }
 
 static void phy_changed(void *context, uint8_t phy)
@@ -235,7 +242,68 @@ void port_link_up(uint8_t phy, uint64_t attached_address, bool asks_inside)
                                                            .inside_zpsds_persistent = asks_inside}};
 
     hardware.attached[phy] = attached_address;
+    hardware.asks_inside[phy] = asks_inside;
     (void)smpzone_expander_link_reset(expander, phy, &attached);
+}
+
+static uint16_t control_phy(const struct smpzone_requester *requester,
+                            const struct smpzone_phy_control_request *request,
+                            const struct smpzone_expander_state *state)
+{
+    uint8_t phy = request->phy_identifier;
+    struct smpzone_phy_state zoning;
+
+    if (smpzone_expander_get_phy(expander, SMPZONE_REPORT_CURRENT, phy, &zoning) != SMPZONE_OK) {
+        return SMPZONE_RESULT_PHY_DOES_NOT_EXIST;
+    }
+    if (!smpzone_expander_may_control_phy(expander, requester, phy)) {
+        return SMPZONE_RESULT_ZONE_VIOLATION;
+    }
+    if (request->phy_operation > SMPZONE_PHY_HARD_RESET) {
+        return SMPZONE_RESULT_UNKNOWN_PHY_OPERATION;
+    }
+    if (request->expected_expander_change_count != 0 &&
+        request->expected_expander_change_count != state->change_count) {
+        return SMPZONE_RESULT_INVALID_CHANGE_COUNT;
+    }
+    if (request->phy_operation != SMPZONE_PHY_NOP && hardware.attached[phy] != 0) {
+        port_link_up(phy, hardware.attached[phy], hardware.asks_inside[phy]);
+    }
+    return SMPZONE_RESULT_ACCEPTED;
+}
+
+/* The functions that are firmware's own. Answers in place. */
+static enum smpzone_status serve_own(const struct smpzone_requester *requester, uint8_t *frame,
+                                     size_t request_length, size_t *length)
+{
+    struct smpzone_request request;
+    enum smpzone_status status =
+        smpzone_request_decode(SMPZONE_REVISION_SAS2, frame, request_length, &request);
+    struct smpzone_response response = {.function = request.function};
+    struct smpzone_expander_state state;
+
+    smpzone_expander_get_state(expander, &state);
+    if (status == SMPZONE_OK && request.function == SMPZONE_FN_REPORT_MANUFACTURER) {
+        response.body.report_manufacturer = (struct smpzone_report_manufacturer_response){
+            .expander_change_count = state.change_count,
+            .vendor_identification = "SMPZONE ",
+            .product_identification = "Cortex-M port   ",
+            .product_revision_level = "0001",
+        };
+    } else if (status == SMPZONE_OK && request.function == SMPZONE_FN_PHY_CONTROL) {
+        response.result = control_phy(requester, &request.body.phy_control, &state);
+    } else {
+        bool is_unknown = status == SMPZONE_OK || status == SMPZONE_E_FUNCTION;
+
+        *length = SMPZONE_HEADER_SIZE;
+        return smpzone_response_encode_header(SMPZONE_REVISION_SAS2, frame,
+                                              is_unknown ? SMPZONE_RESULT_UNKNOWN_FUNCTION
+                                                         : SMPZONE_RESULT_INVALID_FRAME_LENGTH,
+                                              frame);
+    }
+    return smpzone_response_encode(SMPZONE_REVISION_SAS2, &response,
+                                   request.allocated_response_length, frame, SMPZONE_FRAME_MAX,
+                                   length);
 }
 
 size_t port_serve(uint32_t now_ms, const struct smpzone_requester *requester,
@@ -244,13 +312,11 @@ size_t port_serve(uint32_t now_ms, const struct smpzone_requester *requester,
     if (smpzone_crc_check(frame, length) != SMPZONE_OK) {
         return 0;
     }
-    enum smpzone_status status =
-        smpzone_expander_handle(expander, now_ms, requester, frame, length - SMPZONE_CRC_SIZE,
-                                frame, SMPZONE_FRAME_MAX, &length);
-    if (status == SMPZONE_NOT_MINE) { /* firmware's own functions would go here */
-        status = smpzone_response_encode_header(SMPZONE_REVISION_SAS2, frame,
-                                                SMPZONE_RESULT_UNKNOWN_FUNCTION, frame);
-        length = SMPZONE_HEADER_SIZE;
+    size_t request_length = length - SMPZONE_CRC_SIZE;
+    enum smpzone_status status = smpzone_expander_handle(
+        expander, now_ms, requester, frame, request_length, frame, SMPZONE_FRAME_MAX, &length);
+    if (status == SMPZONE_NOT_MINE) {
+        status = serve_own(requester, frame, request_length, &length);
     }
     if (status != SMPZONE_OK ||
         smpzone_crc_append(frame, length, SMPZONE_FRAME_MAX + SMPZONE_CRC_SIZE) != SMPZONE_OK) {

@@ -10,6 +10,8 @@
 /* What stands in for the expander's hardware. */
 struct hardware {
     uint64_t attached[PHYS]; /* 0 if nothing is */
+    bool is_host[PHYS];      /* or else a disk */
+    bool asks_inside[PHYS];
     uint8_t group_registers[PHYS];
     unsigned broadcasts_sent;
     struct smpzone_event last_event; /* stands in for an audit log */

@@ -8,7 +8,7 @@
 #   json      all that, in JSON
 #   frames    SMP frames, field by field
 #   check     the conformance test, which needs only a client
-#   device    Linux: bsg nodes and sysfs
+#   device    Linux: bsg nodes and sysfs, or the command of --via
 #   cli       the command line, the terminal and the standard streams
 #   commands  the commands
 

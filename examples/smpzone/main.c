@@ -8,7 +8,9 @@
 #include <string.h>
 
 /* Options, by the letters of cli/options.c: of any command that sends frames, and of any change. */
-#define SENDING "jvaHxtr"
+#define SENDING_LOCALLY "jvaHxtr"
+#define VIA "iT"
+#define SENDING SENDING_LOCALLY VIA
 #define CHANGING SENDING "sypSfl"
 
 #define POLICY "a POLICY, or --permf or --pconf"
@@ -18,7 +20,7 @@ static const struct command_entry {
     command *run;
     struct syntax syntax;
 } commands[] = {
-    {"list", command_list, {"jvHxtr", NULL, 0}},
+    {"list", command_list, {"jvHxtr" VIA, NULL, 0}},
     {"show", command_show, {SENDING "oMd", NULL, SIZE_MAX}},
     {"plan", command_plan, {CHANGING "mcM", POLICY, SIZE_MAX}},
     {"apply", command_apply, {CHANGING "mcM", POLICY, SIZE_MAX}},
@@ -27,12 +29,55 @@ static const struct command_entry {
     {"enable", command_enable, {CHANGING, NULL, SIZE_MAX}},
     {"backup", command_backup, {SENDING, NULL, SIZE_MAX}},
     {"restore", command_restore, {CHANGING "Me", "a FILE from backup", SIZE_MAX}},
-    {"rescan", command_rescan, {SENDING "y", NULL, 0}},
+    {"rescan", command_rescan, {SENDING_LOCALLY "y", NULL, 0}},
     {"password", command_password, {SENDING "sypn", NULL, SIZE_MAX}},
     {"unlock", command_unlock, {SENDING "y", NULL, SIZE_MAX}},
     {"check", command_check, {SENDING "LDyp", NULL, SIZE_MAX}},
     {"decode", command_decode, {"jr", NULL, 1}},
 };
+
+static bool set_up_via(const struct options *options, struct wiring *wiring,
+                       struct problem *problem)
+{
+    uint64_t timeout_s = VIA_TIMEOUT_S;
+    uint64_t address = 0;
+
+    if (options->via == NULL) {
+        return options->via_timeout == NULL || fail_with(problem, "--via-timeout needs --via");
+    }
+    if (options->via[strspn(options->via, " \t")] == '\0') {
+        return fail_with(problem, "--via needs a command");
+    }
+    if (options->via_timeout != NULL &&
+        (!parse_number(options->via_timeout, VIA_TIMEOUT_MAX_S, &timeout_s) || timeout_s == 0)) {
+        return fail_with(problem,
+                         "--via-timeout is a number of seconds from 1 to %u, not \"%.60s\"",
+                         VIA_TIMEOUT_MAX_S, options->via_timeout);
+    }
+    for (size_t i = 0; i < options->operand_count; i++) {
+        if (!parse_address(options->operands[i], &address)) {
+            return fail_with(problem, "with --via, a DEVICE can only be a SAS address; quote a "
+                                      "command that has arguments");
+        }
+    }
+    wiring->via = via_new(options->via, (unsigned)timeout_s);
+    return true;
+}
+
+/* A command that was given up is a failure, and the cause of whatever else went wrong after it. */
+static enum exit_status close_via(struct via *via, enum exit_status status, struct problem *problem)
+{
+    const char *fault = via_fault(via);
+    const struct problem effect = *problem;
+
+    if (fault != NULL && status != EXIT_FAILED && status != EXIT_USAGE) {
+        status = give_up(problem, EXIT_FAILED, "%s", fault);
+    } else if (fault != NULL && strstr(effect.text, fault) == NULL) {
+        status = give_up(problem, EXIT_FAILED, "%s; after that, %s", fault, effect.text);
+    }
+    via_free(via);
+    return status;
+}
 
 static bool set_up_wiring(const struct options *options, struct wiring *wiring,
                           struct problem *problem)
@@ -74,6 +119,7 @@ static enum exit_status run(struct options *options, struct fabric *fabric, stru
          entry++) {
         if (strcmp(entry->name, options->command) == 0) {
             return options_check(options, &entry->syntax, &output->problem) &&
+                           set_up_via(options, &fabric->wiring, &output->problem) &&
                            set_up_wiring(options, &fabric->wiring, &output->problem)
                        ? entry->run(options, fabric, output)
                        : EXIT_USAGE;
@@ -115,7 +161,8 @@ int main(int argc, char **argv)
                                   : EXIT_USAGE;
 
     close_trace(fabric.wiring.trace, options.trace, &output.warnings);
-    fabric_close(&fabric);
+    fabric_reset(&fabric);
+    status = close_via(fabric.wiring.via, status, &output.problem);
     options_free(&options);
     return (int)output_finish(&output, status);
 }

@@ -3,7 +3,7 @@
 
 _smpzone() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words
-    local sending="--all --verbose --host-address --max-frame --trace"
+    local sending="--all --verbose --host-address --max-frame --trace --via --via-timeout"
     local changing="$sending --save --strict --yes --force --reset-links --password-file"
     COMPREPLY=()
 
@@ -14,6 +14,11 @@ _smpzone() {
         words="sas2 07-305r2 07-305r0 2006"
     elif [[ $previous == --max-frame ]]; then
         words="256 512 1020"
+    elif [[ $previous == --via ]]; then
+        mapfile -t COMPREPLY < <(compgen -c -- "$current")
+        return 0
+    elif [[ $previous == --via-timeout ]]; then
+        words="5 30 120"
     elif [[ $previous == --host-address ]]; then
         words=$(cat /sys/class/sas_phy/phy-*/sas_address 2>/dev/null | sort -u)
     elif [[ $current == -* ]]; then
@@ -25,6 +30,7 @@ _smpzone() {
         export) words="$sending --permf --pconf" ;;
         password) words="$sending --save --password-file --new-password-file" ;;
         backup | unlock) words=$sending ;;
+        list) words="--max-frame --trace --via --via-timeout" ;;
         rescan) words="--max-frame --trace" ;;
         check) words="$sending --load --disrupt --yes --password-file --revision" ;;
         decode) words="--revision" ;;

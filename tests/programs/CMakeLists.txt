@@ -1,4 +1,4 @@
-foreach(script simulator apply admin files output bays disks drivers existing promises_kept quirks)
+foreach(script simulator apply admin files output bays disks drivers existing promises_kept quirks via)
   smpzone_add_script(${script})
 endforeach()
 if(SMPZONE_DRAFTS)

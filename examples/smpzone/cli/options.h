@@ -24,6 +24,8 @@ struct options {
     struct repeated host_addresses;
     const char *max_frame;
     const char *trace;
+    const char *via;
+    const char *via_timeout;
     bool strict;
     bool verbose;
     bool dot;

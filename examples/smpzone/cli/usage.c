@@ -52,6 +52,8 @@ const char usage[] =
     "  --host-address ADDRESS     this host's port, where its driver is wrong; repeatable\n"
     "  --max-frame BYTES          send and ask for no longer frames\n"
     "  --trace FILE               write every frame there, without passwords\n"
+    "  --via COMMAND              one expander behind COMMAND, by a line of hex each way\n"
+    "  --via-timeout SECONDS      how long COMMAND may take over a line; 30 by default\n"
     "  --help, -h, --version\n"
     "\n"
     "Exit status: 0 done or nothing to change, 1 failed, 2 bad usage or input,\n"

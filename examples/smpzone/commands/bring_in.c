@@ -212,6 +212,9 @@ enum exit_status choose_and_bring_in(struct bringing *bringing, const struct cho
         enum exit_status status = read_chosen(bringing, choice, saved, fabric);
         struct problem cause = output->problem;
 
+        if (fabric->wiring.via != NULL) {
+            return status; /* it leads to no other expander */
+        }
         if (status == EXIT_DONE ? !find_link(bringing, choice, &fabric->survey, &link)
                                 : !fabric->misses_one) {
             if (status == EXIT_DONE && choice->all && choice->policy != NULL) {

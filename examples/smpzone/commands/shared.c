@@ -19,15 +19,24 @@ bool load_address_map(const struct options *options, struct address_map *map,
     return ok;
 }
 
-static void look_up_paths(struct policy *policy)
+static bool look_up_paths(struct policy *policy, bool is_via, struct problem *problem)
 {
     for (struct zone *zone = policy->zones; zone < policy->zones + policy->zone_count; zone++) {
         for (size_t i = 0; i < zone->selection_count; i++) {
-            if (zone->selections[i].kind == SELECT_PATH) {
-                disk_name_of(zone->selections[i].path, zone->selections[i].disk);
+            struct selection *selection = &zone->selections[i];
+
+            if (selection->kind != SELECT_PATH) {
+                continue;
             }
+            if (is_via) {
+                return fail_at(problem, policy->file, selection->line,
+                               "a path names a disk of this machine, which --via does not look at; "
+                               "give its slot or SAS address");
+            }
+            disk_name_of(selection->path, selection->disk);
         }
     }
+    return true;
 }
 
 bool load_policy(const struct options *options, struct policy **policy, struct output *output)
@@ -39,7 +48,7 @@ bool load_policy(const struct options *options, struct policy **policy, struct o
     if (ok && *policy != NULL) {
         policy_map_addresses(*policy, &map);
         address_map_warn_of_unused(&map, options->file, &output->warnings);
-        look_up_paths(*policy);
+        ok = look_up_paths(*policy, options->via != NULL, &output->problem);
     } else if (ok && map.count != 0) {
         ok = fail_with(&output->problem, "--map needs a policy or a backup to map addresses in");
     }

@@ -23,7 +23,7 @@ enum exit_status command_list(const struct options *options, struct fabric *fabr
     for (size_t i = 0; i < fabric->node_count; i++) {
         json_object *object = array != NULL ? put_expander(array, &fabric->nodes[i]) : NULL;
 
-        parents[i] = sysfs_parent_of(&fabric->nodes[i]);
+        parents[i] = fabric->wiring.via != NULL ? 0 : sysfs_parent_of(&fabric->nodes[i]);
         if (object != NULL && parents[i] != 0) {
             put_address(object, "behind", parents[i]);
         }

@@ -23,6 +23,17 @@ static const char *describe_errno(int error)
     }
 }
 
+/* Why the last frame was lost. */
+static const char *describe_loss(const struct connection *connection)
+{
+    const struct via *via = connection->wiring.via;
+
+    if (via == NULL) {
+        return describe_errno(smpzone_bsg_last_error(&connection->carrier));
+    }
+    return via_fault(via) != NULL ? via_fault(via) : "the --via command gave an empty line";
+}
+
 static void beat(const struct connection *connection)
 {
     if (connection->wiring.heartbeat != NULL) {
@@ -46,7 +57,7 @@ static enum smpzone_status exchange(void *context, const uint8_t *request, size_
     if (trace != NULL && status == SMPZONE_OK) {
         trace_response(trace, &connection->node, request, response, *response_length);
     } else if (trace != NULL) {
-        trace_loss(trace, describe_errno(smpzone_bsg_last_error(carrier)));
+        trace_loss(trace, describe_loss(connection));
     }
     return status;
 }
@@ -67,7 +78,9 @@ struct connection *connection_open(const struct smpzone_bsg_node *node, const st
     struct connection *connection = allocate(1, sizeof *connection);
 
     connection->node = *node;
-    if (smpzone_bsg_open(node, &connection->carrier) != SMPZONE_OK) {
+    if (wiring->via != NULL) {
+        smpzone_client_init(&connection->carrier, &via_transport, wiring->via, 0, 0);
+    } else if (smpzone_bsg_open(node, &connection->carrier) != SMPZONE_OK) {
         int error = errno;
 
         free(connection);
@@ -89,7 +102,8 @@ struct connection *connection_open(const struct smpzone_bsg_node *node, const st
 
 bool connection_claim(struct connection *connection, struct problem *problem)
 {
-    enum smpzone_status status = smpzone_bsg_claim(&connection->carrier);
+    enum smpzone_status status =
+        connection->wiring.via != NULL ? SMPZONE_OK : smpzone_bsg_claim(&connection->carrier);
 
     return status == SMPZONE_OK ||
            fail_at(problem, connection->node.path, 0, "%s",
@@ -116,7 +130,9 @@ bool connection_await(const struct connection *neighbour, uint64_t address)
 
 void connection_close(struct connection *connection)
 {
-    smpzone_bsg_close(&connection->carrier);
+    if (connection->wiring.via == NULL) {
+        smpzone_bsg_close(&connection->carrier);
+    }
     free(connection);
 }
 
@@ -148,21 +164,26 @@ static void describe_refusal(char *text, size_t size, enum smpzone_revision revi
 static bool may_be_too_long(const struct connection *connection,
                             const struct smpzone_report *report)
 {
-    return connection->wiring.max_frame == 0 && (report->function == SMPZONE_FN_DISCOVER_LIST ||
-                                                 report->function == SMPZONE_FN_REPORT_TABLE ||
-                                                 report->function == SMPZONE_FN_CONFIGURE_TABLE);
+    return connection->wiring.max_frame == 0 && via_fault(connection->wiring.via) == NULL &&
+           (report->function == SMPZONE_FN_DISCOVER_LIST ||
+            report->function == SMPZONE_FN_REPORT_TABLE ||
+            report->function == SMPZONE_FN_CONFIGURE_TABLE);
 }
 
 struct sentence explain_report(const struct connection *connection,
                                const struct smpzone_report *report)
 {
     enum smpzone_status status = (enum smpzone_status)report->status;
-    int error = smpzone_bsg_last_error(&connection->carrier);
+    bool is_via = connection->wiring.via != NULL;
+    int error = is_via ? 0 : smpzone_bsg_last_error(&connection->carrier);
     const char *cause = smpzone_status_string(status);
     struct sentence sentence;
-    size_t used = (size_t)snprintf(
-        sentence.text, sizeof sentence.text,
-        "expander " ADDRESS_FORMAT " (%s): ", connection->node.sas_address, connection->node.path);
+    size_t used =
+        connection->node.sas_address == 0
+            ? 0 /* it has yet to be identified */
+            : (size_t)snprintf(sentence.text, sizeof sentence.text,
+                               "expander " ADDRESS_FORMAT " (%s): ", connection->node.sas_address,
+                               connection->node.path);
     char *text = &sentence.text[used];
     size_t size = sizeof sentence.text - used;
 
@@ -176,8 +197,8 @@ struct sentence explain_report(const struct connection *connection,
                  "), perhaps by a script that died with changes staged; \"" PROGRAM
                  " unlock\" drops them",
                  cause, report->lock_holder);
-    } else if (status == SMPZONE_E_TRANSPORT && error != 0) {
-        snprintf(text, size, "%s: %s%s%s", cause, describe_errno(error),
+    } else if (status == SMPZONE_E_TRANSPORT && (is_via || error != 0)) {
+        snprintf(text, size, "%s: %s%s%s", cause, describe_loss(connection),
                  error == EPERM ? " (a timeout, or no CAP_SYS_RAWIO)" : "",
                  may_be_too_long(connection, report)
                      ? "; if only long frames are lost, pass --max-frame 512"

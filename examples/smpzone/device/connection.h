@@ -2,11 +2,13 @@
 #ifndef TOOL_DEVICE_CONNECTION_H
 #define TOOL_DEVICE_CONNECTION_H
 
+#include "device/via.h"
 #include "program.h"
 #include "survey/names.h"
 
 /* What holds for every connection. All zero is the usual way. */
 struct wiring {
+    struct via *via; /* if not NULL, the one way: nothing of this machine is looked at */
     FILE *trace;
     uint16_t max_frame;
     enum smpzone_revision revision;
@@ -24,7 +26,8 @@ struct connection {
 /* NULL on an error. */
 struct connection *connection_open(const struct smpzone_bsg_node *node, const struct wiring *wiring,
                                    struct problem *problem);
-/* Keeps other programs on this host from changing the expander, until it is closed. */
+/* Keeps other programs on this host from changing the expander, until it is closed. Under --via
+ * that is left to the command. */
 bool connection_claim(struct connection *connection, struct problem *problem);
 /* Waits, within a bound, until the expander with this address answers by the same way. */
 bool connection_await(const struct connection *neighbour, uint64_t address);

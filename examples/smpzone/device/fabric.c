@@ -1,5 +1,7 @@
 #include "device/fabric.h"
 
+#include "device/identify.h"
+
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,6 +16,18 @@ const struct smpzone_bsg_node *fabric_node(const struct fabric *fabric, uint64_t
     return NULL;
 }
 
+static enum exit_status find_via(struct fabric *fabric, struct problem *problem)
+{
+    struct smpzone_bsg_node node;
+
+    if (!identify_expander(&fabric->wiring, &node, problem)) {
+        return EXIT_FAILED;
+    }
+    fabric->nodes = allocate(1, sizeof *fabric->nodes);
+    fabric->nodes[fabric->node_count++] = node;
+    return EXIT_DONE;
+}
+
 /* An expander is its address. Of its nodes, the list has the lowest host's first. */
 enum exit_status fabric_find(struct fabric *fabric, struct problem *problem)
 {
@@ -21,6 +35,9 @@ enum exit_status fabric_find(struct fabric *fabric, struct problem *problem)
 
     if (fabric->nodes != NULL) {
         return EXIT_DONE;
+    }
+    if (fabric->wiring.via != NULL) {
+        return find_via(fabric, problem);
     }
     if (smpzone_bsg_list(&fabric->nodes, &listed) != SMPZONE_OK) {
         return give_up(problem, EXIT_FAILED, "cannot list the expanders in sysfs: %s",
@@ -120,6 +137,12 @@ static enum exit_status add_listed(struct fabric *fabric, const char *file, stru
 {
     const struct smpzone_bsg_node *node = fabric_node(fabric, listed.address);
 
+    if (node == NULL && fabric->wiring.via != NULL) {
+        problem_set(problem, file, listed.line,
+                    "--via leads only to expander " ADDRESS_FORMAT ", not to " ADDRESS_FORMAT,
+                    fabric->nodes[0].sas_address, listed.address);
+        return EXIT_USAGE;
+    }
     if (node == NULL) {
         fabric->misses_one = true;
         problem_set(problem, file, listed.line, "this host has no expander " ADDRESS_FORMAT "; %s",
@@ -269,7 +292,11 @@ void fabric_close(struct fabric *fabric)
     free(fabric->connections);
     free(fabric->tried);
     survey_free(&fabric->survey);
-    smpzone_bsg_free_list(fabric->nodes);
+    if (fabric->wiring.via != NULL) {
+        free(fabric->nodes);
+    } else {
+        smpzone_bsg_free_list(fabric->nodes);
+    }
     *fabric = (struct fabric){0};
 }
 

@@ -43,7 +43,9 @@ enum exit_status fabric_read(struct fabric *fabric, unsigned saved, struct probl
 {
     struct survey *survey = &fabric->survey;
 
-    survey->disks = disks_find();
+    if (fabric->wiring.via == NULL) {
+        survey->disks = disks_find();
+    }
     for (size_t i = 0; i < survey->chosen; i++) {
         enum smpzone_status status = read_one(fabric, i, saved);
 
