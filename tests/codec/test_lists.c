@@ -93,7 +93,7 @@ TEST(a_cut_response_keeps_its_declared_count_and_its_whole_descriptors)
     assert_true(table->rows.count == 0 && !SMPZONE_HAS(table, rows));
 }
 
-TEST(the_zone_phy_descriptor_is_table_350)
+TEST_SINCE(07_305R0, the_zone_phy_descriptor_is_table_350)
 {
     static const struct {
         const char *bytes;
@@ -104,29 +104,31 @@ TEST(the_zone_phy_descriptor_is_table_350)
         {"00 10 00 00", {.info.requested_inside_zpsds = true}},
         {"00 04 00 00", {.info.zone_group_persistent = true}},
     };
+    const enum smpzone_revision revision = (enum smpzone_revision)test_revision;
     struct smpzone_list list = {.data = frame.data, .count = 1};
     struct smpzone_phy_descriptor decoded;
 
     for (size_t i = 0; i < COUNT(cases); i++) {
-        assert_ok(
-            smpzone_phy_descriptor_encode(SAS2, &cases[i].descriptor, frame.data, 4, &frame.size));
+        assert_ok(smpzone_phy_descriptor_encode(revision, &cases[i].descriptor, frame.data, 4,
+                                                &frame.size));
         assert_frame(frame, "%s", cases[i].bytes);
-        assert_ok(smpzone_phy_descriptor_decode(SAS2, &list, 0, &decoded));
+        assert_ok(smpzone_phy_descriptor_decode(revision, &list, 0, &decoded));
         assert_memory_equal(&decoded, &cases[i].descriptor, sizeof decoded);
     }
-    assert_int_equal(smpzone_phy_descriptor_encode(SAS2, &decoded, frame.data, 3, &frame.size),
+    assert_int_equal(smpzone_phy_descriptor_encode(revision, &decoded, frame.data, 3, &frame.size),
                      SMPZONE_E_SPACE);
     assert_int_equal(smpzone_phy_descriptor_encode((enum smpzone_revision)9, &decoded, frame.data,
                                                    4, &frame.size),
                      SMPZONE_E_REVISION);
     decoded.info.zone_address_resolved = true;
-    assert_int_equal(smpzone_phy_descriptor_encode(SAS2, &decoded, frame.data, 4, &frame.size),
+    assert_int_equal(smpzone_phy_descriptor_encode(revision, &decoded, frame.data, 4, &frame.size),
                      SMPZONE_E_NOT_CARRIED);
-    assert_int_equal(smpzone_phy_descriptor_decode(SAS2, &list, 1, &decoded), SMPZONE_E_ARGUMENT);
+    assert_int_equal(smpzone_phy_descriptor_decode(revision, &list, 1, &decoded),
+                     SMPZONE_E_ARGUMENT);
     assert_int_equal(smpzone_phy_descriptor_decode((enum smpzone_revision)9, &list, 0, &decoded),
                      SMPZONE_E_REVISION);
     list.stride = 2;
-    assert_int_equal(smpzone_phy_descriptor_decode(SAS2, &list, 0, &decoded),
+    assert_int_equal(smpzone_phy_descriptor_decode(revision, &list, 0, &decoded),
                      SMPZONE_E_DESCRIPTOR_SIZE);
 }
 

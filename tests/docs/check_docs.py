@@ -18,7 +18,8 @@ def texts(*patterns: str) -> list[str]:
 
 QUOTED = {"c": texts("examples/*.c", "examples/firmware/**/*.c"), "yaml": texts("examples/domains/*")}
 NAMES = set(re.findall(r"\w+", " ".join(texts("include/smpzone/*.h", "CMakeLists.txt", "lib/*/rev*.h"))))
-TESTS = set(re.findall(r"^TEST\((\w+)\)", "\n".join(texts("tests/*/*.c")), re.MULTILINE))
+TEST_HEAD = r"^TEST(?:\(|_SINCE\(\w+,\s+)(\w+)\)"
+TESTS = set(re.findall(TEST_HEAD, "\n".join(texts("tests/*/*.c")), re.MULTILINE))
 
 
 def claims(page: Path) -> Iterator[tuple[str, bool]]:

@@ -24,7 +24,7 @@ TEST(with_zoning_disabled_nothing_is_checked)
     assert_true(smpzone_expander_may_control_phy(rig.expander, &from(B), A));
 }
 
-TEST(a_boundary_phy_has_its_own_group_whatever_the_frame_claims)
+TEST_SINCE(07_305R2, a_boundary_phy_has_its_own_group_whatever_the_frame_claims)
 {
     zone_with_a_link();
     assert_int_equal(connect(A, 9, DISK_A), SMPZONE_OPEN_ACCEPT);
@@ -50,7 +50,7 @@ TEST(an_inside_phy_has_the_group_that_the_frame_claims)
         ask_as((struct smpzone_requester){.phy = LINK, .source_zone_group = 8}, "05 @5"), 0);
 }
 
-TEST(table_routing_goes_by_the_entrys_group)
+TEST_SINCE(07_305R2, table_routing_goes_by_the_entrys_group)
 {
     zone_with_a_link();
     assert_int_equal(connect(B, 0, LINK), SMPZONE_OPEN_ACCEPT);
@@ -169,7 +169,7 @@ TEST(zoned_broadcast_fails_with_zoning_disabled_or_a_group_past_the_table)
     accept(A, "85 0000 00 01 7f 000000");
 }
 
-TEST(zone_activate_counts_only_from_the_holder_or_the_expander_on_an_inside_phy)
+TEST_SINCE(07_305R0, zone_activate_counts_only_from_the_holder_or_the_expander_on_an_inside_phy)
 {
     const struct {
         struct smpzone_requester sender;

@@ -26,19 +26,74 @@ TEST(a_draft_sends_whole_responses_without_the_later_fields)
     }
 }
 
+static unsigned save_alone(unsigned setting)
+{
+    switch (setting) {
+    case SMPZONE_SETTING_ENABLED:
+        return ask(A, ENABLE, 1);
+    case SMPZONE_SETTING_TABLE:
+        return ask(A, SET_ROW, 8, 1, 1U << 10);
+    case SMPZONE_SETTING_PHYS:
+        return ask(A, SET_PHY, 1, B, 0, 9);
+    default:
+        return ask(A, SET_PASSWORD, 1, 0, 'x');
+    }
+}
+
+/* The mask of settings whose current values are those that save_alone() sends. */
+static unsigned changed_settings(void)
+{
+    return (expander_state().zoning_enabled ? 1U : 0) | (entry(CURRENT, 8, 10) ? 2U : 0) |
+           (group_of(CURRENT, B) == 9 ? 4U : 0) |
+           (password_of(SMPZONE_REPORT_CURRENT) == 'x' ? 8U : 0);
+}
+
 TEST(r2_starts_a_save_when_the_request_is_accepted)
 {
-    boot(.revision = R2, .savable = SMPZONE_SETTING_ALL);
-    accept(A, LOCK);
-    accept(A, SET_ROW, 8, 3, 1U << 9);
-    assert_true(expander_state().saving && entry(SAVED, 9, 8) && !entry(CURRENT, 9, 8));
-    assert_int_equal(ask(A, SET_PHY, 3, B, 0, 9), 0x05);
-    settle();
-    accept(A, SET_PHY, 1, B, 0, 9);
-    accept(A, UNLOCK);
+    for (unsigned setting = 1; setting <= SMPZONE_SETTING_PASSWORD; setting <<= 1) {
+        boot(.revision = R2, .savable = SMPZONE_SETTING_ALL);
+        accept(A, LOCK);
+        assert_int_equal(save_alone(setting), 0);
+        assert_true(expander_state().saving && changed_settings() == 0);
+        for (unsigned other = 1; other <= SMPZONE_SETTING_PASSWORD; other <<= 1) {
+            assert_int_equal(save_alone(other), 0x05);
+        }
+        accept(A, UNLOCK); /* with no activate */
+        settle();
+        assert_false(expander_state().saving);
+        power_cycle();
+        assert_int_equal(changed_settings(), setting);
+    }
+}
+
+TEST(r0_powers_on_with_zeros_for_phys_that_are_not_preserved)
+{
+    boot(.revision = R0, .savable = SMPZONE_SETTING_ENABLED);
+    zone_two_hosts();
+    join_zpsds(SPARE);
+    program_phy(DISK_B, PERSISTENT | REQUESTED | INSIDE_PERSISTENT, 11);
     settle();
     power_cycle();
-    assert_true(entry(CURRENT, 9, 8) && group_of(CURRENT, B) == 9);
+    for (unsigned phy = 0; phy < PHYS; phy++) {
+        accept(A, DISCOVER, phy);
+        assert_bytes(&rig.response.data[60], 4, "01 00 00 00"); /* ZONING ENABLED alone */
+    }
+}
+
+TEST(r0_saves_the_group_and_the_flag_that_a_link_reset_changed_at_the_next_activate)
+{
+    boot(.revision = R0, .savable = SMPZONE_SETTING_ALL);
+    zone_two_hosts();
+    join_zpsds(SPARE);
+    program_phy(B, REQUESTED, 9);
+    attach_sas(B, 1, REQUESTED);
+    assert_true(phy_state(SMPZONE_REPORT_SAVED, B).info.requested_inside_zpsds);
+    accept(A, LOCK);
+    accept(A, ACTIVATE);
+    settle();
+    power_cycle();
+    assert_false(phy_state(SMPZONE_REPORT_CURRENT, B).info.requested_inside_zpsds);
+    assert_true(group_of(CURRENT, B) == 0 && group_of(CURRENT, SPARE) == 1);
 }
 
 TEST(r0_and_2006_save_whatever_can_be_saved_at_activate)
@@ -53,10 +108,7 @@ TEST(r0_and_2006_save_whatever_can_be_saved_at_activate)
             assert_int_equal(password_of(SMPZONE_REPORT_CURRENT), 'x');
             settle();
             power_cycle();
-            assert_int_equal(expander_state().zoning_enabled + 2 * entry(CURRENT, 8, 10) +
-                                 4 * (group_of(CURRENT, B) == 9) +
-                                 8 * (password_of(SMPZONE_REPORT_CURRENT) == 'x'),
-                             savable);
+            assert_int_equal(changed_settings(), savable);
         }
     }
 }

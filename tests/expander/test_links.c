@@ -6,17 +6,27 @@
 #define BOTH (REQUESTED | INSIDE_PERSISTENT)
 
 enum {
-    SAVED_GROUP = 20,
+    RESET_GROUP = 20,
     PROGRAMMED_GROUP = 30
 };
 
-/* Zoning is enabled. The phy has these flags, and a current group other than its saved one. */
+static bool in_r0(void)
+{
+    return test_revision == SMPZONE_REVISION_07_305R0;
+}
+
+/*
+ * Zoning is enabled. The phy has these flags, and a current group other than its reset value. That
+ * is its saved group, or in 07-305r0, where each activate saves, its default.
+ */
 static void prepare(unsigned flags)
 {
-    boot_usual();
+    static const struct smpzone_phy_info defaults[PHYS] = {[SPARE] = {.zone_group = RESET_GROUP}};
+
+    boot(.savable = SMPZONE_SETTING_ALL, .default_phys = in_r0() ? defaults : NULL);
     zone_two_hosts();
     accept(A, LOCK);
-    accept(A, SET_PHY, 1, SPARE, flags, SAVED_GROUP);
+    accept(A, SET_PHY, 1, SPARE, flags, RESET_GROUP);
     program_phy(SPARE, flags, PROGRAMMED_GROUP);
     settle();
 }
@@ -44,13 +54,19 @@ static void check_table_33(unsigned sent, unsigned received, bool same)
     accept(A, DISCOVER, SPARE);
     unsigned flags = (cleared ? sent & ~(unsigned)REQUESTED : sent) | PERSISTENT | 1;
     unsigned group = inside ? 1 : PROGRAMMED_GROUP;
-    assert_bytes(&rig.response.data[60], 4, "%02x 0000 %02x",
-                 flags | (cleared ? 0x40 : 0) | (inside ? 2 : 0), group);
+    unsigned shown = flags | (cleared ? 0x40 : 0) | (inside ? 2 : 0);
+    if (in_r0()) { /* with the saved request and group, which stay */
+        assert_bytes(&rig.response.data[60], 4, "%02x %02x 00 %02x",
+                     shown | ((sent & REQUESTED) != 0 ? 0x08 : 0), PROGRAMMED_GROUP, group);
+        assert_int_equal(group_of(SHADOW, SPARE), group);
+        return;
+    }
+    assert_bytes(&rig.response.data[60], 4, "%02x 0000 %02x", shown, group);
     assert_bytes(&rig.response.data[100], 8, "%02x 0000 %02x %02x 0000 %02x", sent | PERSISTENT,
-                 SAVED_GROUP, flags, group);
+                 RESET_GROUP, flags, group);
 }
 
-TEST(table_33_every_row_with_the_same_address_and_with_another)
+TEST_SINCE(07_305R0, table_33_every_row_with_the_same_address_and_with_another)
 {
     for (unsigned sent = 0; sent <= BOTH; sent += REQUESTED) {
         for (unsigned received = 0; received <= BOTH; received += REQUESTED) {
@@ -60,13 +76,13 @@ TEST(table_33_every_row_with_the_same_address_and_with_another)
     }
 }
 
-TEST(a_sata_device_is_never_inside)
+TEST_SINCE(07_305R0, a_sata_device_is_never_inside)
 {
     prepare(BOTH);
     attach_sas(SPARE, OLD, BOTH);
     attach_sata(SPARE, false);
     assert_true(!spare().inside_zpsds && spare().info.requested_inside_zpsds);
-    assert_int_equal(spare().effective_group, SAVED_GROUP);
+    assert_int_equal(spare().effective_group, RESET_GROUP);
 }
 
 enum event {
@@ -90,7 +106,7 @@ static void happen(enum event event)
     }
 }
 
-TEST(table_34_every_event_resets_the_group_unless_it_is_persistent)
+TEST_SINCE(07_305R0, table_34_every_event_resets_the_group_unless_it_is_persistent)
 {
     static const struct {
         enum event initial, event;
@@ -114,7 +130,7 @@ TEST(table_34_every_event_resets_the_group_unless_it_is_persistent)
 
     for (size_t i = 0; i < COUNT(rows) * 4; i++) {
         bool persistent = (i & 1) != 0;
-        unsigned expected = rows[i / 4].resets && !persistent ? SAVED_GROUP : PROGRAMMED_GROUP;
+        unsigned expected = rows[i / 4].resets && !persistent ? RESET_GROUP : PROGRAMMED_GROUP;
 
         prepare(persistent ? PERSISTENT : 0);
         happen(rows[i / 4].initial);
@@ -124,7 +140,7 @@ TEST(table_34_every_event_resets_the_group_unless_it_is_persistent)
         accept(A, LOCK);
         happen(rows[i / 4].event);
         assert_true(group_of(CURRENT, SPARE) == expected && group_of(SHADOW, SPARE) == expected);
-        assert_int_equal(group_of(SAVED, SPARE), SAVED_GROUP);
+        assert_int_equal(group_of(SAVED, SPARE), in_r0() ? PROGRAMMED_GROUP : RESET_GROUP);
     }
 }
 
@@ -150,14 +166,14 @@ TEST(a_pending_activate_cannot_hand_a_swapped_device_its_predecessors_group)
     assert_int_equal(group_of(CURRENT, SPARE), 0);
 }
 
-TEST(a_link_event_changes_the_shadow_group_only_where_its_own_flags_call_for_it)
+TEST_SINCE(07_305R0, a_link_event_changes_the_shadow_group_only_where_its_own_flags_call_for_it)
 {
     static const struct {
         unsigned current_flags, shadow_flags, received, current, shadow;
     } rows[] = {
-        {0, 0, 0, SAVED_GROUP, SAVED_GROUP},
-        {0, PERSISTENT, 0, SAVED_GROUP, 40},
-        {PERSISTENT, 0, 0, PROGRAMMED_GROUP, SAVED_GROUP},
+        {0, 0, 0, RESET_GROUP, RESET_GROUP},
+        {0, PERSISTENT, 0, RESET_GROUP, 40},
+        {PERSISTENT, 0, 0, PROGRAMMED_GROUP, RESET_GROUP},
         {PERSISTENT, PERSISTENT, 0, PROGRAMMED_GROUP, 40},
         {BOTH, REQUESTED, BOTH, 1, 1},
         {BOTH, REQUESTED | PERSISTENT, BOTH, 1, 1},
@@ -181,7 +197,7 @@ TEST(a_phy_that_falls_out_of_the_zpsds_gives_group_1_back)
     static const struct {
         unsigned flags, group, afterwards;
     } rows[] = {
-        {BOTH, 1, SAVED_GROUP}, {REQUESTED, 1, SAVED_GROUP}, {INSIDE_PERSISTENT, 1, 1},
+        {BOTH, 1, RESET_GROUP}, {REQUESTED, 1, RESET_GROUP}, {INSIDE_PERSISTENT, 1, 1},
         {BOTH, 40, 40},         {BOTH | PERSISTENT, 1, 1},
     };
 
@@ -278,7 +294,8 @@ TEST(a_host_recabled_onto_an_inside_link_is_not_trusted)
                      SMPZONE_OPEN_ZONE_VIOLATION);
 }
 
-TEST(with_zoning_disabled_a_link_reset_sends_zeros_leaves_the_zpsds_and_changes_nothing_else)
+TEST_SINCE(07_305R2,
+           with_zoning_disabled_a_link_reset_sends_zeros_leaves_the_zpsds_and_changes_nothing_else)
 {
     struct smpzone_identify bits;
 

@@ -9,15 +9,18 @@ static void power_on_with(bool enabled, bool table_saved, unsigned password)
     assert_ok(smpzone_expander_set_presence(rig.expander, true));
     accept(A, LOCK);
     accept(A, SET_PHY, 3, A, 0, 8);
+    settle(); /* in 07-305r2 each request starts a save */
     accept(A, SET_ROW, 8, 2, 1U << 2);
+    settle();
     accept(A, "81 0000 03 00 %02x 000000", enabled ? 1 : 2);
+    settle();
     accept(A, SET_PASSWORD, 3, 0, password);
     accept(A, ACTIVATE);
     settle();
     power_cycle();
 }
 
-TEST(table_1_the_reasons_for_which_the_lock_is_granted_after_power_on)
+TEST_SINCE(07_305R2, table_1_the_reasons_for_which_the_lock_is_granted_after_power_on)
 {
     static const struct {
         bool enabled, table_saved;
@@ -90,12 +93,17 @@ TEST(the_holder_may_lock_again_without_credentials_and_keeps_its_shadow)
     assert_int_equal(smpzone_expander_poll(rig.expander, 0), 200);
 }
 
-TEST(loads_go_to_shadow_and_activate_makes_them_current)
+TEST_SINCE(07_305R0, loads_go_to_shadow_and_activate_makes_them_current)
 {
     boot_usual();
     accept(A, LOCK);
-    accept(A, "8a 0000 08 03 01 00 00 07 ff*4 02 ff ff 0a ff*4 01 04 00 09 ff*4");
-    accept(A, "8b 0000 09 02 00 05 @13 00*14 0c00 ff*4 00*14 0000 ff*4");
+    if (test_revision == SMPZONE_REVISION_SAS2) { /* whose descriptors may be longer */
+        accept(A, "8a 0000 08 03 01 00 00 07 ff*4 02 ff ff 0a ff*4 01 04 00 09 ff*4");
+        accept(A, "8b 0000 09 02 00 05 @13 00*14 0c00 ff*4 00*14 0000 ff*4");
+    } else {
+        accept(A, "8a 0000 00 03 01 00 00 07 02 ff ff 0a 01 04 00 09");
+        accept(A, "8b 0000 09 02 @13 00*14 0c00 00*14 0000");
+    }
     accept(A, ENABLE, 0);
     assert_true(group_of(SHADOW, 1) == 9 && entry(SHADOW, 11, 9) && !entry(SHADOW, 9, 10));
     assert_true(group_of(CURRENT, 1) == 0 && !entry(CURRENT, 11, 9) &&
@@ -106,7 +114,8 @@ TEST(loads_go_to_shadow_and_activate_makes_them_current)
                 expander_state().zoning_enabled);
     assert_true(expander_state().zone_locked && rig.activations == 1);
     accept(A, DISCOVER, 2);
-    assert_bytes(&rig.response.data[60], 4, "35 00 00 0a");
+    assert_bytes(&rig.response.data[60], 4, "%s 00 0a",
+                 test_revision == SMPZONE_REVISION_07_305R0 ? "3d 0a" : "35 00");
 }
 
 TEST(unlock_drops_what_was_not_activated)
@@ -131,7 +140,7 @@ TEST(unlock_drops_what_was_not_activated)
     assert_int_equal(group_of(CURRENT, A), 10);
 }
 
-TEST(activate_required_wants_an_activate_after_the_lock_and_the_last_load)
+TEST_SINCE(07_305R0, activate_required_wants_an_activate_after_the_lock_and_the_last_load)
 {
     boot_usual();
     accept(A, LOCK);
@@ -145,7 +154,7 @@ TEST(activate_required_wants_an_activate_after_the_lock_and_the_last_load)
     assert_int_equal(ask(A, UNLOCK_IF_ACTIVATED), 0x24);
 }
 
-TEST(unlock_broadcasts_from_group_1_only_after_a_load)
+TEST_SINCE(07_305R0, unlock_broadcasts_from_group_1_only_after_a_load)
 {
     boot_usual();
     accept(A, LOCK);
@@ -156,7 +165,7 @@ TEST(unlock_broadcasts_from_group_1_only_after_a_load)
     accept(A, "81 0000 00 00 00 000000");
     assert_true(expander_state().zone_configuring);
     accept(A, GENERAL);
-    assert_int_equal(rig.response.data[10], 0x42);
+    assert_int_equal(rig.response.data[10], test_revision == SMPZONE_REVISION_SAS2 ? 0x42 : 0x02);
     accept(A, UNLOCK);
     assert_true(rig.broadcasts == 1 && expander_state().change_count == 2 &&
                 !expander_state().zone_configuring);
@@ -164,7 +173,7 @@ TEST(unlock_broadcasts_from_group_1_only_after_a_load)
                 rig.broadcast.source_groups[0] == 2 && rig.broadcast.phy == SMPZONE_PHY_SELF);
 }
 
-TEST(the_lock_expires_when_its_limit_has_fully_elapsed_even_across_a_wrap)
+TEST_SINCE(07_305R2, the_lock_expires_when_its_limit_has_fully_elapsed_even_across_a_wrap)
 {
     boot_usual();
     rig.now_ms = UINT32_MAX - 100;
@@ -244,7 +253,7 @@ TEST(while_firmware_applies_an_activation_unlock_is_busy_and_expiry_waits)
     assert_false(expander_state().zone_locked);
 }
 
-TEST(the_password_changes_with_the_old_one_or_presence_but_not_with_group_2)
+TEST_SINCE(07_305R2, the_password_changes_with_the_old_one_or_presence_but_not_with_group_2)
 {
     boot_usual();
     zone_two_hosts();

@@ -146,7 +146,7 @@ TEST(table_37_each_result_comes_before_all_later_ones_and_changes_nothing)
     }
 }
 
-TEST(more_descriptors_than_phys_is_an_invalid_length_even_if_the_list_is_incomplete)
+TEST_SINCE(07_305R0, more_descriptors_than_phys_is_an_invalid_length_even_if_the_list_is_incomplete)
 {
     boot_usual();
     accept(A, LOCK);

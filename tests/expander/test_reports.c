@@ -1,7 +1,7 @@
 /* REPORT GENERAL, REPORT ZONE PERMISSION TABLE, DISCOVER and DISCOVER LIST. */
 #include "support/rig.h"
 
-TEST(report_general_keeps_firmwares_fields_and_overrides_its_zoning_ones)
+TEST_SINCE(07_305R2, report_general_keeps_firmwares_fields_and_overrides_its_zoning_ones)
 {
     boot(.zone_groups = 256, .savable = SMPZONE_SETTING_PHYS);
     rig.general =
@@ -15,6 +15,10 @@ TEST(report_general_keeps_firmwares_fields_and_overrides_its_zoning_ones)
                                                  .active_zone_manager_sas_address = 9,
                                                  .physical_presence_asserted = true};
     accept(A, GENERAL);
+    if (test_revision != SMPZONE_REVISION_SAS2) {
+        assert_response("41 00 00 10 0001 0000 00 08 03 @19 07 @36 4a 04 @68");
+        return;
+    }
     assert_response("41 00 00 11 0001 0000 80 08 23 @19 07 @36 4a 04 @72");
     assert_int_equal(ask_frame(from(A), hex("40 00 00 00")), 0);
     assert_response("41 00 00 00 0001 0000 80 08 23 @19 07 @28");
@@ -42,7 +46,7 @@ TEST(the_table_comes_in_pages_of_at_most_63_or_31_rows)
     }
 }
 
-TEST(each_report_type_gives_its_own_table)
+TEST_SINCE(07_305R2, each_report_type_gives_its_own_table)
 {
     static const unsigned expected[] = {0x0202, 0x0402, 0x0802, 0x0002};
 
@@ -54,13 +58,14 @@ TEST(each_report_type_gives_its_own_table)
     accept(A, SET_ROW, 8, 0, 1U << 10);
     for (unsigned type = 0; type < 4; type++) {
         accept(B, "04 %02x 00 08 01", type);
-        assert_response("41 04 00 07 0001 %02x @13 04 08 01 @30 %04x", 0x80 | type, expected[type]);
+        assert_response("41 04 00 07 0001 %02x @13 %02x 08 01 @30 %04x", 0x80 | type,
+                        test_revision == SMPZONE_REVISION_SAS2 ? 4 : 0, expected[type]);
         accept(B, "04 %02x 00 00 03", type);
         assert_bytes(&rig.response.data[16], 48, "@15 02 ff*16 @47 02");
     }
 }
 
-TEST(discover_reports_current_default_saved_and_shadow_values)
+TEST_SINCE(07_305R2, discover_reports_current_default_saved_and_shadow_values)
 {
     static const struct smpzone_phy_info defaults[PHYS] = {
         [5] = {.zone_group = 20, .inside_zpsds_persistent = true}};
@@ -71,12 +76,15 @@ TEST(discover_reports_current_default_saved_and_shadow_values)
     accept(A, LOCK);
     accept(A, SET_PHY, 0, 5, PERSISTENT, 21);
     accept(A, SET_PHY, 1, 5, REQUESTED, 22);
+    settle();
     accept(A, ENABLE, 1);
     accept(A, ACTIVATE);
     accept(A, SET_PHY, 0, 5, PERSISTENT | REQUESTED, 23);
     accept(A, DISCOVER, 5);
-    assert_response("41 10 00 1d 0002 @9 05 0000 10 @24 5000000000000a05 00 02 @60 04 0000 15 "
-                    "@96 20 0000 14 11 0000 16 14 0000 17 ffff @120");
+    assert_response("41 10 00 %s 0002 @9 05 0000 10 @24 5000000000000a05 00 02 @60 04 0000 15 "
+                    "@96 20 0000 14 11 0000 16 14 0000 17 %s",
+                    test_revision == SMPZONE_REVISION_SAS2 ? "1d" : "1a",
+                    test_revision == SMPZONE_REVISION_SAS2 ? "ffff @120" : "");
     attach_sas(5, 1, INSIDE_PERSISTENT);
     accept(A, DISCOVER, 5);
     assert_int_equal(rig.response.data[33], 0x04);
@@ -89,7 +97,7 @@ TEST(discover_reports_current_default_saved_and_shadow_values)
     assert_int_equal(rig.response.data[33], 0);
 }
 
-TEST(a_phy_that_the_requester_cannot_reach_seems_vacant_unless_the_group_is_ignored)
+TEST_SINCE(07_305R0, a_phy_that_the_requester_cannot_reach_seems_vacant_unless_the_group_is_ignored)
 {
     boot_usual();
     accept(B, "10 00000000 00 %02x 0000", DISK_A);

@@ -62,7 +62,7 @@ static unsigned change_count(void)
     return rig.response.data[6] * 256U + rig.response.data[7];
 }
 
-TEST(an_entry_beyond_a_boundary_phy_follows_that_phys_group)
+TEST_SINCE(07_305R2, an_entry_beyond_a_boundary_phy_follows_that_phys_group)
 {
     start();
     program_phy(LANE_1, 0, 10);

@@ -32,14 +32,15 @@ static void check_save_code(unsigned setting, unsigned save, bool savable)
     unsigned live = !refused && save != 1 ? setting : 0;
     unsigned saved = savable && save != 0 ? setting : 0;
     unsigned at_once = SMPZONE_SETTING_PASSWORD;
+    unsigned saved_at_once = test_revision == SMPZONE_REVISION_SAS2 ? saved & at_once : saved;
 
     boot(.savable = (uint8_t)(savable ? setting : SMPZONE_SETTING_ALL & ~setting));
     accept(A, LOCK);
     assert_int_equal(change(setting, save), refused ? 0x27 : 0);
     assert_int_equal(changed(SMPZONE_REPORT_SHADOW), live & ~at_once);
     assert_int_equal(changed(SMPZONE_REPORT_CURRENT), live & at_once);
-    assert_int_equal(changed(SMPZONE_REPORT_SAVED), saved & at_once);
-    assert_int_equal(expander_state().saving, (saved & at_once) != 0);
+    assert_int_equal(changed(SMPZONE_REPORT_SAVED), saved_at_once);
+    assert_int_equal(expander_state().saving, saved_at_once != 0);
     accept(A, ACTIVATE);
     assert_int_equal(changed(SMPZONE_REPORT_CURRENT), live);
     assert_int_equal(changed(SMPZONE_REPORT_SAVED), saved);
@@ -53,7 +54,7 @@ static void check_save_code(unsigned setting, unsigned save, bool savable)
     assert_int_equal(changed(SMPZONE_REPORT_CURRENT), saved);
 }
 
-TEST(every_save_code_for_every_setting_savable_or_not)
+TEST_SINCE(07_305R2, every_save_code_for_every_setting_savable_or_not)
 {
     for (unsigned setting = 1; setting <= SMPZONE_SETTING_PASSWORD; setting <<= 1) {
         for (unsigned save = 0; save < 4; save++) {

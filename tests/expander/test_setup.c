@@ -136,7 +136,7 @@ TEST(until_the_load_ends_all_is_closed_and_requests_are_busy)
                 rig.activations == 1);
 }
 
-TEST(reduced_functionality_reloads_unlocks_and_leaves_the_zpsds)
+TEST_SINCE(07_305R2, reduced_functionality_reloads_unlocks_and_leaves_the_zpsds)
 {
     boot(.savable = SMPZONE_SETTING_PHYS);
     zone_two_hosts();
@@ -189,7 +189,7 @@ static enum smpzone_status handle(uint8_t phy, struct bytes frame, size_t size)
     return status;
 }
 
-TEST(the_library_answers_its_thirteen_functions_and_leaves_the_rest_to_firmware)
+TEST_SINCE(07_305R2, the_library_answers_its_thirteen_functions_and_leaves_the_rest_to_firmware)
 {
     static const uint8_t own[] = {0x00, 0x04, 0x05, 0x10, 0x20, 0x81, 0x85,
                                   0x86, 0x87, 0x88, 0x89, 0x8A, 0x8B};

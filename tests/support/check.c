@@ -9,16 +9,25 @@
 
 #define TESTS_MAX 256U
 
-static struct CMUnitTest registered[TESTS_MAX];
-static size_t registered_count;
+static struct test {
+    const char *name;
+    void (*function)(void **state);
+    uint8_t revision;
+} tests[TESTS_MAX];
+static size_t test_count;
 static uint32_t random_state;
+uint8_t test_revision;
 
-void register_test(const char *name, void (*function)(void **state))
+void register_test(const char *const *names, unsigned oldest, void (*function)(void **state))
 {
-    if (registered_count == TESTS_MAX) {
-        abort();
+    for (unsigned revision = SMPZONE_REVISION_SAS2; revision <= oldest; revision++) {
+        if (test_count == TESTS_MAX) {
+            abort();
+        }
+        if (smpzone_revision_is_supported((enum smpzone_revision)revision)) {
+            tests[test_count++] = (struct test){names[revision], function, (uint8_t)revision};
+        }
     }
-    registered[registered_count++] = (struct CMUnitTest){.name = name, .test_func = function};
 }
 
 unsigned random_below(unsigned bound)
@@ -64,14 +73,13 @@ struct bytes hex(const char *format, ...)
     return bytes;
 }
 
-static void (*functions[TESTS_MAX])(void **state);
-
 static void run_next(void **state)
 {
     static size_t next;
 
     random_state = 1;
-    functions[next++](state);
+    test_revision = tests[next].revision;
+    tests[next++].function(state);
 }
 
 static bool is_selected(const char *name, const char *pattern)
@@ -81,14 +89,14 @@ static bool is_selected(const char *name, const char *pattern)
 
 int main(int argc, char **argv)
 {
+    static struct CMUnitTest selected[TESTS_MAX];
     size_t count = 0;
 
-    for (size_t i = 0; i < registered_count; i++) {
-        if (argc < 2 || is_selected(registered[i].name, argv[1])) {
-            functions[count] = registered[i].test_func;
-            registered[count++] =
-                (struct CMUnitTest){.name = registered[i].name, .test_func = run_next};
+    for (size_t i = 0; i < test_count; i++) {
+        if (argc < 2 || is_selected(tests[i].name, argv[1])) {
+            selected[count] = (struct CMUnitTest){.name = tests[i].name, .test_func = run_next};
+            tests[count++] = tests[i];
         }
     }
-    return count == 0 || RUN_TESTS(argv[0], registered, count) != 0;
+    return count == 0 || RUN_TESTS(argv[0], selected, count) != 0;
 }

@@ -14,15 +14,23 @@
 
 /* Defines a test, which the program then runs. The argument TEXT selects those whose names contain
  * it, and -TEXT the others. */
-#define TEST(name)                                                 \
-    static void name(void **state);                                \
-    __attribute__((constructor)) static void register_##name(void) \
-    {                                                              \
-        register_test(#name, name);                                \
-    }                                                              \
+#define TEST(name) TEST_SINCE(SAS2, name)
+
+/* A test that runs in `sas2`, and again in each draft of this build back to 07_305R2 or 07_305R0.
+ */
+#define TEST_SINCE(oldest, name)                                                                \
+    static void name(void **state);                                                             \
+    __attribute__((constructor)) static void register_##name(void)                              \
+    {                                                                                           \
+        static const char *const names[] = {#name, #name " in 07-305r2", #name " in 07-305r0"}; \
+        register_test(names, SMPZONE_REVISION_##oldest, name);                                  \
+    }                                                                                           \
     static void name(void **state __attribute__((unused)))
 
-void register_test(const char *name, void (*function)(void **state));
+void register_test(const char *const *names, unsigned oldest, void (*function)(void **state));
+
+/* The revision in which the test is running. */
+extern uint8_t test_revision;
 
 #define assert_ok(status) assert_int_equal(status, SMPZONE_OK)
 

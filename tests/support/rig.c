@@ -120,6 +120,7 @@ void boot_with_phys(unsigned phys, struct smpzone_expander_config config)
     memset(rig.memory, 0xA5, sizeof rig.memory);
     rig.phys = phys;
     rig.config = config;
+    rig.config.revision = config.revision != 0 ? config.revision : test_revision;
     rig.config.ops = &ops;
     rig.config.storage = &nor_storage;
     rig.config.context = &rig;

@@ -50,7 +50,10 @@ extern struct rig {
     uint8_t memory[SMPZONE_EXPANDER_SIZE(256, SMPZONE_PHYS_MAX, SMPZONE_SETTING_ALL)];
 } rig;
 
-/* A new expander with blank storage and physical presence detection, powered on and loaded. */
+/*
+ * A new expander with blank storage and physical presence detection, powered on and loaded. Unless
+ * the configuration names a draft, its revision is the test's.
+ */
 void boot_with_phys(unsigned phys, struct smpzone_expander_config config);
 #define boot(...) boot_with_phys(PHYS, (struct smpzone_expander_config){__VA_ARGS__})
 #define boot_usual() boot(.savable = SMPZONE_SETTING_ALL)
