@@ -23,6 +23,21 @@ static void send_request(struct input *input, uint8_t step)
     free(frame);
 }
 
+/* Of the types, only Broadcast (Change) is counted, and Zone Activate is not firmware's to send. */
+static void originate(uint8_t phy, unsigned type)
+{
+    uint8_t port = phy == 15 ? SMPZONE_PHY_SELF : phy;
+    bool valid =
+        (port < world.phys || port == SMPZONE_PHY_SELF) && type < SMPZONE_BROADCAST_ZONE_ACTIVATE;
+    unsigned count = world.expander->change_count;
+    enum smpzone_status status = smpzone_expander_originate_broadcast(
+        world.expander, port, (enum smpzone_broadcast_type)type);
+
+    REQUIRE((status == SMPZONE_OK) == valid);
+    REQUIRE((world.expander->change_count != count) == (valid && type == SMPZONE_BROADCAST_CHANGE));
+    check_event(0, SMPZONE_PHY_SELF);
+}
+
 static void link_event(struct input *input, uint8_t phy)
 {
     uint8_t how = take(input);
@@ -35,6 +50,10 @@ static void link_event(struct input *input, uint8_t phy)
     };
     enum smpzone_status status = SMPZONE_OK;
 
+    if (how >> 4 == 15) {
+        originate(phy, how & 15U);
+        return;
+    }
     if (how >> 5 < 4) {
         status = smpzone_expander_link_reset(world.expander, phy, &attached);
     } else if (how >> 5 < 6) {

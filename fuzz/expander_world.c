@@ -87,6 +87,8 @@ static void loaded(void *context, enum smpzone_status status)
         expected = expected || digest == durable.digests[i];
     }
     REQUIRE(expected);
+    REQUIRE(world.expander->start == START_WARM ||
+            digest == digest_of(&world.expander->current, world.expander->tables.current));
     bool was_clearing = world.clearing; /* whose half-erased slot may yet tell */
     note_stored_values();
     world.clearing = was_clearing;
