@@ -1,16 +1,17 @@
 #!/bin/bash
-# Builds every fuzz target into $OUT, with its seed corpus and dictionary. Run it from the
-# project's root.
+# build.sh [TARGET...]: builds the fuzz targets, or those named, into $OUT, each with its seed corpus
+# and dictionary. Run it from the project's root.
 #
 # The CRC comes from the firmware example, not from zlib, so that MemorySanitizer sees all the code
-# that runs. libyaml is compiled here for the same reason if $SRC holds its source.
+# that runs. libyaml is compiled here for the same reason, if $SRC/libyaml holds its source.
 set -euo pipefail
 
-: "${CC:=clang}" "${CXX:=clang++}" "${LIB_FUZZING_ENGINE:=-fsanitize=fuzzer}"
+: "${CC:=clang}" "${CXX:=clang++}" "${AR:=ar}" "${LIB_FUZZING_ENGINE:=-fsanitize=fuzzer}"
 : "${CFLAGS:=-O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all}"
 : "${CXXFLAGS:=$CFLAGS}" "${WORK:=$PWD/build/fuzz/work}" "${OUT:=$PWD/build/fuzz/out}"
 read -ra cc <<<"$CC $CFLAGS"
 read -ra cxx <<<"$CXX $CXXFLAGS"
+read -ra ar <<<"$AR"
 read -ra engine <<<"$LIB_FUZZING_ENGINE"
 mkdir -p "$WORK/smpzone" "$OUT"
 
@@ -50,6 +51,9 @@ if [[ -d ${SRC:-}/libyaml/src ]]; then
         -DYAML_VERSION_PATCH=0 '-DYAML_VERSION_STRING="0"')
     compile "$SRC"/libyaml/src/*.c
     yaml=("${objects[@]}")
+elif [[ $CFLAGS == *-fsanitize=memory* ]]; then
+    echo "No \$SRC/libyaml: under MemorySanitizer, a target that reads YAML will not link." >&2
+    yaml=()
 fi
 
 compile lib/status.c lib/{model,codec,store,expander,manager}/*.c examples/firmware/crc32.c \
@@ -57,10 +61,10 @@ compile lib/status.c lib/{model,codec,store,expander,manager}/*.c examples/firmw
     examples/smpzone/{survey,policy,formats,plan,report}/*.c \
     examples/smpzone-sim/{model,topology,fabric,firmware,quirks,engine}/*.c
 rm -f "$WORK/smpzone/all.a"
-ar rcs "$WORK/smpzone/all.a" "${objects[@]}"
+"${ar[@]}" rcs "$WORK/smpzone/all.a" "${objects[@]}"
 
-for corpus in fuzz/corpus/*; do
-    target=${corpus##*/}
+(($# != 0)) || set -- fuzz/corpus/*
+for target in "${@##*/}"; do
     libraries=("$WORK/smpzone/all.a")
     dictionary=frames
     if [[ $target == *_files ]]; then
@@ -71,5 +75,5 @@ for corpus in fuzz/corpus/*; do
     "${cxx[@]}" "${objects[@]}" "${libraries[@]}" "${engine[@]}" -o "$OUT/fuzz_$target"
     cp "fuzz/dictionaries/$dictionary.dict" "$OUT/fuzz_$target.dict"
     rm -f "$OUT/fuzz_${target}_seed_corpus.zip"
-    zip -qj "$OUT/fuzz_${target}_seed_corpus.zip" "$corpus"/*
+    zip -qj "$OUT/fuzz_${target}_seed_corpus.zip" "fuzz/corpus/$target"/*
 done
