@@ -23,7 +23,7 @@ FLAGS_mps2-an386 := -mcpu=cortex-m4 -DGROUPS=256U
 FLAGS_microbit   := -mcpu=cortex-m0 -DGROUPS=128U
 BOARDS           := mps2-an386 microbit
 
-all: $(BOARDS:%=$(BUILD)/%.elf)
+all: $(BOARDS:%=$(BUILD)/%.elf) $(BOARDS:%=$(BUILD)/%-serve.elf)
 run: $(BOARDS:%=run-%)
 
 IMAGE_PARTS := $(HERE)/board_%.c $(HERE)/%.ld $(HERE)/sections.ld $(SOURCES) $(HEADERS)

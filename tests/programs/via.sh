@@ -147,6 +147,30 @@ each_fault_is_named() {
         "read -r line; echo 410000020000000000080000; read -r line; echo 41100200"
 }
 
+# The line comes while the tool waits at its question.
+a_line_between_requests_is_not_an_answer() {
+    mkfifo cue
+    local via="(read -r line <cue; echo 41860000; echo >said) & $bridge"
+    answer_after_a_stray_line() {
+        until grep -qsF '[y/N]' err; do sleep 0.1; done
+        echo >cue
+        until [[ -e said ]]; do sleep 0.1; done
+        echo y
+    }
+    expect 1 smpzone apply "$policy" --host-address 0x500aaaa000000d00 --via "$via" \
+        < <(answer_after_a_stray_line)
+    says "printed something that was not asked for"
+    expect 1 grep -q '> 408' trace
+}
+
+# Phy 0 is vacant, DISCOVER has its first length, and there is no REPORT MANUFACTURER INFORMATION.
+a_sparse_expander_is_identified() {
+    printf '%s\r\n' "41 00 00 02 00 00 00 00 00 08 00 00" 41101600 \
+        "$(printf '41100000%024d500ABCD000000042%056d' 0 0)" 41010100 >answers
+    prints "0x500abcd000000042  --via" smpzone list \
+        --via 'while read -r line && read -r line <&3; do echo "$line"; done 3<answers'
+}
+
 a_hung_command_is_ended_with_its_children() {
     fails_with "did not answer within 1 s" \
         'trap "" TERM; echo $$ >shell; sleep 100 & echo $! >sleeper; wait' --via-timeout 1
@@ -194,6 +218,8 @@ in_domain the_manuals_script_carries_frames_over_a_noisy_console shelf
 in_domain an_empty_line_is_a_lost_frame shelf
 in_domain ctrl_c_unlocks_through_it shelf
 in_domain a_death_under_the_lock_is_not_waited_out shelf --clock=virtual
+in_domain a_line_between_requests_is_not_an_answer shelf
+alone a_sparse_expander_is_identified
 alone each_fault_is_named
 alone a_hung_command_is_ended_with_its_children
 alone a_late_answer_is_not_used

@@ -36,7 +36,7 @@ static const char *describe_loss(const struct connection *connection)
 
 static void beat(const struct connection *connection)
 {
-    if (connection->wiring.heartbeat != NULL) {
+    if (connection->wiring.heartbeat != NULL && connection->node.sas_address != 0) {
         connection->wiring.heartbeat(connection->node.sas_address);
     }
 }
