@@ -1,8 +1,10 @@
 # The library against a second, independent expander. These programs need only libc, so that they
 # can be cross-compiled.
-set(model access broadcast configure discover dispatch draft_2006 link lock power record report values)
+set(model access broadcast configure discover dispatch draft_2006 events link local lock power
+          record report restart routes values)
 list(TRANSFORM model REPLACE ".+" "model/\\0.c")
-set(harness compare.c device.c firmware.c pair.c pair_storage.c step.c tally.c tally_links.c)
+set(harness compare.c compare_routes.c device.c firmware.c pair.c pair_service.c pair_storage.c
+            step.c tally.c tally_links.c)
 
 function(smpzone_add_comparison name)
   add_executable(${name} ${ARGN} ${model} ${harness})
@@ -10,11 +12,13 @@ function(smpzone_add_comparison name)
   target_link_libraries(${name} PRIVATE smpzone_tested)
 endfunction()
 
-smpzone_add_comparison(reference_random random.c generate.c generate_links.c generate_request.c)
+smpzone_add_comparison(reference_random random.c generate.c generate_links.c generate_request.c
+                       generate_service.c)
 smpzone_add_comparison(reference_exhaustive exhaustive.c alphabet.c)
 
 # It copies the model at every step, so it has a small one.
-target_compile_definitions(reference_exhaustive PRIVATE REF_GROUPS_MAX=128U REF_PHYS_MAX=3U)
+target_compile_definitions(reference_exhaustive PRIVATE REF_GROUPS_MAX=128U REF_PHYS_MAX=3U
+                                                        REF_ROUTES_MAX=1U)
 
 # Seeds and depth. Instrumented and emulated builds are several times slower.
 if(CMAKE_CROSSCOMPILING OR CMAKE_C_FLAGS MATCHES "sanitize|coverage")

@@ -22,6 +22,7 @@ static void begin(struct alphabet *alphabet, const char *name, enum ref_revision
         .groups = 128,
         .phys = 3,
         .savable = REF_ALL,
+        .routes = 1,
         .defaults = &defaults,
         .describe_expander = firmware_describe_expander,
         .describe_phy = firmware_describe_phy,
@@ -128,6 +129,14 @@ static void add_loads(struct alphabet *alphabet, enum ref_revision revision)
     frame[40] = 'b';
 }
 
+static void add_failure(struct alphabet *alphabet, const char *name)
+{
+    struct step *step = add(alphabet, name, STEP_STORAGE);
+
+    step->operations = ALL_OPERATIONS;
+    step->damage = DAMAGE_TORN;
+}
+
 static void add_events(struct alphabet *alphabet)
 {
     add_link_reset(alphabet, "the disk's link resets",
@@ -140,12 +149,10 @@ static void add_events(struct alphabet *alphabet)
     add(alphabet, "activations become slow", STEP_SLOW_ACTIVATION)->on = true;
     add(alphabet, "an activation ends", STEP_ACTIVATION_DONE);
     add(alphabet, "a save ends", STEP_STORAGE)->operations = ALL_OPERATIONS;
+    add_failure(alphabet, "a save fails");
 
-    struct step *step = add(alphabet, "a save fails", STEP_STORAGE);
+    struct step *step = add(alphabet, "the power is cut", STEP_POWER_CUT);
 
-    step->operations = ALL_OPERATIONS;
-    step->damage = DAMAGE_TORN;
-    step = add(alphabet, "the power is cut", STEP_POWER_CUT);
     step->operations = ALL_OPERATIONS;
     step->damage = DAMAGE_TORN;
 }
@@ -216,4 +223,65 @@ void alphabet_of_links(struct alphabet *alphabet, enum ref_revision revision,
     add_activate(alphabet, "A activates", &manager_a);
     add_request(alphabet, "A unlocks", &manager_a, 0x88, 1);
     add_link_loads(alphabet);
+}
+
+static void add_restart(struct alphabet *alphabet, const char *name, enum step_kind kind,
+                        enum decay decay)
+{
+    struct step *step = add(alphabet, name, kind);
+
+    step->damage = DAMAGE_TORN_ECC;
+    step->decay = decay;
+    step->place = 4 * 3 * REF_BLOCK; /* The body in slot 0. */
+}
+
+static void add_local_authority(struct alphabet *alphabet)
+{
+    static const struct ref_values values = {.enabled = true,
+                                             .phys = {{.group = 8}, {.group = 9}, {.group = 13}}};
+    struct step *step = add(alphabet, "the console saves a profile", STEP_PROFILE);
+
+    step->profile = (struct ref_profile){
+        .values = &values,
+        .settings = REF_TABLE | REF_PHYS,
+        .save = REF_PHYS,
+        .pair_count = 1,
+        .pairs = {{8, 13}},
+        .has_phys = true,
+    };
+    add_to_prelude(alphabet);
+    alphabet->prelude[alphabet->prelude_size - 1].profile.settings = REF_PHYS;
+    step = add(alphabet, "the console saves a password", STEP_PASSWORD);
+    step->frame[0] = 'c';
+    step->on = true;
+    add(alphabet, "the console breaks the lock", STEP_BREAK_LOCK);
+    add(alphabet, "a factory reset", STEP_RESTORE_DEFAULTS);
+    add(alphabet, "firmware loads again", STEP_RELOAD);
+    add(alphabet, "firmware starts to refuse activates", STEP_VETO)->on = true;
+}
+
+void alphabet_of_service(struct alphabet *alphabet, enum ref_revision revision)
+{
+    const struct step route = {
+        .kind = STEP_ADD_ROUTES, .address = 0xD3, .phy = LINK_PHY, .group = 11, .operations = 1};
+
+    begin(alphabet, "service", revision, (struct ref_phy_info){.group = 10});
+    add_local_authority(alphabet);
+    alphabet->prelude[alphabet->prelude_size++] = route;
+    alphabet->prelude[alphabet->prelude_size++] =
+        (struct step){.kind = STEP_HOLD_STORAGE, .on = true};
+    add_link_reset(alphabet, "the disk's link resets",
+                   (struct ref_attached){.address = 0xD1, .device = REF_SAS_DEVICE});
+    add_to_prelude(alphabet);
+    add_request(alphabet, "A locks", &manager_a, 0x86, 9)[7] = LIMIT_MS / 100;
+    add_phy_load(alphabet, "A moves the disk", 2, (struct ref_phy_info){.group = 12});
+    add_activate(alphabet, "A activates", &manager_a);
+    add(alphabet, "the time limit passes", STEP_WAIT)->elapsed_ms = LIMIT_MS;
+    add(alphabet, "activations become slow", STEP_SLOW_ACTIVATION)->on = true;
+    add(alphabet, "an activation ends", STEP_ACTIVATION_DONE);
+    add(alphabet, "a load or save ends", STEP_STORAGE)->operations = ALL_OPERATIONS;
+    add_failure(alphabet, "a load or save fails");
+    add_restart(alphabet, "a warm restart", STEP_WARM_RESTART, DECAY_NONE);
+    add_restart(alphabet, "the power is cut, and a block is lost", STEP_POWER_CUT,
+                DECAY_UNREADABLE);
 }

@@ -35,4 +35,9 @@ void alphabet_of_transactions(struct alphabet *alphabet, enum ref_revision revis
 void alphabet_of_links(struct alphabet *alphabet, enum ref_revision revision,
                        bool literal_link_rules);
 
+/* Faults, restarts and a console, beside one manager. At first, storage holds zone phy information
+ * and a route leads through phy 2.
+ */
+void alphabet_of_service(struct alphabet *alphabet, enum ref_revision revision);
+
 #endif

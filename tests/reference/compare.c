@@ -39,12 +39,42 @@ static bool compare_broadcast(const struct ref_broadcast *library,
     return same;
 }
 
+static bool compare_changes(const struct ref_changes *library, const struct ref_changes *model)
+{
+    return agree("changed settings", 0, library->settings, model->settings) &&
+           holds(memcmp(library->rows, model->rows, sizeof model->rows) == 0, "changed rows") &&
+           holds(memcmp(library->phys, model->phys, sizeof model->phys) == 0, "changed phys");
+}
+
+static bool compare_event(const struct ref_event *library, const struct ref_event *model)
+{
+    const unsigned type = model->type;
+
+    return agree("event", type, library->type, model->type) &&
+           agree("by a host", type, library->by_host, model->by_host) &&
+           agree("asker", type, (int64_t)library->who.address, (int64_t)model->who.address) &&
+           agree("asker's phy", type, library->who.phy, model->who.phy) &&
+           agree("asker's claim", type, library->who.claimed_group, model->who.claimed_group) &&
+           agree("event's holder", type, (int64_t)library->holder, (int64_t)model->holder) &&
+           agree("event's result", type, library->result, model->result) &&
+           agree("event's phy", type, library->phy, model->phy) &&
+           agree("old group", type, library->old_group, model->old_group) &&
+           agree("new group", type, library->new_group, model->new_group) &&
+           agree("earlier Broadcasts", type, library->broadcasts_before,
+                 model->broadcasts_before) &&
+           compare_changes(&library->changes, &model->changes);
+}
+
 bool compare_effects(const struct ref_effects *library, const struct ref_effects *model,
                      unsigned phys)
 {
     bool same = agree("activations", 0, library->activations, model->activations) &&
-                agree("Broadcasts", 0, library->broadcast_count, model->broadcast_count);
+                agree("Broadcasts", 0, library->broadcast_count, model->broadcast_count) &&
+                agree("events", 0, library->event_count, model->event_count);
 
+    for (unsigned i = 0; same && i < model->event_count; i++) {
+        same = compare_event(&library->events[i], &model->events[i]);
+    }
     for (unsigned i = 0; same && i < model->broadcast_count; i++) {
         same = compare_broadcast(&library->broadcasts[i], &model->broadcasts[i], phys);
     }
@@ -69,18 +99,31 @@ static void unpack_row(const uint8_t *row, size_t size, bool *entries)
     }
 }
 
-static bool row_is(const struct smpzone_expander *library, enum ref_type type, unsigned source,
-                   const bool *expected, size_t size)
+/* The first row that differs, or `groups`. One row is read by itself, and the others together. */
+static unsigned first_wrong_row(const struct smpzone_expander *library,
+                                const struct ref_expander *model, enum ref_type type)
 {
-    uint8_t row[REF_GROUPS_MAX / 8];
+    static uint8_t rows[REF_GROUPS_MAX * REF_GROUPS_MAX / 8];
+    const enum smpzone_report_type asked = (enum smpzone_report_type)type;
+    const struct ref_values *values = ref_values_of(model, type);
+    const unsigned groups = model->config.groups;
+    const unsigned single = model->state.change_count % groups;
+    const size_t size = groups / 8;
     bool entries[REF_GROUPS_MAX];
+    uint8_t row[REF_GROUPS_MAX / 8];
 
-    if (smpzone_expander_get_row(library, (enum smpzone_report_type)type, source, row, size) !=
-        SMPZONE_OK) {
-        return false;
+    if (smpzone_expander_get_rows(library, asked, 0, groups, rows, groups * size) != SMPZONE_OK ||
+        smpzone_expander_get_row(library, asked, single, row, size) != SMPZONE_OK ||
+        memcmp(row, &rows[single * size], size) != 0) {
+        return single;
     }
-    unpack_row(row, size, entries);
-    return memcmp(entries, expected, 8 * size * sizeof(bool)) == 0;
+    for (unsigned s = 0; s < groups; s++) {
+        unpack_row(&rows[s * size], size, entries);
+        if (memcmp(entries, values->zp[s], groups * sizeof(bool)) != 0) {
+            return s;
+        }
+    }
+    return groups;
 }
 
 /* Zone phy information as one number: the group, plus 1000 times a decimal digit for each flag. */
@@ -113,14 +156,11 @@ static bool compare_values(const struct smpzone_expander *library, const struct 
     static const char *const rows[] = {"current row", "shadow row", "saved row", "default row"};
     static const char *const phys[] = {"current phy", "shadow phy", "saved phy", "default phy"};
     const struct ref_values *values = ref_values_of(model, type);
-    const unsigned groups = model->config.groups;
-    bool same = true;
+    const unsigned wrong = first_wrong_row(library, model, type);
+    bool same = wrong == model->config.groups;
 
-    for (unsigned s = 0; same && s < groups; s++) {
-        same = row_is(library, type, s, values->zp[s], groups / 8);
-        if (!same) {
-            printf("mismatch in %s [%u]\n", rows[type], s);
-        }
+    if (!same) {
+        printf("mismatch in %s [%u]\n", rows[type], wrong);
     }
     for (unsigned phy = 0; same && phy < model->config.phys; phy++) {
         same =
@@ -163,10 +203,13 @@ static bool compare_flags(const struct smpzone_expander *library, const struct r
 
 bool compare_state(const struct smpzone_expander *library, const struct ref_expander *model)
 {
-    bool same = compare_flags(library, model);
+    const struct ref_changes changes = changes_of(library);
+    const struct ref_changes expected = ref_get_changes(model);
+    const bool half_loaded = model->state.loading && !model->state.warm;
+    bool same = compare_flags(library, model) && compare_changes(&changes, &expected);
 
     /* Half-loaded values are nobody's business. */
-    for (unsigned type = 0; same && type < REF_TYPES && !model->state.loading; type++) {
+    for (unsigned type = 0; same && type < REF_TYPES && !half_loaded; type++) {
         same = compare_values(library, model, (enum ref_type)type);
     }
     for (unsigned phy = 0; same && phy < model->config.phys; phy++) {
@@ -213,7 +256,7 @@ bool compare_access(const struct smpzone_expander *library, const struct ref_exp
     return same;
 }
 
-bool compare_request(struct smpzone_expander *library, struct ref_expander *model,
+bool compare_request(struct firmware *firmware, struct ref_expander *model,
                      const struct ref_requester *who, const uint8_t *frame, size_t length,
                      uint8_t *response)
 {
@@ -232,9 +275,14 @@ bool compare_request(struct smpzone_expander *library, struct ref_expander *mode
     response[0] = 0;
     const enum ref_answer answer =
         ref_handle(model, who, frame, length, response, &response_length);
-    const enum smpzone_status status = smpzone_expander_handle(
-        library, (uint32_t)model->now_ms, &requester, frame, length, got, sizeof got, &got_length);
+    enum smpzone_status status =
+        smpzone_expander_handle(firmware->expander, (uint32_t)model->now_ms, &requester, frame,
+                                length, got, sizeof got, &got_length);
 
+    if (status == SMPZONE_NOT_MINE) {
+        status =
+            smpzone_routes_handle(firmware->routes, frame, length, got, sizeof got, &got_length);
+    }
     if (!agree("status of the request", 0, status, statuses[answer])) {
         return false;
     }

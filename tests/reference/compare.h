@@ -16,8 +16,12 @@ bool compare_state(const struct smpzone_expander *library, const struct ref_expa
 bool compare_access(const struct smpzone_expander *library, const struct ref_expander *model,
                     const struct ref_requester *who, uint8_t target);
 
+/* Each entry as seen from `phy` on, and a connection from `who` to each. */
+bool compare_routes(const struct smpzone_routes *library, const struct ref_expander *model,
+                    const struct ref_requester *who, uint8_t phy);
+
 /* Gives one request to both. `response` gets the model's answer, and 0 in byte 0 if none. */
-bool compare_request(struct smpzone_expander *library, struct ref_expander *model,
+bool compare_request(struct firmware *firmware, struct ref_expander *model,
                      const struct ref_requester *who, const uint8_t *frame, size_t length,
                      uint8_t *response);
 

@@ -2,23 +2,57 @@
 
 #include <string.h>
 
-void device_init(struct device *device, size_t slot_size)
+void device_init(struct device *device)
 {
     memset(device, 0, sizeof *device);
     for (unsigned slot = 0; slot < SMPZONE_STORE_SLOTS; slot++) {
         memset(device->slots[slot].bytes, 0xFF, sizeof device->slots[slot].bytes);
     }
-    device->slot_size = slot_size;
 }
 
-/* A torn operation gets through half of its bytes, and garbles the rest. */
-static void carry_out(struct device *device, enum damage damage)
+static bool is_erased(const struct device *device, unsigned slot, size_t block)
+{
+    const uint8_t *cells = &device->slots[slot].bytes[block * REF_BLOCK];
+
+    return !device->programmed[slot][block] && !device->slots[slot].unreadable[block] &&
+           cells[0] == 0xFF && memcmp(cells, &cells[1], REF_BLOCK - 1) == 0;
+}
+
+/* Keeps track of the blocks that the operation covers. False if it reads an unreadable one. */
+static bool note_blocks(struct device *device, enum damage damage)
 {
     const struct operation *operation = &device->pending;
+    bool *unreadable = device->slots[operation->slot].unreadable;
+
+    for (size_t at = 0; at < operation->length; at += REF_BLOCK) {
+        const size_t block = (operation->offset + at) / REF_BLOCK;
+
+        if (operation->kind == OPERATION_READ && unreadable[block]) {
+            return false;
+        }
+        if (operation->kind == OPERATION_WRITE && !is_erased(device, operation->slot, block)) {
+            device->misused = true;
+        }
+        if (operation->kind != OPERATION_READ) {
+            device->programmed[operation->slot][block] = operation->kind == OPERATION_WRITE;
+            unreadable[block] = damage == DAMAGE_TORN_ECC && at + REF_BLOCK > operation->length / 2;
+        }
+    }
+    return true;
+}
+
+/* A torn operation gets through half of its bytes, and garbles the rest. An unreadable block gives
+ * its bytes all the same, so that only the status tells.
+ */
+static enum smpzone_status carry_out(struct device *device, enum damage damage)
+{
+    const struct operation *operation = &device->pending;
+    const bool torn = damage == DAMAGE_TORN || damage == DAMAGE_TORN_ECC;
+    const bool readable = damage == DAMAGE_NOT_BEGUN || note_blocks(device, damage);
     uint8_t *cells = &device->slots[operation->slot].bytes[operation->offset];
 
     for (size_t i = 0; i < operation->length && damage != DAMAGE_NOT_BEGUN; i++) {
-        const uint8_t noise = damage == DAMAGE_TORN && i >= operation->length / 2 ? 0x5A : 0;
+        const uint8_t noise = torn && i >= operation->length / 2 ? 0x5A : 0;
 
         if (operation->kind == OPERATION_READ) {
             operation->to[i] = cells[i] ^ noise;
@@ -29,6 +63,8 @@ static void carry_out(struct device *device, enum damage damage)
         }
     }
     memset(&device->pending, 0, sizeof device->pending);
+    device->met_unreadable = device->met_unreadable || !readable;
+    return readable ? SMPZONE_OK : SMPZONE_E_UNREADABLE;
 }
 
 enum smpzone_status device_start(struct device *device, const struct operation *operation)
@@ -56,8 +92,7 @@ enum smpzone_status device_finish(struct device *device)
     if (device->fault_after > 0) {
         device->fault_after--;
     }
-    carry_out(device, DAMAGE_NONE);
-    return SMPZONE_OK;
+    return carry_out(device, DAMAGE_NONE);
 }
 
 void device_power_cut(struct device *device, enum damage damage)
@@ -69,4 +104,44 @@ void device_forget(struct device *device)
 {
     device->faulted = OPERATION_NONE;
     device->used = false;
+    device->met_unreadable = false;
+}
+
+void make_newer(uint8_t *bytes, size_t length)
+{
+    bytes[7] = 2;
+
+    const uint32_t crc = ref_crc32(bytes, length - 4);
+
+    for (size_t i = 0; i < 4; i++) {
+        bytes[length - 1 - i] = (uint8_t)(crc >> 8 * i);
+    }
+}
+
+static void make_headers_newer(struct device *device)
+{
+    for (size_t i = 0; i < (size_t)3 * SMPZONE_STORE_SLOTS; i++) {
+        if (ref_header_at(&device->slots[i / 3], i % 3) != NULL) {
+            make_newer(&device->slots[i / 3].bytes[i % 3 * REF_BLOCK], REF_BLOCK);
+        }
+    }
+}
+
+void device_age(struct device *device, enum decay decay, unsigned place)
+{
+    struct ref_slot *slot = &device->slots[place % 2];
+    /* Half of it goes to the headers and the start of the body. */
+    const size_t at = place / 4 % (place & 2U ? device->slot_size : (size_t)5 * REF_BLOCK);
+
+    if (decay == DECAY_BIT) {
+        slot->bytes[at] ^= 0x10U;
+    } else if (decay == DECAY_UNREADABLE) {
+        slot->unreadable[at / REF_BLOCK] = true;
+    } else if (decay == DECAY_WIPED) {
+        device->pending =
+            (struct operation){OPERATION_ERASE, place % 2, 0, device->slot_size, NULL, NULL};
+        carry_out(device, DAMAGE_NONE);
+    } else if (decay == DECAY_NEWER) {
+        make_headers_newer(device);
+    }
 }

@@ -11,8 +11,19 @@ enum damage {
     DAMAGE_NONE,
     DAMAGE_NOT_BEGUN,
     DAMAGE_TORN,
+    DAMAGE_TORN_ECC, /* Torn, and the garbled blocks will not read. */
     DAMAGE_COMPLETE,
     DAMAGES
+};
+
+/* What can befall bytes at rest. */
+enum decay {
+    DECAY_NONE,
+    DECAY_BIT,
+    DECAY_UNREADABLE,
+    DECAY_WIPED,
+    DECAY_NEWER, /* Later firmware has rewritten them in its own format. */
+    DECAYS
 };
 
 enum operation_kind {
@@ -33,20 +44,28 @@ struct operation {
 
 struct device {
     struct ref_slot slots[SMPZONE_STORE_SLOTS];
+    bool programmed[SMPZONE_STORE_SLOTS][REF_SLOT_BLOCKS];
     size_t slot_size;
     struct operation pending;
     enum damage fault;           /* How the next fault goes. */
     unsigned fault_after;        /* The operations that succeed before it. */
     enum operation_kind faulted; /* What has failed. Nothing else does until device_forget(). */
     bool used;                   /* An operation has started since then. */
+    bool met_unreadable;         /* And one has met an unreadable block. */
     bool hold;                   /* Operations stay pending until device_finish(). */
     bool misused;                /* An operation broke the rules of store.h. */
 };
 
-void device_init(struct device *device, size_t slot_size);
+void device_init(struct device *device);
 enum smpzone_status device_start(struct device *device, const struct operation *operation);
 enum smpzone_status device_finish(struct device *device);
 void device_power_cut(struct device *device, enum damage damage);
 void device_forget(struct device *device);
+
+/* `place` is any number, which picks the slot and the byte. */
+void device_age(struct device *device, enum decay decay, unsigned place);
+
+/* Makes format 2 of a record's header or a live state. */
+void make_newer(uint8_t *bytes, size_t length);
 
 #endif

@@ -1,4 +1,4 @@
-/* Compares the library with the model over every sequence of two small alphabets, up to a depth.
+/* Compares the library with the model over every sequence of three small alphabets, up to a depth.
  *
  * The walk is depth first, and goes back by restoring a copy of the pair. Sequences that leave the
  * pair with the same bytes have the same future, so that future is walked only once. States are
@@ -30,23 +30,23 @@ struct level {
     unsigned next_letter;
 };
 
-static struct pair pair;
+/* The hash takes it in whole words. */
+static union {
+    struct pair pair;
+    uint64_t words[(sizeof(struct pair) + 7) / 8];
+} now;
 static struct level levels[DEPTH_MAX];
 static struct memo memos[MEMO_SIZE];
 static struct alphabet alphabet;
 
 static uint64_t hash_of_pair(void)
 {
-    const uint8_t *bytes = (const uint8_t *)&pair;
     uint64_t hash = 0;
 
-    for (size_t at = 0; at < sizeof pair; at += sizeof(uint32_t)) {
-        uint32_t word = 0;
-
-        memcpy(&word, &bytes[at], sizeof word);
+    for (unsigned i = 0; i < COUNT(now.words); i++) {
         /* Most of a table is zero. */
-        if (word != 0) {
-            hash += mix((uint64_t)at << 32U | word);
+        if (now.words[i] != 0) {
+            hash += mix(mix(i) ^ now.words[i]);
         }
     }
     return hash;
@@ -78,7 +78,7 @@ static void print_sequence(unsigned length)
 
 static void enter(struct level *level)
 {
-    memcpy(&level->before, &pair, sizeof pair);
+    memcpy(&level->before, &now.pair, sizeof now.pair);
     level->next_letter = 0;
 }
 
@@ -98,9 +98,9 @@ static uint64_t walk(unsigned depth)
             length--;
             continue;
         }
-        memcpy(&pair, &level->before, sizeof pair);
+        memcpy(&now.pair, &level->before, sizeof now.pair);
         steps++;
-        if (!pair_step(&pair, &alphabet.letters[level->next_letter++].step)) {
+        if (!pair_step(&now.pair, &alphabet.letters[level->next_letter++].step)) {
             print_sequence(length);
             return 0;
         }
@@ -123,10 +123,10 @@ static bool run(unsigned depth)
            revision_name(config->revision), config->savable,
            config->literal_link_rules ? ", literal link rules" : "", alphabet.size, depth,
            sequences);
-    bool same = pair_start(&pair, config, 0);
+    bool same = pair_start(&now.pair, config, 0);
 
     for (unsigned i = 0; same && i < alphabet.prelude_size; i++) {
-        same = pair_step(&pair, &alphabet.prelude[i]);
+        same = pair_step(&now.pair, &alphabet.prelude[i]);
     }
     if (!same) {
         return false;
@@ -152,6 +152,12 @@ static bool run_links(enum ref_revision revision, bool literal_link_rules, unsig
     return run(revision != REF_SAS2 && depth > 1 ? depth - 1 : depth);
 }
 
+static bool run_service(enum ref_revision revision, unsigned depth)
+{
+    alphabet_of_service(&alphabet, revision);
+    return run(depth);
+}
+
 static bool reached_everything(void)
 {
     static const struct expected_results results[] = {
@@ -159,14 +165,22 @@ static bool reached_everything(void)
         {0x89, "00 05 21"},    {0x8A, "00 05 23"}, {0x8B, "00 05 23 27"}, {0, NULL},
     };
     static const enum milestone milestones[] = {
-        SEEN_EXPIRY,     SEEN_SAVE,        SEEN_FAILED_SAVE, SEEN_FOLLOWING_SAVE,
-        SEEN_CUT_TO_OLD, SEEN_GROUP_RESET, SEEN_RETRY,       SEEN_VIOLATION,
+        SEEN_EXPIRY,          SEEN_SAVE,
+        SEEN_FAILED_SAVE,     SEEN_FOLLOWING_SAVE,
+        SEEN_CUT_TO_OLD,      SEEN_GROUP_RESET,
+        SEEN_RETRY,           SEEN_VIOLATION,
+        SEEN_FAILED_CLOSED,   SEEN_LOAD_UNREADABLE,
+        SEEN_RELOADED,        SEEN_SAVE_SPARES_UNREAD,
+        SEEN_SAVE_ENDS_FAULT, SEEN_RESET_ENDS_FAULT,
+        SEEN_IMPORT_STAGED,   SEEN_WARM_FAULT,
+        SEEN_LOCAL_LOCK,      SEEN_ROUTE_FOLLOWS,
     };
     bool all = reached_results(REF_SAS2, results);
 
     for (unsigned i = 0; i < COUNT(milestones); i++) {
         all = reached(milestones[i]) && all;
     }
+    all = reached_events() && all;
     return reached_link_rules() && all;
 }
 
@@ -184,7 +198,8 @@ int main(int argc, char **argv)
     for (unsigned i = 0; good && i < PAIR_REVISIONS; i++) {
         const enum ref_revision revision = (enum ref_revision)i;
 
-        good = run_transactions(revision, REF_ALL, depth) && run_links(revision, false, depth);
+        good = run_transactions(revision, REF_ALL, depth) && run_links(revision, false, depth) &&
+               run_service(revision, depth);
     }
     return good && (depth < DEFAULT_DEPTH || reached_everything()) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -84,6 +84,11 @@ static void on_phy_changed(void *context, uint8_t phy)
     firmware->journal->effects.phy_changed[phy] = true;
 }
 
+static bool has_member(const uint32_t *set, unsigned n)
+{
+    return (set[n / 32] >> n % 32 & 1U) != 0;
+}
+
 static void on_broadcast(void *context, const struct smpzone_broadcast *broadcast)
 {
     struct firmware *firmware = context;
@@ -98,12 +103,70 @@ static void on_broadcast(void *context, const struct smpzone_broadcast *broadcas
     sent->phy = broadcast->phy;
     sent->to_own_port = broadcast->to_own_port;
     for (unsigned group = 0; group < REF_GROUPS_MAX; group++) {
-        sent->sources[group] = (broadcast->source_groups[group / 32] >> group % 32 & 1U) != 0;
+        sent->sources[group] = has_member(broadcast->source_groups, group);
     }
     for (unsigned phy = 0; phy < firmware->factory->phys; phy++) {
         sent->delivery[phy] =
             (uint8_t)smpzone_expander_route_broadcast(firmware->expander, broadcast, (uint8_t)phy);
     }
+}
+
+struct ref_changes changes_of(const struct smpzone_expander *expander)
+{
+    struct smpzone_changes changes;
+    struct ref_changes unpacked;
+
+    memset(&changes, 0xA5, sizeof changes);
+    smpzone_expander_get_changes(expander, &changes);
+    unpacked.settings = changes.settings;
+    for (unsigned group = 0; group < REF_GROUPS_MAX; group++) {
+        unpacked.rows[group] = has_member(changes.rows, group);
+    }
+    for (unsigned phy = 0; phy < REF_PHYS_MAX; phy++) {
+        unpacked.phys[phy] = has_member(changes.phys, phy);
+    }
+    return unpacked;
+}
+
+static void note_event(struct firmware *firmware, const struct smpzone_event *event,
+                       enum ref_event_type type)
+{
+    struct ref_effects *effects = &firmware->journal->effects;
+
+    if (effects->event_count++ >= REF_EVENTS_MAX) {
+        return;
+    }
+    struct ref_event *noted = &effects->events[effects->event_count - 1];
+
+    *noted = (struct ref_event){
+        .who = {event->requester.sas_address, event->requester.phy,
+                event->requester.source_zone_group},
+        .holder = event->lock_holder,
+        .type = type,
+        .broadcasts_before = effects->broadcast_count,
+        .by_host = event->by_host,
+        .result = event->result,
+        .phy = event->phy,
+        .old_group = event->old_group,
+        .new_group = event->new_group,
+    };
+    if (event->type == SMPZONE_EVENT_ACTIVATE) {
+        noted->changes = changes_of(firmware->expander);
+    }
+}
+
+static void on_event(void *context, const struct smpzone_event *event)
+{
+    note_event(context, event, (enum ref_event_type)event->type);
+}
+
+static bool on_approve(void *context, const struct smpzone_event *event)
+{
+    struct firmware *firmware = context;
+
+    note_event(firmware, event,
+               event->type == SMPZONE_EVENT_ACTIVATE ? REF_APPROVAL_ASKED : REF_EVENT_TYPES);
+    return !firmware->vetoes;
 }
 
 static void on_loaded(void *context, enum smpzone_status status)
@@ -156,6 +219,8 @@ static const struct smpzone_expander_ops ops = {
     .broadcast = on_broadcast,
     .loaded = on_loaded,
     .saved = on_saved,
+    .event = on_event,
+    .approve = on_approve,
 };
 
 static const struct smpzone_storage storage = {
@@ -164,34 +229,48 @@ static const struct smpzone_storage storage = {
     .erase = on_erase,
 };
 
-void factory_init(struct factory *factory, const struct ref_config *config)
+void pack_values(struct packed_values *packed, const struct ref_config *config,
+                 const struct ref_values *values)
 {
-    const struct ref_values *defaults = config->defaults;
-
-    memset(factory, 0, sizeof *factory);
-    factory->phys = config->phys;
     for (unsigned group = 0; group < config->groups; group++) {
-        ref_pack_row(defaults, config->groups, group, &factory->table[group * config->groups / 8]);
+        ref_pack_row(values, config->groups, group, &packed->table[group * config->groups / 8]);
     }
     for (unsigned phy = 0; phy < config->phys; phy++) {
-        factory->infos[phy].zone_group = defaults->phys[phy].group;
-        factory->infos[phy].zone_group_persistent = defaults->phys[phy].group_persistent;
-        factory->infos[phy].requested_inside_zpsds = defaults->phys[phy].requested_inside;
-        factory->infos[phy].inside_zpsds_persistent = defaults->phys[phy].inside_persistent;
+        packed->infos[phy] = (struct smpzone_phy_info){
+            .zone_group = values->phys[phy].group,
+            .zone_group_persistent = values->phys[phy].group_persistent,
+            .requested_inside_zpsds = values->phys[phy].requested_inside,
+            .inside_zpsds_persistent = values->phys[phy].inside_persistent,
+            .zone_address_resolved = values->phys[phy].address_resolved,
+        };
     }
-    memcpy(factory->password.bytes, defaults->password, REF_PASSWORD_SIZE);
+    memcpy(packed->password.bytes, values->password, REF_PASSWORD_SIZE);
+}
+
+void firmware_install(struct firmware *firmware, const struct ref_config *config)
+{
+    struct factory *factory = firmware->factory;
+    const size_t slot_size = SMPZONE_STORE_SLOT_SIZE(config->groups, config->phys, config->savable);
+
+    if (slot_size > firmware->device.slot_size) {
+        firmware->device.slot_size = slot_size;
+    }
+    pack_values(&factory->defaults, config, config->defaults);
+    factory->phys = config->phys;
+    factory->routes = config->routes;
     factory->config = (struct smpzone_expander_config){
         .ops = &ops,
         .storage = &storage,
-        .default_table = factory->table,
-        .default_phys = factory->infos,
-        .default_password = &factory->password,
+        .default_table = factory->defaults.table,
+        .default_phys = factory->defaults.infos,
+        .default_password = &factory->defaults.password,
         .zone_groups = (uint16_t)config->groups,
         .revision = (uint8_t)config->revision,
         .savable = (uint8_t)config->savable,
-        .default_zoning_enabled = defaults->enabled,
+        .default_zoning_enabled = config->defaults->enabled,
         .physical_presence_supported = config->presence_supported,
         .literal_link_rules = config->literal_link_rules,
+        .accept_smaller_record = config->accept_smaller,
     };
 }
 
@@ -203,5 +282,15 @@ enum smpzone_status firmware_power_on(struct firmware *firmware)
 
     config.context = firmware;
     memset(firmware->memory, 0xA5, size);
-    return smpzone_expander_init(&firmware->expander, firmware->memory, size, phys, &config);
+    memset(firmware->routes_memory, 0xA5, sizeof firmware->routes_memory);
+
+    const uint16_t routes = (uint16_t)firmware->factory->routes;
+    const enum smpzone_status status =
+        smpzone_expander_init(&firmware->expander, firmware->memory, size, phys, &config);
+
+    if (status != SMPZONE_OK) {
+        return status;
+    }
+    return smpzone_routes_init(&firmware->routes, firmware->routes_memory,
+                               SMPZONE_ROUTES_SIZE(routes, phys), routes, firmware->expander);
 }

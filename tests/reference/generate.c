@@ -32,7 +32,7 @@ void generate_password(uint64_t *rng, uint8_t *password)
     }
 }
 
-static uint64_t generate_address(uint64_t *rng)
+uint64_t generate_address(uint64_t *rng)
 {
     static const uint64_t addresses[] = {0, 1, UINT64_C(0x5000000000000001),
                                          UINT64_C(0x5102030405060708)};
@@ -40,36 +40,34 @@ static uint64_t generate_address(uint64_t *rng)
     return PICK(rng, addresses);
 }
 
-static void generate_defaults(uint64_t *rng, const struct ref_config *config,
-                              struct ref_values *defaults)
+void generate_values(uint64_t *rng, const struct ref_config *config, struct ref_values *values)
 {
-    memset(defaults, 0, sizeof *defaults);
-    ref_make_strict(defaults, config->groups, REF_TABLE);
+    memset(values, 0, sizeof *values);
+    ref_make_strict(values, config->groups, REF_TABLE);
     if (one_in(rng, 5)) {
         return;
     }
-    defaults->enabled = !one_in(rng, 4);
-    generate_password(rng, defaults->password);
+    values->enabled = !one_in(rng, 4);
+    generate_password(rng, values->password);
     for (unsigned i = 0; i < 40; i++) {
         const unsigned source = generate_group(rng, config->groups);
 
-        ref_set_pair(defaults, source, generate_group(rng, config->groups), true);
+        ref_set_pair(values, source, generate_group(rng, config->groups), true);
     }
     for (unsigned phy = 0; phy < config->phys; phy++) {
-        defaults->phys[phy].group = generate_group(rng, config->groups);
-        defaults->phys[phy].group_persistent = one_in(rng, 3);
-        defaults->phys[phy].requested_inside = one_in(rng, 2);
-        defaults->phys[phy].inside_persistent = one_in(rng, 2);
+        values->phys[phy].group = generate_group(rng, config->groups);
+        values->phys[phy].group_persistent = one_in(rng, 3);
+        values->phys[phy].requested_inside = one_in(rng, 2);
+        values->phys[phy].inside_persistent = one_in(rng, 2);
     }
 }
 
 struct ref_config generate_config(uint64_t *rng, enum ref_revision revision)
 {
     static const unsigned phy_counts[] = {1, 2, 3, 5, 16, 17, 48, 255};
-    static struct ref_values defaults;
+    static const unsigned route_counts[] = {0, 1, 4, 4, REF_ROUTES_MAX};
     struct ref_config config = {
         .revision = revision,
-        .defaults = &defaults,
         .describe_expander = firmware_describe_expander,
         .describe_phy = firmware_describe_phy,
     };
@@ -79,7 +77,8 @@ struct ref_config generate_config(uint64_t *rng, enum ref_revision revision)
     config.savable = one_in(rng, 3) ? REF_ALL : below(rng, REF_ALL + 1);
     config.presence_supported = !one_in(rng, 5);
     config.literal_link_rules = one_in(rng, 2);
-    generate_defaults(rng, &config, &defaults);
+    config.accept_smaller = !one_in(rng, 4);
+    config.routes = PICK(rng, route_counts);
     return config;
 }
 
@@ -124,11 +123,18 @@ static enum step_kind generate_kind(uint64_t *rng, const struct ref_expander *mo
         [STEP_PHY_DISABLED] = 5,     [STEP_VACANT] = 4,
         [STEP_FORWARD] = 4,          [STEP_ORIGINATE] = 4,
         [STEP_PRESENCE] = 8,         [STEP_REDUCED] = 2,
-        [STEP_RESTORE_DEFAULTS] = 1, [STEP_SLOW_ACTIVATION] = 4,
+        [STEP_RESTORE_DEFAULTS] = 2, [STEP_SLOW_ACTIVATION] = 4,
         [STEP_ACTIVATION_DONE] = 10, [STEP_HOLD_STORAGE] = 5,
         [STEP_ARM_FAULT] = 3,        [STEP_STORAGE] = 25,
-        [STEP_POWER_CUT] = 3,
+        [STEP_POWER_CUT] = 4,        [STEP_WARM_RESTART] = 8,
+        [STEP_RELOAD] = 2,           [STEP_VETO] = 4,
+        [STEP_PROFILE] = 12,         [STEP_PASSWORD] = 4,
+        [STEP_BREAK_LOCK] = 4,       [STEP_ADD_ROUTES] = 16,
+        [STEP_REMOVE_ROUTE] = 3,     [STEP_REMOVE_ROUTED_PHY] = 2,
     };
+    static const enum step_kind ways_out[] = {STEP_RELOAD, STEP_RELOAD, STEP_PROFILE, STEP_PASSWORD,
+                                              STEP_RESTORE_DEFAULTS};
+    const bool phys_disabled = model->state.loading && !model->state.warm;
     enum step_kind kind = STEP_STORAGE;
 
     if (model->state.loading && one_in(rng, 2)) {
@@ -137,11 +143,15 @@ static enum step_kind generate_kind(uint64_t *rng, const struct ref_expander *mo
     if (model->state.saving && one_in(rng, 40)) {
         return STEP_POWER_CUT;
     }
+    /* Otherwise an expander that has failed closed would refuse most of a run. */
+    if (model->state.fault != REF_NO_FAULT && one_in(rng, 6)) {
+        return PICK(rng, ways_out);
+    }
     do {
         kind = (enum step_kind)below(rng, STEP_KINDS);
     } while (below(rng, weights[STEP_REQUEST]) >= weights[kind]);
     /* Firmware enables no phy until the values are loaded. */
-    return kind == STEP_LINK_RESET && model->state.loading ? STEP_WAIT : kind;
+    return kind == STEP_LINK_RESET && phys_disabled ? STEP_WAIT : kind;
 }
 
 void generate_step(uint64_t *rng, const struct ref_expander *model, struct step *step)
@@ -172,7 +182,6 @@ void generate_step(uint64_t *rng, const struct ref_expander *model, struct step 
         step->on = !one_in(rng, 4);
         break;
     case STEP_ARM_FAULT:
-    case STEP_POWER_CUT:
         step->damage = (enum damage)below(rng, DAMAGES);
         step->operations = below(rng, 16);
         break;
@@ -181,7 +190,7 @@ void generate_step(uint64_t *rng, const struct ref_expander *model, struct step 
         step->operations = one_in(rng, 3) ? ALL_OPERATIONS : 1 + below(rng, 8);
         break;
     default:
-        step->on = one_in(rng, 3);
+        generate_service(rng, model, step);
         break;
     }
 }

@@ -46,7 +46,7 @@ static void offer_password(uint64_t *rng, const struct ref_expander *model, uint
 
 static void report(uint64_t *rng, const struct ref_expander *model, struct step *step)
 {
-    static const uint8_t functions[] = {0x00, 0x03, 0x04, 0x04, 0x05, 0x05};
+    static const uint8_t functions[] = {0x00, 0x00, 0x03, 0x04, 0x04, 0x05, 0x05};
 
     begin(rng, step, PICK(rng, functions), 1);
     step->frame[6] = group_or_not(rng, model);
@@ -66,6 +66,16 @@ static void discover_list(uint64_t *rng, const struct ref_expander *model, struc
     step->frame[9] &= one_in(rng, 3) ? 0x03U : 0xFFU;
     step->frame[10] &= one_in(rng, 6) ? 0xFFU : 0xF3U;
     step->frame[11] &= one_in(rng, 6) ? 0xFFU : 0xF1U;
+}
+
+static void report_routes(uint64_t *rng, const struct ref_expander *model, struct step *step)
+{
+    begin(rng, step, 0x22, 6);
+    step->frame[8] &= one_in(rng, 2) ? 0xFFU : 0U;
+    step->frame[9] &= one_in(rng, 2) ? 0xFFU : 3U;
+    step->frame[10] &= one_in(rng, 10) ? 0xFFU : 0U;
+    step->frame[11] &= one_in(rng, 4) ? 0x7FU : 1U;
+    step->frame[19] = phy_or_not(rng, model);
 }
 
 static void enable_disable(uint64_t *rng, const struct ref_expander *model, struct step *step)
@@ -197,7 +207,7 @@ void generate_request(uint64_t *rng, const struct ref_expander *model, struct st
         report,         report,          discover,        discover_list,  enable_disable,
         enable_disable, zoned_broadcast, zoned_broadcast, lock,           activate,
         activate,       unlock,          password,        configure_phys, configure_phys,
-        configure_phys, configure_table, configure_table, any_function,
+        configure_phys, configure_table, configure_table, any_function,   report_routes,
     };
     builder *build = !model->state.lock.held && one_in(rng, 4) ? lock : PICK(rng, builders);
 
@@ -205,7 +215,7 @@ void generate_request(uint64_t *rng, const struct ref_expander *model, struct st
     if (one_in(rng, 4)) {
         step->frame[2] = (uint8_t)(one_in(rng, 2) ? 0 : below(rng, 40));
     }
-    if (one_in(rng, 7)) {
+    if (one_in(rng, 6)) {
         spoil(rng, step);
     }
 }

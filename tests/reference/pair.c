@@ -1,6 +1,7 @@
 #include "pair.h"
 
 #include "compare.h"
+#include "pair_service.h"
 #include "pair_storage.h"
 #include "rng.h"
 #include "tally.h"
@@ -18,12 +19,14 @@ static bool request(struct pair *pair, const struct step *step)
     const enum ref_revision revision = pair->model.config.revision;
     uint8_t response[REF_FRAME_MAX];
 
-    if (!compare_request(pair->firmware.expander, &pair->model, &step->who, step->frame,
-                         step->length, response)) {
+    if (!compare_request(&pair->firmware, &pair->model, &step->who, step->frame, step->length,
+                         response)) {
         return false;
     }
     if (response[0] != 0 && !pair->model.state.loading) {
         tally_result(revision, response[1], response[2]);
+        tally(SEEN_LOCAL_LOCK, pair->model.state.lock.local);
+        tally(SEEN_LONGEST_ROUTE_LIST, response[1] == 0x22 && response[3] == 0xFF);
         tally(SEEN_ACTIVATE_BY_BROADCAST,
               revision != REF_2006 && response[1] == 0x85 && model_effects.activations > 0);
     }
@@ -42,6 +45,7 @@ static enum smpzone_status link_reset(struct pair *pair, const struct step *step
     };
 
     ref_link_reset(&pair->model, step->phy, &step->attached);
+    tally(SEEN_WARM_LINK_RESET, pair->model.state.warm);
     tally_link_reset(&pair->model, step->phy, &before);
     return smpzone_expander_link_reset(pair->firmware.expander, step->phy, &attached);
 }
@@ -98,7 +102,7 @@ static bool take(struct pair *pair, const struct step *step)
         return true;
     case STEP_ACTIVATION_DONE:
         smpzone_expander_activation_done(firmware->expander);
-        model->state.activating = false;
+        ref_activation_done(model);
         return true;
     case STEP_HOLD_STORAGE:
         firmware->device.hold = step->on;
@@ -110,8 +114,21 @@ static bool take(struct pair *pair, const struct step *step)
     case STEP_STORAGE:
         return storage_step(pair, step);
     case STEP_POWER_CUT:
-        return power_off(pair, step->damage) && power_on(pair) && settle(pair) &&
-               run_storage(pair, step->operations);
+        return restart_cold(pair, step);
+    case STEP_WARM_RESTART:
+        return restart_warm(pair, step);
+    case STEP_VETO:
+        firmware->vetoes = step->on;
+        model->vetoes = step->on;
+        return true;
+    case STEP_RELOAD:
+    case STEP_PROFILE:
+    case STEP_PASSWORD:
+    case STEP_BREAK_LOCK:
+    case STEP_ADD_ROUTES:
+    case STEP_REMOVE_ROUTE:
+    case STEP_REMOVE_ROUTED_PHY:
+        return service_step(pair, step);
     default:
         return agree("status of the event", step->phy, phy_event(pair, step), SMPZONE_OK);
     }
@@ -125,13 +142,14 @@ static bool compare_reports(struct pair *pair, uint8_t phy)
         {0x40, 0x05, 0xFF, 2, REF_CURRENT},
         {0x40, 0x05, 0xFF, 2, REF_SAVED},
         {0x40, 0x10, 0xFF, 2, [9] = phy},
+        {0x40, 0x22, 0xFF, 2},
     };
     const struct ref_requester self = {.phy = REF_SELF};
     uint8_t response[REF_FRAME_MAX];
     bool same = true;
 
     for (unsigned i = 0; same && i < COUNT(requests); i++) {
-        same = compare_request(pair->firmware.expander, &pair->model, &self, requests[i],
+        same = compare_request(&pair->firmware, &pair->model, &self, requests[i],
                                sizeof requests[i], response);
     }
     return same;
@@ -175,6 +193,7 @@ static void clear_effects(struct ref_effects *effects)
 {
     effects->activations = 0;
     effects->broadcast_count = 0;
+    effects->event_count = 0;
     memset(effects->phy_changed, 0, sizeof effects->phy_changed);
 }
 
@@ -194,9 +213,11 @@ bool pair_step(struct pair *pair, const struct step *step)
         return false;
     }
     tally_broadcasts(model->config.phys);
+    tally_events(&model_effects);
     return compare_reports(pair, step->phy) && compare_state(pair->firmware.expander, model) &&
            compare_effects(&journal.effects, &model_effects, model->config.phys) &&
-           compare_connections(pair, step->phy, step->who.claimed_group);
+           compare_connections(pair, step->phy, step->who.claimed_group) &&
+           compare_routes(pair->firmware.routes, model, &step->who, step->phy);
 }
 
 bool pair_start(struct pair *pair, const struct ref_config *config, uint64_t now_ms)
@@ -204,11 +225,10 @@ bool pair_start(struct pair *pair, const struct ref_config *config, uint64_t now
     static const struct step first = {.kind = STEP_POWER_CUT};
 
     memset(pair, 0, sizeof *pair);
-    factory_init(&factory, config);
     pair->firmware.factory = &factory;
     pair->firmware.journal = &journal;
-    device_init(&pair->firmware.device,
-                SMPZONE_STORE_SLOT_SIZE(config->groups, config->phys, config->savable));
+    device_init(&pair->firmware.device);
+    firmware_install(&pair->firmware, config);
     ref_init(&pair->model, config, &model_effects);
     pair->model.now_ms = now_ms;
     return pair_step(pair, &first);

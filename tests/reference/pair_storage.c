@@ -48,6 +48,36 @@ static bool landed_anyway(const struct pair *pair, struct contents contents)
     return contents.written && !(contents.old && state.failed_closed);
 }
 
+/* Whether every byte past the headers is blank or padding. */
+static bool holds_no_values(const struct device *device)
+{
+    for (size_t at = (size_t)3 * REF_BLOCK; at < device->slot_size; at++) {
+        for (unsigned slot = 0; slot < SMPZONE_STORE_SLOTS; slot++) {
+            if (device->slots[slot].bytes[at] != 0 && device->slots[slot].bytes[at] != 0xFF) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static void tally_save(const struct ref_expander *model, const struct device *device, bool ok)
+{
+    const enum ref_course course = model->state.course;
+    const bool after_fault = model->state.fault != REF_NO_FAULT;
+
+    tally(ok ? SEEN_SAVE : SEEN_FAILED_SAVE, true);
+    tally(SEEN_FOLLOWING_SAVE, model->state.to_follow != 0);
+    tally(SEEN_NEEDLESS_SAVE, course == REF_SAVE_NEEDLESS);
+    tally(model->state.fault == REF_FAULT_STORAGE ? SEEN_SAVE_SPARES_UNREAD
+                                                  : SEEN_SAVE_SPARES_FOREIGN,
+          course == REF_SAVE_REFUSED);
+    tally(course == REF_SAVE_RESETS ? SEEN_RESET_ENDS_FAULT : SEEN_SAVE_ENDS_FAULT,
+          ok && after_fault);
+    tally(SEEN_RESET_DESPITE_READ, course == REF_SAVE_RESETS && device->faulted == OPERATION_READ);
+    tally(SEEN_SAVE_DESPITE_UNREADABLE, ok && device->met_unreadable);
+}
+
 static bool end_save(struct pair *pair, enum smpzone_status status)
 {
     struct ref_expander *model = &pair->model;
@@ -63,11 +93,11 @@ static bool end_save(struct pair *pair, enum smpzone_status status)
         !agree("status of the save", course, status, ok ? SMPZONE_OK : SMPZONE_E_STORAGE) ||
         !agree("storage used", course, device->used, resets || course == REF_SAVE_WRITES) ||
         !holds(contents.written || (!ok && (contents.old || contents.excused)),
-               "a save left the wrong values")) {
+               "a save left the wrong values") ||
+        !holds(!resets || !ok || holds_no_values(device), "a factory reset left values behind")) {
         return false;
     }
-    tally(ok ? SEEN_SAVE : SEEN_FAILED_SAVE, true);
-    tally(SEEN_FOLLOWING_SAVE, model->state.to_follow != 0);
+    tally_save(model, device, ok);
     ref_save_ended(model, ok, ok || (device->used && landed_anyway(pair, contents)));
     return true;
 }
@@ -84,12 +114,30 @@ enum smpzone_status status_of_fault(enum ref_fault fault)
     return statuses[fault];
 }
 
+static void tally_load(const struct ref_expander *model, const struct device *device,
+                       enum smpzone_status status)
+{
+    const struct ref_record *record = &model->stored;
+    const bool ok = status == SMPZONE_OK;
+
+    tally(SEEN_FAILED_CLOSED, status == SMPZONE_E_STORAGE);
+    tally(SEEN_LOAD_DAMAGED, status == SMPZONE_E_RECORD_DAMAGED);
+    tally(SEEN_LOAD_GEOMETRY, status == SMPZONE_E_RECORD_GEOMETRY);
+    tally(SEEN_LOAD_VERSION, status == SMPZONE_E_RECORD_VERSION);
+    tally(SEEN_UNSAVABLE_HARDENED, !ok && model->config.savable != REF_ALL);
+    tally(ok ? SEEN_LOAD_DESPITE_UNREADABLE : SEEN_LOAD_UNREADABLE, device->met_unreadable);
+    tally(SEEN_RELOADED, ok && model->state.fault != REF_NO_FAULT);
+    tally(SEEN_LOAD_SMALLER, ok && record->smaller);
+    tally(SEEN_LOAD_PARTIAL, ok && record->held != 0 && record->held != model->config.savable);
+    tally(SEEN_WARM_FAULT, !ok && model->state.warm);
+}
+
 static bool end_load(struct pair *pair, enum smpzone_status status)
 {
     struct ref_expander *model = &pair->model;
 
+    tally_load(model, &pair->firmware.device, status);
     ref_load_ended(model, pair->firmware.device.faulted != OPERATION_NONE);
-    tally(SEEN_FAILED_CLOSED, model->state.fault == REF_FAULT_STORAGE);
     return agree("status of the load", 0, status, status_of_fault(model->state.fault));
 }
 
@@ -120,8 +168,12 @@ bool settle(struct pair *pair)
     tally(SEEN_EXPIRY, was_locked && !model->state.lock.held);
     for (unsigned i = 0; i < POLLS_MAX && due == 0; i++) {
         due = smpzone_expander_poll(pair->firmware.expander, (uint32_t)model->now_ms);
-        if (journal->loads + journal->saves > 0 && !end_job(pair)) {
-            return false;
+        if (journal->loads + journal->saves > 0) {
+            /* Open point: the poll whose load fault ends a lock may still give that lock's time. */
+            due = model->state.warm ? 0 : due;
+            if (!end_job(pair)) {
+                return false;
+            }
         }
     }
     return holds(!device->misused, "a storage operation broke the rules") &&

@@ -14,10 +14,7 @@
 #define SEED_MAX 1000000000UL
 
 static const struct expected_results in_every_revision[] = {
-    {0x00, "00 03"},
-    {0x10, "00 03 10 16"},
-    {0x20, "00 03 10 18 19"},
-    {0, NULL},
+    {0x00, "00 03"}, {0x10, "00 03 10 16"}, {0x20, "00 03 10 18 19"}, {0x22, "00 03 10"}, {0, NULL},
 };
 
 static const struct expected_results after_2006[] = {
@@ -26,7 +23,7 @@ static const struct expected_results after_2006[] = {
     {0x81, "00 03 04 22 23"},
     {0x85, "00 02 03 06 20"},
     {0x86, "00 03 04 21 23"},
-    {0x87, "00 03 04 23"},
+    {0x87, "00 02 03 04 23"},
     {0x88, "00 03 05 23 24"},
     {0x89, "00 03 04 05 21 26"},
     {0x8A, "00 03 04 06 10 16 23 25"},
@@ -42,8 +39,8 @@ static const struct expected_results in_2006[] = {
     {0x03, "00 03 28"},
     {0x05, "00 03 20 2A"},
     {0x81, "00 03 04 21 22"},
-    {0x84, "00 03 20 21"},
-    {0x85, "00 03 20 21"},
+    {0x84, "00 02 03 20 21"},
+    {0x85, "00 02 03 20 21"},
     {0x86, "00 03 04 20 21"},
     {0x88, "00 03 05 21 24"},
     {0x89, "00 03 04 05 20 26"},
@@ -72,13 +69,22 @@ static bool reached_everything(void)
             all = reached((enum milestone)i) && all;
         }
     }
+    all = reached_outcomes() && all;
+    all = reached_events() && all;
     return reached_link_rules() && all;
 }
 
 static struct ref_config config_for(uint64_t *rng, unsigned seed)
 {
+    static struct ref_values defaults;
+
     *rng = mix(seed);
-    return generate_config(rng, (enum ref_revision)(seed % PAIR_REVISIONS));
+
+    struct ref_config config = generate_config(rng, (enum ref_revision)(seed % PAIR_REVISIONS));
+
+    generate_values(rng, &config, &defaults);
+    config.defaults = &defaults;
+    return config;
 }
 
 static bool run_seed(unsigned seed, bool trace)
@@ -96,7 +102,7 @@ static bool run_seed(unsigned seed, bool trace)
         if (taken < STEPS - LINK_STEPS) {
             generate_step(&rng, &pair.model, &step);
         } else {
-            generate_link_step(&rng, &pair.model, link, &step);
+            generate_link_step(&rng, &pair.model, (uint8_t)(link % pair.model.config.phys), &step);
         }
         if (trace) {
             printf("step %u: ", taken + 1);
@@ -113,22 +119,27 @@ static bool run_seed(unsigned seed, bool trace)
     return same;
 }
 
-/* No random sequence is long enough to wrap the change count. */
-static bool wrap_change_count(void)
+/* No random sequence is long enough to wrap the expander's change count, or the route table's. */
+static bool wrap_change_counts(void)
 {
     static const struct step change = {.kind = STEP_ORIGINATE, .phy = REF_SELF};
+    static struct step route = {.kind = STEP_ADD_ROUTES, .address = 1, .operations = 1};
     uint64_t rng = 0;
-    const struct ref_config config = config_for(&rng, 0);
+    struct ref_config config = config_for(&rng, 0);
+
+    config.routes = 1;
+
     bool same = pair_start(&pair, &config, 0);
 
-    while (same && pair.model.state.change_count < 0xFFFE) {
-        same = pair_advance(&pair, &change);
-    }
-    for (unsigned i = 0; same && i < 3; i++) {
-        same = pair_step(&pair, &change);
+    for (unsigned count = 1; same && count <= 0x10000; count++) {
+        bool (*const take)(struct pair *, const struct step *) =
+            count < 0xFFFE ? pair_advance : pair_step;
+
+        route.group = count % 2;
+        same = take(&pair, &change) && take(&pair, &route);
     }
     if (!same) {
-        printf("while wrapping the change count\n");
+        printf("while wrapping the change counts\n");
     }
     return same;
 }
@@ -148,7 +159,7 @@ int main(int argc, char **argv)
             return EXIT_FAILURE;
         }
     }
-    if (!wrap_change_count() || (seeds >= DEFAULT_SEEDS && !reached_everything())) {
+    if (!wrap_change_counts() || (seeds >= DEFAULT_SEEDS && !reached_everything())) {
         return EXIT_FAILURE;
     }
     printf("%u seeds from %u, %u steps each: no mismatch\n", seeds, first, STEPS);

@@ -45,7 +45,7 @@ void print_bytes(const char *label, const uint8_t *bytes, size_t length)
     printf("\n");
 }
 
-void step_print(const struct step *step)
+const char *step_name(enum step_kind kind)
 {
     static const char *const names[STEP_KINDS] = {
         "request",          "wait",
@@ -56,11 +56,35 @@ void step_print(const struct step *step)
         "restore defaults", "slow activation",
         "activation done",  "hold storage",
         "arm fault",        "storage",
-        "power cut",
+        "power cut",        "warm restart",
+        "reload",           "veto",
+        "set profile",      "set password",
+        "break lock",       "add routes",
+        "remove route",     "remove routed phy",
     };
+
+    return names[kind];
+}
+
+static void print_restart(const struct step *step)
+{
+    const struct ref_config *update = step->update;
+
+    printf("damage %d, decay %d, of the blob %d, place %u, operations %u", (int)step->damage,
+           (int)step->decay, (int)step->blob_decay, step->place, step->operations);
+    if (update != NULL) {
+        printf(", to %u groups, %u phys, savable %Xh, accept smaller %d", update->groups,
+               update->phys, update->savable, update->accept_smaller);
+    }
+    printf("\n");
+}
+
+void step_print(const struct step *step)
+{
+    const struct ref_profile *profile = &step->profile;
     const struct ref_attached *attached = &step->attached;
 
-    printf("+%" PRIu32 " ms, %s: ", step->elapsed_ms, names[step->kind]);
+    printf("+%" PRIu32 " ms, %s: ", step->elapsed_ms, step_name(step->kind));
     if (step->kind == STEP_REQUEST) {
         printf("from %" PRIx64 " on phy %u claiming group %u", step->who.address, step->who.phy,
                step->who.claimed_group);
@@ -69,6 +93,14 @@ void step_print(const struct step *step)
         printf("phy %u, %s %" PRIx64 ", requested %d, persistent %d, replaced %d\n", step->phy,
                attached->device == REF_SATA_DEVICE ? "SATA" : "SAS", attached->address,
                attached->requested_inside, attached->inside_persistent, attached->maybe_replaced);
+    } else if (step->kind == STEP_POWER_CUT || step->kind == STEP_WARM_RESTART) {
+        print_restart(step);
+    } else if (step->kind == STEP_PROFILE) {
+        printf("settings %Xh, save %Xh, table %d, phys %d, %u pairs\n", profile->settings,
+               profile->save, profile->has_table, profile->has_phys, profile->pair_count);
+    } else if (step->kind == STEP_ADD_ROUTES || step->kind == STEP_REMOVE_ROUTE) {
+        printf("%u from %" PRIx64 ", phy %u, group %u\n", step->operations, step->address,
+               step->phy, step->group);
     } else {
         printf("phy %u, type %u, on %d, damage %d, operations %u\n", step->phy, step->type,
                step->on, (int)step->damage, step->operations);

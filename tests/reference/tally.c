@@ -3,17 +3,81 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static bool milestones[MILESTONES];
+static unsigned long milestones[MILESTONES];
+static unsigned long outcomes[STEP_KINDS][REF_OUTCOMES];
+static unsigned long events[REF_EVENT_TYPES];
 static bool results[REF_REVISIONS][256][256];
 
 void tally(enum milestone milestone, bool happened)
 {
-    milestones[milestone] = milestones[milestone] || happened;
+    milestones[milestone] += happened ? 1 : 0;
 }
 
 void tally_result(enum ref_revision revision, uint8_t function, uint8_t result)
 {
     results[revision][function][result] = true;
+}
+
+void tally_outcome(enum step_kind kind, enum ref_outcome outcome)
+{
+    outcomes[kind][outcome]++;
+}
+
+void tally_events(const struct ref_effects *effects)
+{
+    for (unsigned i = 0; i < effects->event_count; i++) {
+        const struct ref_event *event = &effects->events[i];
+        const unsigned changed = event->type == REF_ACTIVATE ? event->changes.settings : 0;
+
+        events[event->type]++;
+        tally(SEEN_ROWS_CHANGED, (changed & REF_TABLE) != 0);
+        tally(SEEN_PHYS_CHANGED, (changed & REF_PHYS) != 0);
+    }
+}
+
+static bool report(unsigned long count, const char *what, const char *detail)
+{
+    printf("%8lu  %s%s%s%s\n", count, count == 0 ? "never reached: " : "", what,
+           *detail != '\0' ? ": " : "", detail);
+    return count > 0;
+}
+
+bool reached_outcomes(void)
+{
+    static const char *const names[REF_OUTCOMES] = {
+        "done", "busy", "locked", "bad argument", "cannot save", "refused", "full"};
+    static const bool possible[STEP_KINDS][REF_OUTCOMES] = {
+        [STEP_RELOAD] = {true, [REF_BUSY] = true, [REF_BAD_ARGUMENT] = true},
+        [STEP_PROFILE] = {true, true, true, true, true, true},
+        [STEP_PASSWORD] = {true, [REF_BUSY] = true, [REF_CANNOT_SAVE] = true},
+        [STEP_BREAK_LOCK] = {true, [REF_BUSY] = true},
+        [STEP_ADD_ROUTES] = {true, [REF_BAD_ARGUMENT] = true, [REF_FULL] = true},
+    };
+    bool all = true;
+
+    for (unsigned kind = 0; kind < STEP_KINDS; kind++) {
+        for (unsigned i = 0; i < REF_OUTCOMES; i++) {
+            if (possible[kind][i]) {
+                all = report(outcomes[kind][i], step_name((enum step_kind)kind), names[i]) && all;
+            }
+        }
+    }
+    return all;
+}
+
+bool reached_events(void)
+{
+    static const char *const names[REF_EVENT_TYPES] = {
+        "approval asked",   "lock granted",     "lock refused",  "lock expired",
+        "lock broken",      "unlocked",         "activate",      "activate refused",
+        "password changed", "password refused", "group changed", "defaults restored",
+    };
+    bool all = true;
+
+    for (unsigned type = 0; type < REF_EVENT_TYPES; type++) {
+        all = report(events[type], "event", names[type]) && all;
+    }
+    return all;
 }
 
 bool reached(enum milestone milestone)
@@ -35,12 +99,44 @@ bool reached(enum milestone milestone)
         [SEEN_OWN_PORT] = "a Broadcast to a phy's own port",
         [SEEN_RETRY] = "OPEN_REJECT (RETRY)",
         [SEEN_VIOLATION] = "OPEN_REJECT (ZONE VIOLATION)",
+        [SEEN_LOAD_DAMAGED] = "a damaged record",
+        [SEEN_LOAD_GEOMETRY] = "a record of another geometry",
+        [SEEN_LOAD_VERSION] = "a record in a newer format",
+        [SEEN_UNSAVABLE_HARDENED] = "a load fault with an unsavable setting",
+        [SEEN_LOAD_UNREADABLE] = "a load fault with unreadable bytes",
+        [SEEN_LOAD_DESPITE_UNREADABLE] = "a good load with unreadable bytes",
+        [SEEN_SAVE_DESPITE_UNREADABLE] = "a good save with unreadable bytes",
+        [SEEN_RELOADED] = "a reload that ended a fault",
+        [SEEN_LOAD_SMALLER] = "a smaller record loaded",
+        [SEEN_LOAD_PARTIAL] = "a record that left a setting its default",
+        [SEEN_NEEDLESS_SAVE] = "a save of what storage held already",
+        [SEEN_SAVE_SPARES_UNREAD] = "a save refused after a failed read",
+        [SEEN_SAVE_SPARES_FOREIGN] = "a save refused over other firmware's record",
+        [SEEN_SAVE_ENDS_FAULT] = "a save that ended a fault",
+        [SEEN_RESET_ENDS_FAULT] = "a factory reset that ended a fault",
+        [SEEN_RESET_DESPITE_READ] = "a factory reset with a failed read",
+        [SEEN_EXPORT_BUSY] = "an export refused as busy",
+        [SEEN_IMPORT] = "an import",
+        [SEEN_IMPORT_LOCKED] = "an import of a timed lock",
+        [SEEN_IMPORT_STAGED] = "an import of staged values",
+        [SEEN_IMPORT_INSIDE] = "an import of an inside link",
+        [SEEN_IMPORT_MORE_PHYS] = "an import into more phys",
+        [SEEN_IMPORT_MORE_GROUPS] = "an import into more groups",
+        [SEEN_IMPORT_DAMAGED] = "a damaged live state",
+        [SEEN_IMPORT_VERSION] = "a live state in a newer format",
+        [SEEN_IMPORT_GEOMETRY] = "a live state of another geometry",
+        [SEEN_WARM_LINK_RESET] = "a link reset between import and load",
+        [SEEN_WARM_FAULT] = "a load fault after an import",
+        [SEEN_LOCAL_LOCK] = "a request during firmware's own lock",
+        [SEEN_ROWS_CHANGED] = "an activate that changed rows",
+        [SEEN_PHYS_CHANGED] = "an activate that changed phys",
+        [SEEN_ROUTE_FOLLOWS] = "a route that took its boundary phy's group",
+        [SEEN_ROUTE_INSIDE] = "a route that kept its own group",
+        [SEEN_NO_ROUTE] = "an address with no route",
+        [SEEN_LONGEST_ROUTE_LIST] = "a list of 62 routes",
     };
 
-    if (!milestones[milestone]) {
-        printf("never reached: %s\n", names[milestone]);
-    }
-    return milestones[milestone];
+    return report(milestones[milestone], names[milestone], "");
 }
 
 bool reached_results(enum ref_revision revision, const struct expected_results *list)

@@ -2,7 +2,7 @@
 #ifndef REFERENCE_TALLY_H
 #define REFERENCE_TALLY_H
 
-#include "model/reference.h"
+#include "step.h"
 
 enum milestone {
     SEEN_EXPIRY,
@@ -21,6 +21,41 @@ enum milestone {
     SEEN_OWN_PORT,
     SEEN_RETRY,
     SEEN_VIOLATION,
+    SEEN_LOAD_DAMAGED,
+    SEEN_LOAD_GEOMETRY,
+    SEEN_LOAD_VERSION,
+    SEEN_UNSAVABLE_HARDENED,
+    SEEN_LOAD_UNREADABLE,
+    SEEN_LOAD_DESPITE_UNREADABLE,
+    SEEN_SAVE_DESPITE_UNREADABLE,
+    SEEN_RELOADED,
+    SEEN_LOAD_SMALLER,
+    SEEN_LOAD_PARTIAL,
+    SEEN_NEEDLESS_SAVE,
+    SEEN_SAVE_SPARES_UNREAD,
+    SEEN_SAVE_SPARES_FOREIGN,
+    SEEN_SAVE_ENDS_FAULT,
+    SEEN_RESET_ENDS_FAULT,
+    SEEN_RESET_DESPITE_READ,
+    SEEN_EXPORT_BUSY,
+    SEEN_IMPORT,
+    SEEN_IMPORT_LOCKED,
+    SEEN_IMPORT_STAGED,
+    SEEN_IMPORT_INSIDE,
+    SEEN_IMPORT_MORE_PHYS,
+    SEEN_IMPORT_MORE_GROUPS,
+    SEEN_IMPORT_DAMAGED,
+    SEEN_IMPORT_VERSION,
+    SEEN_IMPORT_GEOMETRY,
+    SEEN_WARM_LINK_RESET,
+    SEEN_WARM_FAULT,
+    SEEN_LOCAL_LOCK,
+    SEEN_ROWS_CHANGED,
+    SEEN_PHYS_CHANGED,
+    SEEN_ROUTE_FOLLOWS,
+    SEEN_ROUTE_INSIDE,
+    SEEN_NO_ROUTE,
+    SEEN_LONGEST_ROUTE_LIST,
     MILESTONES
 };
 
@@ -32,9 +67,15 @@ struct expected_results {
 
 void tally(enum milestone milestone, bool happened);
 void tally_result(enum ref_revision revision, uint8_t function, uint8_t result);
+void tally_outcome(enum step_kind kind, enum ref_outcome outcome);
+void tally_events(const struct ref_effects *effects);
 
-/* These two print what is missing. The list ends with NULL results. */
+/* These print their counts. */
 bool reached(enum milestone milestone);
+bool reached_outcomes(void);
+bool reached_events(void);
+
+/* This prints what is missing. The list ends with NULL results. */
 bool reached_results(enum ref_revision revision, const struct expected_results *list);
 
 const char *revision_name(enum ref_revision revision);

@@ -20,6 +20,7 @@ static const struct function functions[] = {
     {ref_report_password, 0x05, IN_ALL, 0, false},
     {ref_discover, 0x10, IN_ALL, 0, false},
     {ref_discover_list, 0x20, IN_ALL, 0, false},
+    {ref_report_routes, 0x22, IN_ALL, 0, false},
     {ref_enable_disable, 0x81, IN_ALL, 2, true},
     {ref_activate_update, 0x84, IN_2006, 0, true},
     {ref_activate_update, 0x85, IN_2006, 0, true},
@@ -33,8 +34,14 @@ static const struct function functions[] = {
     {ref_configure_phy_zone, 0x94, IN_2006, 1, true},
 };
 
-static const struct function *find(const struct ref_expander *x, uint8_t code)
+static const struct function *find(const struct ref_expander *x, const uint8_t *frame)
 {
+    const uint8_t code = frame[1];
+
+    /* With any dwords, this is a later revision's ZONED BROADCAST. */
+    if (x->config.revision == REF_2006 && code == 0x85 && frame[3] != 0) {
+        return NULL;
+    }
     for (size_t i = 0; i < sizeof functions / sizeof functions[0]; i++) {
         if (functions[i].code == code && bit(functions[i].revisions, x->config.revision)) {
             return &functions[i];
@@ -50,6 +57,16 @@ static bool length_is_valid(const struct function *function, const uint8_t *fram
     return length == 4 + 4 * dwords && dwords >= function->fixed_dwords;
 }
 
+static void log_result(struct ref_expander *x, uint8_t code, enum result result)
+{
+    if (code == 0x86 && result != ACCEPTED) {
+        ref_log(x, REF_LOCK_REFUSED)->result = (uint8_t)result;
+    } else if (code == 0x89) {
+        ref_log(x, result == ACCEPTED ? REF_PASSWORD_CHANGED : REF_PASSWORD_REFUSED)->result =
+            (uint8_t)result;
+    }
+}
+
 static enum result execute(struct ref_expander *x, const struct function *function,
                            const uint8_t *frame, struct exchange *e)
 {
@@ -61,7 +78,13 @@ static enum result execute(struct ref_expander *x, const struct function *functi
         return BAD_LENGTH;
     }
     memcpy(e->in, frame, e->length);
-    return function->handle(x, e);
+    x->asker = &e->who;
+
+    const enum result result = function->handle(x, e);
+
+    log_result(x, function->code, result);
+    x->asker = NULL;
+    return result;
 }
 
 /* What the outcome of the holder's own request does to the lock. */
@@ -70,8 +93,8 @@ static void update_lock(struct ref_expander *x, const struct function *function,
     if (function->restarts_timer && (result == ACCEPTED || result == BUSY)) {
         x->state.lock.restarted_ms = x->now_ms;
     } else if (function->code == 0x94) {
-        ref_drop_lock(x);
-        ref_originate(x, REF_SELF, REF_CHANGE);
+        /* So that the unlock which the client now owes originates Broadcast (Change). */
+        x->state.lock.configuring = true;
     }
 }
 
@@ -101,16 +124,19 @@ enum ref_answer ref_handle(struct ref_expander *x, const struct ref_requester *w
                            size_t *response_length)
 {
     *response_length = 0;
-    ref_run_timer(x);
     if (length < 4) {
         return REF_TOO_SHORT;
     }
     if (frame[0] != 0x40) {
         return REF_NOT_A_REQUEST;
     }
-    const struct function *function = find(x, frame[1]);
+    const struct function *function = find(x, frame);
     if (function == NULL) {
         return REF_FOR_FIRMWARE;
+    }
+    /* The route table is not told the time. */
+    if (function->handle != ref_report_routes) {
+        ref_run_timer(x);
     }
     struct exchange e = {.who = *who, .length = length};
     const enum result result = execute(x, function, frame, &e);

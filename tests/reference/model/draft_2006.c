@@ -6,8 +6,7 @@ enum result ref_activate_update(struct ref_expander *x, struct exchange *e)
     if (!ref_is_holder(x, e)) {
         return ref_has_access(x, &e->who, GROUP_MANAGEMENT) ? LOCK_VIOLATION : ZONE_VIOLATION;
     }
-    ref_activate(x);
-    return ACCEPTED;
+    return ref_activate(x) ? ACCEPTED : FAILED;
 }
 
 static bool any_reaches(const struct exchange *e, unsigned at, unsigned limit)
@@ -63,6 +62,7 @@ static void change_at_once(struct ref_expander *x, uint8_t phy, struct ref_phy_i
     if (memcmp(&info, &x->current.phys[phy], sizeof info) == 0) {
         return;
     }
+    ref_set_group(x, phy, info.group);
     x->current.phys[phy] = info;
     x->effects->phy_changed[phy] = true;
     if (x->current.zp[ref_group_of(x, phy)][GROUP_BROADCAST]) {

@@ -29,6 +29,8 @@ enum result {
     INVALID_FIELD = 0x2A
 };
 
+#define SHADOWED ((unsigned)(REF_ENABLED | REF_TABLE | REF_PHYS))
+
 #define GROUP_OPEN 1U
 #define GROUP_MANAGEMENT 2U
 #define GROUP_BROADCAST 3U
@@ -49,10 +51,15 @@ handler ref_report_general, ref_report_table, ref_report_password;
 handler ref_discover, ref_discover_list;
 handler ref_zone_lock, ref_zone_activate, ref_zone_unlock;
 handler ref_enable_disable, ref_configure_password, ref_configure_phys, ref_configure_table;
-handler ref_zoned_broadcast;
+handler ref_zoned_broadcast, ref_report_routes;
 handler ref_activate_update, ref_configure_phy_zone;
 
+/* events.c. The caller of ref_log() adds what is particular to the type. */
+struct ref_event *ref_log(struct ref_expander *x, enum ref_event_type type);
+void ref_set_group(struct ref_expander *x, unsigned phy, uint8_t group);
+
 /* values.c */
+bool ref_is_writable(unsigned group);
 bool ref_password_is_disabled(const uint8_t *password);
 bool ref_password_matches(const struct ref_expander *x, const uint8_t *offered);
 
@@ -66,7 +73,8 @@ void ref_program_hardware(struct ref_expander *x);
 /* lock.c */
 bool ref_is_holder(const struct ref_expander *x, const struct exchange *e);
 void ref_note_load(struct ref_expander *x);
-void ref_activate(struct ref_expander *x);
+bool ref_activate(struct ref_expander *x); /* False if firmware refuses. */
+void ref_unlock(struct ref_expander *x, enum ref_event_type why);
 void ref_drop_lock(struct ref_expander *x);
 
 /* access.c */

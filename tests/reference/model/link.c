@@ -14,6 +14,9 @@ uint8_t ref_reset_value(const struct ref_expander *x, unsigned phy)
 {
     const bool to_saved = has_save_field(x) || x->state.fault != REF_NO_FAULT;
 
+    if (x->state.loading) {
+        return 0;
+    }
     return ref_values_of(x, to_saved ? REF_SAVED : REF_DEFAULT)->phys[phy].group;
 }
 
@@ -81,7 +84,7 @@ static void update_groups(struct ref_expander *x, unsigned phy, struct event eve
     const uint8_t reset_value = ref_reset_value(x, phy);
 
     if (x->current.enabled) {
-        x->current.phys[phy].group = group_after(event, x->current.phys[phy], reset_value);
+        ref_set_group(x, phy, group_after(event, x->current.phys[phy], reset_value));
         x->shadow.phys[phy].group = group_after(event, x->shadow.phys[phy], reset_value);
     }
 }
@@ -107,7 +110,7 @@ void ref_link_reset(struct ref_expander *x, unsigned phy, const struct ref_attac
     ref_originate(x, phy, REF_CHANGE);
 }
 
-void ref_link_lost(struct ref_expander *x, unsigned phy)
+static void lose_link(struct ref_expander *x, unsigned phy, struct event event)
 {
     struct ref_link *link = &x->state.links[phy];
     struct ref_broadcast change = {.type = REF_CHANGE, .phy = (uint8_t)phy};
@@ -115,6 +118,7 @@ void ref_link_lost(struct ref_expander *x, unsigned phy)
 
     /* Open point: the Broadcast is from the group that the phy had while its link was up. */
     change.sources[ref_group_of(x, phy)] = true;
+    update_groups(x, phy, event);
     link->up = false;
     link->inside = false;
     x->effects->phy_changed[phy] = true;
@@ -124,10 +128,13 @@ void ref_link_lost(struct ref_expander *x, unsigned phy)
     }
 }
 
+void ref_link_lost(struct ref_expander *x, unsigned phy)
+{
+    lose_link(x, phy, (struct event){.table_34 = false});
+}
+
 void ref_phy_disabled(struct ref_expander *x, unsigned phy)
 {
-    ref_link_lost(x, phy);
-    if (x->state.links[phy].last.device == REF_SATA_DEVICE) {
-        update_groups(x, phy, (struct event){.table_34 = true});
-    }
+    lose_link(x, phy,
+              (struct event){.table_34 = x->state.links[phy].last.device == REF_SATA_DEVICE});
 }

@@ -1,11 +1,9 @@
 /* ZONE LOCK, ZONE ACTIVATE, ZONE UNLOCK and the inactivity timer. */
 #include "internal.h"
 
-#define SHADOWED (REF_ENABLED | REF_TABLE | REF_PHYS)
-
 bool ref_is_holder(const struct ref_expander *x, const struct exchange *e)
 {
-    return x->state.lock.held && x->state.lock.holder == e->who.address;
+    return x->state.lock.held && !x->state.lock.local && x->state.lock.holder == e->who.address;
 }
 
 void ref_note_load(struct ref_expander *x)
@@ -14,10 +12,16 @@ void ref_note_load(struct ref_expander *x)
     x->state.lock.activated = false;
 }
 
-void ref_activate(struct ref_expander *x)
+bool ref_activate(struct ref_expander *x)
 {
     struct ref_lock *lock = &x->state.lock;
 
+    ref_log(x, REF_APPROVAL_ASKED);
+    if (x->vetoes) {
+        ref_log(x, REF_ACTIVATE_REFUSED)->result = FAILED;
+        return false;
+    }
+    ref_log(x, REF_ACTIVATE);
     ref_copy(&x->current, &x->shadow, SHADOWED);
     if (!has_save_field(x)) {
         /* Open point: the password was saved when it changed, and is no reason for a save. */
@@ -29,6 +33,7 @@ void ref_activate(struct ref_expander *x)
     lock->staged = 0;
     lock->activated = true;
     ref_program_hardware(x);
+    return true;
 }
 
 void ref_drop_lock(struct ref_expander *x)
@@ -36,13 +41,27 @@ void ref_drop_lock(struct ref_expander *x)
     memset(&x->state.lock, 0, sizeof x->state.lock);
 }
 
-static void unlock(struct ref_expander *x)
+static void release(struct ref_expander *x)
 {
     const bool was_configuring = x->state.lock.configuring;
 
     ref_drop_lock(x);
     if (was_configuring) {
         ref_originate(x, REF_SELF, REF_CHANGE);
+    }
+}
+
+void ref_unlock(struct ref_expander *x, enum ref_event_type why)
+{
+    ref_log(x, why);
+    release(x);
+}
+
+void ref_activation_done(struct ref_expander *x)
+{
+    x->state.activating = false;
+    if (x->state.lock.local) {
+        release(x);
     }
 }
 
@@ -58,7 +77,7 @@ uint32_t ref_run_timer(struct ref_expander *x)
         return (uint32_t)(deadline - x->now_ms);
     }
     if (!x->state.activating) {
-        unlock(x);
+        ref_unlock(x, REF_LOCK_EXPIRED);
     }
     return REF_NEVER;
 }
@@ -86,9 +105,10 @@ enum result ref_zone_lock(struct ref_expander *x, struct exchange *e)
     /* Open point: locking again does not undo an activate, for ACTIVATE REQUIRED. */
     if (!lock->held) {
         x->shadow = x->current;
+        lock->held = true;
+        lock->holder = e->who.address;
+        ref_log(x, REF_LOCK_GRANTED);
     }
-    lock->held = true;
-    lock->holder = e->who.address;
     lock->limit = get16(&e->in[6]);
     report_holder(x, e);
     return ACCEPTED;
@@ -102,8 +122,7 @@ enum result ref_zone_activate(struct ref_expander *x, struct exchange *e)
     if (change_count_is_stale(x, e)) {
         return BAD_CHANGE_COUNT;
     }
-    ref_activate(x);
-    return ACCEPTED;
+    return ref_activate(x) ? ACCEPTED : FAILED;
 }
 
 enum result ref_zone_unlock(struct ref_expander *x, struct exchange *e)
@@ -117,6 +136,6 @@ enum result ref_zone_unlock(struct ref_expander *x, struct exchange *e)
     if (x->state.activating) {
         return BUSY;
     }
-    unlock(x);
+    ref_unlock(x, REF_UNLOCKED);
     return ACCEPTED;
 }

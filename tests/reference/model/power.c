@@ -14,6 +14,7 @@ void ref_power_on(struct ref_expander *x)
 {
     memset(&x->state, 0, sizeof x->state);
     x->state.change_count = 1;
+    x->state.routes.change_count = 1;
     x->state.loading = true;
     ref_make_strict(&x->current, x->config.groups, REF_ALL);
 }
@@ -26,6 +27,9 @@ void ref_program_hardware(struct ref_expander *x)
 
 static void start_from(struct ref_expander *x, const struct ref_values *values)
 {
+    if (x->state.lock.held && !x->state.lock.local) {
+        ref_log(x, REF_LOCK_BROKEN);
+    }
     x->current = *values;
     ref_drop_lock(x);
     for (unsigned phy = 0; phy < x->config.phys; phy++) {
@@ -49,7 +53,10 @@ void ref_load_ended(struct ref_expander *x, bool device_failed)
     x->state.fault = device_failed ? REF_FAULT_STORAGE : x->stored.fault;
     x->state.in_doubt = x->state.fault != REF_NO_FAULT;
     read_storage(x, REF_ALL);
-    start_from(x, &x->saved);
+    if (!x->state.warm || x->state.fault != REF_NO_FAULT) {
+        start_from(x, &x->saved);
+    }
+    x->state.warm = false;
 }
 
 static enum ref_course course_of_save(const struct ref_expander *x, unsigned settings)
@@ -125,7 +132,22 @@ bool ref_restore_defaults(struct ref_expander *x)
         x->state.course = REF_SAVE_RESETS;
     }
     start_from(x, x->config.defaults);
+    ref_log(x, REF_DEFAULTS_RESTORED);
     return true;
+}
+
+enum ref_outcome ref_reload(struct ref_expander *x)
+{
+    if (x->state.loading || x->state.saving) {
+        return REF_BUSY;
+    }
+    if (x->state.fault == REF_NO_FAULT) {
+        return REF_BAD_ARGUMENT;
+    }
+    x->state.loading = true;
+    ref_make_strict(&x->saved, x->config.groups, REF_ALL);
+    start_from(x, &x->saved);
+    return REF_DONE;
 }
 
 bool ref_set_presence(struct ref_expander *x, bool asserted)

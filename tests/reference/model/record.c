@@ -33,8 +33,7 @@ static bool is_readable(const struct ref_slot *slot, size_t offset, size_t lengt
     return memchr(&slot->unreadable[offset / REF_BLOCK], true, length / REF_BLOCK) == NULL;
 }
 
-/* NULL unless it is intact. */
-static const uint8_t *header_at(const struct ref_slot *slot, size_t place)
+const uint8_t *ref_header_at(const struct ref_slot *slot, size_t place)
 {
     const uint8_t *header = &slot->bytes[place * REF_BLOCK];
 
@@ -49,7 +48,7 @@ static const uint8_t *newest_header(const struct ref_slot *slots)
     const uint8_t *newest = NULL;
 
     for (unsigned i = 0; i < 2 * PLACES; i++) {
-        const uint8_t *header = header_at(&slots[i / PLACES], i % PLACES);
+        const uint8_t *header = ref_header_at(&slots[i / PLACES], i % PLACES);
 
         if (header != NULL &&
             (newest == NULL || get32(&header[8]) - get32(&newest[8]) - 1U < 0x80000000U)) {
@@ -139,8 +138,7 @@ static enum ref_fault read_newest(const struct ref_config *config, const struct 
     }
     const struct ref_slot *slot = &slots[header[11] % 2];
 
-    record->only_witnessed = header == &slots[1 - header[11] % 2].bytes[BODY - REF_BLOCK] &&
-                             header_at(slot, 0) == NULL && header_at(slot, 1) == NULL;
+    record->only_witnessed = ref_header_at(slot, 0) == NULL && ref_header_at(slot, 1) == NULL;
     if (get32(&header[4]) != 1) {
         return REF_FAULT_VERSION;
     }

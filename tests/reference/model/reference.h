@@ -9,18 +9,24 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* A program that copies the model often may lower these two. */
+/* A program that copies the model often may lower these three. */
 #ifndef REF_GROUPS_MAX
 #define REF_GROUPS_MAX 256U
 #endif
 #ifndef REF_PHYS_MAX
 #define REF_PHYS_MAX 255U
 #endif
+#ifndef REF_ROUTES_MAX
+#define REF_ROUTES_MAX 70U
+#endif
 
 #define REF_SELF 0xFFU /* In place of a phy: the expander's own SMP ports. */
 #define REF_FRAME_MAX 1024U
 #define REF_PASSWORD_SIZE 32U
 #define REF_NEVER 0xFFFFFFFFU
+#define REF_EVENTS_MAX (REF_PHYS_MAX + 4U)
+#define REF_PAIRS_MAX 3U
+#define REF_ROUTE_SIZE 16U
 #define REF_BLOCK 32U
 #define REF_SLOT_BLOCKS (5U + (REF_PHYS_MAX + 15U) / 16U + REF_GROUPS_MAX * REF_GROUPS_MAX / 256U)
 
@@ -48,7 +54,8 @@ enum ref_setting {
 enum ref_verdict {
     REF_ACCEPT,
     REF_VIOLATION,
-    REF_RETRY
+    REF_RETRY,
+    REF_NO_ROUTE
 };
 enum ref_delivery {
     REF_NOT_SENT,
@@ -76,6 +83,32 @@ enum ref_fault {
     REF_FAULT_DAMAGED,
     REF_FAULT_GEOMETRY,
     REF_FAULT_VERSION
+};
+/* How a call by firmware ends. */
+enum ref_outcome {
+    REF_DONE,
+    REF_BUSY,
+    REF_LOCKED,
+    REF_BAD_ARGUMENT,
+    REF_CANNOT_SAVE,
+    REF_REFUSED,
+    REF_FULL,
+    REF_OUTCOMES
+};
+enum ref_event_type {
+    REF_APPROVAL_ASKED, /* Not an event, but it has its place among them. */
+    REF_LOCK_GRANTED,
+    REF_LOCK_REFUSED,
+    REF_LOCK_EXPIRED,
+    REF_LOCK_BROKEN,
+    REF_UNLOCKED,
+    REF_ACTIVATE,
+    REF_ACTIVATE_REFUSED,
+    REF_PASSWORD_CHANGED,
+    REF_PASSWORD_REFUSED,
+    REF_GROUP_CHANGED,
+    REF_DEFAULTS_RESTORED,
+    REF_EVENT_TYPES
 };
 /* What a save does. */
 enum ref_course {
@@ -147,10 +180,54 @@ struct ref_broadcast {
     bool to_own_port;
 };
 
+/* Where the shadow values differ from the current. */
+struct ref_changes {
+    bool rows[REF_GROUPS_MAX];
+    bool phys[REF_PHYS_MAX];
+    unsigned settings;
+};
+
+struct ref_event {
+    struct ref_requester who;
+    uint64_t holder;
+    struct ref_changes changes; /* For an activate and its approval. */
+    enum ref_event_type type;
+    unsigned broadcasts_before;
+    bool by_host;
+    uint8_t result;
+    uint8_t phy;
+    uint8_t old_group;
+    uint8_t new_group;
+};
+
+struct ref_profile {
+    const struct ref_values *values;
+    unsigned settings;
+    unsigned save;
+    unsigned pair_count;
+    uint8_t pairs[REF_PAIRS_MAX][2];
+    bool has_table; /* Otherwise that of `values` is not given. */
+    bool has_phys;  /* Likewise. */
+};
+
+struct ref_route {
+    uint64_t address;
+    bool phys[REF_PHYS_MAX];
+    uint8_t group;
+};
+
+struct ref_routes {
+    struct ref_route entries[REF_ROUTES_MAX];
+    unsigned count;
+    unsigned change_count;
+};
+
 /* What firmware has been asked to do. The user clears it. */
 struct ref_effects {
     unsigned activations;
     unsigned broadcast_count;
+    unsigned event_count;
+    struct ref_event events[REF_EVENTS_MAX];
     bool phy_changed[REF_PHYS_MAX];
     struct ref_broadcast broadcasts[REF_PHYS_MAX + 1U];
 };
@@ -160,6 +237,7 @@ struct ref_config {
     unsigned groups;
     unsigned phys;
     unsigned savable;
+    unsigned routes; /* The most entries in the route table. */
     bool presence_supported;
     bool literal_link_rules; /* A phy that falls out of the ZPSDS keeps group 1. */
     bool accept_smaller;
@@ -175,6 +253,7 @@ struct ref_lock {
     unsigned limit;  /* In units of 100 ms. */
     unsigned staged; /* The settings that the next activate saves. */
     bool held;
+    bool local; /* Firmware holds it, and no host. */
     bool configuring;
     bool activated;
 };
@@ -183,6 +262,7 @@ struct ref_lock {
 struct ref_state {
     struct ref_lock lock;
     struct ref_link links[REF_PHYS_MAX];
+    struct ref_routes routes;
     unsigned change_count;
     unsigned to_follow; /* The settings whose save waits for the one under way. */
     enum ref_fault fault;
@@ -190,6 +270,7 @@ struct ref_state {
     bool presence;
     bool activating;
     bool loading;
+    bool warm;     /* The load follows an import. */
     bool in_doubt; /* The last load or save failed. */
     bool saving;
 };
@@ -197,7 +278,9 @@ struct ref_state {
 struct ref_expander {
     struct ref_config config;
     struct ref_effects *effects;
+    const struct ref_requester *asker; /* While a request is carried out. */
     uint64_t now_ms;
+    bool vetoes;          /* Firmware refuses each activate. */
     bool slow_activation; /* Firmware finishes each activation later. */
     struct ref_state state;
     struct ref_values current;
@@ -216,7 +299,8 @@ void ref_make_strict(struct ref_values *values, unsigned groups, unsigned settin
 void ref_set_pair(struct ref_values *values, unsigned a, unsigned b, bool allowed);
 void ref_pack_row(const struct ref_values *values, unsigned groups, unsigned source, uint8_t *row);
 
-/* record.c. There are two slots. */
+/* record.c. There are two slots. A header that is not intact is NULL. */
+const uint8_t *ref_header_at(const struct ref_slot *slot, size_t place);
 uint32_t ref_crc32(const uint8_t *bytes, size_t length);
 void ref_read_record(const struct ref_config *config, const struct ref_slot *slots,
                      struct ref_record *record);
@@ -229,6 +313,7 @@ void ref_load_ended(struct ref_expander *x, bool device_failed);
 void ref_save_ended(struct ref_expander *x, bool ok, bool landed);
 bool ref_reduced_functionality(struct ref_expander *x);
 bool ref_restore_defaults(struct ref_expander *x);
+enum ref_outcome ref_reload(struct ref_expander *x);
 bool ref_set_presence(struct ref_expander *x, bool asserted);
 
 /* dispatch.c. `response` has room for REF_FRAME_MAX bytes. */
@@ -238,8 +323,32 @@ enum ref_answer ref_handle(struct ref_expander *x, const struct ref_requester *w
 
 /* lock.c. Returns the milliseconds to expiry, or REF_NEVER. */
 uint32_t ref_run_timer(struct ref_expander *x);
+void ref_activation_done(struct ref_expander *x);
 
-/* link.c. No link resets while the values are loading. */
+/* events.c */
+struct ref_changes ref_get_changes(const struct ref_expander *x);
+
+/* local.c */
+enum ref_outcome ref_set_profile(struct ref_expander *x, const struct ref_profile *profile);
+enum ref_outcome ref_set_password(struct ref_expander *x, const uint8_t *password, bool save);
+enum ref_outcome ref_break_lock(struct ref_expander *x);
+
+/* restart.c. The length is 0 if the expander is busy. */
+size_t ref_export_length(const struct ref_expander *x);
+enum ref_fault ref_import(struct ref_expander *x, const struct ref_expander *before);
+
+/* routes.c. Where there is no phy to give, they give REF_SELF. */
+enum ref_outcome ref_route_add(struct ref_expander *x, uint64_t address, unsigned phy,
+                               uint8_t group);
+void ref_route_remove(struct ref_expander *x, uint64_t address);
+void ref_route_remove_phy(struct ref_expander *x, unsigned phy);
+unsigned ref_live_phy(const struct ref_expander *x, const struct ref_route *entry);
+enum ref_verdict ref_route_connect(const struct ref_expander *x, const struct ref_requester *who,
+                                   uint64_t address, unsigned *phy);
+void ref_describe_route(const struct ref_expander *x, unsigned index, unsigned starting_phy,
+                        uint8_t *descriptor);
+
+/* link.c. No link resets while the values are loading, but for a warm restart. */
 struct ref_attached ref_identify(const struct ref_expander *x, unsigned phy);
 uint8_t ref_reset_value(const struct ref_expander *x, unsigned phy);
 void ref_link_reset(struct ref_expander *x, unsigned phy, const struct ref_attached *attached);

@@ -9,7 +9,7 @@ const struct ref_values *ref_values_of(const struct ref_expander *x, enum ref_ty
     case REF_SHADOW:
         return x->state.lock.held ? &x->shadow : &x->current;
     case REF_SAVED:
-        return &x->saved;
+        return x->state.loading ? &x->current : &x->saved;
     default:
         return x->config.defaults;
     }
@@ -60,14 +60,14 @@ void ref_make_strict(struct ref_values *values, unsigned groups, unsigned settin
     }
 }
 
-static bool is_writable(unsigned group)
+bool ref_is_writable(unsigned group)
 {
     return group == GROUP_MANAGEMENT || group == GROUP_BROADCAST || group >= 8;
 }
 
 void ref_set_pair(struct ref_values *values, unsigned a, unsigned b, bool allowed)
 {
-    if (is_writable(a) && is_writable(b)) {
+    if (ref_is_writable(a) && ref_is_writable(b)) {
         values->zp[a][b] = allowed;
         values->zp[b][a] = allowed;
     }
