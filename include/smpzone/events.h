@@ -27,7 +27,7 @@ enum smpzone_event_type {
      * reload, or a load fault after a warm restart.
      */
     SMPZONE_EVENT_LOCK_BROKEN = 4,
-    /** The holder has unlocked, or in revision 2006 has lost the lock by an error. */
+    /** The holder has unlocked. */
     SMPZONE_EVENT_UNLOCKED = 5,
     /**
      * An activate is approved, and takes effect when the callback returns. Current values are still

@@ -63,6 +63,13 @@ static bool list_is_incomplete(const struct smpzone_layout *layout, const void *
     return list->stride != 0 && list->count < list->declared;
 }
 
+/* In 2006, 85h is an activate only with no dwords. With any, it is a later ZONED BROADCAST. */
+static bool is_later_broadcast(unsigned function, const uint8_t *frame)
+{
+    return function == SMPZONE_FN_ZONE_ACTIVATE &&
+           frame[HEADER_FUNCTION] == SMPZONE_FN_ZONED_BROADCAST && frame[HEADER_LENGTH] != 0;
+}
+
 enum smpzone_status smpzone_request_read(enum smpzone_revision revision, const uint8_t *frame,
                                          size_t length,
                                          const struct smpzone_function_layouts *table,
@@ -75,9 +82,9 @@ enum smpzone_status smpzone_request_read(enum smpzone_revision revision, const u
     if (status != SMPZONE_OK) {
         return status;
     }
-    const struct smpzone_function_layouts *layouts =
-        smpzone_find_function(table, smpzone_revision_function(revision, frame[HEADER_FUNCTION]));
-    if (layouts == NULL) {
+    unsigned function = smpzone_revision_function(revision, frame[HEADER_FUNCTION]);
+    const struct smpzone_function_layouts *layouts = smpzone_find_function(table, function);
+    if (layouts == NULL || is_later_broadcast(function, frame)) {
         return SMPZONE_E_FUNCTION;
     }
     request->function = layouts->function;

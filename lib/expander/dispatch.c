@@ -93,11 +93,6 @@ enum smpzone_status smpzone_expander_handle(struct smpzone_expander *expander, u
     if (decoded == SMPZONE_E_FUNCTION || function == NULL) {
         return SMPZONE_NOT_MINE;
     }
-#ifndef SMPZONE_NO_DRAFTS
-    if (smpzone_rules(revision)->has_2006_functions && smpzone_2006_disowns(request)) {
-        return SMPZONE_NOT_MINE;
-    }
-#endif
     exchange.requester = requester;
     exchange.response = (struct smpzone_writer){response, SMPZONE_FRAME_MAX, 0, revision, true};
 

@@ -1,15 +1,9 @@
 /* The two functions of the 2006 proposals whose rules differ from their successors'. */
-#include "codec/frame.h"
 #include "expander/access.h"
 #include "expander/handlers.h"
 #include "expander/lock.h"
 #include "expander/notify.h"
 #include "model/rows.h"
-
-bool smpzone_2006_disowns(const uint8_t *frame)
-{
-    return frame[HEADER_FUNCTION] == SMPZONE_FN_ZONED_BROADCAST && frame[HEADER_LENGTH] != 0;
-}
 
 static enum smpzone_result activate_zone_update(struct smpzone_expander *expander,
                                                 struct smpzone_exchange *exchange)

@@ -66,9 +66,6 @@ unsigned smpzone_phy_faults(const struct smpzone_expander *expander,
 void smpzone_load_phys(struct smpzone_expander *expander,
                        const struct smpzone_configure_phys_request *request);
 
-/* draft_2006.c: 85h is an activate only with no dwords. With any, it is a later ZONED BROADCAST. */
-bool smpzone_2006_disowns(const uint8_t *frame);
-
 /*
  * draft_2006.c: offered each request before the usual handlers, with the result that its length and
  * list alone would give. Returns true if it has handled the request and set the result.

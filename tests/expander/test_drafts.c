@@ -315,7 +315,12 @@ TEST(in_2006_a_later_hosts_zoned_broadcast_is_unknown_and_activates_nothing)
     unsigned long before = fingerprint();
     for (size_t i = 0; i < COUNT(frames); i++) {
         struct bytes frame = hex("%s", frames[i]);
+        struct smpzone_request request;
 
+        /* Firmware decodes what the library leaves to it. */
+        assert_int_equal(
+            smpzone_request_decode(SMPZONE_REVISION_2006, frame.data, frame.size, &request),
+            SMPZONE_E_FUNCTION);
         assert_int_equal(smpzone_expander_handle(rig.expander, 0, &from(A), frame.data, frame.size,
                                                  frame.data, SMPZONE_FRAME_MAX, &frame.size),
                          SMPZONE_NOT_MINE);
