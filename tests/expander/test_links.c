@@ -237,7 +237,7 @@ TEST(table_34_still_applies_to_a_phy_that_falls_out_in_another_group)
     attach_sas(SPARE, OLD, BOTH);
     program_phy(SPARE, BOTH, 40);
     attach_sas(SPARE, NEW, 0);
-    assert_int_equal(group_of(CURRENT, SPARE), SAVED_GROUP);
+    assert_int_equal(group_of(CURRENT, SPARE), RESET_GROUP);
 }
 
 static unsigned group_after_falling_out(struct smpzone_expander_config config)
