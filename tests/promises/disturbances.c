@@ -3,6 +3,7 @@
 #include "smpzone-sim/engine/engine.h"
 #include "smpzone-sim/fabric/links.h"
 #include "smpzone-sim/firmware/firmware.h"
+#include "smpzone-sim/quirks/quirks.h"
 
 void restart(struct domain *domain, unsigned subset)
 {
@@ -43,7 +44,7 @@ static bool is_accepted(struct expander *expander, const uint8_t *request, size_
     const struct smpzone_requester rival = {.sas_address = 0xBADU, .phy = SMPZONE_PHY_SELF};
     struct frame response;
 
-    firmware_answer(expander, &rival, request, length, &response);
+    quirks_answer(expander, &rival, request, length, &response);
     domain_settle(expander->domain);
     return response.bytes[2] == SMPZONE_RESULT_ACCEPTED;
 }
