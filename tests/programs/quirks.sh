@@ -4,9 +4,9 @@
 # shellcheck source=tests/support/harness.sh
 . "${0%/*}/../support/harness.sh"
 
-quirks=(no-transpose no-discover-list stale-address zero-resid duplicate-requests sas2.0 saves-shadow
+each_quirk=(no-transpose no-discover-list stale-address zero-resid duplicate-requests sas2.0 saves-shadow
     literal-links small-frames no-slot-numbers)
-all=$(IFS=,; echo "${quirks[*]}")
+all=$(IFS=,; echo "${each_quirk[*]}")
 
 reach_of_all() {
     ctl hosts | while read -r host _; do
@@ -57,7 +57,7 @@ under() {
     [[ -f zoned ]]
 }
 
-for quirk in "${quirks[@]}"; do
+for quirk in "${each_quirk[@]}"; do
     QUIRKS=$quirk DRIVER='' launch "$quirk" --run under
 done
 for driver in mpt3sas mpi3mr mptsas libsas pm80xx smartpqi; do

@@ -53,7 +53,7 @@ static void way_init(struct way *way, const struct run *run, size_t expander)
 /* Those that the policy names come first. With `all`, every one that answers is chosen. */
 static void read_survey(const struct run *run, struct way *ways, bool all, struct survey *survey)
 {
-    struct smpzone_client *clients[NODES_MAX];
+    struct smpzone_client *clients[NODES_MAX] = {NULL};
 
     for (int named = 1; named >= 0; named--) {
         for (size_t i = 0; i < run->domain->expander_count; i++) {
