@@ -1,8 +1,8 @@
 /* Compares the library with the model over every sequence of three small alphabets, up to a depth.
  *
  * The walk is depth first, and goes back by restoring a copy of the pair. Sequences that leave the
- * pair with the same bytes have the same future, so that future is walked only once. States are
- * told apart by a 64-bit hash of those bytes.
+ * pair with the same bytes have the same future, so that state is compared, and its future walked,
+ * only once. States are told apart by a 64-bit hash of those bytes.
  */
 #include "alphabet.h"
 #include "arguments.h"
@@ -17,6 +17,7 @@
 
 #define DEFAULT_DEPTH 5U
 #define DEPTH_MAX 12U
+#define LINE_WORDS 8U
 #define MEMO_SIZE (1U << 20U)
 
 /* A state whose sequences of up to `depth` letters are done. A newer one may take its place. */
@@ -30,10 +31,10 @@ struct level {
     unsigned next_letter;
 };
 
-/* The hash takes it in whole words. */
+/* The hash takes it in whole lines. */
 static union {
     struct pair pair;
-    uint64_t words[(sizeof(struct pair) + 7) / 8];
+    uint64_t lines[sizeof(struct pair) / sizeof(uint64_t[LINE_WORDS]) + 1][LINE_WORDS];
 } now;
 static struct level levels[DEPTH_MAX];
 static struct memo memos[MEMO_SIZE];
@@ -43,27 +44,32 @@ static uint64_t hash_of_pair(void)
 {
     uint64_t hash = 0;
 
-    for (unsigned i = 0; i < COUNT(now.words); i++) {
+    for (unsigned line = 0; line < COUNT(now.lines); line++) {
+        const uint64_t *words = now.lines[line];
+
         /* Most of a table is zero. */
-        if (now.words[i] != 0) {
-            hash += mix(mix(i) ^ now.words[i]);
+        if ((words[0] | words[1] | words[2] | words[3] | words[4] | words[5] | words[6] |
+             words[7]) == 0) {
+            continue;
+        }
+        for (unsigned i = 0; i < LINE_WORDS; i++) {
+            hash += mix(words[i] + (line * LINE_WORDS + i + 1) * UINT64_C(0x9E3779B97F4A7C15));
         }
     }
     return hash;
 }
 
-/* Whether the pair's state still needs walking to `depth`. From now on it does not. */
-static bool claim_state(unsigned depth)
+/* Compares the pair's state if it is new, and then `*memo` is that state's. */
+static bool visit(const struct step *step, struct memo **memo)
 {
     const uint64_t hash = hash_of_pair();
-    struct memo *memo = &memos[hash % MEMO_SIZE];
 
-    if (memo->hash == hash && memo->depth >= depth) {
-        return false;
+    *memo = &memos[hash % MEMO_SIZE];
+    if ((*memo)->hash == hash) {
+        return true;
     }
-    memo->hash = hash;
-    memo->depth = depth;
-    return true;
+    **memo = (struct memo){.hash = hash};
+    return pair_compare(&now.pair, step);
 }
 
 static void print_sequence(unsigned length)
@@ -89,7 +95,6 @@ static uint64_t walk(unsigned depth)
     unsigned length = 1;
 
     memset(memos, 0, sizeof memos);
-    claim_state(depth);
     enter(&levels[0]);
     while (length > 0) {
         struct level *level = &levels[length - 1];
@@ -100,11 +105,16 @@ static uint64_t walk(unsigned depth)
         }
         memcpy(&now.pair, &level->before, sizeof now.pair);
         steps++;
-        if (!pair_step(&now.pair, &alphabet.letters[level->next_letter++].step)) {
+
+        const struct step *step = &alphabet.letters[level->next_letter++].step;
+        struct memo *memo = NULL;
+
+        if (!pair_advance(&now.pair, step) || !visit(step, &memo)) {
             print_sequence(length);
             return 0;
         }
-        if (length < depth && claim_state(depth - length)) {
+        if (memo->depth < depth - length) {
+            memo->depth = depth - length;
             enter(&levels[length++]);
         }
     }

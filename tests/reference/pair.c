@@ -202,22 +202,25 @@ bool pair_advance(struct pair *pair, const struct step *step)
     clear_effects(&journal.effects);
     clear_effects(&model_effects);
     pair->model.now_ms += step->elapsed_ms;
-    return take(pair, step) && settle(pair);
+    if (!take(pair, step) || !settle(pair)) {
+        return false;
+    }
+    tally_broadcasts(pair->model.config.phys);
+    tally_events(&model_effects);
+    return compare_effects(&journal.effects, &model_effects, pair->model.config.phys);
+}
+
+bool pair_compare(struct pair *pair, const struct step *step)
+{
+    return compare_reports(pair, step->phy) &&
+           compare_state(pair->firmware.expander, &pair->model) &&
+           compare_connections(pair, step->phy, step->who.claimed_group) &&
+           compare_routes(pair->firmware.routes, &pair->model, &step->who, step->phy);
 }
 
 bool pair_step(struct pair *pair, const struct step *step)
 {
-    const struct ref_expander *model = &pair->model;
-
-    if (!pair_advance(pair, step)) {
-        return false;
-    }
-    tally_broadcasts(model->config.phys);
-    tally_events(&model_effects);
-    return compare_reports(pair, step->phy) && compare_state(pair->firmware.expander, model) &&
-           compare_effects(&journal.effects, &model_effects, model->config.phys) &&
-           compare_connections(pair, step->phy, step->who.claimed_group) &&
-           compare_routes(pair->firmware.routes, model, &step->who, step->phy);
+    return pair_advance(pair, step) && pair_compare(pair, step);
 }
 
 bool pair_start(struct pair *pair, const struct ref_config *config, uint64_t now_ms)

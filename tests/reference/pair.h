@@ -19,10 +19,14 @@ struct pair {
 /* Powers both on with blank storage, and lets them load. One pair can be in use at a time. */
 bool pair_start(struct pair *pair, const struct ref_config *config, uint64_t now_ms);
 
-/* Takes the step and polls the library until it has nothing to do. Only answers are compared. */
+/* Takes the step and polls the library until it has nothing to do. Answers and callbacks are
+ * compared. */
 bool pair_advance(struct pair *pair, const struct step *step);
 
-/* The same, and then it compares all that can be seen of the two. */
+/* Compares all that can be seen of the two, from the step's phy and requester among others. */
+bool pair_compare(struct pair *pair, const struct step *step);
+
+/* Both, in turn. */
 bool pair_step(struct pair *pair, const struct step *step);
 
 #endif
