@@ -66,7 +66,7 @@ static void warn_of_unknown_host(const struct survey *survey, struct warnings *w
             continue;
         }
         if (expander->node.host_address == 0) {
-            warn(warnings, "this host's SAS address is unknown, since its driver gives none; "
+            warn(warnings, "this host's SAS address is unknown, since the transport gives none; "
                            "--host-address says which it is");
         } else {
             warn(warnings,
