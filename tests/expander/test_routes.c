@@ -46,6 +46,7 @@ static struct smpzone_route_descriptor entry_at(size_t index)
 static enum smpzone_status handle(struct bytes frame, size_t size)
 {
     rig.response = frame;
+    memset(&rig.response.data[frame.size], 0xEE, sizeof frame.data - frame.size);
     return smpzone_routes_handle(routes, rig.response.data, frame.size, rig.response.data, size,
                                  &rig.response.size);
 }
