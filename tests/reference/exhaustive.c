@@ -18,6 +18,7 @@
 #define DEFAULT_DEPTH 5U
 #define DEPTH_MAX 12U
 #define LINE_WORDS 8U
+#define LINES ((sizeof(struct pair) + 63U) / 64U)
 #define MEMO_SIZE (1U << 20U)
 
 /* A state whose sequences of up to `depth` letters are done. A newer one may take its place. */
@@ -34,7 +35,7 @@ struct level {
 /* The hash takes it in whole lines. */
 static union {
     struct pair pair;
-    uint64_t lines[sizeof(struct pair) / sizeof(uint64_t[LINE_WORDS]) + 1][LINE_WORDS];
+    uint64_t lines[LINES][LINE_WORDS];
 } now;
 static struct level levels[DEPTH_MAX];
 static struct memo memos[MEMO_SIZE];
@@ -44,7 +45,7 @@ static uint64_t hash_of_pair(void)
 {
     uint64_t hash = 0;
 
-    for (unsigned line = 0; line < COUNT(now.lines); line++) {
+    for (unsigned line = 0; line < LINES; line++) {
         const uint64_t *words = now.lines[line];
 
         /* Most of a table is zero. */
