@@ -1,7 +1,7 @@
 /*
- * The manager against hostile expanders. Two real ones are cabled together, and the input says what
- * becomes of each response. The last trick in it goes on for ever. The manager must end all the
- * same.
+ * The manager against hostile expanders. Two real ones are cabled together, and the input says
+ * their revision and what becomes of each response. The last trick in it goes on for ever. The
+ * manager must end all the same.
  */
 #include "fuzz.h"
 
@@ -11,8 +11,7 @@
 #define PHYS 4U
 #define HOST 0xA0U
 #define LINK_PHY 1U
-/* Honest expanders take under 200 frames, and no one wait may take more than 1,500. */
-#define FRAMES_MAX 200000UL
+#define FRAMES_MAX 200000UL /* far more than every stage, undone, with each wait at its limit */
 
 struct shelf {
     struct nor nor;
@@ -107,7 +106,7 @@ static enum smpzone_status exchange(void *context, const uint8_t *request, size_
     if (smpzone_expander_handle(shelf->expander, 0, &host, request, request_length, response,
                                 SMPZONE_FRAME_MAX, response_length) == SMPZONE_NOT_MINE) {
         REQUIRE(request[1] == SMPZONE_FN_PHY_CONTROL);
-        (void)smpzone_response_encode_header(SMPZONE_REVISION_SAS2, request,
+        (void)smpzone_response_encode_header(shelf->client.revision, request,
                                              SMPZONE_RESULT_ACCEPTED, response);
         reset_link();
     }
@@ -122,13 +121,14 @@ static void wait_ms(void *context, uint32_t ms)
     REQUIRE(ms != 0 && ++frames < FRAMES_MAX);
 }
 
-static void power_on(struct shelf *shelf, bool wide)
+static void power_on(struct shelf *shelf, uint8_t revision, bool wide)
 {
     static const struct smpzone_transport transport = {.exchange = exchange, .wait = wait_ms};
     static const struct smpzone_expander_ops ops = {.discover = discover};
     const struct smpzone_expander_config config = {.ops = &ops,
                                                    .storage = &nor_storage,
                                                    .context = shelf,
+                                                   .revision = revision,
                                                    .zone_groups = wide ? 256 : 128,
                                                    .savable = SMPZONE_SETTING_ALL};
 
@@ -137,6 +137,7 @@ static void power_on(struct shelf *shelf, bool wide)
                                   &config) == SMPZONE_OK);
     settle(shelf);
     smpzone_client_init(&shelf->client, &transport, shelf, address_of(shelf), HOST);
+    shelf->client.revision = revision;
 }
 
 static struct smpzone_member plan_for(struct shelf *shelf, bool save, uint8_t host_group)
@@ -185,12 +186,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     script = (struct input){data, size};
     uint8_t choice = take(&script);
+    uint8_t revision = (uint8_t)revision_from(choice >> 6U);
     bool honest = script.size == 0;
 
     frames = 0;
     memset(&trick, 0, sizeof trick);
-    power_on(&shelves[0], (choice & 4) != 0);
-    power_on(&shelves[1], false);
+    power_on(&shelves[0], revision, revision == SMPZONE_REVISION_SAS2 && (choice & 4) != 0);
+    power_on(&shelves[1], revision, false);
     reset_link();
     bool ok = rezone(choice, 8) && ((choice & 32) == 0 || rezone(choice, 9)) &&
               smpzone_manager_change_password(&shelves[0].client, &passwords[0], &passwords[1],
