@@ -233,6 +233,7 @@ enum smpzone_status smpzone_expander_handle(struct smpzone_expander *expander, u
 /**
  * Runs @p expander's inactivity timer up to @p now_ms, and starts at most one storage operation.
  * @return The milliseconds until it must be called again: 0 for at once, or #SMPZONE_POLL_IDLE.
+ *         It may be sooner than is needed.
  */
 uint32_t smpzone_expander_poll(struct smpzone_expander *expander, uint32_t now_ms);
 
@@ -301,7 +302,8 @@ enum smpzone_status smpzone_expander_reduced_functionality(struct smpzone_expand
 /**
  * A factory reset: as smpzone_expander_reduced_functionality(), but the defaults become current,
  * and a save starts that leaves storage holding no setting and nothing of older records. It is
- * never skipped, and succeeds whatever reads return, so long as writes and erases work.
+ * never skipped, and succeeds whatever reads return, so long as writes and erases work. Meanwhile the
+ * defaults are reported as saved, but after a load fault a table that is not savable stays strict.
  * @return #SMPZONE_OK, or #SMPZONE_E_BUSY while a load or save is under way.
  */
 enum smpzone_status smpzone_expander_restore_defaults(struct smpzone_expander *expander);

@@ -34,7 +34,7 @@ extern "C" {
  * A callback may call that function and no other on the expander. `data` is aligned to 4 bytes.
  *
  * **Failure** ends the load or save, and is reported through smpzone_expander_ops. The library does
- * not retry.
+ * not retry, but a factory reset that cannot read, or whose header does not stick, erases instead.
  *
  * **The device.** Erased and never-used bytes read as FFh. An operation that power interrupts may
  * leave anything in the bytes it was changing, but must harm no others: so the two slots cannot

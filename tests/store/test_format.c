@@ -250,9 +250,12 @@ TEST(a_record_written_over_a_slot_without_headers_is_newer_than_the_witness)
 TEST(a_save_goes_by_what_storage_holds_now_and_not_by_what_was_loaded)
 {
     start_with_one_record();
-    memset(rig.nor.slots, 0xFF, sizeof rig.nor.slots);
     save_generation(2);
+    memset(rig.nor.slots, 0xFF, sizeof rig.nor.slots);
+    rig.nor.slots[1][64] = 0; /* where the witness goes */
+    save_generation(3);
     assert_bytes(rig.nor.slots[0], 12, "534d505a 00000001 00000000");
+    assert_int_equal(rig.nor.rewrites, 0);
 }
 
 TEST(bytes_in_a_body_are_never_taken_for_a_header)

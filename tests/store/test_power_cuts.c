@@ -228,3 +228,27 @@ TEST(a_save_that_follows_a_failed_one_reports_its_own_outcome)
     save_generation(3);
     assert_int_equal(rig.save_status, SMPZONE_OK);
 }
+
+/* Stops just before the first header of the second record, which goes to slot 1. */
+static void save_as_far_as_the_headers(void)
+{
+    start_with(WITHOUT_TABLE, 1);
+    accept(A, SET_PASSWORD, 3, 1, 2);
+    for (rig.nor.calls = 0; rig.nor.calls < 9;) {
+        (void)smpzone_expander_poll(rig.expander, 0);
+    }
+}
+
+TEST(a_save_is_confirmed_by_either_copy_of_its_own_header_and_by_no_other)
+{
+    save_as_far_as_the_headers();
+    rig.nor.torn[1][1] = true;
+    settle();
+    assert_int_equal(rig.save_status, SMPZONE_OK);
+    save_as_far_as_the_headers();
+    memcpy(rig.nor.slots[1], rig.nor.slots[0], 32);
+    fail_call(0, IS_SILENTLY_LOST);
+    rig.nor.failures_in_a_row = 1;
+    settle();
+    assert_int_equal(rig.save_status, SMPZONE_E_STORAGE);
+}
