@@ -42,6 +42,14 @@ TEST(a_record_is_laid_out_as_specified)
     assert_bytes(&slot[rig.nor.slot_size - 16], 16, "@14 02 02");
 }
 
+TEST(phys_that_fill_their_last_block_are_followed_at_once_by_the_table)
+{
+    boot_with_phys(16, (struct smpzone_expander_config){.savable = SMPZONE_SETTING_ALL});
+    save_generation(1);
+    assert_int_equal(rig.nor.slot_size, 96 + 32 + 32 + 32 + 2048);
+    assert_bytes(&rig.nor.slots[0][192], 32, "@15 02 ff*16");
+}
+
 TEST(a_setting_that_cannot_be_saved_is_stored_as_zeros)
 {
     static const struct smpzone_phy_info phys[PHYS] = {{.zone_group = 9}};
