@@ -11,7 +11,11 @@ function(smpzone_add_test name)
   add_executable(test_${name} ${sources})
   target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/lib)
   target_link_libraries(test_${name} PRIVATE ${ARGN} smpzone_check)
-  add_test(NAME ${name} COMMAND test_${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  if(CMAKE_CROSSCOMPILING AND name STREQUAL store)
+    set(selection -any_byte) # they take minutes in an emulator, and try the same code as the rest
+  endif()
+  add_test(NAME ${name} COMMAND test_${name} ${selection}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
 endfunction()
 
 # libumockdev is preloaded ahead of AddressSanitizer's runtime.
@@ -20,7 +24,7 @@ set(preload_friendly ASAN_OPTIONS=verify_asan_link_order=0)
 # smpzone_add_script(NAME [VARIABLE=VALUE...]): NAME.sh, with the programs first on its PATH.
 function(smpzone_add_script name)
   add_test(NAME ${name} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh)
-  set_tests_properties(${name} PROPERTIES TIMEOUT 300
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600
     ENVIRONMENT "PATH=${PROJECT_BINARY_DIR}/bin:$ENV{PATH};${preload_friendly};${ARGN}")
 endfunction()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)

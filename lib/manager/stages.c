@@ -64,6 +64,7 @@ const struct smpzone_zoning *smpzone_view_given(const struct smpzone_view *view)
 bool smpzone_view_enabled(const struct smpzone_view *view)
 {
     const struct smpzone_member *member = smpzone_member_of(view);
+    bool was_enabled = member->before->current.enabled;
     const struct smpzone_zoning *given = smpzone_view_given(view);
     enum smpzone_stage turn = position_of(view)->direct ? smpzone_switch_stage(view)
                               : member->wanted->enabled ? STAGE_ARM
@@ -72,7 +73,7 @@ bool smpzone_view_enabled(const struct smpzone_view *view)
     if (given != NULL) {
         return given->enabled;
     }
-    return view->stage >= turn ? member->wanted->enabled : member->before->current.enabled;
+    return view->stage >= turn ? member->wanted->enabled : was_enabled;
 }
 
 static enum smpzone_stage arm_stage(const struct smpzone_view *view)

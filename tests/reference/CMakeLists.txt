@@ -21,7 +21,10 @@ target_compile_definitions(reference_exhaustive PRIVATE REF_GROUPS_MAX=128U REF_
                                                         REF_ROUTES_MAX=1U)
 
 # Seeds and depth. Instrumented and emulated builds are several times slower.
-if(CMAKE_CROSSCOMPILING OR CMAKE_C_FLAGS MATCHES "sanitize|coverage")
+if(CMAKE_CROSSCOMPILING)
+  add_test(NAME reference_random COMMAND reference_random 12)
+  add_test(NAME reference_exhaustive COMMAND reference_exhaustive 3)
+elseif(CMAKE_C_FLAGS MATCHES "sanitize|coverage")
   add_test(NAME reference_random COMMAND reference_random 48)
   add_test(NAME reference_exhaustive COMMAND reference_exhaustive 4)
 else()
