@@ -9,6 +9,7 @@ const char *smpzone_version(void)
     return VERSION(SMPZONE_VERSION_MAJOR, SMPZONE_VERSION_MINOR, SMPZONE_VERSION_PATCH);
 }
 
+/* NOLINTNEXTLINE(readability-function-size): one switch, so that the compiler finds any gap */
 const char *smpzone_status_string(enum smpzone_status status)
 {
     switch (status) {
@@ -63,7 +64,7 @@ const char *smpzone_status_string(enum smpzone_status status)
     case SMPZONE_E_NO_ZONING:
         return "no zoning support";
     case SMPZONE_E_DRAFT_REVISION:
-        return "the expander speaks a draft revision, and only sas2 can be managed";
+        return "the expander speaks a draft revision, and the client is set to sas2";
     case SMPZONE_E_CHANGED:
         return "the expander changed since it was read";
     case SMPZONE_E_LOCKED:

@@ -49,13 +49,15 @@ static void exclude(struct smpzone_pool *pool, const struct smpzone_zoning *zoni
 void smpzone_pool_exclude(struct smpzone_pool *pool, const struct smpzone_member *member)
 {
     const struct smpzone_snapshot *before = member->before;
-    const struct smpzone_zoning *const all[] = {&before->current, &before->saved, member->wanted,
-                                                member->wanted_saved};
+    size_t phys = before->general.number_of_phys;
 
-    for (size_t i = 0; i < sizeof all / sizeof all[0]; i++) {
-        if (all[i] != NULL) {
-            exclude(pool, all[i], before->general.number_of_phys);
-        }
+    exclude(pool, &before->current, phys);
+    exclude(pool, &before->saved, phys);
+    if (member->wanted != NULL) {
+        exclude(pool, member->wanted, phys);
+    }
+    if (member->wanted_saved != NULL) {
+        exclude(pool, member->wanted_saved, phys);
     }
     if (before->current.table.groups < pool->groups) {
         pool->groups = before->current.table.groups;

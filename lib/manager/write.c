@@ -74,9 +74,9 @@ static struct smpzone_group_set rows_to_write(const struct pass *pass,
 static enum smpzone_status write_table(const struct pass *pass)
 {
     const struct smpzone_recipe recipe = smpzone_recipe_for(pass->to);
-    const struct smpzone_group_set rows = rows_to_write(pass, &recipe);
     unsigned groups = recipe.base->groups;
     unsigned most = smpzone_per_frame(pass->line->client, ROWS_OFFSET, SMPZONE_ROW_SIZE(groups));
+    const struct smpzone_group_set rows = rows_to_write(pass, &recipe);
     enum smpzone_status status = SMPZONE_OK;
 
     for (unsigned first = 0, count; first < groups && status == SMPZONE_OK; first += count) {

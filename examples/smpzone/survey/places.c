@@ -87,9 +87,9 @@ static void describe(struct phrase *phrase, const struct survey *survey,
     const char *separator = "";
 
     for (size_t i = 0; i < 2 * survey->count; i++) {
-        const struct expander_info *expander = survey->expanders[i % survey->count];
-        struct phy_list list = list_of(&sets[i]);
         bool are_slots = i >= survey->count;
+        const struct expander_info *expander = survey->expanders[are_slots ? i - survey->count : i];
+        struct phy_list list = list_of(&sets[i]);
 
         if (list.count == 0) {
             continue;
