@@ -30,8 +30,9 @@ static struct contents inspect_storage(struct pair *pair)
     ref_read_record(&model->config, device->slots, &now);
     contents.old = ref_same_record(&now, &model->stored);
     contents.written = ref_same_record(&now, &model->writing);
+    /* A witness's CRC passes again if the save has rewritten the very body that was lost. */
     contents.excused =
-        (model->stored.only_witnessed && now.fault == REF_FAULT_DAMAGED) ||
+        (model->stored.only_witnessed && (now.fault == REF_FAULT_DAMAGED || now.only_witnessed)) ||
         (model->state.course == REF_SAVE_RESETS && device->faulted != OPERATION_NONE);
     model->stored = now;
     return contents;
