@@ -13,8 +13,8 @@ struct quirks {
     size_t span;       /* at which a slot's addresses wrap */
     size_t stuck_at;   /* a byte that cannot be programmed */
     bool reads_wrap;
-    bool reads_nothing;
-    uint8_t erase_flips; /* from FFh */
+    unsigned unread_slots; /* a bit for each whose reads do nothing */
+    uint8_t erase_flips;   /* from FFh */
 };
 
 static struct quirks chip;
@@ -37,7 +37,7 @@ static enum smpzone_status chip_read(void *context, unsigned slot, size_t offset
                                      size_t length)
 {
     assert_ptr_equal(context, cells);
-    for (size_t i = 0; i < length && !chip.reads_nothing; i++) {
+    for (size_t i = 0; i < length && (chip.unread_slots >> slot & 1U) == 0; i++) {
         data[i] = cells[cell_of(slot, offset, i, chip.reads_wrap)];
     }
     return SMPZONE_OK;
@@ -82,10 +82,13 @@ TEST(the_self_test_names_the_rule_that_a_driver_breaks_and_where)
     } rows[] = {
         {{0}, SMPZONE_STORAGE_SOUND, 0, 0},
         {{.erase_flips = 0xFF}, SMPZONE_STORAGE_ERASE_VALUE, 0, 0},
-        {{.reads_nothing = true}, SMPZONE_STORAGE_ERASE_VALUE, 0, 0},
+        {{.unread_slots = 3}, SMPZONE_STORAGE_ERASE_VALUE, 0, 0},
+        {{.unread_slots = 2}, SMPZONE_STORAGE_ERASE_VALUE, 1, 0},
         {{.erase_size = 2048}, SMPZONE_STORAGE_ERASE_EXTENT, 0, 2048},
         {{.stuck_at = 2560 + 70}, SMPZONE_STORAGE_READ_BACK, 1, 70},
         {{.stuck_at = 64}, SMPZONE_STORAGE_READ_BACK, 0, 64},
+        {{.stuck_at = 94}, SMPZONE_STORAGE_READ_BACK, 0, 94},
+        {{.page = 1}, SMPZONE_STORAGE_PAGE_WRAP, 0, SLOT - 32},
         {{.page = 16}, SMPZONE_STORAGE_PAGE_WRAP, 0, SLOT - 32},
         {{.page = 256}, SMPZONE_STORAGE_PAGE_WRAP, 0, 256},
         {{.page = 256, .reads_wrap = true}, SMPZONE_STORAGE_PAGE_WRAP, 0, 0},
@@ -156,6 +159,7 @@ TEST(the_self_test_stops_at_whichever_call_fails)
             break;
         }
         assert_true(finding.fault == SMPZONE_STORAGE_CALL_FAILED && rig.nor.calls == call + 1);
+        assert_int_equal(finding.offset % SMPZONE_STORE_BLOCK, 0);
     }
     assert_int_equal(rig.nor.calls, call);
 }
