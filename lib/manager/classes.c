@@ -11,22 +11,9 @@ enum rank {
     RANKS
 };
 
-static bool takes_part(const struct smpzone_plan *plan, size_t root, size_t member)
-{
-    const struct smpzone_position *position = smpzone_position_of(plan, member);
-
-    return position->root == root && position->touched;
-}
-
 static bool is_direct(const struct smpzone_plan *plan, const struct smpzone_class *class_)
 {
     return smpzone_position_of(plan, class_->member)->direct;
-}
-
-/* Groups 2 and 3 stand for rights, which are never held back, and so are no class's number. */
-static bool is_a_right(unsigned group)
-{
-    return group == SMPZONE_GROUP_MANAGEMENT || group == SMPZONE_GROUP_BROADCAST;
 }
 
 static bool holds_all(const struct smpzone_classes *classes)
@@ -89,8 +76,8 @@ static bool needs_listing(const struct smpzone_plan *plan, const struct smpzone_
     }
     if (class_.is_bridge ||
         (!is_direct(plan, &class_) &&
-         (class_.old_group != class_.new_group ||
-          ((classes->has_gateway || holds_all(classes)) && is_a_right(class_.new_group))))) {
+         (class_.old_group != class_.new_group || ((classes->has_gateway || holds_all(classes)) &&
+                                                   smpzone_is_a_right(class_.new_group))))) {
         return true;
     }
     return smpzone_position_of(plan, place.member)->bridged &&
@@ -174,7 +161,7 @@ static void lend_numbers(const struct smpzone_plan *plan, struct smpzone_classes
     struct smpzone_pool pool = smpzone_full_pool();
 
     for (size_t i = 0; classes->count != 0 && i < plan->count; i++) {
-        if (takes_part(plan, classes->root, i)) {
+        if (smpzone_takes_part(plan, classes->root, i)) {
             smpzone_pool_exclude(&pool, &plan->members[i]);
         }
     }
@@ -236,13 +223,13 @@ void smpzone_load_classes(const struct smpzone_plan *plan, size_t member,
     classes->root = root;
     classes->has_open_phy = smpzone_has_open_phy(plan, root);
     for (size_t i = 0; i < plan->count; i++) {
-        if (takes_part(plan, root, i)) {
+        if (smpzone_takes_part(plan, root, i)) {
             look_at(plan, classes, i);
         }
     }
     for (unsigned rank = 0; rank < RANKS; rank++) {
         for (size_t i = 0; i < plan->count; i++) {
-            if (takes_part(plan, root, i)) {
+            if (smpzone_takes_part(plan, root, i)) {
                 list_rank(plan, classes, i, (enum rank)rank);
             }
         }
@@ -251,7 +238,7 @@ void smpzone_load_classes(const struct smpzone_plan *plan, size_t member,
     give_own_numbers(plan, classes, false);
     lend_numbers(plan, classes);
     for (size_t i = 0; i < plan->count; i++) {
-        if (takes_part(plan, root, i)) {
+        if (smpzone_takes_part(plan, root, i)) {
             hold_back(plan, classes, i);
         }
     }

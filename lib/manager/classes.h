@@ -68,4 +68,10 @@ static inline const struct smpzone_class *smpzone_owner_of(const struct smpzone_
     return classes->owner[number] != 0 ? &classes->list[classes->owner[number] - 1] : NULL;
 }
 
+/* Groups 2 and 3 stand for rights, which are never held back, and so are no class's number. */
+static inline bool smpzone_is_a_right(unsigned group)
+{
+    return group == SMPZONE_GROUP_MANAGEMENT || group == SMPZONE_GROUP_BROADCAST;
+}
+
 #endif

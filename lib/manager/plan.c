@@ -133,8 +133,7 @@ bool smpzone_has_open_phy(const struct smpzone_plan *plan, size_t root)
 static bool changes_alone(const struct smpzone_plan *plan, size_t member)
 {
     for (size_t i = 0; i < plan->count; i++) {
-        if (smpzone_position_of(plan, i)->root == smpzone_position_of(plan, member)->root &&
-            smpzone_position_of(plan, i)->touched &&
+        if (smpzone_takes_part(plan, smpzone_position_of(plan, member)->root, i) &&
             ((i != member && has_work(plan, i)) || smpzone_has_gateway(plan, i))) {
             return false;
         }

@@ -138,4 +138,12 @@ enum smpzone_role smpzone_uplink_role(const struct smpzone_plan *plan, size_t me
 /* Whether the phy is a boundary through which connections may pass on to another changing table. */
 bool smpzone_is_gateway(const struct smpzone_plan *plan, struct smpzone_place place);
 
+/* Whether the member is in that root's tree, and the plan touches it. */
+static inline bool smpzone_takes_part(const struct smpzone_plan *plan, size_t root, size_t member)
+{
+    const struct smpzone_position *position = smpzone_position_of(plan, member);
+
+    return position->root == root && position->touched;
+}
+
 #endif

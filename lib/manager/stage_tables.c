@@ -79,7 +79,7 @@ static bool were_connected(const struct smpzone_view *view, const struct smpzone
 static bool bridge_allows(const struct smpzone_view *view, const struct smpzone_class *bridge,
                           const struct smpzone_class *other, unsigned number)
 {
-    if (number == SMPZONE_GROUP_MANAGEMENT || number == SMPZONE_GROUP_BROADCAST) {
+    if (smpzone_is_a_right(number)) {
         return smpzone_had_right(view->plan, place_of(bridge), view->member, number);
     }
     return other != NULL && were_connected(view, bridge, other);
