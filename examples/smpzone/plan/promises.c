@@ -32,7 +32,10 @@ static bool tables_differ(const struct smpzone_table *a, const struct smpzone_ta
 {
     unsigned groups = a->groups < b->groups ? a->groups : b->groups;
 
-    for (unsigned source = 0; source < groups && !smpzone_table_equal(a, b); source++) {
+    if (smpzone_table_equal(a, b)) {
+        return false;
+    }
+    for (unsigned source = 0; source < groups; source++) {
         for (unsigned destination = 0; destination < groups; destination++) {
             if (smpzone_table_allows(a, source, destination) !=
                 smpzone_table_allows(b, source, destination)) {
@@ -67,7 +70,7 @@ void review_tables(const struct survey *survey, struct warnings *warnings)
     }
 }
 
-/* Like "expander A" or "expanders A, B and 3 more". */
+/* Like "A", or "A, B and more". */
 static void add_address(struct phrase *phrase, size_t *count, uint64_t address)
 {
     if (++*count <= 2) {
