@@ -132,11 +132,6 @@ bool parse_ranges(const char *text, const char *noun, struct phy_list *list,
     return true;
 }
 
-bool parse_phys(const char *text, struct phy_list *list, struct problem *problem)
-{
-    return parse_ranges(text, "phy", list, problem);
-}
-
 struct phys_text format_phys(const struct phy_list *list)
 {
     struct phys_text out = {""};

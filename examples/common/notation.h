@@ -37,9 +37,7 @@ struct address_text format_address(uint64_t address);
 
 bool parse_revision(const char *text, enum smpzone_revision *revision);
 
-/* Appends phys written like "0-3,8". */
-bool parse_phys(const char *text, struct phy_list *list, struct problem *problem);
-/* The same for other things that are numbered like phys. `noun` names one, as "slot" does. */
+/* Appends phys or slots written like "0-3,8". `noun` names one, for the error. */
 bool parse_ranges(const char *text, const char *noun, struct phy_list *list,
                   struct problem *problem);
 
