@@ -1,4 +1,5 @@
-file(GLOB sources CONFIGURE_DEPENDS *.c model/*.c codec/*.c store/*.c expander/*.c manager/*.c)
+file(GLOB sources CONFIGURE_DEPENDS *.c model/*.c codec/*.c store/*.c expander/*.c manager/*.c
+                                    manager/*/*.c)
 if(NOT SMPZONE_DRAFTS)
   list(FILTER sources EXCLUDE REGEX "/draft[^/]*\\.c$")
 endif()

@@ -56,7 +56,7 @@ elif [[ $CFLAGS == *-fsanitize=memory* ]]; then
     yaml=()
 fi
 
-compile lib/status.c lib/{model,codec,store,expander,manager}/*.c examples/firmware/crc32.c \
+compile lib/status.c lib/{model,codec,store,expander,manager,manager/*}/*.c examples/firmware/crc32.c \
     tests/support/nor.c fuzz/expander_*.c examples/common/*.c \
     examples/smpzone/{survey,policy,formats,plan,report}/*.c \
     examples/smpzone-sim/{model,topology,fabric,firmware,quirks,engine}/*.c

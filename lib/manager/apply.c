@@ -1,6 +1,6 @@
 /* The transaction's steps, in order. */
 #include "manager/assess.h"
-#include "manager/transaction.h"
+#include "manager/executor/transaction.h"
 
 /* In 100 ms units. A lock must outlast a lost frame and an HBA reset, of up to a minute each. */
 #define USUAL_LIMIT 1800U

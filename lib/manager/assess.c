@@ -1,6 +1,6 @@
 #include "manager/assess.h"
 
-#include "manager/fetch.h"
+#include "manager/frames/fetch.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef SMPZONE_MANAGER_ASSESS_H
 #define SMPZONE_MANAGER_ASSESS_H
 
-#include "manager/classes.h"
+#include "manager/planner/classes.h"
 
 /* Clears each member's report and notes, and checks its values. */
 enum smpzone_status smpzone_check_members(const struct smpzone_plan *plan);

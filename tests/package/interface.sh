@@ -32,7 +32,7 @@ every_symbol_of_the_static_libraries_has_the_prefix() {
 
 the_library_needs_four_functions_of_libc_and_has_no_writable_data() {
     cc -std=c99 -Os -ffreestanding -fno-pic -fno-stack-protector -nostdlib -r "-I$root/include" "-I$root/lib" \
-        "$root"/lib/status.c "$root"/lib/{model,codec,store,expander,manager}/*.c -o all.o
+        "$root"/lib/status.c "$root"/lib/{model,codec,store,expander,manager,manager/*}/*.c -o all.o
     prints "memcmp memcpy memmove memset smpzone_crc32" nm -u -j all.o
     [[ $(size all.o | awk 'NR == 2 {print $2 + $3}') == 0 ]]
 }

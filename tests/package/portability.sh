@@ -7,7 +7,7 @@
     gcc-mingw-w64-x86-64-win32
 
 includes=(-std=c99 "-I$root/include" "-I$root/lib")
-everything=("$root"/lib/status.c "$root"/lib/{model,codec,store,expander,manager}/*.c)
+everything=("$root"/lib/status.c "$root"/lib/{model,codec,store,expander,manager,manager/*}/*.c)
 
 # A product that is widened afterwards has already overflowed, and only clang-tidy sees that.
 where_int_has_16_bits_nothing_is_seen_to_overflow() {

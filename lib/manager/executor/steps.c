@@ -1,5 +1,5 @@
 /* Taking all members through one stage, or back. */
-#include "manager/transaction.h"
+#include "manager/executor/transaction.h"
 
 typedef enum smpzone_status phase_function(struct smpzone_transaction *transaction, size_t member,
                                            unsigned stage);

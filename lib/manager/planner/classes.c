@@ -1,4 +1,4 @@
-#include "manager/classes.h"
+#include "manager/planner/classes.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "manager/cables.h"
+#include "manager/routing/cables.h"
 
 bool smpzone_manager_find_far_end(const struct smpzone_member *members, size_t count,
                                   struct smpzone_place place, struct smpzone_place *far)

@@ -1,5 +1,5 @@
 /* Resetting the links between expanders, from the end nearer this host. */
-#include "manager/transaction.h"
+#include "manager/executor/transaction.h"
 
 /* A link that is still coming up shows no device. */
 static enum smpzone_status await_end(struct smpzone_transaction *transaction,

@@ -1,5 +1,5 @@
 /* What a plan makes of each phy. */
-#include "manager/plan.h"
+#include "manager/planner/plan.h"
 
 enum smpzone_role smpzone_role_of(const struct smpzone_plan *plan, struct smpzone_place place)
 {

@@ -1,5 +1,5 @@
 /* The permission table at each stage, a row at a time. */
-#include "manager/stages.h"
+#include "manager/planner/stages.h"
 
 struct smpzone_recipe smpzone_recipe_for(const struct smpzone_view *view)
 {

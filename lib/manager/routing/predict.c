@@ -1,5 +1,5 @@
 /* Who reaches whom, before a plan and after it. */
-#include "manager/cables.h"
+#include "manager/routing/cables.h"
 #include "model/bytes.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Keeping every lock alive while the transaction waits for one expander. */
-#include "manager/transaction.h"
+#include "manager/executor/transaction.h"
 
 #define LIMIT_UNIT_MS UINT32_C(100)
 #define MISSES_MAX 2U /* after which a member is not worth the others' time */

@@ -1,5 +1,5 @@
 /* Zoning enabled and the phys, at each stage. */
-#include "manager/stages.h"
+#include "manager/planner/stages.h"
 
 static const struct smpzone_position *position_of(const struct smpzone_view *view)
 {

@@ -4,8 +4,8 @@
 
 #include <smpzone/manager.h>
 
-#include "manager/line.h"
-#include "manager/revisions.h"
+#include "manager/frames/line.h"
+#include "manager/frames/revisions.h"
 
 /* Those of a struct smpzone_zoning. */
 #define ZONING_SETTINGS (SMPZONE_SETTING_ENABLED | SMPZONE_SETTING_TABLE | SMPZONE_SETTING_PHYS)

@@ -1,5 +1,5 @@
 /* Reading values back, and comparing them as they arrive. */
-#include "manager/transaction.h"
+#include "manager/executor/transaction.h"
 
 struct smpzone_pager smpzone_pager_for(struct smpzone_transaction *transaction,
                                        const struct smpzone_check *check)

@@ -1,4 +1,4 @@
-#include "manager/groups.h"
+#include "manager/routing/groups.h"
 
 #include <string.h>
 

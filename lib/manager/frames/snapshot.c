@@ -1,5 +1,5 @@
 /* Reading an expander's whole zoning state, and comparing states. */
-#include "manager/fetch.h"
+#include "manager/frames/fetch.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* The members as trees that grow away from this host, and the paths through them. */
-#include "manager/plan.h"
+#include "manager/planner/plan.h"
 
 #define UNPLANTED MEMBERS_MAX
 #define UNKNOWN_DEPTH 128U /* of a root to which this host is not attached: beyond the others */

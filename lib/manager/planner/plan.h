@@ -5,8 +5,8 @@
 #ifndef SMPZONE_MANAGER_PLAN_H
 #define SMPZONE_MANAGER_PLAN_H
 
-#include "manager/cables.h"
-#include "manager/revisions.h"
+#include "manager/frames/revisions.h"
+#include "manager/routing/cables.h"
 #include "model/bytes.h"
 
 #define MEMBERS_MAX 0xFFFFU

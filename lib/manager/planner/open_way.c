@@ -1,6 +1,6 @@
 /* Planning a way for this host alone to an expander that zoning hides. */
-#include "manager/groups.h"
-#include "manager/plan.h"
+#include "manager/planner/plan.h"
+#include "manager/routing/groups.h"
 
 /* The member by which this host's connections enter the ZPSDS of another. */
 static size_t entry_of(const struct smpzone_plan *plan, size_t member)

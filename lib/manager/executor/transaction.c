@@ -1,5 +1,5 @@
 /* The orders in which members are taken, and the transaction's bookkeeping. */
-#include "manager/transaction.h"
+#include "manager/executor/transaction.h"
 
 static bool precedes(const struct smpzone_plan *plan, enum smpzone_order order, size_t a, size_t b)
 {

@@ -1,4 +1,4 @@
-#include "manager/fetch.h"
+#include "manager/frames/fetch.h"
 
 #include <string.h>
 

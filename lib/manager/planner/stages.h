@@ -8,7 +8,7 @@
 #ifndef SMPZONE_MANAGER_STAGES_H
 #define SMPZONE_MANAGER_STAGES_H
 
-#include "manager/classes.h"
+#include "manager/planner/classes.h"
 
 enum smpzone_stage {
     STAGE_START,

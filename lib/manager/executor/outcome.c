@@ -1,5 +1,5 @@
 /* Finding out, and reporting, what each member holds. */
-#include "manager/transaction.h"
+#include "manager/executor/transaction.h"
 
 static bool is_same(struct smpzone_transaction *transaction, size_t member, bool saved, unsigned a,
                     unsigned b)

@@ -1,7 +1,7 @@
 /* Giving each member its position. */
-#include "manager/plan.h"
+#include "manager/planner/plan.h"
 
-#include "manager/fetch.h"
+#include "manager/frames/fetch.h"
 
 static bool has_work(const struct smpzone_plan *plan, size_t index)
 {

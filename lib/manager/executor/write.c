@@ -1,5 +1,5 @@
 /* Loading only what differs, into the shadow values, the saved values or both. */
-#include "manager/transaction.h"
+#include "manager/executor/transaction.h"
 
 #define PHYS_OFFSET 8U /* in a request */
 #define PHY_DESCRIPTOR_SIZE 4U

@@ -2,7 +2,7 @@
  * Taking one member to another stage. Every request carries the change count at which the member
  * was last known, so a link event at any moment is noticed before an activate can hide it.
  */
-#include "manager/transaction.h"
+#include "manager/executor/transaction.h"
 
 static struct smpzone_progress *progress_of(struct smpzone_transaction *transaction, size_t member)
 {

@@ -1,5 +1,5 @@
 /* Finding out whether a change count has moved for a reason that matters. */
-#include "manager/transaction.h"
+#include "manager/executor/transaction.h"
 
 /* Once values have changed, finishing is safer than stopping for a disk that came or went. */
 static bool has_same_device(const struct smpzone_transaction *transaction,

@@ -2,8 +2,8 @@
 #ifndef SMPZONE_MANAGER_TRANSACTION_H
 #define SMPZONE_MANAGER_TRANSACTION_H
 
-#include "manager/fetch.h"
-#include "manager/stages.h"
+#include "manager/frames/fetch.h"
+#include "manager/planner/stages.h"
 
 #define RECHECKS 8U    /* of one member in one step, when its change count keeps moving */
 #define NO_STAGE 0xFFU /* as smpzone_progress::saved_stage: read all of them back */

@@ -1,5 +1,5 @@
 /* Taking and releasing locks. */
-#include "manager/transaction.h"
+#include "manager/executor/transaction.h"
 
 #define BRIEF_LIMIT 100U /* in 100 ms units */
 

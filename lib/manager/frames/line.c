@@ -1,4 +1,4 @@
-#include "manager/line.h"
+#include "manager/frames/line.h"
 
 #define FEW_TRIES 4U
 #define MOST_TRIES 6U

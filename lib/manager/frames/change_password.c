@@ -1,5 +1,5 @@
 /* Changing the password, which unlike the other changes cannot simply be repeated. */
-#include "manager/fetch.h"
+#include "manager/frames/fetch.h"
 
 #include <string.h>
 

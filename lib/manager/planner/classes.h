@@ -13,8 +13,8 @@
 #ifndef SMPZONE_MANAGER_CLASSES_H
 #define SMPZONE_MANAGER_CLASSES_H
 
-#include "manager/groups.h"
-#include "manager/plan.h"
+#include "manager/planner/plan.h"
+#include "manager/routing/groups.h"
 
 struct smpzone_class {
     uint16_t member; /* with `phy`, one of its phys */
