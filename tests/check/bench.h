@@ -61,6 +61,7 @@ struct bench {
     meddler *meddle; /* or NULL */
     bool stop;       /* as if by Ctrl-C */
     bool trusting;   /* do not watch for harm */
+    bool frozen;     /* no frame may change a current or saved value, at any level */
 
     /* Of the last run. */
     struct seen lines[RULES_MAX];

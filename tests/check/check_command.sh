@@ -2,6 +2,8 @@
 # `smpzone check` as a program. The rules themselves are tested in-process.
 # shellcheck source=tests/support/harness.sh
 . "${0%/*}/../support/harness.sh"
+# shellcheck source=tests/support/kills.sh
+. "${0%/*}/../support/kills.sh"
 
 writes() {
     grep -c '> 40[89]' trace || true
@@ -44,6 +46,20 @@ disrupt_asks_and_puts_a_zoned_shelf_back() {
     grep -qE '^pass +reset-same-device' out
     expect 0 smpzone check --disrupt --yes
     smpzone backup | cmp before
+}
+
+a_kill_at_any_step_leaves_enable_the_zoning_that_disable_kept() {
+    topology shelf
+    at_every_step disable_check_and_enable
+}
+
+disable_check_and_enable() {
+    expect 0 smpzone apply --yes --save "$domains/shelf.policy.yaml"
+    expect 0 smpzone disable --yes --save
+    killable check --disrupt --yes
+    expect 0 smpzone enable --yes --strict
+    reaches db "${fast[@]}" "$enclosure"
+    reaches backup "${bulk[@]}" "$enclosure"
 }
 
 json_has_a_line_for_each_rule() {
@@ -105,6 +121,7 @@ bad_usage_is_refused() {
 in_domain by_default_it_only_reads shelf
 in_domain load_never_activates shelf --clock=virtual
 in_domain disrupt_asks_and_puts_a_zoned_shelf_back shelf --clock=virtual
+alone a_kill_at_any_step_leaves_enable_the_zoning_that_disable_kept
 in_domain json_has_a_line_for_each_rule shelf --clock=virtual "quirks: [no-transpose]"
 in_domain it_needs_the_password_to_lock shelf --clock=virtual
 in_domain a_signal_unlocks shelf --clock=real

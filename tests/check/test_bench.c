@@ -83,8 +83,10 @@ static void watch(void)
 
     assert_int_not_equal(bench.options.level, CHECK_READ);
     survey_reach(false);
-    if (bench.options.level == CHECK_LOAD) {
+    if (bench.options.level == CHECK_LOAD || bench.frozen) {
         assert_same_values();
+    }
+    if (bench.options.level == CHECK_LOAD) {
         assert_false(zoning_state(target).saving);
         assert_true(memcmp(flash, target->flash.slots, sizeof flash) == 0);
     }

@@ -4,6 +4,7 @@
 #   probe, gate   sending a frame that the level allows, and a rule's verdict
 #   requests      one function for each request
 #   state         all that can be read of an expander, and what it has to spare
+#   kept          whether a disabled expander keeps zoning, which no rule may then change
 #   steps         what rules do before their point: lock, load, activate
 #   restore       putting back what a rule touched
 #   rules/        the rules

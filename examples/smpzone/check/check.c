@@ -1,5 +1,6 @@
 #include "check/check.h"
 
+#include "check/kept.h"
 #include "check/restore.h"
 #include "check/rules/rule.h"
 
@@ -156,6 +157,19 @@ static void read_part(struct run *run, void (*read)(struct probe *probe, struct 
     }
 }
 
+/* A default table that cannot be read is no obstacle: only a blank one then counts as factory. */
+static void look_for_kept_zoning(struct run *run)
+{
+    struct probe *probe = &run->probe;
+    bool may_write = probe->halted[0] == '\0' && probe->options->level != CHECK_READ;
+
+    probe_begin(probe, true);
+    if (may_write && !run->found.general.enabled && has_save_field(probe)) {
+        state_table(probe, SMPZONE_REPORT_DEFAULT, &run->found.defaults);
+    }
+    probe->keeps_zoning = kept_zoning_in(&run->found);
+}
+
 /* Nothing is written to an expander that could not be put back, or that is in use by a manager. */
 static void prepare_to_write(struct run *run)
 {
@@ -217,7 +231,8 @@ bool check_run(struct smpzone_client *client, const struct check_options *option
     identify(&run);
     read_part(&run, state_read_phys);
     read_part(&run, state_read_tables);
-    run.spares = spares_choose(&run.found);
+    look_for_kept_zoning(&run);
+    run.spares = spares_choose(&run.found, run.probe.keeps_zoning);
     for (size_t i = 0; i < sizeof lists / sizeof lists[0]; i++) {
         if (lists[i].level == CHECK_LOAD && lists[i - 1].level == CHECK_READ) {
             prepare_to_write(&run);

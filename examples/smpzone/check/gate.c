@@ -91,7 +91,11 @@ static void note(struct probe *probe, const struct request *request)
 
 bool gate_admit(struct probe *probe, const struct request *request)
 {
-    if (level_needed(probe, request) > probe->level) {
+    enum check_level needed = level_needed(probe, request);
+    bool may_change_zoning =
+        needed == CHECK_DISRUPT && request->bytes[AT_FUNCTION] != SMPZONE_FN_CONFIGURE_PASSWORD;
+
+    if (needed > probe->level || (may_change_zoning && probe->keeps_zoning)) {
         probe_halt(probe, "it would not be safe to send function %02Xh now",
                    request->bytes[AT_FUNCTION]);
         return false;

@@ -46,6 +46,7 @@ struct probe {
     enum check_level level; /* of the rule in hand */
     const struct state *found;
     const struct spares *spares;
+    bool keeps_zoning; /* while disabled, so nothing may be activated or saved */
     struct touched touched;
     uint32_t
         activation_ms; /* to allow after an activate, for an expander that was seen to need it */

@@ -2,17 +2,6 @@
 
 #define PHY_GROUPS 128U /* the drafts reserve the rest for phys */
 
-static bool has_rights(const struct table *table, unsigned group)
-{
-    for (unsigned other = 0; other < SMPZONE_GROUPS_MAX; other++) {
-        if (other != SMPZONE_GROUP_OPEN &&
-            (row_has(&table->rows[group], other) || row_has(&table->rows[other], group))) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool is_spare(const struct state *state, unsigned group)
 {
     for (unsigned phy = 0; phy < state->general.phy_count; phy++) {
@@ -22,24 +11,30 @@ static bool is_spare(const struct state *state, unsigned group)
             }
         }
     }
-    return !has_rights(&state->current, group) && !has_rights(&state->saved, group);
+    return !state_has_rights(&state->current, group) && !state_has_rights(&state->saved, group);
 }
 
 /* Higher is better, and 0 will not do. An empty phy with a group may be a lane that is down. */
-static unsigned fitness(const struct state *state, const struct phy_report *phy)
+static unsigned fitness(const struct state *state, const struct phy_report *phy, bool keeps_zoning)
 {
     struct phy_values values = phy->values[SMPZONE_REPORT_CURRENT];
 
     if (!phy->present || phy->inside || (values.flags & REQUESTED_INSIDE) != 0) {
         return 0;
     }
+    if (phy->is_empty && values.group == 0) {
+        return 3;
+    }
+    if (keeps_zoning) {
+        return 0; /* an expander may hand even shadow values to the manager that enables it */
+    }
     if (phy->is_empty) {
-        return values.group == 0 ? 3 : 2;
+        return 2;
     }
     return !state->general.enabled && phy->device == SMPZONE_DEVICE_END ? 1 : 0;
 }
 
-struct spares spares_choose(const struct state *state)
+struct spares spares_choose(const struct state *state, bool keeps_zoning)
 {
     struct spares spares = {.phy = NO_PHY, .disk = NO_PHY, .any_phy = NO_PHY};
     unsigned best = 0;
@@ -52,8 +47,8 @@ struct spares spares_choose(const struct state *state)
     for (unsigned number = state->general.phy_count; number-- > 0;) {
         const struct phy_report *phy = &state->phys[number];
 
-        if (fitness(state, phy) > best) {
-            best = fitness(state, phy);
+        if (fitness(state, phy, keeps_zoning) > best) {
+            best = fitness(state, phy, keeps_zoning);
             spares.phy = number;
         }
         spares.disk = phy->is_sas_disk ? number : spares.disk;
@@ -75,7 +70,9 @@ static unsigned needed_phy(struct probe *probe, unsigned phy, const char *lack)
 
 unsigned spare_phy(struct probe *probe)
 {
-    return needed_phy(probe, probe->spares->phy, "no phy is empty");
+    return needed_phy(probe, probe->spares->phy,
+                      probe->keeps_zoning ? "no phy is empty and outside the zoning that it keeps"
+                                          : "no phy is empty");
 }
 
 unsigned spare_disk(struct probe *probe)

@@ -11,7 +11,7 @@ struct spares {
     unsigned any_phy; /* the first that is not vacant, or NO_PHY */
 };
 
-struct spares spares_choose(const struct state *state);
+struct spares spares_choose(const struct state *state, bool keeps_zoning);
 
 /* Each skips the rule if there is none. */
 unsigned spare_group(struct probe *probe);

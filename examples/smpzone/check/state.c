@@ -167,6 +167,17 @@ unsigned state_first_difference(const struct table *a, const struct table *b)
     return source;
 }
 
+bool state_has_rights(const struct table *table, unsigned group)
+{
+    for (unsigned other = 0; other < SMPZONE_GROUPS_MAX; other++) {
+        if (other != SMPZONE_GROUP_OPEN &&
+            (row_has(&table->rows[group], other) || row_has(&table->rows[other], group))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void state_read_phys(struct probe *probe, struct state *state)
 {
     for (unsigned phy = 0; phy < state->general.phy_count; phy++) {

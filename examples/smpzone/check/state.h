@@ -49,7 +49,8 @@ struct state {
     struct general general;
     struct phy_report phys[NO_PHY];
     struct table current;
-    struct table saved; /* zero unless it can be saved */
+    struct table saved;    /* zero unless it can be saved */
+    struct table defaults; /* zero unless it was needed, and is reported */
     bool has_phys;
     bool has_tables;
 };
@@ -70,6 +71,8 @@ bool state_allows(struct probe *probe, unsigned type, unsigned source, unsigned 
 void state_table(struct probe *probe, unsigned type, struct table *table);
 /* The first row in which they differ, or SMPZONE_GROUPS_MAX. */
 unsigned state_first_difference(const struct table *a, const struct table *b);
+/* Whether the group reaches, or is reached by, any but group 1. */
+bool state_has_rights(const struct table *table, unsigned group);
 
 /* The parts of a state, in this order. */
 void state_read_phys(struct probe *probe, struct state *state);

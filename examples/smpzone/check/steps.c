@@ -176,6 +176,8 @@ static void make_shadow_current(struct probe *probe)
 
 void step_prepare_to_activate(struct probe *probe)
 {
+    need_that(probe, !probe->keeps_zoning,
+              "it keeps zoning while disabled, which a check that was killed would leave changed");
     need_activate_to_keep_saved_values(probe);
     step_lock(probe);
     if (!probe->ended && !state_expect_as_found(probe) && probe->losses == 0) {

@@ -39,7 +39,10 @@ void step_load_phys(struct probe *probe, struct request request);
 void step_load_many_phys(struct probe *probe, const bool *chosen, const struct phy_values *values,
                          unsigned save);
 
-/* Locks, and sees to it that an activate will change nothing but what the rule then loads. */
+/*
+ * Locks, and sees to it that an activate will change nothing but what the rule then loads. Every
+ * rule that activates or saves starts here, and is skipped if the expander keeps zoning.
+ */
 void step_prepare_to_activate(struct probe *probe);
 void step_activate(struct probe *probe);
 /* Its second half, for a rule that activates in another way. */

@@ -173,7 +173,8 @@ static bool may_disrupt(const struct options *options, enum smpzone_revision rev
         page_line(&page, STYLE_PLAIN,
                   "On expander " ADDRESS_FORMAT " this activates and saves values of spare groups "
                   "and an empty phy, enables zoning for moments if it is disabled, and resets one "
-                  "disk's link three times. It then puts everything back. An expander with faults "
+                  "disk's link three times. It then puts everything back. It does none of that "
+                  "to a disabled expander that keeps zoning. An expander with faults "
                   "may do worse, so stop I/O first.",
                   fabric->connections[i]->node.sas_address);
     }
