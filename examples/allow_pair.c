@@ -12,6 +12,8 @@ static enum smpzone_status allow_pair(struct smpzone_client *client, unsigned a,
     static struct smpzone_zoning wanted_saved;
     struct smpzone_member member = {
         .client = client, .before = &before, .wanted = &wanted, .wanted_saved = &wanted_saved};
+    /* Such as that the other expanders of its ZPSDS would be left with another table. */
+    const struct smpzone_apply_options options = {.refuse_findings = true};
     enum smpzone_status status = smpzone_manager_read(client, SMPZONE_SETTING_ALL, &before);
 
     if (status != SMPZONE_OK) {
@@ -23,7 +25,7 @@ static enum smpzone_status allow_pair(struct smpzone_client *client, unsigned a,
         smpzone_table_set_pair(&wanted_saved.table, a, b, true) != SMPZONE_OK) {
         return SMPZONE_E_ARGUMENT;
     }
-    return smpzone_manager_apply(&member, 1, NULL);
+    return smpzone_manager_apply(&member, 1, &options);
 }
 
 static enum smpzone_status run(const char *path, unsigned a, unsigned b)

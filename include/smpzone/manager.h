@@ -114,8 +114,28 @@ enum smpzone_outcome {
 };
 
 /**
- * Why a plan cannot keep a promise of smpzone_manager_apply(), as bits of a mask. Most matter only
- * if the run is stopped halfway, or for as long as it lasts.
+ * How a plan would break a promise of smpzone_manager_apply(), as bits of a mask. A host has
+ * management rights where zoning is enabled and its requests have access to group 2.
+ */
+enum smpzone_finding_kind {
+    SMPZONE_FINDING_LEAK = 0x01,          /**< A host reaches a disk that it should not. */
+    SMPZONE_FINDING_RIGHTS_GAINED = 0x02, /**< A host has management rights that it should not. */
+    SMPZONE_FINDING_LOSS = 0x04,          /**< A host does not reach a disk that it should. */
+    SMPZONE_FINDING_RIGHTS_LOST = 0x08, /**< A host lacks management rights that it should have. */
+    /** What happens depends on something that cannot be seen, so there may be a leak. */
+    SMPZONE_FINDING_UNCHECKED = 0x10
+};
+
+/** What else must happen for a finding to come true. */
+enum smpzone_trigger {
+    SMPZONE_TRIGGER_NONE = 0,       /**< Nothing: the steps alone do it. */
+    SMPZONE_TRIGGER_LINK_RESET = 1, /**< Links between expanders reset by themselves. */
+    SMPZONE_TRIGGER_RESTART = 2     /**< Expanders restart. */
+};
+
+/**
+ * Why a plan has findings, as bits of a mask. Most matter only if the run is stopped halfway, or
+ * for as long as it lasts. A cause that does no harm in this plan is not reported.
  */
 enum smpzone_risk {
     /** Loss: too few groups are free, so some phys wait in group 0. */
@@ -149,7 +169,12 @@ struct smpzone_report {
     uint8_t risks;        /**< A mask of #smpzone_risk. */
     /** It saved group 1 for an inside link, which will be open if it comes up outside. */
     bool saved_open_link;
-    uint8_t reserved[9]; /**< Zero. */
+    /**
+     * For each #smpzone_trigger, a mask of #smpzone_finding_kind: what befalls this expander's
+     * disks and management rights. A kind is given only for the first trigger that brings it about.
+     */
+    uint8_t findings[3];
+    uint8_t reserved[6]; /**< Zero. */
     uint8_t internal[4]; /**< Private. */
 };
 
@@ -166,6 +191,9 @@ struct smpzone_member {
     const struct smpzone_zoning *wanted;
     /**
      * Its saved values to be, or NULL to leave them. #before must hold all three.
+     *
+     * A phy in group 1 that asks to be inside the ZPSDS is saved in group 0. It still comes up
+     * inside, but a host that is cabled there instead gets nothing.
      *
      * With smpzone_snapshot::saves_at_activate they follow #wanted in any case, and their outcome
      * is unknown. Inside links are then left in group 0, so that group 1 is not saved.
@@ -237,8 +265,10 @@ enum smpzone_status smpzone_manager_predict(const struct smpzone_member *members
  * @param count   Their number.
  * @param link    A phy that leads to the hidden expander.
  * @param wanted  @p count results, at which the members' wanted values are then pointed.
- * @return #SMPZONE_OK, #SMPZONE_E_ARGUMENT, #SMPZONE_E_UNSAFE if too few groups are free, or
- *         #SMPZONE_E_HOST_ADDRESS if this host's port is on none of them.
+ * @return #SMPZONE_OK, #SMPZONE_E_ARGUMENT, #SMPZONE_E_HOST_ADDRESS if this host's port is on none
+ *         of them, or #SMPZONE_E_UNSAFE. Then too few groups are free, or else the report of the
+ *         link's member has #SMPZONE_FINDING_LEAK: another host enters the ZPSDS by the same port
+ *         as this one, and would be let through too.
  */
 enum smpzone_status smpzone_manager_open_way(struct smpzone_member *members, size_t count,
                                              struct smpzone_place link,
@@ -261,6 +291,34 @@ enum smpzone_step {
     SMPZONE_STEP_WAIT = 8        /**< Within any of them: about to wait for the expander. */
 };
 
+/** One step of a plan. Locking, loading and reading back are part of carrying it out. */
+struct smpzone_plan_step {
+    size_t number;              /**< They count from 1. */
+    size_t round;               /**< Steps with the same one may take effect in any order. */
+    struct smpzone_place place; /**< The member and, for a link reset, its phy. */
+    const char *purpose;        /**< In a few lower-case words. */
+    /**
+     * #SMPZONE_STEP_ACTIVATE, #SMPZONE_STEP_RESET_LINK, #SMPZONE_STEP_VERIFY to read the member
+     * again, or #SMPZONE_STEP_UNLOCK for one that is about to be hidden from this host.
+     */
+    uint8_t action;
+    uint8_t stage;        /**< Names the values that an activate puts in force, within this plan. */
+    bool awaits_saves;    /**< Every save of an earlier round ends first. */
+    uint8_t reserved[13]; /**< Zero. */
+};
+
+/** A promise that a plan would break. Behind an expander outside the plan may be hosts and disks.
+ */
+struct smpzone_finding {
+    struct smpzone_place host;   /**< Where the host is attached. */
+    struct smpzone_place target; /**< Where the disk is. For rights, only the member counts. */
+    size_t step;                 /**< The number of the first step after which it can happen. */
+    uint8_t kind;                /**< An #smpzone_finding_kind. */
+    uint8_t trigger;             /**< An #smpzone_trigger. */
+    bool lasts;                  /**< It is so once the plan is carried out; #step is the last. */
+    uint8_t reserved[13];        /**< Zero. */
+};
+
 /** How to run a transaction. All zero is the usual way. */
 struct smpzone_apply_options {
     /**
@@ -269,7 +327,7 @@ struct smpzone_apply_options {
      * it, the transaction goes on to its end, but its last save is no longer waited for.
      */
     bool (*progress)(void *context, enum smpzone_step step, size_t member);
-    void *context; /**< Passed to #progress. */
+    void *context; /**< Passed to the callbacks. */
     /** The most to wait for any one thing; 0 means 30 s. Lost frames are tried for twice that. */
     uint32_t timeout_ms;
     uint16_t inactivity_limit; /**< For the locks, in 100 ms units; 0 means 3 min, plus 1 s each. */
@@ -284,18 +342,35 @@ struct smpzone_apply_options {
      * nothing and return #SMPZONE_E_HOST_ADDRESS. With or without this, the client is corrected.
      */
     bool check_host_address;
-    uint8_t reserved_bytes[7]; /**< Zero. */
-    uint64_t reserved[3];      /**< Zero. */
+    bool refuse_findings;      /**< A plan with any finding is refused, as #SMPZONE_E_UNSAFE. */
+    uint8_t reserved_bytes[6]; /**< Zero. */
+    /**
+     * Called for each step, in order, while the plan is checked; may be NULL. That is before the
+     * first frame, and again if a ZONE LOCK response corrects this host's address. It must not use
+     * the members.
+     */
+    void (*step)(void *context, const struct smpzone_plan_step *step);
+    /** The same for each finding: one for each bit that is set in smpzone_report::findings. */
+    void (*finding)(void *context, const struct smpzone_finding *finding);
+    uint64_t reserved[3 - sizeof(void (*)(void)) / 4]; /**< Zero. */
 };
 
 /**
- * Checks a plan as smpzone_manager_apply() would, and sends nothing. Each member's report gets its
- * smpzone_report::risks, and its status if the plan is refused there.
+ * Plans the steps and checks them, as smpzone_manager_apply() would, and sends nothing. After each
+ * step it works out who reaches what, also if links reset or expanders restart. Restarts are
+ * checked for the members whose snapshots hold all their saved values.
  *
- * @return #SMPZONE_OK, #SMPZONE_E_ARGUMENT, #SMPZONE_E_CANNOT_SAVE, #SMPZONE_E_NOT_CARRIED for
- * saved values that the revision cannot keep apart from the current ones, or #SMPZONE_E_UNSAFE: a
- * link is to join the ZPSDS and too few groups are free, or a changing expander lies behind first a
- *         link that leaves and then another boundary. Take the link out by a plan of its own.
+ * Each member's report gets its findings and risks, and its status if the plan is refused there.
+ * #SMPZONE_E_UNSAFE has these causes:
+ * - A link is to join the ZPSDS, and too few groups are free.
+ * - A changing expander lies behind first a link that leaves and then another boundary. Take the
+ *   link out by a plan of its own.
+ * - There is a finding, and smpzone_apply_options::refuse_findings is set.
+ * - The steps leak even without a restart, and no #smpzone_risk accounts for that.
+ *
+ * @return #SMPZONE_OK, #SMPZONE_E_ARGUMENT, #SMPZONE_E_CANNOT_SAVE, #SMPZONE_E_UNSAFE, or
+ *         #SMPZONE_E_NOT_CARRIED for saved values that the revision cannot keep apart from the
+ *         current ones.
  */
 enum smpzone_status smpzone_manager_assess(struct smpzone_member *members, size_t count,
                                            const struct smpzone_apply_options *options);
@@ -305,9 +380,13 @@ enum smpzone_status smpzone_manager_assess(struct smpzone_member *members, size_
  *
  * It may be stopped after any frame. If each member saves the values that it is to have, any of
  * them may restart too. Then, but for what smpzone_manager_assess() reports:
- * 1. no host reaches a disk that neither the old values nor the wanted ones give it;
+ * 1. no host has a disk or management rights that neither the old values nor the wanted ones give;
  * 2. each host reaches every disk that both give it, once the locks have ended;
- * 3. this host keeps the rights that both give it, so that a new plan can finish the job.
+ * 3. each host keeps the rights that both give it, so that a new plan can finish the job.
+ *
+ * A run that is stopped may leave phys that are INSIDE ZPSDS PERSISTENT but do not ask to be
+ * inside, which has no effect. That marks a phy whose group is only borrowed, or whose request is
+ * only withheld, so that a new plan need not take either for what was wanted.
  *
  * Give it every expander of each ZPSDS that changes, with its current values as the wanted ones if
  * it is to stay as it is. It locks those ZPSDSs, in address order, and takes them through stages

@@ -1,14 +1,14 @@
-/* Judging a plan before any frame is sent. */
+/* Planning and checking, before any frame is sent. */
 #ifndef SMPZONE_MANAGER_ASSESS_H
 #define SMPZONE_MANAGER_ASSESS_H
 
-#include "manager/planner/classes.h"
+#include "manager/planner/planner.h"
 
-/* Clears each member's report and notes, and checks its values. */
-enum smpzone_status smpzone_check_members(const struct smpzone_plan *plan);
+/* Clears each member's report and notes, and validates its values. */
+enum smpzone_status smpzone_admit_members(struct smpzone_member *members, size_t count);
 
-/* Lays the plan out, and sets each member's risks. `scratch` ends as some tree's classes. */
-enum smpzone_status smpzone_assess(const struct smpzone_plan *plan,
-                                   struct smpzone_classes *scratch);
+/* Makes the plan, checks it, and sets each member's findings and risks. */
+enum smpzone_status smpzone_assess(struct smpzone_planner *planner, struct smpzone_member *members,
+                                   size_t count, const struct smpzone_apply_options *options);
 
 #endif

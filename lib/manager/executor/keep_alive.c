@@ -1,5 +1,5 @@
 /* Keeping every lock alive while the transaction waits for one expander. */
-#include "manager/executor/transaction.h"
+#include "manager/executor/executor.h"
 
 #define LIMIT_UNIT_MS UINT32_C(100)
 #define MISSES_MAX 2U /* after which a member is not worth the others' time */
@@ -7,28 +7,30 @@
 /* A load that changes nothing. Locking again would not do: it would hide an expiry. */
 static const struct smpzone_request keep_alive = {.function = SMPZONE_FN_ENABLE_DISABLE};
 
+/* What smpzone_report::internal holds. */
+enum {
+    BYTE_SILENT, /* see struct smpzone_line */
+    BYTE_MISSED  /* keep-alive frames lost in a row */
+};
+
 static bool is_worth_a_frame(const struct smpzone_transaction *transaction, size_t member)
 {
-    const struct smpzone_plan *plan = &transaction->plan;
+    const struct smpzone_report *report = &smpzone_member_at(transaction, member)->report;
 
-    return plan->members[member].report.maybe_locked &&
-           smpzone_position_of(plan, member)->wave <= transaction->reach &&
-           !smpzone_progress_of(plan, member)->silent &&
-           smpzone_progress_of(plan, member)->missed < MISSES_MAX;
+    return report->maybe_locked && report->internal[BYTE_SILENT] == 0 &&
+           report->internal[BYTE_MISSED] < MISSES_MAX &&
+           !smpzone_is_shut_off(&transaction->planner, transaction->round, member);
 }
 
-/* False if it may have cost time. A refusal can wait: the next request for that lock will meet it.
- */
-static bool refresh(const struct smpzone_plan *plan, size_t member)
+/* False if it may have cost time. A refusal can wait: the lock's next request will meet it. */
+static bool refresh(struct smpzone_member *member)
 {
-    struct smpzone_client *client = plan->members[member].client;
-    struct smpzone_progress *progress = smpzone_progress_of(plan, member);
     struct smpzone_response response;
 
-    if (!smpzone_was_lost(smpzone_client_call(client, &keep_alive, &response))) {
-        progress->missed = 0;
-    } else if (!client->transport_busy) {
-        progress->missed++;
+    if (!smpzone_was_lost(smpzone_client_call(member->client, &keep_alive, &response))) {
+        member->report.internal[BYTE_MISSED] = 0;
+    } else if (!member->client->transport_busy) {
+        member->report.internal[BYTE_MISSED]++;
         return false;
     }
     return true;
@@ -37,10 +39,11 @@ static bool refresh(const struct smpzone_plan *plan, size_t member)
 /* A lost frame here takes as long as any other, so those that answered before it get another. */
 static void keep_locks_alive(struct smpzone_transaction *transaction, size_t except)
 {
-    const struct smpzone_plan *plan = &transaction->plan;
+    const struct smpzone_plan *plan = &transaction->planner.plan;
 
     FOR_EACH_IN_ORDER (plan, NEAREST_FIRST, member) {
-        if (member == except || !is_worth_a_frame(transaction, member) || refresh(plan, member)) {
+        if (member == except || !is_worth_a_frame(transaction, member) ||
+            refresh(&plan->members[member])) {
             continue;
         }
         FOR_EACH_IN_ORDER (plan, NEAREST_FIRST, earlier) {
@@ -48,8 +51,8 @@ static void keep_locks_alive(struct smpzone_transaction *transaction, size_t exc
                 break;
             }
             if (earlier != except && is_worth_a_frame(transaction, earlier) &&
-                smpzone_progress_of(plan, earlier)->missed == 0) {
-                (void)refresh(plan, earlier);
+                plan->members[earlier].report.internal[BYTE_MISSED] == 0) {
+                (void)refresh(&plan->members[earlier]);
             }
         }
     }
@@ -67,7 +70,7 @@ static enum smpzone_status pausing(const struct smpzone_line *line)
 
     transaction->idle_ms += PAUSE_MS;
     if (transaction->idle_ms >= transaction->options.inactivity_limit * LIMIT_UNIT_MS / 4U) {
-        keep_locks_alive(transaction, transaction->plan.count);
+        keep_locks_alive(transaction, transaction->planner.plan.count);
     }
     return smpzone_announce(transaction, line->member, SMPZONE_STEP_WAIT);
 }
@@ -77,12 +80,12 @@ struct smpzone_line smpzone_line_to(struct smpzone_transaction *transaction, siz
     static const struct smpzone_line_ops ops = {.lost = lost, .pausing = pausing};
 
     return (struct smpzone_line){
-        .client = transaction->plan.members[member].client,
+        .client = smpzone_member_at(transaction, member)->client,
         .timeout_ms = transaction->options.timeout_ms,
         .ops = &ops,
         .context = transaction,
         .member = member,
-        .silent = &smpzone_progress_of(&transaction->plan, member)->silent,
+        .silent = &smpzone_member_at(transaction, member)->report.internal[BYTE_SILENT],
     };
 }
 
@@ -90,5 +93,5 @@ enum smpzone_status smpzone_confirm_lock(struct smpzone_transaction *transaction
 {
     const struct smpzone_line line = smpzone_line_to(transaction, member);
 
-    return smpzone_send_locked(&line, &keep_alive);
+    return smpzone_send_locked(&line, &keep_alive, NULL);
 }

@@ -1,25 +1,7 @@
 /* Taking and releasing locks. */
-#include "manager/executor/transaction.h"
+#include "manager/executor/executor.h"
 
 #define BRIEF_LIMIT 100U /* in 100 ms units */
-
-static enum smpzone_status explain(const struct smpzone_client *client, enum smpzone_status status)
-{
-    if (smpzone_was_refused(client, status, SMPZONE_RESULT_ZONE_LOCK_VIOLATION)) {
-        return SMPZONE_E_LOCK_LOST;
-    }
-    return smpzone_was_refused(client, status, SMPZONE_RESULT_INVALID_CHANGE_COUNT)
-               ? SMPZONE_E_CHANGED
-               : status;
-}
-
-enum smpzone_status smpzone_send_locked(const struct smpzone_line *line,
-                                        const struct smpzone_request *request)
-{
-    struct smpzone_response response;
-
-    return explain(line->client, smpzone_fetch(line, request, &response));
-}
 
 /* Sets `*holder` with SMPZONE_OK and SMPZONE_E_LOCKED. */
 static enum smpzone_status send_lock(const struct smpzone_line *line,
@@ -36,7 +18,7 @@ static enum smpzone_status send_lock(const struct smpzone_line *line,
     if (password != NULL) {
         lock->zone_manager_password = *password;
     }
-    enum smpzone_status status = explain(line->client, smpzone_fetch(line, &request, &response));
+    enum smpzone_status status = smpzone_send_locked(line, &request, &response);
     *holder = response.body.zone_lock.active_zone_manager_sas_address;
     return status == SMPZONE_E_LOCK_LOST ? SMPZONE_E_LOCKED : status;
 }
@@ -45,7 +27,7 @@ static enum smpzone_status send_lock(const struct smpzone_line *line,
 static enum smpzone_status send_unlock(const struct smpzone_line *line)
 {
     const struct smpzone_request request = {.function = SMPZONE_FN_ZONE_UNLOCK};
-    enum smpzone_status status = smpzone_send_locked(line, &request);
+    enum smpzone_status status = smpzone_send_locked(line, &request, NULL);
 
     return status == SMPZONE_E_LOCK_LOST ? SMPZONE_OK : status;
 }
@@ -54,7 +36,7 @@ static enum smpzone_status send_unlock(const struct smpzone_line *line)
 static enum smpzone_status check_unlocked(struct smpzone_transaction *transaction, size_t index)
 {
     const struct smpzone_line line = smpzone_line_to(transaction, index);
-    struct smpzone_member *member = &transaction->plan.members[index];
+    struct smpzone_member *member = smpzone_member_at(transaction, index);
     struct smpzone_report_general_response general;
     enum smpzone_status status = smpzone_fetch_general(&line, &general);
 
@@ -80,18 +62,18 @@ static uint16_t limit_for(const struct smpzone_transaction *transaction, size_t 
 {
     uint32_t limit = transaction->options.inactivity_limit;
 
-    limit *= smpzone_changes_current(&transaction->plan, member) ? 1U : 2U;
+    limit *= smpzone_position_of(&transaction->planner.plan, member).stages != 0 ? 1U : 2U;
     return (uint16_t)(limit < UINT16_MAX ? limit : UINT16_MAX);
 }
 
 static enum smpzone_status try_lock(struct smpzone_transaction *transaction, size_t index)
 {
     const struct smpzone_line line = smpzone_line_to(transaction, index);
-    struct smpzone_member *member = &transaction->plan.members[index];
+    struct smpzone_member *member = smpzone_member_at(transaction, index);
     uint64_t holder = 0;
     enum smpzone_status status =
         send_lock(&line, member->password, limit_for(transaction, index),
-                  smpzone_progress_of(&transaction->plan, index)->change_count, &holder);
+                  smpzone_progress_of(transaction, index).change_count, &holder);
 
     /* Even after a refusal: it may have been the answer to a repeat of a request that worked. */
     member->report.maybe_locked = status != SMPZONE_E_LOCKED;
@@ -121,7 +103,7 @@ enum smpzone_status smpzone_take_lock(struct smpzone_transaction *transaction, s
 void smpzone_drop_lock(struct smpzone_transaction *transaction, size_t member)
 {
     const struct smpzone_line line = smpzone_line_to(transaction, member);
-    struct smpzone_report *report = &transaction->plan.members[member].report;
+    struct smpzone_report *report = &smpzone_member_at(transaction, member)->report;
 
     if (report->maybe_locked) {
         (void)smpzone_announce(transaction, member, SMPZONE_STEP_UNLOCK);

@@ -1,36 +1,28 @@
-/* The orders in which members are taken, and the transaction's bookkeeping. */
-#include "manager/executor/transaction.h"
+/* The transaction's bookkeeping. */
+#include "manager/executor/executor.h"
 
-static bool precedes(const struct smpzone_plan *plan, enum smpzone_order order, size_t a, size_t b)
+struct smpzone_progress smpzone_progress_of(const struct smpzone_transaction *transaction,
+                                            size_t member)
 {
-    unsigned depth_a = smpzone_position_of(plan, a)->depth;
-    unsigned depth_b = smpzone_position_of(plan, b)->depth;
+    struct smpzone_progress progress;
 
-    if (order != BY_ADDRESS && depth_a != depth_b) {
-        return (depth_a > depth_b) == (order == FARTHEST_FIRST);
-    }
-    return plan->members[a].before->sas_address < plan->members[b].before->sas_address;
+    memcpy(&progress, smpzone_note_at(smpzone_member_at(transaction, member), NOTE_OF_EXECUTOR),
+           sizeof progress);
+    return progress;
 }
 
-size_t smpzone_next(const struct smpzone_plan *plan, enum smpzone_order order, size_t previous)
+void smpzone_set_progress(const struct smpzone_transaction *transaction, size_t member,
+                          struct smpzone_progress progress)
 {
-    size_t found = plan->count;
-
-    for (size_t i = 0; i < plan->count; i++) {
-        if (smpzone_position_of(plan, i)->touched &&
-            (previous == plan->count || precedes(plan, order, previous, i)) &&
-            (found == plan->count || precedes(plan, order, i, found))) {
-            found = i;
-        }
-    }
-    return found;
+    memcpy(smpzone_note_at(smpzone_member_at(transaction, member), NOTE_OF_EXECUTOR), &progress,
+           sizeof progress);
 }
 
 enum smpzone_status smpzone_note(struct smpzone_transaction *transaction, size_t member,
                                  enum smpzone_status status)
 {
-    const struct smpzone_client *client = transaction->plan.members[member].client;
-    struct smpzone_report *report = &transaction->plan.members[member].report;
+    const struct smpzone_client *client = smpzone_member_at(transaction, member)->client;
+    struct smpzone_report *report = &smpzone_member_at(transaction, member)->report;
 
     if (status != SMPZONE_OK && report->status == SMPZONE_OK) {
         report->status = (int16_t)status;
@@ -52,15 +44,4 @@ enum smpzone_status smpzone_announce(struct smpzone_transaction *transaction, si
         transaction->cancelled = true;
     }
     return transaction->cancelled && !transaction->must_finish ? SMPZONE_E_CANCELLED : SMPZONE_OK;
-}
-
-struct smpzone_view smpzone_view_of(struct smpzone_transaction *transaction, size_t member,
-                                    unsigned stage, bool saved)
-{
-    smpzone_load_classes(&transaction->plan, member, &transaction->classes);
-    return (struct smpzone_view){.plan = &transaction->plan,
-                                 .classes = &transaction->classes,
-                                 .member = member,
-                                 .stage = (enum smpzone_stage)stage,
-                                 .saved = saved};
 }

@@ -1,5 +1,5 @@
 /* Loading only what differs, into the shadow values, the saved values or both. */
-#include "manager/executor/transaction.h"
+#include "manager/executor/executor.h"
 
 #define PHYS_OFFSET 8U /* in a request */
 #define PHY_DESCRIPTOR_SIZE 4U
@@ -7,11 +7,12 @@
 
 /* The loads of one setting with one SAVE code. Whatever differs from any of `olds` is sent. */
 struct pass {
-    const struct smpzone_line *line;
+    struct smpzone_transaction *transaction;
+    struct smpzone_line line;
     const struct smpzone_view *to;
     const struct smpzone_view *olds[OLDS_MAX];
     size_t old_count;
-    bool with_links;
+    bool with_inside_links;
     uint16_t change_count;
     uint8_t save;
 };
@@ -26,45 +27,39 @@ static enum smpzone_status write_enabled(const struct pass *pass)
         .enable_disable_zoning =
             smpzone_view_enabled(pass->to) ? SMPZONE_ZONING_ENABLE : SMPZONE_ZONING_DISABLE,
     };
-    return smpzone_send_locked(pass->line, &request);
+    return smpzone_send_locked(&pass->line, &request, NULL);
 }
 
-static enum smpzone_status write_rows(const struct pass *pass, const struct smpzone_recipe *recipe,
-                                      unsigned first, unsigned count)
+static enum smpzone_status write_rows(const struct pass *pass, unsigned first, unsigned count)
 {
-    size_t size = SMPZONE_ROW_SIZE(recipe->base->groups);
+    unsigned groups = smpzone_view_groups(pass->to);
+    size_t size = SMPZONE_ROW_SIZE(groups);
     struct smpzone_request request = {.function = SMPZONE_FN_CONFIGURE_TABLE};
     uint8_t rows[USUAL_FRAME_MAX];
 
     for (unsigned i = 0; i < count; i++) {
-        smpzone_recipe_row(recipe, first + i, &rows[i * size]);
+        const struct smpzone_groups row = smpzone_view_row(pass->to, first + i);
+
+        memcpy(&rows[i * size], &row.bytes[ROW_START(groups)], size);
     }
     request.body.configure_table = (struct smpzone_configure_table_request){
         .rows = {.data = rows, .count = (uint8_t)count},
         .expected_expander_change_count = pass->change_count,
         .save = pass->save,
-        .number_of_zone_groups =
-            recipe->base->groups == 256 ? SMPZONE_GROUPS_CODE_256 : SMPZONE_GROUPS_CODE_128,
+        .number_of_zone_groups = groups == 256 ? SMPZONE_GROUPS_CODE_256 : SMPZONE_GROUPS_CODE_128,
         .starting_source_zone_group = (uint8_t)first,
     };
-    return smpzone_send_locked(pass->line, &request);
+    return smpzone_send_locked(&pass->line, &request, NULL);
 }
 
-static struct smpzone_group_set rows_to_write(const struct pass *pass,
-                                              const struct smpzone_recipe *recipe)
+static bool must_write_row(const struct pass *pass, unsigned source)
 {
-    struct smpzone_group_set rows = {{0}};
+    bool must = false;
 
-    for (size_t i = 0; i < pass->old_count; i++) {
-        const struct smpzone_recipe old = smpzone_recipe_for(pass->olds[i]);
-
-        for (unsigned source = 0; source < recipe->base->groups; source++) {
-            if (!smpzone_set_has(&rows, source) && smpzone_row_differs(recipe, &old, source)) {
-                smpzone_set_add(&rows, source);
-            }
-        }
+    for (size_t i = 0; !must && i < pass->old_count; i++) {
+        must = smpzone_row_differs(pass->to, pass->olds[i], source);
     }
-    return rows;
+    return must;
 }
 
 /*
@@ -73,20 +68,18 @@ static struct smpzone_group_set rows_to_write(const struct pass *pass,
  */
 static enum smpzone_status write_table(const struct pass *pass)
 {
-    const struct smpzone_recipe recipe = smpzone_recipe_for(pass->to);
-    unsigned groups = recipe.base->groups;
-    unsigned most = smpzone_per_frame(pass->line->client, ROWS_OFFSET, SMPZONE_ROW_SIZE(groups));
-    const struct smpzone_group_set rows = rows_to_write(pass, &recipe);
+    unsigned groups = smpzone_view_groups(pass->to);
+    unsigned most = smpzone_per_frame(pass->line.client, ROWS_OFFSET, SMPZONE_ROW_SIZE(groups));
     enum smpzone_status status = SMPZONE_OK;
 
     for (unsigned first = 0, count; first < groups && status == SMPZONE_OK; first += count) {
         count = 1;
-        if (smpzone_set_has(&rows, first)) {
+        if (must_write_row(pass, first)) {
             count = groups - first < most ? groups - first : most;
-            while (!smpzone_set_has(&rows, first + count - 1)) {
+            while (!must_write_row(pass, first + count - 1)) {
                 count--;
             }
-            status = write_rows(pass, &recipe, first, count);
+            status = write_rows(pass, first, count);
         }
     }
     return status;
@@ -94,7 +87,7 @@ static enum smpzone_status write_table(const struct pass *pass)
 
 static bool must_write_phy(const struct pass *pass, uint8_t phy)
 {
-    bool must = pass->with_links && smpzone_view_is_inside(pass->to, phy);
+    bool must = pass->with_inside_links && smpzone_view_is_inside(pass->to, phy);
 
     for (size_t i = 0; !must && i < pass->old_count; i++) {
         must = smpzone_phy_differs(pass->to, pass->olds[i], phy);
@@ -102,20 +95,19 @@ static bool must_write_phy(const struct pass *pass, uint8_t phy)
     return must;
 }
 
-static enum smpzone_status send_phys(const struct smpzone_line *line,
-                                     const struct smpzone_request *request)
+static enum smpzone_status send_phys(const struct pass *pass, const struct smpzone_request *request)
 {
-    enum smpzone_status status = smpzone_has_phy_zone(line->client->revision)
-                                     ? smpzone_confirm_lock(line->context, line->member)
+    enum smpzone_status status = smpzone_has_phy_zone(pass->line.client->revision)
+                                     ? smpzone_confirm_lock(pass->transaction, pass->to->member)
                                      : SMPZONE_OK;
 
-    return status == SMPZONE_OK ? smpzone_send_locked(line, request) : status;
+    return status == SMPZONE_OK ? smpzone_send_locked(&pass->line, request, NULL) : status;
 }
 
 static enum smpzone_status write_phys(const struct pass *pass)
 {
     unsigned phys = smpzone_member_of(pass->to)->before->general.number_of_phys;
-    unsigned most = smpzone_per_frame(pass->line->client, PHYS_OFFSET, PHY_DESCRIPTOR_SIZE);
+    unsigned most = smpzone_per_frame(pass->line.client, PHYS_OFFSET, PHY_DESCRIPTOR_SIZE);
     struct smpzone_request request = {.function = SMPZONE_FN_CONFIGURE_PHYS};
     struct smpzone_list *list = &request.body.configure_phys.descriptors;
     uint8_t bytes[USUAL_FRAME_MAX];
@@ -131,37 +123,44 @@ static enum smpzone_status write_phys(const struct pass *pass)
                 .phy_identifier = phy, .info = smpzone_view_phy(pass->to, phy)};
 
             status = smpzone_phy_descriptor_encode(
-                (enum smpzone_revision)pass->line->client->revision, &descriptor,
+                (enum smpzone_revision)pass->line.client->revision, &descriptor,
                 &bytes[(size_t)list->count++ * PHY_DESCRIPTOR_SIZE], PHY_DESCRIPTOR_SIZE, &length);
         }
         if (status == SMPZONE_OK &&
             (list->count == most || (list->count != 0 && phy + 1U == phys))) {
-            status = send_phys(pass->line, &request);
+            status = send_phys(pass, &request);
             list->count = 0;
         }
     }
     return status;
 }
 
-static struct pass pass_for(const struct smpzone_line *line, const struct smpzone_move *move,
-                            enum smpzone_save save)
+static void add_olds(struct pass *pass, const struct smpzone_change *change)
 {
+    pass->olds[pass->old_count++] = &change->from;
+    if (change->loaded.stage != change->from.stage) {
+        pass->olds[pass->old_count++] = &change->loaded;
+    }
+}
+
+static struct pass pass_for(struct smpzone_transaction *transaction,
+                            const struct smpzone_move *move, enum smpzone_save save)
+{
+    size_t member = move->current.to.member;
     struct pass pass = {
-        .line = line,
-        .to = &move->to[save == SMPZONE_SAVE_SAVED],
-        .with_links = move->with_links,
-        .change_count = smpzone_progress_of(move->to->plan, move->to->member)->change_count,
+        .transaction = transaction,
+        .line = smpzone_line_to(transaction, member),
+        .to = save == SMPZONE_SAVE_SAVED ? &move->saved.to : &move->current.to,
+        .with_inside_links = move->with_inside_links,
+        .change_count = smpzone_progress_of(transaction, member).change_count,
         .save = (uint8_t)save,
     };
 
-    for (size_t saved = 0; saved < 2; saved++) {
-        if (save == (saved ? SMPZONE_SAVE_SHADOW : SMPZONE_SAVE_SAVED)) {
-            continue;
-        }
-        pass.olds[pass.old_count++] = &move->from[saved];
-        if (move->loaded->stage != move->from->stage) {
-            pass.olds[pass.old_count++] = &move->loaded[saved];
-        }
+    if (save != SMPZONE_SAVE_SAVED) {
+        add_olds(&pass, &move->current);
+    }
+    if (save != SMPZONE_SAVE_SHADOW) {
+        add_olds(&pass, &move->saved);
     }
     return pass;
 }
@@ -182,26 +181,28 @@ static enum smpzone_status write_settings(struct pass pass, unsigned settings)
     return status == SMPZONE_OK && enables ? write_enabled(&pass) : status;
 }
 
-enum smpzone_status smpzone_write_saved(const struct smpzone_line *line,
+enum smpzone_status smpzone_write_saved(struct smpzone_transaction *transaction,
                                         const struct smpzone_move *move)
 {
-    return write_settings(pass_for(line, move, SMPZONE_SAVE_SAVED), move->changes[true]);
+    return write_settings(pass_for(transaction, move, SMPZONE_SAVE_SAVED), move->saved.settings);
 }
 
 /* Wherever it can, it saves the shadow value, since some expanders save nothing else. */
-enum smpzone_status smpzone_write_move(const struct smpzone_line *line,
+enum smpzone_status smpzone_write_move(struct smpzone_transaction *transaction,
                                        const struct smpzone_move *move)
 {
-    unsigned saved = smpzone_saves_at_request(line->client->revision) ? 0 : move->changes[true];
+    unsigned revision = smpzone_member_of(&move->current.to)->before->revision;
+    unsigned saved = smpzone_saves_at_request(revision) ? 0 : move->saved.settings;
     unsigned both =
-        saved != 0 ? saved & ~smpzone_view_changes(&move->to[false], &move->to[true]) : 0;
-    enum smpzone_status status = write_settings(pass_for(line, move, SMPZONE_SAVE_BOTH), both);
+        saved != 0 ? saved & ~smpzone_view_changes(&move->current.to, &move->saved.to) : 0;
+    enum smpzone_status status =
+        write_settings(pass_for(transaction, move, SMPZONE_SAVE_BOTH), both);
 
     if (status == SMPZONE_OK) {
-        status =
-            write_settings(pass_for(line, move, SMPZONE_SAVE_SHADOW), move->changes[false] & ~both);
+        status = write_settings(pass_for(transaction, move, SMPZONE_SAVE_SHADOW),
+                                move->current.settings & ~both);
     }
     return status == SMPZONE_OK
-               ? write_settings(pass_for(line, move, SMPZONE_SAVE_SAVED), saved & ~both)
+               ? write_settings(pass_for(transaction, move, SMPZONE_SAVE_SAVED), saved & ~both)
                : status;
 }

@@ -5,10 +5,7 @@
 #include <smpzone/manager.h>
 
 #include "manager/frames/line.h"
-#include "manager/frames/revisions.h"
-
-/* Those of a struct smpzone_zoning. */
-#define ZONING_SETTINGS (SMPZONE_SETTING_ENABLED | SMPZONE_SETTING_TABLE | SMPZONE_SETTING_PHYS)
+#include "manager/revisions.h"
 
 /* Some HBAs hold only 1020 bytes of a frame, CRC included. */
 #define USUAL_FRAME_MAX 1016U

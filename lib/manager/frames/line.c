@@ -104,3 +104,19 @@ enum smpzone_status smpzone_fetch(const struct smpzone_line *line,
         }
     }
 }
+
+enum smpzone_status smpzone_send_locked(const struct smpzone_line *line,
+                                        const struct smpzone_request *request,
+                                        struct smpzone_response *response)
+{
+    struct smpzone_response unread;
+    enum smpzone_status status =
+        smpzone_fetch(line, request, response != NULL ? response : &unread);
+
+    if (smpzone_was_refused(line->client, status, SMPZONE_RESULT_ZONE_LOCK_VIOLATION)) {
+        return SMPZONE_E_LOCK_LOST;
+    }
+    return smpzone_was_refused(line->client, status, SMPZONE_RESULT_INVALID_CHANGE_COUNT)
+               ? SMPZONE_E_CHANGED
+               : status;
+}

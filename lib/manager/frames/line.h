@@ -23,7 +23,7 @@ struct smpzone_line {
     const struct smpzone_line_ops *ops;
     void *context;
     size_t member;
-    bool *silent; /* an outage outlasted all tries, so each request gets one until it ends */
+    uint8_t *silent; /* not 0 while an outage outlasts all tries: each request then gets only one */
 };
 
 static inline struct smpzone_line smpzone_plain_line(struct smpzone_client *client)
@@ -49,5 +49,13 @@ enum smpzone_status smpzone_wait(const struct smpzone_line *line, uint32_t *wait
 enum smpzone_status smpzone_fetch(const struct smpzone_line *line,
                                   const struct smpzone_request *request,
                                   struct smpzone_response *response);
+
+/*
+ * The same for a request that needs the lock or carries a change count, whose refusals become
+ * SMPZONE_E_LOCK_LOST and SMPZONE_E_CHANGED. `response` may be NULL.
+ */
+enum smpzone_status smpzone_send_locked(const struct smpzone_line *line,
+                                        const struct smpzone_request *request,
+                                        struct smpzone_response *response);
 
 #endif

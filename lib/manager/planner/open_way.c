@@ -1,12 +1,13 @@
 /* Planning a way for this host alone to an expander that zoning hides. */
 #include "manager/planner/plan.h"
-#include "manager/routing/groups.h"
+#include "manager/planner/pool.h"
+#include "manager/routing/moments.h"
 
 /* The member by which this host's connections enter the ZPSDS of another. */
 static size_t entry_of(const struct smpzone_plan *plan, size_t member)
 {
     while (smpzone_uplink_role(plan, member) == ROLE_INSIDE) {
-        member = smpzone_position_of(plan, member)->parent;
+        member = smpzone_node_of(&plan->trees, member).parent;
     }
     return member;
 }
@@ -65,33 +66,98 @@ static uint8_t set_apart(const struct smpzone_plan *plan, struct smpzone_pool *p
     return group;
 }
 
+static void mark_as_borrowed(const struct smpzone_plan *plan, struct smpzone_place port,
+                             struct smpzone_zoning *wanted)
+{
+    FOR_EACH_PHY (plan, port.member, place) {
+        if (is_same_port(plan, place, port)) {
+            smpzone_mark_as_borrowed(&wanted[place.member].phys[place.phy]);
+        }
+    }
+}
+
+static bool reaches(const struct smpzone_plan *plan, enum smpzone_moment moment,
+                    struct smpzone_place source, struct smpzone_place target)
+{
+    const struct smpzone_world world = smpzone_world_at(&plan->trees, moment);
+    struct smpzone_walk walk;
+
+    smpzone_walk_start(&walk, world, source);
+    smpzone_walk_to(&walk, target.member);
+    const struct smpzone_arrival arrival = smpzone_arrive(&walk, 0);
+    return smpzone_groups_have(&arrival.destinations.may,
+                               smpzone_effective_group(world.ops->end(&world, target, 0)));
+}
+
+static bool gains(const struct smpzone_plan *plan, struct smpzone_place source,
+                  struct smpzone_place target)
+{
+    return reaches(plan, SMPZONE_MOMENT_AFTER, source, target) &&
+           !reaches(plan, SMPZONE_MOMENT_BEFORE, source, target);
+}
+
+/*
+ * All that enters a ZPSDS by one port has one group there. Where that port is a link, other hosts
+ * may come by it too.
+ */
+static bool opens_for_others(const struct smpzone_plan *plan, struct smpzone_place link)
+{
+    for (size_t i = 0; i < plan->count; i++) {
+        FOR_EACH_PHY (plan, i, place) {
+            const struct smpzone_phy_link *device = smpzone_link_at(plan->members, place);
+            bool is_another =
+                device->attached_device_type != SMPZONE_DEVICE_NONE && !device->virtual_phy &&
+                device->attached_sas_address != plan->members[i].client->host_address &&
+                smpzone_share_a_tree(&plan->trees, i, link.member) &&
+                !is_same_port(plan, place, link);
+            bool may_be_host = smpzone_leads_to_expander(device)
+                                   ? smpzone_leads_to_stranger(plan->members, plan->count, place)
+                                   : device->attached_initiator != 0;
+
+            if (is_another && may_be_host && gains(plan, place, link)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 static enum smpzone_status open_way(const struct smpzone_plan *plan, struct smpzone_pool *pool,
                                     struct smpzone_place link, struct smpzone_zoning *wanted)
 {
-    smpzone_plant_trees(plan);
     size_t entry = entry_of(plan, link.member);
-    struct smpzone_place port = {.member = entry, .phy = smpzone_position_of(plan, entry)->uplink};
-
-    if (smpzone_position_of(plan, entry)->root == entry && !smpzone_find_host(plan, entry, &port)) {
+    const struct smpzone_node node = smpzone_node_of(&plan->trees, entry);
+    struct smpzone_place port = {.member = entry, .phy = node.uplink};
+    if (node.root == entry && !smpzone_find_host(plan, entry, &port)) {
         return SMPZONE_E_HOST_ADDRESS;
     }
-    uint8_t host_group = has_group_to_itself(plan, port) ? group_at(plan, port)
-                                                         : set_apart(plan, pool, port, wanted);
+    uint8_t host_group = group_at(plan, port);
+    if (!has_group_to_itself(plan, port)) {
+        host_group = set_apart(plan, pool, port, wanted);
+        mark_as_borrowed(plan, port, wanted);
+    }
     uint8_t link_group = set_apart(plan, pool, link, wanted);
+    if (host_group == 0 || link_group == 0) {
+        return SMPZONE_E_UNSAFE;
+    }
     for (size_t i = 0; i < plan->count; i++) {
         if (entry_of(plan, i) == entry) {
             (void)smpzone_table_set_pair(&wanted[i].table, host_group, link_group, true);
         }
     }
-    return host_group != 0 && link_group != 0 ? SMPZONE_OK : SMPZONE_E_UNSAFE;
+    if (opens_for_others(plan, link)) {
+        plan->members[link.member].report.findings[SMPZONE_TRIGGER_NONE] = SMPZONE_FINDING_LEAK;
+        return SMPZONE_E_UNSAFE;
+    }
+    return SMPZONE_OK;
 }
 
 enum smpzone_status smpzone_manager_open_way(struct smpzone_member *members, size_t count,
                                              struct smpzone_place link,
                                              struct smpzone_zoning *wanted)
 {
-    const struct smpzone_plan plan = {members, count, false};
     struct smpzone_pool pool = smpzone_full_pool();
+    struct smpzone_plan plan;
 
     if (count > MEMBERS_MAX || !smpzone_place_exists(members, count, link) ||
         !smpzone_leads_to_expander(smpzone_link_at(members, link)) ||
@@ -107,6 +173,8 @@ enum smpzone_status smpzone_manager_open_way(struct smpzone_member *members, siz
     for (size_t i = 0; i < count; i++) {
         wanted[i] = members[i].before->current;
         members[i].wanted = &wanted[i];
+        members[i].report = (struct smpzone_report){0};
     }
+    smpzone_plan_init(&plan, members, count, false);
     return open_way(&plan, &pool, link, wanted);
 }

@@ -29,58 +29,113 @@ bool smpzone_has_role(const struct smpzone_plan *plan, size_t member, enum smpzo
     return false;
 }
 
-struct smpzone_phy_info smpzone_goal_of(const struct smpzone_plan *plan, struct smpzone_place place)
+enum smpzone_role smpzone_uplink_role(const struct smpzone_plan *plan, size_t member)
 {
-    const struct smpzone_member *member = &plan->members[place.member];
-    struct smpzone_phy_info goal = member->wanted->phys[place.phy];
-    enum smpzone_role role = smpzone_role_of(plan, place);
-
-    if (role == ROLE_BOUNDARY || role == ROLE_LEAVES) {
-        goal.zone_group = smpzone_outside_group(member, place.phy);
-    }
-    return goal;
+    return smpzone_node_of(&plan->trees, member).root == member
+               ? ROLE_BOUNDARY
+               : smpzone_role_of(plan, smpzone_hop_up(&plan->trees, member).in);
 }
 
-struct smpzone_phy_info smpzone_base_of(const struct smpzone_plan *plan, struct smpzone_place place)
+/* The persistent bit alone has no effect. It tells a later run that the request is to come back. */
+static struct smpzone_phy_info withhold_request(struct smpzone_phy_info info)
+{
+    info.inside_zpsds_persistent |= info.requested_inside_zpsds;
+    info.requested_inside_zpsds = false;
+    return info;
+}
+
+struct smpzone_phy_info smpzone_prepared_phy(const struct smpzone_plan *plan,
+                                             struct smpzone_place place)
 {
     const struct smpzone_member *member = &plan->members[place.member];
-    struct smpzone_phy_info base = member->before->current.phys[place.phy];
+    struct smpzone_phy_info info = member->before->current.phys[place.phy];
     enum smpzone_role role = smpzone_role_of(plan, place);
 
     if (role == ROLE_LEAVES) {
-        base = member->wanted->phys[place.phy];
-        base.zone_group = SMPZONE_GROUP_ISOLATED;
-        base.requested_inside_zpsds &= member->wanted->enabled;
-    } else if (role == ROLE_JOINS && member->before->current.enabled) {
-        base.requested_inside_zpsds = false;
-        if (member->before->links[place.phy].inside_zpsds) { /* at this end only */
-            base.zone_group = SMPZONE_GROUP_ISOLATED;
-        }
+        info = member->wanted->phys[place.phy];
+        info.zone_group = SMPZONE_GROUP_ISOLATED;
+        /* A link that leaves because zoning ends here must be able to do so before that. */
+        return member->wanted->enabled ? info : withhold_request(info);
     }
-    return base;
+    if (role == ROLE_JOINS && member->before->current.enabled) {
+        if (member->before->links[place.phy].inside_zpsds) { /* at this end only */
+            info.zone_group = SMPZONE_GROUP_ISOLATED;
+        }
+        return withhold_request(info);
+    }
+    return info;
+}
+
+struct smpzone_phy_info smpzone_final_phy(const struct smpzone_plan *plan,
+                                          struct smpzone_place place)
+{
+    const struct smpzone_member *member = &plan->members[place.member];
+    struct smpzone_phy_info info = member->wanted->phys[place.phy];
+    enum smpzone_role role = smpzone_role_of(plan, place);
+
+    if (role == ROLE_BOUNDARY || role == ROLE_LEAVES) {
+        info.zone_group = smpzone_outside_group(member, place.phy);
+    }
+    return info;
+}
+
+static bool phy_differs(const struct smpzone_snapshot *before, size_t phy,
+                        struct smpzone_phy_info a, struct smpzone_phy_info b)
+{
+    return !before->links[phy].vacant && !smpzone_phy_info_equal(&a, &b);
+}
+
+/* The same as smpzone_manager_compare(), but for the phys. */
+static unsigned compare_but_for_phys(const struct smpzone_zoning *a, const struct smpzone_zoning *b)
+{
+    return (a->enabled != b->enabled ? SMPZONE_SETTING_ENABLED : 0U) |
+           (smpzone_table_equal(&a->table, &b->table) ? 0U : SMPZONE_SETTING_TABLE);
 }
 
 bool smpzone_changes_current(const struct smpzone_plan *plan, size_t member)
 {
     const struct smpzone_snapshot *before = plan->members[member].before;
-    const struct smpzone_zoning *wanted = plan->members[member].wanted;
 
     FOR_EACH_PHY (plan, member, place) {
-        struct smpzone_phy_info goal = smpzone_goal_of(plan, place);
-
-        if (!before->links[place.phy].vacant &&
-            !smpzone_phy_info_equal(&goal, &before->current.phys[place.phy])) {
+        if (phy_differs(before, place.phy, before->current.phys[place.phy],
+                        smpzone_final_phy(plan, place))) {
             return true;
         }
     }
-    return before->current.enabled != wanted->enabled ||
-           !smpzone_table_equal(&before->current.table, &wanted->table);
+    return compare_but_for_phys(&before->current, plan->members[member].wanted) != 0;
 }
 
 unsigned smpzone_saved_changes(const struct smpzone_member *member)
 {
-    return smpzone_saved_goal(member) != NULL
-               ? smpzone_manager_compare(member->before, &member->before->saved,
-                                         smpzone_saved_goal(member))
-               : 0;
+    const struct smpzone_snapshot *before = member->before;
+    const struct smpzone_zoning *saved = smpzone_saved_goal(member);
+
+    if (saved == NULL) {
+        return 0;
+    }
+    unsigned settings = compare_but_for_phys(&before->saved, saved);
+    for (size_t phy = 0; phy < before->general.number_of_phys; phy++) {
+        if (phy_differs(before, phy, before->saved.phys[phy],
+                        smpzone_saved_form(member, saved->phys[phy]))) {
+            settings |= SMPZONE_SETTING_PHYS;
+        }
+    }
+    return settings;
+}
+
+bool smpzone_saves_what_is_wanted(const struct smpzone_member *member)
+{
+    const struct smpzone_zoning *saved = member->wanted_saved;
+
+    for (size_t phy = 0; phy < member->before->general.number_of_phys; phy++) {
+        struct smpzone_phy_info info = member->wanted->phys[phy];
+
+        if (info.requested_inside_zpsds) {
+            info.zone_group = saved->phys[phy].zone_group;
+        }
+        if (phy_differs(member->before, phy, info, saved->phys[phy])) {
+            return false;
+        }
+    }
+    return compare_but_for_phys(saved, member->wanted) == 0;
 }

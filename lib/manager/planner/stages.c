@@ -1,10 +1,7 @@
 /* Zoning enabled and the phys, at each stage. */
 #include "manager/planner/stages.h"
 
-static const struct smpzone_position *position_of(const struct smpzone_view *view)
-{
-    return smpzone_position_of(view->plan, view->member);
-}
+#include "manager/planner/pool.h"
 
 static struct smpzone_place place_of(const struct smpzone_view *view, uint8_t phy)
 {
@@ -12,44 +9,57 @@ static struct smpzone_place place_of(const struct smpzone_view *view, uint8_t ph
 }
 
 /* Disabling zoning only grants, so it waits until the others have withdrawn what they must. */
-enum smpzone_stage smpzone_switch_stage(const struct smpzone_view *view)
+static enum smpzone_stage switch_stage(const struct smpzone_view *view)
 {
-    return position_of(view)->direct && !smpzone_member_of(view)->wanted->enabled ? STAGE_GRANT
-                                                                                  : STAGE_SWITCH;
+    bool disables = !smpzone_member_of(view)->wanted->enabled;
+
+    return view->position.changes_at_once && disables ? STAGE_GRANT : STAGE_SWITCH;
 }
 
-static bool prepares(const struct smpzone_view *view)
+/* A member that shares a ZPSDS enables zoning only once every table there is the new one. */
+static enum smpzone_stage enabled_stage(const struct smpzone_view *view)
 {
-    const struct smpzone_zoning *old = &smpzone_member_of(view)->before->current;
-
-    FOR_EACH_PHY (view->plan, view->member, place) {
-        struct smpzone_phy_info base = smpzone_base_of(view->plan, place);
-
-        if (!smpzone_phy_info_equal(&base, &old->phys[place.phy])) {
-            return true;
-        }
+    if (!smpzone_member_of(view)->wanted->enabled) {
+        return STAGE_GRANT;
     }
-    return false;
+    return view->position.changes_at_once ? STAGE_SWITCH : STAGE_ASK;
 }
 
-/* Saved values that do not mirror the current ones change in one go, when no class needs them. */
+/*
+ * A phy's flags go with the table, since a swapped disk falls back to a group that it must know. A
+ * link's request must not let it join before every table is new, nor rejoin while zoning lasts.
+ */
+static enum smpzone_stage flags_stage(const struct smpzone_view *view, enum smpzone_role role)
+{
+    return role == ROLE_JOINS || role == ROLE_LEAVES ? enabled_stage(view) : switch_stage(view);
+}
+
+bool smpzone_view_has_switched(const struct smpzone_view *view)
+{
+    return view->stage >= switch_stage(view);
+}
+
+/* Saved values that do not follow the stages change in one go, when no cohort needs the old ones.
+ */
 static const struct smpzone_zoning *given_saved(const struct smpzone_view *view)
 {
     const struct smpzone_member *member = smpzone_member_of(view);
-    bool switched = view->stage >= smpzone_switch_stage(view);
+    const struct smpzone_zoning *old = &member->before->saved;
+    const struct smpzone_zoning *goal = smpzone_saved_goal(member);
+    bool has_switched = smpzone_view_has_switched(view);
 
-    if (smpzone_saved_goal(member) == NULL || view->stage == STAGE_START) {
-        return &member->before->saved;
+    if (goal == NULL || view->stage < STAGE_PREPARE) {
+        return old;
     }
-    if (view->stage >= STAGE_FINAL) {
-        return smpzone_saved_goal(member);
+    if (view->stage >= STAGE_RETURN) {
+        return goal;
     }
-    if (!position_of(view)->mirrors) {
-        return switched && smpzone_is_plain(view->classes) ? smpzone_saved_goal(member)
-                                                           : &member->before->saved;
+    if (!view->position.saves_each_stage) {
+        return has_switched && !smpzone_needs_interim_tables(view->cohorts) ? goal : old;
     }
-    return position_of(view)->direct && !switched && !prepares(view) ? &member->before->saved
-                                                                     : NULL;
+    bool is_yet_to_change =
+        view->position.changes_at_once && !view->position.prepares && !has_switched;
+    return is_yet_to_change ? old : NULL;
 }
 
 const struct smpzone_zoning *smpzone_view_given(const struct smpzone_view *view)
@@ -57,28 +67,19 @@ const struct smpzone_zoning *smpzone_view_given(const struct smpzone_view *view)
     if (view->saved) {
         return given_saved(view);
     }
-    return view->stage == STAGE_START ? &smpzone_member_of(view)->before->current : NULL;
+    return view->stage < STAGE_PREPARE ? &smpzone_member_of(view)->before->current : NULL;
 }
 
-/* A member that shares a ZPSDS enables zoning once every table there is the new one. */
 bool smpzone_view_enabled(const struct smpzone_view *view)
 {
     const struct smpzone_member *member = smpzone_member_of(view);
-    bool was_enabled = member->before->current.enabled;
     const struct smpzone_zoning *given = smpzone_view_given(view);
-    enum smpzone_stage turn = position_of(view)->direct ? smpzone_switch_stage(view)
-                              : member->wanted->enabled ? STAGE_ARM
-                                                        : STAGE_GRANT;
 
     if (given != NULL) {
         return given->enabled;
     }
-    return view->stage >= turn ? member->wanted->enabled : was_enabled;
-}
-
-static enum smpzone_stage arm_stage(const struct smpzone_view *view)
-{
-    return position_of(view)->direct ? STAGE_SWITCH : STAGE_ARM;
+    return view->stage >= enabled_stage(view) ? member->wanted->enabled
+                                              : member->before->current.enabled;
 }
 
 bool smpzone_view_is_inside(const struct smpzone_view *view, uint8_t phy)
@@ -92,79 +93,105 @@ bool smpzone_view_may_have_crossed(const struct smpzone_view *view, uint8_t phy)
 {
     enum smpzone_role role = smpzone_role_of(view->plan, place_of(view, phy));
 
-    return role == ROLE_LEAVES || (role == ROLE_JOINS && view->stage >= arm_stage(view));
+    return role == ROLE_LEAVES || (role == ROLE_JOINS && view->stage >= flags_stage(view, role));
 }
 
-/* The group of a phy that is outside the ZPSDS, or still may be. */
-static uint8_t outside_group(const struct smpzone_view *view, struct smpzone_place place,
-                             uint8_t old_group, uint8_t new_group)
+static enum smpzone_stage enter_stage(const struct smpzone_view *view, uint8_t old_group)
 {
-    enum smpzone_stage enters = position_of(view)->direct         ? smpzone_switch_stage(view)
-                                : old_group == SMPZONE_GROUP_OPEN ? STAGE_ENTER_OPEN
-                                                                  : STAGE_ENTER;
-    enum smpzone_stage settles = new_group == SMPZONE_GROUP_OPEN ? STAGE_SETTLE_OPEN : STAGE_SETTLE;
-
-    if (view->stage < enters) {
-        return old_group;
+    if (view->position.changes_at_once) {
+        return switch_stage(view);
     }
-    return view->stage < settles ? smpzone_number_of(view->plan, view->classes, place) : new_group;
+    return old_group == SMPZONE_GROUP_OPEN ? STAGE_ENTER_OPEN : STAGE_ENTER;
 }
 
-/* The group of a phy that is inside, where it counts only after a restart or a fall. */
-static uint8_t inside_group(const struct smpzone_view *view, struct smpzone_place place)
+static enum smpzone_stage settle_stage(uint8_t new_group)
 {
-    const struct smpzone_member *member = smpzone_member_of(view);
-    bool has_joined = smpzone_role_of(view->plan, place) == ROLE_JOINS;
-
-    if (member->before->saves_at_activate && view->links_lowered) {
-        return SMPZONE_GROUP_ISOLATED;
-    }
-    if (view->saved || view->links_lowered) {
-        const struct smpzone_zoning *given = given_saved(view);
-
-        if (given == NULL && has_joined) {
-            return smpzone_number_of(view->plan, view->classes, place);
-        }
-        return (given != NULL ? given : smpzone_saved_goal(member))->phys[place.phy].zone_group;
-    }
-    if (view->stage == STAGE_DONE) {
-        return member->wanted->phys[place.phy].zone_group;
-    }
-    return has_joined ? SMPZONE_GROUP_OPEN : member->before->current.phys[place.phy].zone_group;
+    return new_group == SMPZONE_GROUP_OPEN ? STAGE_SETTLE_OPEN : STAGE_SETTLE;
 }
 
-/* The flags go with the table, since a swapped disk falls back to a group that it must know. */
-static struct smpzone_phy_info phy_on_its_way(const struct smpzone_view *view,
+/* As if it were outside the ZPSDS. A link that has joined keeps its number until that goes back. */
+static struct smpzone_phy_info phy_in_between(const struct smpzone_view *view,
                                               struct smpzone_place place)
 {
-    struct smpzone_phy_info base = smpzone_base_of(view->plan, place);
-    struct smpzone_phy_info goal = smpzone_goal_of(view->plan, place);
+    const struct smpzone_phy_info prepared = smpzone_prepared_phy(view->plan, place);
+    const struct smpzone_phy_info final = smpzone_final_phy(view->plan, place);
     enum smpzone_role role = smpzone_role_of(view->plan, place);
-    enum smpzone_stage turn = role == ROLE_JOINS ? arm_stage(view) : smpzone_switch_stage(view);
-    struct smpzone_phy_info info = view->stage >= turn ? goal : base;
+    struct smpzone_phy_info info = view->stage >= flags_stage(view, role) ? final : prepared;
 
-    if (!smpzone_view_is_inside(view, place.phy)) {
-        info.zone_group = outside_group(view, place, base.zone_group, goal.zone_group);
+    if (view->stage < enter_stage(view, prepared.zone_group)) {
+        info.zone_group = prepared.zone_group;
+    } else if (view->stage < settle_stage(final.zone_group) || role == ROLE_JOINS) {
+        info.zone_group = smpzone_number_of(view->plan, view->cohorts, place);
+    } else {
+        info.zone_group = final.zone_group;
+    }
+    if (smpzone_groups_have(&view->cohorts->borrowed, info.zone_group)) {
+        smpzone_mark_as_borrowed(&info);
     }
     return info;
 }
 
+static struct smpzone_phy_info saved_phy(const struct smpzone_view *view, uint8_t phy)
+{
+    const struct smpzone_member *member = smpzone_member_of(view);
+    const struct smpzone_zoning *given = given_saved(view);
+
+    if (given != NULL) {
+        bool is_goal = given == smpzone_saved_goal(member) && smpzone_view_has_switched(view);
+
+        return is_goal ? smpzone_saved_form(member, given->phys[phy]) : given->phys[phy];
+    }
+    struct smpzone_phy_info info = phy_in_between(view, place_of(view, phy));
+    if (smpzone_role_of(view->plan, place_of(view, phy)) == ROLE_INSIDE) {
+        info.zone_group = member->wanted_saved->phys[phy].zone_group;
+    }
+    return smpzone_saved_form(member, info);
+}
+
+/*
+ * The current group of a phy that is inside has no effect, and a reset makes it 1. But some
+ * expanders save their shadow values, whatever SAVE says. So a member that saves its phys closes
+ * its inside links meanwhile: they have their saved group as the current one too.
+ */
+static uint8_t inside_group(const struct smpzone_view *view, uint8_t phy)
+{
+    const struct smpzone_member *member = smpzone_member_of(view);
+    bool has_joined = smpzone_role_of(view->plan, place_of(view, phy)) == ROLE_JOINS;
+    bool is_just_reset = has_joined && view->stage == STAGE_JOINED;
+
+    if (view->position.closes_inside_links && view->stage != STAGE_START && !is_just_reset) {
+        if (member->before->saves_at_activate) { /* and so can never open them again */
+            return SMPZONE_GROUP_ISOLATED;
+        }
+        if (view->stage != STAGE_END) {
+            return saved_phy(view, phy).zone_group;
+        }
+    }
+    if (view->stage == STAGE_END) {
+        return member->wanted->phys[phy].zone_group;
+    }
+    return has_joined ? SMPZONE_GROUP_OPEN : member->before->current.phys[phy].zone_group;
+}
+
 struct smpzone_phy_info smpzone_view_phy(const struct smpzone_view *view, uint8_t phy)
 {
+    if (view->saved) {
+        return saved_phy(view, phy);
+    }
     const struct smpzone_zoning *given = smpzone_view_given(view);
     struct smpzone_phy_info info =
-        given != NULL ? given->phys[phy] : phy_on_its_way(view, place_of(view, phy));
+        given != NULL ? given->phys[phy] : phy_in_between(view, place_of(view, phy));
 
     if (smpzone_view_is_inside(view, phy)) {
-        info.zone_group = inside_group(view, place_of(view, phy));
+        info.zone_group = inside_group(view, phy);
     }
     return info;
 }
 
 bool smpzone_phy_differs(const struct smpzone_view *a, const struct smpzone_view *b, uint8_t phy)
 {
-    struct smpzone_phy_info info_a = smpzone_view_phy(a, phy);
-    struct smpzone_phy_info info_b = smpzone_view_phy(b, phy);
+    const struct smpzone_phy_info info_a = smpzone_view_phy(a, phy);
+    const struct smpzone_phy_info info_b = smpzone_view_phy(b, phy);
 
     return !smpzone_member_of(a)->before->links[phy].vacant &&
            !smpzone_phy_info_equal(&info_a, &info_b);

@@ -17,6 +17,15 @@ bool smpzone_manager_find_far_end(const struct smpzone_member *members, size_t c
     return false;
 }
 
+bool smpzone_leads_to_stranger(const struct smpzone_member *members, size_t count,
+                               struct smpzone_place place)
+{
+    struct smpzone_place far;
+
+    return smpzone_leads_to_expander(smpzone_link_at(members, place)) &&
+           !smpzone_manager_find_far_end(members, count, place, &far);
+}
+
 static bool is_planned(const struct smpzone_member *members, struct smpzone_place place)
 {
     return members[place.member].wanted != NULL;
@@ -71,4 +80,15 @@ uint8_t smpzone_outside_group(const struct smpzone_member *member, uint8_t phy)
                       info->requested_inside_zpsds && info->zone_group == SMPZONE_GROUP_OPEN;
 
     return would_open ? SMPZONE_GROUP_ISOLATED : info->zone_group;
+}
+
+struct smpzone_phy_info smpzone_saved_form(const struct smpzone_member *member,
+                                           struct smpzone_phy_info info)
+{
+    bool can_save = (member->before->general.saving_supported & SMPZONE_SETTING_PHYS) != 0;
+
+    if (can_save && info.requested_inside_zpsds && info.zone_group == SMPZONE_GROUP_OPEN) {
+        info.zone_group = SMPZONE_GROUP_ISOLATED;
+    }
+    return info;
 }

@@ -4,6 +4,12 @@
 
 #include <smpzone/manager.h>
 
+/* Runs `place`, a new variable, over the phys of one of `owner->members`. */
+#define FOR_EACH_PHY(owner, index, place)                                               \
+    for (struct smpzone_place place = {.member = (index)};                              \
+         (place).phy < (owner)->members[(place).member].before->general.number_of_phys; \
+         (place).phy++)
+
 static inline bool smpzone_place_exists(const struct smpzone_member *members, size_t count,
                                         struct smpzone_place place)
 {
@@ -26,11 +32,18 @@ static inline const struct smpzone_zoning *smpzone_future_of(const struct smpzon
     return member->wanted != NULL ? member->wanted : &member->before->current;
 }
 
-/* INSIDE ZPSDS after a link reset. An expander outside the plan goes on as it does now. */
+/* Whether the phy leads to a stranger: an expander that is not one of the members. */
+bool smpzone_leads_to_stranger(const struct smpzone_member *members, size_t count,
+                               struct smpzone_place place);
+
+/* INSIDE ZPSDS after a link reset. A stranger goes on as it does now. */
 bool smpzone_will_be_inside(const struct smpzone_member *members, size_t count,
                             struct smpzone_place place);
 
 /* The group that a phy gets if it ends outside the ZPSDS: see smpzone_member::wanted. */
 uint8_t smpzone_outside_group(const struct smpzone_member *member, uint8_t phy);
+/* What is saved for a phy that is to have `info` at power on: see smpzone_member::wanted_saved. */
+struct smpzone_phy_info smpzone_saved_form(const struct smpzone_member *member,
+                                           struct smpzone_phy_info info);
 
 #endif

@@ -1,54 +1,42 @@
-/* Sets of zone groups, and finding groups that nothing uses. */
+/* Sets of zone groups. A row of a permission table is one: the groups that its source reaches. */
 #ifndef SMPZONE_MANAGER_GROUPS_H
 #define SMPZONE_MANAGER_GROUPS_H
 
 #include <smpzone/manager.h>
 
-#define ROW_SIZE_MAX SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)
+#define GROUP_SET_SIZE SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)
 
-struct smpzone_group_set {
-    uint8_t bits[ROW_SIZE_MAX];
+/* It is laid out as SMP carries a row, so the row of a narrow table is its second half. */
+struct smpzone_groups {
+    uint8_t bytes[GROUP_SET_SIZE];
 };
 
-static inline bool smpzone_set_has(const struct smpzone_group_set *set, unsigned group)
+/* Where a row of a table with so many groups starts in a set. */
+#define ROW_START(groups) (GROUP_SET_SIZE - SMPZONE_ROW_SIZE(groups))
+
+static inline bool smpzone_groups_have(const struct smpzone_groups *set, unsigned group)
 {
-    return (set->bits[group / 8U] >> (group % 8U) & 1) != 0;
+    return (set->bytes[GROUP_SET_SIZE - 1U - group / 8U] >> (group % 8U) & 1) != 0;
 }
 
-static inline void smpzone_set_add(struct smpzone_group_set *set, unsigned group)
+static inline void smpzone_groups_put(struct smpzone_groups *set, unsigned group, bool is_in)
 {
-    set->bits[group / 8U] |= (uint8_t)(1U << (group % 8U));
-}
-
-/* Sets one entry of a row, as SMP carries it, of `size` bytes. */
-static inline void smpzone_row_put(uint8_t *row, size_t size, unsigned group, bool allowed)
-{
-    uint8_t *byte = &row[size - 1U - group / 8U];
+    uint8_t *byte = &set->bytes[GROUP_SET_SIZE - 1U - group / 8U];
     unsigned bit = 1U << (group % 8U);
 
-    *byte = (uint8_t)(allowed ? *byte | bit : *byte & ~bit);
+    *byte = (uint8_t)(is_in ? *byte | bit : *byte & ~bit);
 }
 
-/* Whether two rows of `size` bytes, for one source group, agree wherever they can be written. */
-bool smpzone_rows_agree(unsigned source, const uint8_t *a, const uint8_t *b, size_t size);
+struct smpzone_groups smpzone_all_groups(void);
+void smpzone_groups_unite(struct smpzone_groups *set, const struct smpzone_groups *other);
+void smpzone_groups_intersect(struct smpzone_groups *set, const struct smpzone_groups *other);
+
+/* Empty for a source that the table does not have. */
+struct smpzone_groups smpzone_row_of(const struct smpzone_table *table, unsigned source);
+/* Whether two rows for one source agree in the first `groups` entries that can be written. */
+bool smpzone_rows_agree(unsigned source, const struct smpzone_groups *a,
+                        const struct smpzone_groups *b, unsigned groups);
 /* The same for two tables, over the groups that both have. */
 bool smpzone_tables_agree(const struct smpzone_table *a, const struct smpzone_table *b);
-
-/* The groups from which spare ones are taken. Start from smpzone_full_pool(). */
-struct smpzone_pool {
-    struct smpzone_group_set with_phys;
-    struct smpzone_group_set with_rights;
-    unsigned groups; /* of the smallest table */
-};
-
-static inline struct smpzone_pool smpzone_full_pool(void)
-{
-    return (struct smpzone_pool){.groups = SMPZONE_GROUPS_MAX};
-}
-
-/* Takes out the groups that any of the member's values use, saved ones included. */
-void smpzone_pool_exclude(struct smpzone_pool *pool, const struct smpzone_member *member);
-/* Takes a group, from the top, where policies seldom look. 0 if there is none. */
-uint8_t smpzone_pool_take(struct smpzone_pool *pool);
 
 #endif

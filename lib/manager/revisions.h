@@ -4,6 +4,9 @@
 
 #include <smpzone/manager.h>
 
+/* Those of a struct smpzone_zoning. */
+#define ZONING_SETTINGS (SMPZONE_SETTING_ENABLED | SMPZONE_SETTING_TABLE | SMPZONE_SETTING_PHYS)
+
 /* 07-305r2 starts a save when it accepts the load, so saved values are sent after the activate. */
 static inline bool smpzone_saves_at_request(unsigned revision)
 {
