@@ -258,7 +258,8 @@ enum smpzone_status smpzone_manager_predict(const struct smpzone_member *members
  *
  * The link gets a free group, with the rights that it had and with access for this host's port. If
  * that port shares its group, it gets a free one too. Apply these values, read the expander, and
- * then apply the plan for all, which ends the use of both groups.
+ * then apply the plan for all, which ends the use of both groups. smpzone_manager_take_back()
+ * gives the values that close the way.
  *
  * @param members The expanders on the way, with all that share a ZPSDS with them. Groups that their
  *                wanted values use, if they have any, are not taken.
@@ -267,12 +268,36 @@ enum smpzone_status smpzone_manager_predict(const struct smpzone_member *members
  * @param wanted  @p count results, at which the members' wanted values are then pointed.
  * @return #SMPZONE_OK, #SMPZONE_E_ARGUMENT, #SMPZONE_E_HOST_ADDRESS if this host's port is on none
  *         of them, or #SMPZONE_E_UNSAFE. Then too few groups are free, or else the report of the
- *         link's member has #SMPZONE_FINDING_LEAK: another host enters the ZPSDS by the same port
- *         as this one, and would be let through too.
+ *         link's member has #SMPZONE_FINDING_LEAK: this host enters the ZPSDS by a link, and other
+ *         hosts or disks on its side of that would share the way.
  */
 enum smpzone_status smpzone_manager_open_way(struct smpzone_member *members, size_t count,
                                              struct smpzone_place link,
                                              struct smpzone_zoning *wanted);
+
+/**
+ * Whether @p group is borrowed in @p zoning, or is the tag that says so.
+ *
+ * A way borrows groups, and so does a run until it ends. Each loan is recorded in the table, by
+ * entries of the group below it, which has no phy; but not where too few groups are free from 64
+ * up.
+ */
+bool smpzone_manager_is_borrowed(const struct smpzone_zoning *zoning, unsigned group);
+
+/**
+ * Ends the loans that a way, or a run that was stopped, has left in @p zoning, a copy of an
+ * expander's current or saved values. Start from the result, on every expander that can be read, to
+ * want "the zoning as it is".
+ *
+ * Phys go back to their own groups, and links to group 0. A phy that was on its way from one group
+ * to another stays where it is, since only the plan that was stopped can finish that.
+ *
+ * A link may then be in group 0 and INSIDE ZPSDS PERSISTENT without asking to be inside. That is
+ * how a run leaves one whose request it is withholding for the time being.
+ *
+ * @return Whether @p zoning has changed.
+ */
+bool smpzone_manager_take_back(struct smpzone_zoning *zoning);
 
 /** @}
  * @name Changing
@@ -383,10 +408,6 @@ enum smpzone_status smpzone_manager_assess(struct smpzone_member *members, size_
  * 1. no host has a disk or management rights that neither the old values nor the wanted ones give;
  * 2. each host reaches every disk that both give it, once the locks have ended;
  * 3. each host keeps the rights that both give it, so that a new plan can finish the job.
- *
- * A run that is stopped may leave phys that are INSIDE ZPSDS PERSISTENT but do not ask to be
- * inside, which has no effect. That marks a phy whose group is only borrowed, or whose request is
- * only withheld, so that a new plan need not take either for what was wanted.
  *
  * Give it every expander of each ZPSDS that changes, with its current values as the wanted ones if
  * it is to stay as it is. It locks those ZPSDSs, in address order, and takes them through stages

@@ -89,15 +89,15 @@ enum smpzone_status smpzone_assess(struct smpzone_planner *planner, struct smpzo
     for (size_t i = 0; i < count; i++) {
         memset(members[i].report.findings, 0, sizeof members[i].report.findings);
     }
-    if (status == SMPZONE_OK) {
-        while (options->step != NULL && smpzone_next_step(planner, &step)) {
-            options->step(options->context, &step);
-        }
-        smpzone_check_script(members, &planner->plan.trees, &script, options);
+    if (status != SMPZONE_OK) {
+        return status;
     }
+    while (options->step != NULL && smpzone_next_step(planner, &step)) {
+        options->step(options->context, &step);
+    }
+    smpzone_check_script(members, &planner->plan.trees, &script, options);
     smpzone_set_risks(planner, options);
-    return status == SMPZONE_OK ? refuse_findings(&planner->plan, options->refuse_findings)
-                                : status;
+    return refuse_findings(&planner->plan, options->refuse_findings);
 }
 
 enum smpzone_status smpzone_manager_assess(struct smpzone_member *members, size_t count,

@@ -5,31 +5,19 @@
 #define CAUSES_OF_LEAKS                                                              \
     (SMPZONE_RISK_CUT_OFF | SMPZONE_RISK_OPEN_GROUP | SMPZONE_RISK_STRANGER_INSIDE | \
      SMPZONE_RISK_LINK_NOT_RESET)
-#define CAUSES_OF_LOSSES                                                                 \
-    (SMPZONE_RISK_NO_FREE_GROUP | SMPZONE_RISK_LINK_CLOSED | SMPZONE_RISK_HALF_ENABLED | \
-     SMPZONE_RISK_OPEN_GROUP | SMPZONE_RISK_LINK_NOT_RESET)
 
-static bool is_ever_unzoned(const struct smpzone_member *member)
-{
-    return !member->before->current.enabled || !member->wanted->enabled;
-}
-
-/* What is so at a phy, whether or not it does harm. */
-static unsigned causes_at(const struct smpzone_planner *planner, struct smpzone_place place)
+/* What is so at a phy and could make a disk leak, whether or not it does. */
+static unsigned causes_of_leaks(const struct smpzone_planner *planner, struct smpzone_place place)
 {
     const struct smpzone_plan *plan = &planner->plan;
     const struct smpzone_member *member = &plan->members[place.member];
     enum smpzone_role role = smpzone_role_of(plan, place);
+    bool is_ever_unzoned = !member->before->current.enabled || !member->wanted->enabled;
     bool must_hold_back = role == ROLE_LEAVES || smpzone_leads_to_change(plan, place);
-    unsigned causes = role == ROLE_LEAVES ? SMPZONE_RISK_LINK_CLOSED : 0U;
+    unsigned causes = smpzone_is_hidden_after(plan, place.member) ? SMPZONE_RISK_CUT_OFF : 0U;
 
-    if (smpzone_lacks_number(plan, &planner->cohorts, place)) {
-        causes |= SMPZONE_RISK_NO_FREE_GROUP;
-    }
-    if (role == ROLE_INSIDE && member->before->current.enabled != member->wanted->enabled) {
-        causes |= SMPZONE_RISK_HALF_ENABLED;
-    }
-    if (must_hold_back && (planner->cohorts.has_open_phy || is_ever_unzoned(member))) {
+    if ((must_hold_back && planner->cohorts.has_open_phy) ||
+        ((must_hold_back || role == ROLE_INSIDE) && is_ever_unzoned)) {
         causes |= SMPZONE_RISK_OPEN_GROUP;
     }
     if (!plan->resets_links &&
@@ -39,19 +27,48 @@ static unsigned causes_at(const struct smpzone_planner *planner, struct smpzone_
     return causes;
 }
 
-/* The causes that would account for what was found in the member's tree, restarts aside. */
-static unsigned causes_that_harm(const struct smpzone_plan *plan, size_t member)
+static unsigned causes_of_losses(const struct smpzone_planner *planner, struct smpzone_place place)
 {
+    const struct smpzone_plan *plan = &planner->plan;
+    const struct smpzone_member *member = &plan->members[place.member];
+    enum smpzone_role role = smpzone_role_of(plan, place);
+    unsigned shared = SMPZONE_RISK_LINK_NOT_RESET |
+                      (planner->cohorts.has_open_phy ? SMPZONE_RISK_OPEN_GROUP : 0U);
+    unsigned causes = causes_of_leaks(planner, place) & shared;
+
+    if (role == ROLE_LEAVES) {
+        causes |= SMPZONE_RISK_LINK_CLOSED;
+    }
+    if (role == ROLE_INSIDE && member->before->current.enabled != member->wanted->enabled) {
+        causes |= SMPZONE_RISK_HALF_ENABLED;
+    }
+    if (smpzone_lacks_number(plan, &planner->cohorts, place)) {
+        causes |= SMPZONE_RISK_NO_FREE_GROUP;
+    }
+    return causes;
+}
+
+/* The causes at a member of what was found in its tree, restarts aside. */
+static unsigned causes_at(const struct smpzone_planner *planner, size_t member)
+{
+    const struct smpzone_plan *plan = &planner->plan;
     unsigned kinds = 0;
+    unsigned causes = 0;
 
     for (size_t i = 0; i < plan->count; i++) {
         if (smpzone_share_a_tree(&plan->trees, i, member)) {
             kinds |= smpzone_findings_up_to(&plan->members[i].report, SMPZONE_TRIGGER_LINK_RESET);
         }
     }
-    bool leaks = (kinds & (SMPZONE_FINDING_LEAK | SMPZONE_FINDING_UNCHECKED)) != 0;
-    bool loses = (kinds & (SMPZONE_FINDING_LOSS | SMPZONE_FINDING_RIGHTS_LOST)) != 0;
-    return (leaks ? CAUSES_OF_LEAKS : 0U) | (loses ? CAUSES_OF_LOSSES : 0U);
+    FOR_EACH_PHY (plan, member, place) {
+        if ((kinds & (SMPZONE_FINDING_LEAK | SMPZONE_FINDING_UNCHECKED)) != 0) {
+            causes |= causes_of_leaks(planner, place);
+        }
+        if ((kinds & (SMPZONE_FINDING_LOSS | SMPZONE_FINDING_RIGHTS_LOST)) != 0) {
+            causes |= causes_of_losses(planner, place);
+        }
+    }
+    return causes;
 }
 
 /* Whether any rights change in the member's tree, or any group that a connection is judged by. */
@@ -144,16 +161,8 @@ void smpzone_set_risks(struct smpzone_planner *planner, const struct smpzone_app
     const struct smpzone_plan *plan = &planner->plan;
 
     FOR_EACH_IN_ORDER (plan, BY_ADDRESS, member) {
-        struct smpzone_report *report = &plan->members[member].report;
-        unsigned causes = smpzone_is_hidden_after(plan, member) ? SMPZONE_RISK_CUT_OFF : 0U;
-        unsigned harmful = report->status == SMPZONE_E_UNSAFE ? SMPZONE_RISK_NO_FREE_GROUP
-                                                              : causes_that_harm(plan, member);
-
         smpzone_load_cohorts(plan, member, &planner->cohorts);
-        FOR_EACH_PHY (plan, member, place) {
-            causes |= causes_at(planner, place);
-        }
-        report->risks = (uint8_t)(causes & harmful);
+        plan->members[member].report.risks = (uint8_t)causes_at(planner, member);
     }
     FOR_EACH_IN_ORDER (plan, BY_ADDRESS, member) {
         smpzone_load_cohorts(plan, member, &planner->cohorts);

@@ -73,7 +73,8 @@ static enum exit_status restore(const struct restoration *restoration,
         .all = allocate(backup->count, sizeof *roster.all),
         .count = backup->count,
     };
-    const struct change change = {.roster = &roster, .want = want, .source = restoration};
+    const struct change change = {
+        .saved = SMPZONE_SETTING_PHYS, .roster = &roster, .want = want, .source = restoration};
 
     for (size_t i = 0; i < backup->count; i++) {
         roster.all[i] =

@@ -24,10 +24,16 @@ static bool is_meant(const struct bringing *bringing, const struct choice *choic
     if (choice_names(choice, survey_link(survey, link)->attached_sas_address)) {
         return true;
     }
-    return choice->all && choice->policy != NULL && choice->claim &&
-           bringing->options->reset_links &&
-           (way_is_shut(survey, link) ||
-            (bringing->originals.count != 0 && way_is_open(survey, link)));
+    if (!choice->claim || !bringing->options->reset_links) {
+        return false;
+    }
+    if (bringing->rejoins &&
+        choice_names(choice, survey->members[link.member].before->sas_address) &&
+        awaits_request(survey, link)) {
+        return true;
+    }
+    return choice->all && choice->policy != NULL &&
+           (way_is_shut(survey, link) || (bringing->has_opened && way_is_open(survey, link)));
 }
 
 static bool find_link(const struct bringing *bringing, const struct choice *choice,
@@ -59,7 +65,9 @@ static enum exit_status read_chosen(const struct bringing *bringing, const struc
         return status;
     }
     /* What a restart would bring back matters as soon as expanders can disagree. */
-    status = read_expanders(bringing->options, fabric->survey.chosen > 1 ? ZONING_SETTINGS : saved,
+    status = read_expanders(bringing->options,
+                            fabric->survey.chosen > 1 || fabric->node_count > 1 ? ZONING_SETTINGS
+                                                                                : saved,
                             fabric, output);
     for (size_t i = 0; status == EXIT_DONE && i < fabric->survey.count; i++) {
         fabric->survey.members[i].password = credentials_first(bringing->credentials);
@@ -119,6 +127,29 @@ static enum exit_status ask(struct bringing *bringing, const struct choice *choi
                          "not confirmed, so nothing was changed; --yes skips the question");
 }
 
+static struct sentence why_no_way(const struct survey *survey, struct smpzone_place link,
+                                  enum smpzone_status status)
+{
+    struct name other = {"other hosts or disks may"};
+    struct sentence why;
+
+    if (status != SMPZONE_E_UNSAFE) {
+        return (struct sentence){"this host's port is not seen; see --host-address"};
+    }
+    if (survey->members[link.member].report.findings[SMPZONE_TRIGGER_NONE] == 0) {
+        return (struct sentence){"that borrows groups from 64 up, and too few are free"};
+    }
+    uint64_t address = way_admits_host(survey, link);
+    if (address != 0) {
+        snprintf(other.text, sizeof other.text, "host " ADDRESS_FORMAT " would", address);
+    }
+    snprintf(why.text, sizeof why.text,
+             "%s share it, since this host enters the ZPSDS by a link; "
+             "zone the expanders on the way there first",
+             other.text);
+    return why;
+}
+
 static enum exit_status open_way(struct bringing *bringing, const struct choice *choice,
                                  struct fabric *fabric, struct smpzone_place link)
 {
@@ -138,17 +169,15 @@ static enum exit_status open_way(struct bringing *bringing, const struct choice 
     struct outcomes outcomes = {.status = SMPZONE_E_HOST_ADDRESS};
     /* A lock that contradicts this host's address also corrects it. */
     for (unsigned tries = 0; outcomes.status == SMPZONE_E_HOST_ADDRESS && tries < 2; tries++) {
-        enum smpzone_status planned =
-            want_way_open(survey, link, bringing->options->save, &bringing->originals);
+        enum smpzone_status planned = want_way_open(survey, link, bringing->options->save);
 
         if (planned != SMPZONE_OK) {
             free(outcomes.all);
             return give_up(&bringing->output->problem, EXIT_USAGE,
                            "%s, and the way cannot be opened: %s", hidden.text,
-                           planned == SMPZONE_E_UNSAFE
-                               ? "that borrows two groups, and too few are free"
-                               : "this host's port is not seen; see --host-address");
+                           why_no_way(survey, link, planned).text);
         }
+        bringing->has_opened = true;
         outcomes_add(&outcomes, fabric, transact_without_resets(bringing, fabric));
     }
     status =
@@ -241,14 +270,16 @@ void close_ways(struct bringing *bringing, struct fabric *fabric)
     struct output *output = bringing->output;
     struct problem cause = output->problem;
 
-    if (bringing->originals.count == 0) {
+    if (!bringing->has_opened) {
         return;
     }
     bool is_closed = read_all(bringing, true, fabric);
     if (is_closed) {
         learn_host_addresses(fabric, bringing->credentials, &output->warnings);
-        originals_start_from(&bringing->originals, &fabric->survey);
-        originals_settle(&bringing->originals, &fabric->survey);
+        want_loans_ended(&fabric->survey);
+        if (bringing->options->save) {
+            want_saves_to_follow(&fabric->survey);
+        }
         is_closed = transact_without_resets(bringing, fabric) == SMPZONE_OK;
     }
     if (!is_closed) {
@@ -260,6 +291,5 @@ void close_ways(struct bringing *bringing, struct fabric *fabric)
 
 void bringing_free(struct bringing *bringing)
 {
-    free(bringing->originals.all);
     free(bringing->sought);
 }

@@ -13,10 +13,11 @@ struct bringing {
     const struct options *options;
     struct credentials *credentials;
     struct output *output;
-    struct originals originals;
+    bool rejoins;     /* see struct change */
     uint64_t *sought; /* each is looked for once */
     size_t sought_count;
     bool was_confirmed;
+    bool has_opened;
 };
 
 /*

@@ -167,12 +167,15 @@ static enum exit_status prepare(struct job *job)
     if (status != EXIT_DONE) {
         return status;
     }
-    originals_start_from(&job->bringing.originals, survey);
+    want_loans_ended(survey);
     if (!change->want(change->source, save, survey, &job->placement, job->output)) {
         return EXIT_USAGE;
     }
     team_form(survey);
-    originals_settle(&job->bringing.originals, survey);
+    leave_rows_behind(survey);
+    if (save) {
+        want_saves_to_follow(survey);
+    }
     if (!claim_team(job)) {
         return EXIT_FAILED;
     }
@@ -254,8 +257,10 @@ enum exit_status change_zoning(const struct change *change, const struct options
     struct job job = {.change = change, .options = options, .fabric = fabric, .output = output};
     enum exit_status status = EXIT_USAGE;
 
-    job.bringing =
-        (struct bringing){.options = options, .credentials = &job.credentials, .output = output};
+    job.bringing = (struct bringing){.options = options,
+                                     .credentials = &job.credentials,
+                                     .output = output,
+                                     .rejoins = change->rejoins};
     if (credentials_load(&job.credentials, options->password_file, &output->problem) &&
         (status = prepare(&job)) == EXIT_DONE) {
         status = change->only_plan ? only_present(&job) : carry_out(&job);

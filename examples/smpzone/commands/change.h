@@ -11,6 +11,7 @@ struct change {
     unsigned saved;              /* the saved settings that `want` looks at, even without --save */
     const struct roster *roster; /* the expanders that it means if none is given, or NULL */
     bool only_plan;
+    bool rejoins; /* it means the expanders behind links that a stopped run has taken out, too */
     bool resets_can_wait; /* it only closes links, which holds at whatever reset comes next */
     /*
      * Sets the survey's wanted values, and under --save the saved ones. With a policy, it makes

@@ -1,6 +1,8 @@
 /* `disable` and `enable`. The table and the phys keep their values. */
 #include "commands/change.h"
 
+#include "plan/ways.h"
+
 static bool want_disabled(const void *source, bool save, struct survey *survey,
                           struct placement *placement, struct output *output)
 {
@@ -32,6 +34,7 @@ static bool want_enabled(const void *source, bool save, struct survey *survey,
 {
     (void)source;
     (void)placement;
+    want_requests_resumed(survey);
     for (size_t i = 0; i < survey->chosen; i++) {
         survey->wanted[i].enabled = true;
     }
@@ -44,7 +47,7 @@ static bool want_enabled(const void *source, bool save, struct survey *survey,
 enum exit_status command_enable(const struct options *options, struct fabric *fabric,
                                 struct output *output)
 {
-    const struct change change = {.want = want_enabled};
+    const struct change change = {.rejoins = true, .want = want_enabled};
 
     return change_zoning(&change, options, fabric, output);
 }

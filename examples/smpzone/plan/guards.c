@@ -1,22 +1,35 @@
 #include "plan/guards.h"
 
+#include "plan/findings.h"
 #include "plan/review.h"
+
+#include <stdlib.h>
 
 static bool is_unsure(const struct expander_info *expander)
 {
     return expander != NULL && expander->host_knowledge == HOST_UNKNOWN;
 }
 
+static bool refuse_as_unsafe(const struct plan *plan, size_t member, struct problem *problem)
+{
+    char *leak = describe_findings(plan->survey, &plan->assessment, SMPZONE_FINDING_LEAK);
+    const char *no_plan =
+        (plan->assessment.reports[member].risks & SMPZONE_RISK_NO_FREE_GROUP) != 0
+            ? "bringing a link into the ZPSDS borrows groups, and too few are free"
+            : "take the link before it out of the ZPSDS first, in a run of its own";
+
+    (void)fail_with(problem, "there is no safe way to do this on expander " ADDRESS_FORMAT ": %s",
+                    plan->survey->members[member].before->sas_address,
+                    leak != NULL ? leak : no_plan);
+    free(leak);
+    return false;
+}
+
 static bool has_safe_order(const struct plan *plan, struct problem *problem)
 {
     for (size_t i = 0; i < plan->survey->count; i++) {
-        if (plan->assessments[i].status == SMPZONE_E_UNSAFE) {
-            return fail_with(
-                problem, "there is no safe way to do this on expander " ADDRESS_FORMAT ": %s",
-                plan->survey->members[i].before->sas_address,
-                (plan->assessments[i].risks & SMPZONE_RISK_NO_FREE_GROUP) != 0
-                    ? "bringing a link into the ZPSDS borrows groups, and too few are free"
-                    : "take the link before it out of the ZPSDS first, in a run of its own");
+        if (plan->assessment.reports[i].status == SMPZONE_E_UNSAFE) {
+            return refuse_as_unsafe(plan, i, problem);
         }
     }
     return true;

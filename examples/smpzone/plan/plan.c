@@ -124,8 +124,7 @@ void plan_make(struct plan *plan, const struct survey *survey)
     name_groups(survey, SMPZONE_MOMENT_BEFORE, &plan->names[SMPZONE_MOMENT_BEFORE]);
     name_groups(survey, SMPZONE_MOMENT_AFTER, &plan->names[SMPZONE_MOMENT_AFTER]);
     access_compute(survey, SMPZONE_MOMENT_AFTER, &plan->access);
-    plan->assessments = allocate(survey->count, sizeof *plan->assessments);
-    team_assess(survey, plan->assessments);
+    team_assess(survey, true, &plan->assessment);
     for (size_t i = 0; i < survey->count; i++) {
         plan_resets(survey, i, &resets);
         plan->needs_resets |= resets.count != 0;
@@ -139,6 +138,6 @@ void plan_make(struct plan *plan, const struct survey *survey)
 void plan_free(struct plan *plan)
 {
     access_free(&plan->access);
-    free(plan->assessments);
+    assessment_free(&plan->assessment);
     *plan = (struct plan){0};
 }

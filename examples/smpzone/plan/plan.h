@@ -2,6 +2,7 @@
 #ifndef TOOL_PLAN_PLAN_H
 #define TOOL_PLAN_PLAN_H
 
+#include "plan/team.h"
 #include "survey/access.h"
 #include "survey/names.h"
 
@@ -11,7 +12,7 @@ struct plan {
     struct group_names names[2]; /* by moment */
     bool changes;                /* some value differs, or some link needs a reset */
     bool needs_resets;
-    struct smpzone_report *assessments;       /* the manager's, for each expander of the survey */
+    struct assessment assessment;
     const struct expander_info *loses_rights; /* the first that this host could no longer manage */
     const struct expander_info *cut_off; /* and the first that it could not even reach to unlock */
 };

@@ -1,6 +1,6 @@
 #include "plan/promises.h"
 
-#include "plan/team.h"
+#include "plan/findings.h"
 #include "survey/phys.h"
 
 #include <stdlib.h>
@@ -70,58 +70,6 @@ void review_tables(const struct survey *survey, struct warnings *warnings)
     }
 }
 
-/* Like "A", or "A, B and more". */
-static void add_address(struct phrase *phrase, size_t *count, uint64_t address)
-{
-    if (++*count <= 2) {
-        phrase_part(phrase, ", ");
-        phrase_add(phrase, ADDRESS_FORMAT, address);
-    } else if (*count == 3) {
-        phrase_add(phrase, " and more");
-    }
-}
-
-static void warn_of_risks(const struct plan *plan, struct warnings *warnings)
-{
-    static const struct {
-        unsigned risk;
-        bool exposes;
-        const char *why;
-    } risks[] = {
-        {SMPZONE_RISK_NO_FREE_GROUP, false,
-         "too few groups are free to renumber safely, so some phys wait in group 0"},
-        {SMPZONE_RISK_LINK_CLOSED, false,
-         "a link that leaves the ZPSDS is closed for a time, to management too"},
-        {SMPZONE_RISK_HALF_ENABLED, false,
-         "the ends of an inside link switch zoning one after another"},
-        {SMPZONE_RISK_CUT_OFF, true, "it must be rezoned before the way to it closes"},
-        {SMPZONE_RISK_OPEN_GROUP, true,
-         "a boundary link cannot hold back a device in group 1, or an unzoned one"},
-        {SMPZONE_RISK_SAVE_RULE, true,
-         "its revision cannot save in step, so a restart may load a mixture"},
-        {SMPZONE_RISK_STRANGER_INSIDE, true,
-         "it shares its ZPSDS with an expander that could not be read, and so not locked"},
-    };
-
-    for (size_t r = 0; r < LENGTH_OF(risks); r++) {
-        struct phrase which = {0};
-        size_t count = 0;
-
-        for (size_t i = 0; i < plan->survey->count; i++) {
-            if ((plan->assessments[i].risks & risks[r].risk) != 0) {
-                add_address(&which, &count, plan->survey->members[i].before->sas_address);
-            }
-        }
-        if (count != 0) {
-            (risks[r].exposes ? warn_of_hazard : warn)(
-                warnings, "until this run has ended, or if it is stopped, %s on expander%s %s: %s",
-                risks[r].exposes ? "disks may be exposed" : "hosts may lose disks", plural(count),
-                which.text, risks[r].why);
-        }
-        free(which.text);
-    }
-}
-
 /* The proposals leave the neighbour's end of such a link in group 1. */
 static bool restarts_outside(const struct survey *survey, struct smpzone_place place)
 {
@@ -138,82 +86,19 @@ static bool is_boundary(const struct survey *survey, struct smpzone_place place)
     return is_expander(survey_link(survey, place)) && !will_be_inside(survey, place);
 }
 
-/* A disk's own expander judges by its table, and by the group that the host's expander gives. */
-static bool is_exposed_to(const struct survey *survey, struct smpzone_place host, size_t member)
-{
-    const struct smpzone_snapshot *before = survey->members[member].before;
-    const struct smpzone_zoning *wanted = &survey->wanted[member];
-    unsigned old_host = survey->members[host.member].before->saved.phys[host.phy].zone_group;
-    unsigned new_host = survey->wanted[host.member].phys[host.phy].zone_group;
-
-    for (uint8_t phy = 0; old_host != new_host && phy < before->general.number_of_phys; phy++) {
-        unsigned old_disk = before->saved.phys[phy].zone_group;
-        unsigned new_disk = wanted->phys[phy].zone_group;
-
-        if ((is_disk(&before->links[phy]) ||
-             is_boundary(survey, (struct smpzone_place){.member = member, .phy = phy})) &&
-            !smpzone_table_allows(&wanted->table, new_host, new_disk) &&
-            !smpzone_table_allows(&before->saved.table, old_host, old_disk) &&
-            (smpzone_table_allows(&wanted->table, old_host, new_disk) ||
-             smpzone_table_allows(&before->saved.table, new_host, old_disk))) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool has_saved_zoning(const struct survey *survey, size_t member)
-{
-    const struct smpzone_snapshot *before = survey->members[member].before;
-
-    return before->saved_read == ZONING_SETTINGS && before->saved.enabled &&
-           survey->wanted[member].enabled;
-}
-
-static bool restarts_renumbered(const struct survey *survey, struct smpzone_place place)
-{
-    const struct smpzone_zoning *saved = &survey->members[place.member].before->saved;
-
-    if (!has_saved_zoning(survey, place.member) ||
-        !(is_host(survey_link(survey, place)) || is_boundary(survey, place))) {
-        return false;
-    }
-    /* A link that has left would come back, and with it a whole numbering. */
-    if (is_boundary(survey, place) && saved->phys[place.phy].requested_inside_zpsds) {
-        return survey->chosen > 1;
-    }
-    for (size_t i = 0; i < survey->count; i++) {
-        if (i != place.member &&
-            survey->expanders[i]->domain == survey->expanders[place.member]->domain &&
-            survey_is_planned(survey, i) && has_saved_zoning(survey, i) &&
-            is_exposed_to(survey, place, i)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static void warn_of_restarts(const struct survey *survey, struct warnings *warnings)
 {
     char *links = name_phys(survey, restarts_outside);
-    char *hosts = name_phys(survey, restarts_renumbered);
 
     if (links != NULL) {
         warn_of_hazard(
             warnings,
             "this ZPSDS is not saved. If one expander restarts, its disks will be exposed "
             "to its hosts; and where its neighbour keeps their link in group 1, as the "
-            "proposals have it, all disks will be exposed to all hosts; --save prevents that");
-    }
-    if (hosts != NULL) {
-        warn_of_hazard(
-            warnings,
-            "the new groups of %s are not saved. If one expander restarts, disks of other "
-            "hosts will be exposed through those phys; --save prevents that",
-            hosts);
+            "proposals have it, all disks will be exposed to all hosts, and so will management; "
+            "--save prevents that");
     }
     free(links);
-    free(hosts);
 }
 
 static bool is_empty(const struct survey *survey, struct smpzone_place place)
@@ -298,7 +183,7 @@ void review_promises(const struct plan *plan, struct warnings *warnings)
     if (!plan->changes) {
         return;
     }
-    warn_of_risks(plan, warnings);
+    review_findings(plan->survey, &plan->assessment, warnings);
     warn_of_idle_phys(plan->survey, warnings);
     if (plan->survey->wanted_saved == NULL) {
         warn_of_restarts(plan->survey, warnings);

@@ -134,7 +134,9 @@ void review_state(const struct survey *survey, bool with_ports, struct warnings 
     }
 }
 
-static void warn_of_phys(const struct survey *survey, size_t member, struct warnings *warnings)
+/* A policy's "persistent: false" means group 0. Other values may mean the group that is saved. */
+static void warn_of_phys(const struct survey *survey, size_t member, bool from_policy,
+                         struct warnings *warnings)
 {
     const struct smpzone_snapshot *before = survey->members[member].before;
     struct phy_list falling_back = {0};
@@ -143,13 +145,14 @@ static void warn_of_phys(const struct survey *survey, size_t member, struct warn
     for (uint8_t phy = 0; phy < before->general.number_of_phys; phy++) {
         const struct smpzone_phy_info *info = &survey->wanted[member].phys[phy];
         const struct smpzone_phy_link *link = &before->links[phy];
+        unsigned fallback_group = before->saved.phys[phy].zone_group;
 
         if (survey->wanted_saved == NULL && !info->zone_group_persistent && !link->virtual_phy &&
-            before->saved.phys[phy].zone_group != SMPZONE_GROUP_ISOLATED) {
+            fallback_group != SMPZONE_GROUP_ISOLATED &&
+            (from_policy || fallback_group != info->zone_group)) {
             falling_back.phys[falling_back.count++] = phy;
         }
-        if (link->attached_device_type >= SMPZONE_DEVICE_EXPANDER &&
-            info->zone_group == SMPZONE_GROUP_ISOLATED) {
+        if (from_policy && is_expander(link) && info->zone_group == SMPZONE_GROUP_ISOLATED) {
             cut_off.phys[cut_off.count++] = phy;
         }
     }
@@ -169,8 +172,10 @@ void review_plan(const struct plan *plan, bool from_policy, struct warnings *war
     const struct survey *survey = plan->survey;
 
     review_state(survey, !plan->changes, warnings);
-    for (size_t i = 0; from_policy && i < survey->chosen; i++) {
-        warn_of_phys(survey, i, warnings);
+    for (size_t i = 0; i < survey->chosen; i++) {
+        if (survey->wanted[i].enabled) {
+            warn_of_phys(survey, i, from_policy, warnings);
+        }
     }
     review_sharing(survey, &plan->access, &plan->names[SMPZONE_MOMENT_AFTER], warnings);
     review_losses(plan, warnings);

@@ -72,8 +72,52 @@ static void settle_link(struct survey *survey, struct smpzone_place place)
     }
 }
 
+/* Whether any neighbour but `except` is in the set. If so, `found` is one. */
+static bool find_neighbour(const struct survey *survey, const bool *set, size_t member,
+                           size_t except, size_t *found)
+{
+    struct smpzone_place far;
+
+    for (struct smpzone_place at = {.member = member};
+         at.phy < survey->members[member].before->general.number_of_phys; at.phy++) {
+        if (smpzone_manager_find_far_end(survey->members, survey->count, at, &far) &&
+            set[far.member] && far.member != except) {
+            *found = far.member;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* They are what is left of all, once every branch with nothing planned has been cut off. */
+static void enlist_those_between(struct survey *survey)
+{
+    bool *is_left = allocate(survey->count, sizeof *is_left);
+    size_t one = 0;
+
+    for (size_t i = 0; i < survey->count; i++) {
+        is_left[i] = true;
+    }
+    for (bool cutting = true; cutting;) {
+        cutting = false;
+        for (size_t i = 0; i < survey->count; i++) {
+            if (is_left[i] && !survey_is_planned(survey, i) &&
+                !(find_neighbour(survey, is_left, i, i, &one) &&
+                  find_neighbour(survey, is_left, i, one, &one))) {
+                is_left[i] = false;
+                cutting = true;
+            }
+        }
+    }
+    for (size_t i = 0; i < survey->count; i++) {
+        survey->members[i].wanted = is_left[i] ? &survey->wanted[i] : NULL;
+    }
+    free(is_left);
+}
+
 void team_form(struct survey *survey)
 {
+    enlist_those_between(survey);
     for (bool growing = true; growing;) {
         growing = false;
         for (size_t i = 0; i < survey->count; i++) {
@@ -121,9 +165,44 @@ enum smpzone_status team_apply(const struct team *team, struct survey *survey,
     return status;
 }
 
-void team_assess(const struct survey *survey, struct smpzone_report *reports)
+static void add_step(void *context, const struct smpzone_plan_step *step)
 {
-    const struct smpzone_apply_options options = {.reset_links = true};
+    struct assessment *assessment = context;
+
+    assessment->steps = grow(assessment->steps, assessment->step_count, sizeof *step);
+    assessment->steps[assessment->step_count++] = *step;
+}
+
+static void add_finding(void *context, const struct smpzone_finding *finding)
+{
+    struct assessment *assessment = context;
+
+    assessment->findings = grow(assessment->findings, assessment->finding_count, sizeof *finding);
+    assessment->findings[assessment->finding_count++] = *finding;
+}
+
+static void name_as_in_survey(const struct team *team, struct assessment *assessment)
+{
+    for (size_t i = 0; i < team->count; i++) {
+        assessment->reports[team->indexes[i]] = team->members[i].report;
+    }
+    for (size_t i = 0; i < assessment->step_count; i++) {
+        assessment->steps[i].place.member = team->indexes[assessment->steps[i].place.member];
+    }
+    for (size_t i = 0; i < assessment->finding_count; i++) {
+        struct smpzone_finding *finding = &assessment->findings[i];
+
+        finding->host.member = team->indexes[finding->host.member];
+        finding->target.member = team->indexes[finding->target.member];
+    }
+}
+
+void team_assess(const struct survey *survey, bool reset_links, struct assessment *assessment)
+{
+    const struct smpzone_apply_options options = {.context = assessment,
+                                                  .reset_links = reset_links,
+                                                  .step = add_step,
+                                                  .finding = add_finding};
     struct smpzone_client *clients = allocate(survey->count, sizeof *clients);
     struct team team;
 
@@ -136,10 +215,18 @@ void team_assess(const struct survey *survey, struct smpzone_report *reports)
         clients[i].revision = expander->snapshot.revision;
         team.members[i].client = &clients[i];
     }
+    *assessment =
+        (struct assessment){.reports = allocate(survey->count, sizeof *assessment->reports)};
     (void)smpzone_manager_assess(team.members, team.count, &options);
-    for (size_t i = 0; i < team.count; i++) {
-        reports[team.indexes[i]] = team.members[i].report;
-    }
+    name_as_in_survey(&team, assessment);
     team_free(&team);
     free(clients);
+}
+
+void assessment_free(struct assessment *assessment)
+{
+    free(assessment->reports);
+    free(assessment->steps);
+    free(assessment->findings);
+    *assessment = (struct assessment){0};
 }

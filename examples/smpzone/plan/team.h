@@ -1,6 +1,6 @@
 /*
- * The expanders that a change involves: the chosen, and all that share a ZPSDS with them before or
- * after it. The others keep their zoning, but are locked, and close their end of a link that
+ * The expanders that a change involves: the chosen, any between them, and all that share a ZPSDS
+ * with those before or after it. The others keep their zoning, but close their end of a link that
  * leaves.
  */
 #ifndef TOOL_PLAN_TEAM_H
@@ -26,7 +26,18 @@ void team_free(struct team *team);
 /* smpzone_manager_apply(). The survey's members get the reports. */
 enum smpzone_status team_apply(const struct team *team, struct survey *survey,
                                const struct smpzone_apply_options *options);
-/* smpzone_manager_assess(), which needs no device. `reports` has one for each of the survey's. */
-void team_assess(const struct survey *survey, struct smpzone_report *reports);
+
+/* What the manager makes of a survey's wanted values. Members are named as in the survey. */
+struct assessment {
+    struct smpzone_report *reports; /* one for each of the survey's */
+    struct smpzone_plan_step *steps;
+    size_t step_count;
+    struct smpzone_finding *findings;
+    size_t finding_count;
+};
+
+/* smpzone_manager_assess(), which needs no device. */
+void team_assess(const struct survey *survey, bool reset_links, struct assessment *assessment);
+void assessment_free(struct assessment *assessment);
 
 #endif

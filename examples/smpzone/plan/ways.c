@@ -1,6 +1,7 @@
 #include "plan/ways.h"
 
 #include "plan/team.h"
+#include "survey/access.h"
 #include "survey/this_host.h"
 
 #include <stdlib.h>
@@ -31,15 +32,39 @@ bool way_is_shut(const struct survey *survey, struct smpzone_place link)
            current->phys[link.phy].zone_group == SMPZONE_GROUP_ISOLATED;
 }
 
-static const struct original *original_of(const struct originals *originals,
-                                          const struct survey *survey, size_t member)
+static bool is_withheld(const struct smpzone_phy_info *info)
 {
-    for (size_t i = 0; i < originals->count; i++) {
-        if (originals->all[i].address == survey->members[member].before->sas_address) {
-            return &originals->all[i];
+    return info->inside_zpsds_persistent && !info->requested_inside_zpsds &&
+           info->zone_group == SMPZONE_GROUP_ISOLATED;
+}
+
+bool awaits_request(const struct survey *survey, struct smpzone_place link)
+{
+    struct smpzone_zoning *own = allocate(1, sizeof *own);
+
+    *own = survey->members[link.member].before->current;
+    (void)smpzone_manager_take_back(own);
+    bool awaits = is_withheld(&own->phys[link.phy]);
+    free(own);
+    return awaits;
+}
+
+/* A link to an expander that is out of sight must not ask, or it would join that one unchecked. */
+void want_requests_resumed(struct survey *survey)
+{
+    struct smpzone_place far;
+
+    for (size_t i = 0; i < survey->count; i++) {
+        for (struct smpzone_place at = {.member = i};
+             at.phy < survey->members[i].before->general.number_of_phys; at.phy++) {
+            if (smpzone_manager_find_far_end(survey->members, survey->count, at, &far) &&
+                (i < survey->chosen || far.member < survey->chosen) &&
+                is_withheld(&survey->wanted[i].phys[at.phy])) {
+                survey->wanted[i].phys[at.phy].requested_inside_zpsds = true;
+                survey->members[i].wanted = &survey->wanted[i];
+            }
         }
     }
-    return NULL;
 }
 
 static bool is_saved_as_it_is(const struct smpzone_snapshot *snapshot)
@@ -53,69 +78,98 @@ static bool is_saved_as_it_is(const struct smpzone_snapshot *snapshot)
     return is_same;
 }
 
-static void save_again(const struct originals *originals, struct survey *survey)
-{
-    for (size_t i = 0; i < survey->count; i++) {
-        const struct original *original = original_of(originals, survey, i);
-
-        if (original != NULL && original->was_saved) {
-            survey_save_one(survey, i);
-        }
-    }
-}
-
 /* A way is saved too, where it can be, or a restart could take this host's new group from it. */
-enum smpzone_status want_way_open(struct survey *survey, struct smpzone_place link, bool save,
-                                  struct originals *originals)
+enum smpzone_status want_way_open(struct survey *survey, struct smpzone_place link, bool save)
 {
     for (size_t i = 0; i < survey->count; i++) {
         survey->members[i].client->host_address = survey->expanders[i]->host_address;
     }
     enum smpzone_status status =
         smpzone_manager_open_way(survey->members, survey->count, link, survey->wanted);
-    for (size_t i = 0; status == SMPZONE_OK && i < survey->count; i++) {
+    const struct smpzone_zoning *near = &survey->wanted[link.member];
+
+    if (status == SMPZONE_OK &&
+        !smpzone_manager_is_borrowed(near, near->phys[link.phy].zone_group)) {
+        return SMPZONE_E_UNSAFE; /* with no record of the loan, it could not be closed again */
+    }
+    for (size_t i = 0; status == SMPZONE_OK && save && i < survey->count; i++) {
         const struct smpzone_snapshot *before = survey->members[i].before;
 
         if (smpzone_manager_compare(before, &before->current, &survey->wanted[i]) != 0 &&
-            original_of(originals, survey, i) == NULL) {
-            originals->all = grow(originals->all, originals->count, sizeof *originals->all);
-            originals->all[originals->count++] = (struct original){
-                before->sas_address, before->current, save && is_saved_as_it_is(before)};
+            is_saved_as_it_is(before)) {
+            survey_save_one(survey, i);
         }
     }
-    save_again(originals, survey);
     return status;
 }
 
-void originals_start_from(const struct originals *originals, struct survey *survey)
+void want_loans_ended(struct survey *survey)
 {
     for (size_t i = 0; i < survey->count; i++) {
-        const struct original *original = original_of(originals, survey, i);
-
-        if (original != NULL) {
-            survey->wanted[i] = original->current;
+        survey->wanted[i] = survey->members[i].before->current;
+        if (smpzone_manager_take_back(&survey->wanted[i])) {
             survey->members[i].wanted = &survey->wanted[i];
         }
     }
 }
 
-/*
- * One that is left behind keeps the way's rows, in which it has no phy. Taking them out first would
- * take this host's rights there while it still needs them.
- */
-void originals_settle(const struct originals *originals, struct survey *survey)
+static bool has_loans(const struct smpzone_zoning *zoning)
 {
-    struct smpzone_report *reports = allocate(survey->count, sizeof *reports);
-
-    if (originals->count != 0) {
-        team_assess(survey, reports);
+    for (unsigned group = 0; group < zoning->table.groups; group++) {
+        if (smpzone_manager_is_borrowed(zoning, group)) {
+            return true;
+        }
     }
-    for (size_t i = survey->chosen; i < survey->count; i++) {
-        if (original_of(originals, survey, i) != NULL &&
-            (reports[i].risks & SMPZONE_RISK_CUT_OFF) != 0) {
+    return false;
+}
+
+/* Saved values with loans are those of a run that was saving each stage. */
+void want_saves_to_follow(struct survey *survey)
+{
+    for (size_t i = 0; i < survey->count; i++) {
+        const struct smpzone_member *member = &survey->members[i];
+        const struct smpzone_snapshot *before = member->before;
+        bool can_save = before->saved_read == ZONING_SETTINGS &&
+                        (before->general.saving_supported & ZONING_SETTINGS) == ZONING_SETTINGS;
+
+        if (survey_is_planned(survey, i) && can_save &&
+            (has_loans(member->wanted_saved != NULL ? member->wanted_saved : &before->saved) ||
+             (member->wanted_saved == NULL && is_saved_as_it_is(before)))) {
+            survey_save_one(survey, i);
+        }
+    }
+}
+
+/* Taking the way's rows out first would take this host's rights there while it still needs them. */
+void leave_rows_behind(struct survey *survey)
+{
+    struct assessment assessment;
+
+    team_assess(survey, true, &assessment);
+    for (size_t step = 0; step < assessment.step_count; step++) {
+        size_t i = assessment.steps[step].place.member;
+
+        if (assessment.steps[step].action == SMPZONE_STEP_UNLOCK && i >= survey->chosen) {
             survey->wanted[i].table = survey->members[i].before->current.table;
         }
     }
-    free(reports);
-    save_again(originals, survey);
+    assessment_free(&assessment);
+}
+
+uint64_t way_admits_host(const struct survey *survey, struct smpzone_place link)
+{
+    struct access access;
+    uint64_t address = 0;
+
+    access_compute(survey, SMPZONE_MOMENT_AFTER, &access);
+    for (const struct host_access *host = access.hosts; host < access.hosts + access.count;
+         host++) {
+        if (host->address != survey->expanders[link.member]->host_address &&
+            access_reaches(host, SMPZONE_MOMENT_AFTER, link) &&
+            !access_reaches(host, SMPZONE_MOMENT_BEFORE, link)) {
+            address = host->address;
+        }
+    }
+    access_free(&access);
+    return address;
 }

@@ -9,7 +9,8 @@ enum use {
     USE_TAKEN = 1 << 0, /* by a class */
     USE_SAVED_PHYS = 1 << 1,
     USE_PHYS = 1 << 2,
-    USE_RIGHTS = 1 << 3
+    USE_RIGHTS = 1 << 3,
+    USE_LOAN = 1 << 4 /* by a way, or by a run that was stopped */
 };
 
 struct chooser {
@@ -31,6 +32,7 @@ static void note_uses(struct chooser *chooser, const struct smpzone_zoning *zoni
         chooser->uses[zoning->phys[phy].zone_group] |= use;
     }
     for (unsigned group = SMPZONE_GROUP_FIRST_USER; group < zoning->table.groups; group++) {
+        chooser->uses[group] |= smpzone_manager_is_borrowed(zoning, group) ? USE_LOAN : 0U;
         for (unsigned other = SMPZONE_GROUP_MANAGEMENT;
              other < zoning->table.groups && (chooser->uses[group] & USE_RIGHTS) == 0; other++) {
             chooser->uses[group] |=
@@ -43,16 +45,20 @@ static void count_ports(struct chooser *chooser, size_t member)
 {
     const struct smpzone_snapshot *snapshot = chooser->survey->members[member].before;
     const struct placement *placement = chooser->placement;
+    struct smpzone_zoning *own = allocate(1, sizeof *own);
 
+    *own = snapshot->current;
+    (void)smpzone_manager_take_back(own);
     for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
         for (size_t i = 0; i < placement->class_count; i++) {
             if (placement->phys[member].of[phy] == placement->classes[i]) {
                 chooser->tallies[i].has_phys = true;
-                chooser->tallies[i].ports[snapshot->current.phys[phy].zone_group] +=
+                chooser->tallies[i].ports[own->phys[phy].zone_group] +=
                     first_of_port(snapshot, phy) == phy;
             }
         }
     }
+    free(own);
 }
 
 static void take(struct chooser *chooser, size_t index, unsigned group)
@@ -68,8 +74,7 @@ static bool is_numbered(const struct chooser *chooser, size_t index)
     return chooser->placement->classes[index]->group != NO_GROUP;
 }
 
-/* The best claim first. Of equal ones, the lower group: a run that was stopped borrowed high ones.
- */
+/* The best claim first, and of equal ones the lower group. */
 static bool keep_one_by_phys(struct chooser *chooser)
 {
     size_t best_class = 0;
@@ -77,10 +82,9 @@ static bool keep_one_by_phys(struct chooser *chooser)
     unsigned most = 0;
 
     for (unsigned group = SMPZONE_GROUP_FIRST_USER; group < chooser->limit; group++) {
-        for (size_t i = 0;
-             (chooser->uses[group] & USE_PHYS) != 0 && (chooser->uses[group] & USE_TAKEN) == 0 &&
-             i < chooser->placement->class_count;
-             i++) {
+        bool can_be_kept = (chooser->uses[group] & (USE_TAKEN | USE_LOAN)) == 0;
+
+        for (size_t i = 0; can_be_kept && i < chooser->placement->class_count; i++) {
             if (!is_numbered(chooser, i) && chooser->tallies[i].ports[group] > most) {
                 most = chooser->tallies[i].ports[group];
                 best_class = i;

@@ -193,6 +193,30 @@ static void print_member(struct section section, const struct survey *survey, si
     page_phrase(section.page, STYLE_PLAIN, "  ", &rest);
 }
 
+static void print_steps(const struct page *page, const struct plan *plan)
+{
+    const struct assessment *assessment = &plan->assessment;
+
+    page_gap(page);
+    page_line(page, STYLE_HEADING, "Steps:");
+    for (size_t i = 0; i < assessment->step_count; i++) {
+        const struct smpzone_plan_step *step = &assessment->steps[i];
+        struct name action = {"activate"};
+
+        if (step->action == SMPZONE_STEP_RESET_LINK) {
+            snprintf(action.text, sizeof action.text, "reset phy %u of", step->place.phy);
+        } else if (step->action != SMPZONE_STEP_ACTIVATE) {
+            snprintf(action.text, sizeof action.text,
+                     step->action == SMPZONE_STEP_UNLOCK ? "unlock" : "read");
+        }
+        page_line(page, STYLE_PLAIN, "  %zu. %s " ADDRESS_FORMAT ": %s", step->number, action.text,
+                  plan->survey->members[step->place.member].before->sas_address, step->purpose);
+    }
+    page_line(page, STYLE_PLAIN, "Who reaches what was checked after each step, %s.",
+              assessment->finding_count == 0 ? "with no finding"
+                                             : "with findings; see the warnings");
+}
+
 void plan_print(const struct page *page, const struct plan *plan)
 {
     const struct view view = {plan->survey, &plan->access, &plan->names[SMPZONE_MOMENT_AFTER]};
@@ -210,6 +234,9 @@ void plan_print(const struct page *page, const struct plan *plan)
             }
             print_member(section, plan->survey, i, &previous);
         }
+    }
+    if (page->verbose && plan->assessment.step_count != 0) {
+        print_steps(page, plan);
     }
     page_gap(page);
     print_access_changes(page, &view);

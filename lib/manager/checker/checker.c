@@ -37,7 +37,7 @@ struct through_strangers {
 struct checker {
     struct smpzone_states states;
     const struct smpzone_apply_options *options;
-    bool all_save; /* only then is anything promised to outlast a restart */
+    bool all_save; /* that activate; only then is access promised to outlast a restart */
     bool is_quiet; /* findings are only counted */
     size_t news;
     struct smpzone_finding at; /* what is being looked at */
@@ -221,6 +221,24 @@ static void follow_host(struct checker *checker, const struct smpzone_world *wor
     }
 }
 
+/* The lanes of a host's port mostly have one group, and then the first stands for them all. */
+static bool is_like_the_phy_before(const struct smpzone_world *worlds, struct smpzone_place place)
+{
+    const struct smpzone_member *members = worlds->trees->members;
+    const struct smpzone_place before = {.member = place.member, .phy = (uint8_t)(place.phy - 1)};
+    bool is_alike = place.phy != 0 && smpzone_link_at(members, place)->attached_sas_address ==
+                                          smpzone_link_at(members, before)->attached_sas_address;
+
+    for (const struct smpzone_world *world = worlds; world < worlds + WORLDS; world++) {
+        for (unsigned version = 0; is_alike && version < VERSIONS_MAX; version++) {
+            is_alike = !smpzone_may_hold(world, place.member, version) ||
+                       smpzone_effective_group(world->ops->end(world, place, version)) ==
+                           smpzone_effective_group(world->ops->end(world, before, version));
+        }
+    }
+    return is_alike;
+}
+
 /* Judges every state that the steps so far allow. Returns whether it found anything new. */
 static bool look(struct checker *checker)
 {
@@ -242,7 +260,7 @@ static bool look(struct checker *checker)
         for (size_t member = 0; member < trees->count; member++) {
             FOR_EACH_PHY (trees, member, place) {
                 checker->at.host = place;
-                if (is_host(checker, place)) {
+                if (is_host(checker, place) && !is_like_the_phy_before(worlds, place)) {
                     follow_host(checker, worlds);
                 }
             }
@@ -270,6 +288,8 @@ static void go_to_step(struct checker *checker, size_t number)
         }
         smpzone_take_step(&checker->states, &step);
         checker->at.step = step.number;
+        checker->all_save &= step.action != SMPZONE_STEP_ACTIVATE ||
+                             checker->states.members[step.place.member].wanted_saved != NULL;
     }
 }
 
@@ -310,9 +330,6 @@ void smpzone_check_script(struct smpzone_member *members, const struct smpzone_t
     struct smpzone_plan_step step = {0};
     bool has_steps = next_step(&checker, &step);
 
-    for (size_t i = 0; i < trees->count; i++) {
-        checker.all_save &= members[i].wanted_saved != NULL;
-    }
     if (has_steps) { /* first, since a finding that lasts matters more than when it began */
         check_the_end(&checker);
     }

@@ -147,36 +147,39 @@ static size_t child_of(const struct smpzone_states *states, struct smpzone_hop l
     return is_uplink(states, lane) ? lane.out.member : lane.in.member;
 }
 
-static struct smpzone_hop reversed(struct smpzone_hop lane)
+static struct smpzone_crossing reversed(struct smpzone_crossing at)
 {
-    return (struct smpzone_hop){lane.in, lane.out};
+    return (struct smpzone_crossing){{at.lane.in, at.lane.out}, at.in_version, at.out_version};
 }
 
 /*
  * A reset that leaves a phy inside also puts it in group 1, whatever was loaded, and there it stays
- * if it later falls out. So this may have happened to `lane.out` at any time at which both ends
+ * if it later falls out. So that may have happened to the end `out` at any time at which both ends
  * asked to be inside. Only a later step on that member rules it out, by the change count.
  */
-static bool may_be_opened(const struct smpzone_states *states, struct smpzone_hop lane,
-                          unsigned version)
+static bool may_be_opened(const struct smpzone_states *states, struct smpzone_crossing at)
 {
-    const struct history link = history_of(states, child_of(states, lane));
-    bool was_opened = is_uplink(states, lane) ? link.own_end_opened : link.parents_end_opened;
-    bool both_ask = asks(states, lane.out, version) &&
-                    (asks(states, lane.in, CURRENT_HELD) || asks(states, lane.in, CURRENT_NEXT));
+    const struct history link = history_of(states, child_of(states, at.lane));
+    bool was_opened = is_uplink(states, at.lane) ? link.own_end_opened : link.parents_end_opened;
+    bool far_end_has_asked =
+        asks(states, at.lane.in, CURRENT_HELD) ||
+        (at.in_version != CURRENT_HELD && asks(states, at.lane.in, CURRENT_NEXT));
 
-    return !has_restarted(version) && (was_inside(states, lane.out) || link.reset_inside) &&
-           (both_ask || (was_opened && version == CURRENT_HELD));
+    if (has_restarted(at.out_version) || !(was_inside(states, at.lane.out) || link.reset_inside)) {
+        return false;
+    }
+    return (was_opened && at.out_version == CURRENT_HELD) ||
+           (far_end_has_asked && asks(states, at.lane.out, at.out_version));
 }
 
-/* The end `lane.out`, after a reset. */
+/* The end `out`, after a reset. */
 static struct smpzone_end end_after_reset(const struct smpzone_states *states,
-                                          struct smpzone_hop lane, unsigned version, bool inside)
+                                          struct smpzone_crossing at, bool inside)
 {
-    bool is_open = states->trigger != SMPZONE_TRIGGER_NONE && may_be_opened(states, lane, version);
+    bool is_open = states->trigger != SMPZONE_TRIGGER_NONE && may_be_opened(states, at);
 
     return (struct smpzone_end){is_open ? (uint8_t)SMPZONE_GROUP_OPEN
-                                        : info_of(states, lane.out, version).zone_group,
+                                        : info_of(states, at.lane.out, at.out_version).zone_group,
                                 inside};
 }
 
@@ -184,9 +187,8 @@ static struct smpzone_lane_state lane_after_reset(const struct smpzone_states *s
                                                   const struct smpzone_crossing *at,
                                                   bool out_inside, bool in_inside)
 {
-    return (struct smpzone_lane_state){
-        end_after_reset(states, at->lane, at->out_version, out_inside),
-        end_after_reset(states, reversed(at->lane), at->in_version, in_inside)};
+    return (struct smpzone_lane_state){end_after_reset(states, *at, out_inside),
+                                       end_after_reset(states, reversed(*at), in_inside)};
 }
 
 /* An end that has restarted knows no earlier address, so it joins only if both are persistent. */
@@ -296,11 +298,10 @@ void smpzone_take_step(const struct smpzone_states *states, const struct smpzone
     }
 }
 
-static bool ends_opened(const struct smpzone_states *states, struct smpzone_hop lane)
+/* The version that a member holds as the round ends. */
+static unsigned last_version(const struct smpzone_states *states, size_t member)
 {
-    bool has_step = history_of(states, lane.out.member).has_step;
-
-    return may_be_opened(states, lane, has_step ? CURRENT_NEXT : CURRENT_HELD);
+    return history_of(states, member).has_step ? CURRENT_NEXT : CURRENT_HELD;
 }
 
 static void end_round_on_uplink(const struct smpzone_states *states, size_t member)
@@ -313,8 +314,11 @@ static void end_round_on_uplink(const struct smpzone_states *states, size_t memb
     link.own_end_opened = link.parents_end_opened = false;
     FOR_EACH_PHY (states->trees, member, place) {
         if (smpzone_find_lane(states->trees, place, parent, &lane)) {
-            link.own_end_opened |= ends_opened(states, lane);
-            link.parents_end_opened |= ends_opened(states, reversed(lane));
+            const struct smpzone_crossing up = {lane, last_version(states, member),
+                                                last_version(states, parent)};
+
+            link.own_end_opened |= may_be_opened(states, up);
+            link.parents_end_opened |= may_be_opened(states, reversed(up));
             lanes_to_reset += reset_changes(states, lane);
         }
     }

@@ -29,7 +29,7 @@ static struct smpzone_move move_to(struct smpzone_transaction *transaction, size
     bool saves_phys = smpzone_member_at(transaction, member)->before->saves_at_activate ||
                       (move.saved.settings & SMPZONE_SETTING_PHYS) != 0;
 
-    if (saves_phys && move.current.to.position.closes_inside_links) {
+    if (saves_phys && move.current.to.position.closes_links) {
         move.with_inside_links = true;
         move.current.settings |= SMPZONE_SETTING_PHYS;
     }

@@ -1,7 +1,5 @@
 #include "manager/planner/cohorts.h"
 
-#include "manager/planner/pool.h"
-
 /* When numbers run short, they go in this order. */
 enum rank {
     RANK_LINK,
@@ -156,24 +154,51 @@ static void give_own_numbers(const struct smpzone_plan *plan, struct smpzone_coh
     }
 }
 
+/*
+ * A cohort has a home if going there is right whichever table is in force. A member that changes
+ * at once has the new one by the time that it borrows, and a link can always be closed.
+ */
+static unsigned find_home(const struct smpzone_plan *plan, const struct smpzone_cohort *cohort)
+{
+    const struct smpzone_member *member = &plan->members[cohort->member];
+    unsigned old_home = smpzone_home_of(&member->before->current, cohort->old_group);
+    unsigned new_home = smpzone_home_of(member->wanted, cohort->new_group);
+
+    return old_home == new_home || cohort->is_link || changes_at_once(plan, cohort) ? new_home
+                                                                                    : NO_HOME;
+}
+
+static bool must_borrow(const struct smpzone_plan *plan, const struct smpzone_cohorts *cohorts,
+                        const struct smpzone_cohort *cohort)
+{
+    return cohort->number == 0 && !may_wait_in_group_0(plan, cohorts, cohort);
+}
+
 /* For want of a number, a link that is open already may stay so. */
 static void borrow_numbers(const struct smpzone_plan *plan, struct smpzone_cohorts *cohorts)
 {
+    struct smpzone_cohort *end = cohorts->list + cohorts->count;
     struct smpzone_pool pool = smpzone_full_pool();
+    size_t loans = 0;
 
-    for (size_t i = 0; cohorts->count != 0 && i < plan->count; i++) {
+    for (const struct smpzone_cohort *at = cohorts->list; at < end; at++) {
+        loans += must_borrow(plan, cohorts, at);
+    }
+    for (size_t i = 0; loans != 0 && i < plan->count; i++) {
         if (smpzone_changes_with(plan, i, cohorts->root)) {
             smpzone_pool_exclude(&pool, &plan->members[i]);
         }
     }
-    for (struct smpzone_cohort *at = cohorts->list; at < cohorts->list + cohorts->count; at++) {
-        if (at->number != 0 || may_wait_in_group_0(plan, cohorts, at)) {
-            continue;
-        }
-        uint8_t number = smpzone_pool_take(&pool);
+    bool with_tags = smpzone_pool_has_tags_for(pool, loans);
+    cohorts->other_tags = pool.tags;
+    for (struct smpzone_cohort *at = cohorts->list; at < end; at++) {
+        uint8_t number = must_borrow(plan, cohorts, at) ? smpzone_pool_take(&pool, with_tags) : 0;
+
         if (number != 0) {
             give(cohorts, at, number);
+            at->home = (uint16_t)find_home(plan, at);
             smpzone_groups_put(&cohorts->borrowed, number, true);
+            smpzone_groups_put(&cohorts->tags, number - 1U, with_tags);
         } else if (at->is_link && at->old_group == SMPZONE_GROUP_OPEN) {
             at->number = SMPZONE_GROUP_OPEN;
         }

@@ -13,16 +13,18 @@
 #ifndef SMPZONE_MANAGER_COHORTS_H
 #define SMPZONE_MANAGER_COHORTS_H
 
+#include "manager/planner/loans.h"
 #include "manager/planner/plan.h"
 
 struct smpzone_cohort {
     uint16_t old_zpsds;
+    uint16_t home;   /* to which a later run can return a borrowed number's phys, or NO_HOME */
     uint16_t member; /* with `phy`, one of its phys */
     uint8_t phy;
     uint8_t old_group;
-    uint8_t new_group;
-    uint8_t number; /* 0 if it waits in group 0 */
-    bool is_link;   /* it is the end of a link that joins */
+    uint8_t new_group; /* 0 for a link */
+    uint8_t number;    /* 0 if it waits in group 0 */
+    bool is_link;      /* it is the end of a link that joins */
     bool is_host;
 };
 
@@ -33,6 +35,8 @@ struct smpzone_cohorts {
     size_t count;
     uint8_t owner[SMPZONE_GROUPS_MAX]; /* for a cohort's number, one more than its index */
     struct smpzone_groups borrowed;
+    struct smpzone_groups tags;       /* of those, if there are enough groups */
+    struct smpzone_groups other_tags; /* that the members' own values have */
     /* The numbers that gain no right until every table has lost its old ones. */
     struct smpzone_groups held_back;
     bool holds_any_back;

@@ -1,6 +1,6 @@
 /* Planning a way for this host alone to an expander that zoning hides. */
+#include "manager/planner/loans.h"
 #include "manager/planner/plan.h"
-#include "manager/planner/pool.h"
 #include "manager/routing/moments.h"
 
 /* The member by which this host's connections enter the ZPSDS of another. */
@@ -37,43 +37,52 @@ static bool has_group_to_itself(const struct smpzone_plan *plan, struct smpzone_
     return group_at(plan, port) >= SMPZONE_GROUP_FIRST_USER;
 }
 
+/* What a way is made with. */
+struct lender {
+    const struct smpzone_plan *plan;
+    struct smpzone_pool pool;
+    bool with_tags;
+    struct smpzone_zoning *wanted;
+};
+
 /* Gives `copy` the rights of `original`, and takes all others from it. */
-static void copy_rights(struct smpzone_table *table, unsigned original, unsigned copy)
+static void lend(const struct lender *lender, struct smpzone_zoning *zoning, unsigned original,
+                 unsigned copy)
 {
-    for (unsigned group = 0; group < table->groups; group++) {
-        (void)smpzone_table_set_pair(
-            table, copy, group,
-            smpzone_table_allows(table, original, group != copy ? group : original));
+    const struct smpzone_groups tag_row = smpzone_tag_row(copy, smpzone_home_of(zoning, original));
+
+    for (unsigned group = 0; group < zoning->table.groups; group++) {
+        bool had = smpzone_table_allows(&zoning->table, original, group != copy ? group : original);
+
+        (void)smpzone_table_set_pair(&zoning->table, copy, group,
+                                     had && !smpzone_groups_have(&lender->pool.tags, group));
+    }
+    for (unsigned group = 0; lender->with_tags && group < zoning->table.groups; group++) {
+        (void)smpzone_table_set_pair(&zoning->table, copy - 1U, group,
+                                     smpzone_groups_have(&tag_row, group));
     }
 }
 
-/* Moves a port to a free group with the same rights. Returns that group, or 0. */
-static uint8_t set_apart(const struct smpzone_plan *plan, struct smpzone_pool *pool,
-                         struct smpzone_place port, struct smpzone_zoning *wanted)
+/* Moves a port to a borrowed group with the same rights. Returns that group, or 0. */
+static uint8_t set_apart(struct lender *lender, struct smpzone_place port)
 {
-    uint8_t group = smpzone_pool_take(pool);
+    const struct smpzone_plan *plan = lender->plan;
+    uint8_t group = smpzone_pool_take(&lender->pool, lender->with_tags);
 
     for (size_t i = 0; i < plan->count; i++) {
         if (entry_of(plan, i) == entry_of(plan, port.member)) {
-            copy_rights(&wanted[i].table, group_at(plan, port), group);
+            lend(lender, &lender->wanted[i], group_at(plan, port), group);
         }
+    }
+    if (lender->with_tags) {
+        smpzone_groups_put(&lender->pool.tags, group - 1U, true);
     }
     FOR_EACH_PHY (plan, port.member, place) {
         if (is_same_port(plan, place, port)) {
-            wanted[place.member].phys[place.phy].zone_group = group;
+            lender->wanted[place.member].phys[place.phy].zone_group = group;
         }
     }
     return group;
-}
-
-static void mark_as_borrowed(const struct smpzone_plan *plan, struct smpzone_place port,
-                             struct smpzone_zoning *wanted)
-{
-    FOR_EACH_PHY (plan, port.member, place) {
-        if (is_same_port(plan, place, port)) {
-            smpzone_mark_as_borrowed(&wanted[place.member].phys[place.phy]);
-        }
-    }
 }
 
 static bool reaches(const struct smpzone_plan *plan, enum smpzone_moment moment,
@@ -96,25 +105,29 @@ static bool gains(const struct smpzone_plan *plan, struct smpzone_place source,
            !reaches(plan, SMPZONE_MOMENT_BEFORE, source, target);
 }
 
-/*
- * All that enters a ZPSDS by one port has one group there. Where that port is a link, other hosts
- * may come by it too.
- */
+/* Whether a device other than this host would get through the way, or be got at through it. */
+static bool shares_way(const struct smpzone_plan *plan, struct smpzone_place device,
+                       struct smpzone_place link)
+{
+    const struct smpzone_phy_link *attached = smpzone_link_at(plan->members, device);
+    bool is_stranger = smpzone_leads_to_stranger(plan->members, plan->count, device);
+
+    if (attached->attached_sas_address == plan->members[device.member].client->host_address ||
+        attached->virtual_phy || is_same_port(plan, device, link) ||
+        (smpzone_leads_to_expander(attached) && !is_stranger)) {
+        return false;
+    }
+    return ((is_stranger || attached->attached_initiator != 0) && gains(plan, device, link)) ||
+           (attached->attached_target != 0 && gains(plan, link, device));
+}
+
+/* All that enters a ZPSDS by one port has one group there, and that port may be a link. */
 static bool opens_for_others(const struct smpzone_plan *plan, struct smpzone_place link)
 {
     for (size_t i = 0; i < plan->count; i++) {
         FOR_EACH_PHY (plan, i, place) {
-            const struct smpzone_phy_link *device = smpzone_link_at(plan->members, place);
-            bool is_another =
-                device->attached_device_type != SMPZONE_DEVICE_NONE && !device->virtual_phy &&
-                device->attached_sas_address != plan->members[i].client->host_address &&
-                smpzone_share_a_tree(&plan->trees, i, link.member) &&
-                !is_same_port(plan, place, link);
-            bool may_be_host = smpzone_leads_to_expander(device)
-                                   ? smpzone_leads_to_stranger(plan->members, plan->count, place)
-                                   : device->attached_initiator != 0;
-
-            if (is_another && may_be_host && gains(plan, place, link)) {
+            if (smpzone_share_a_tree(&plan->trees, i, link.member) &&
+                shares_way(plan, place, link)) {
                 return true;
             }
         }
@@ -122,27 +135,25 @@ static bool opens_for_others(const struct smpzone_plan *plan, struct smpzone_pla
     return false;
 }
 
-static enum smpzone_status open_way(const struct smpzone_plan *plan, struct smpzone_pool *pool,
-                                    struct smpzone_place link, struct smpzone_zoning *wanted)
+static enum smpzone_status open_way(struct lender *lender, struct smpzone_place link)
 {
+    const struct smpzone_plan *plan = lender->plan;
     size_t entry = entry_of(plan, link.member);
     const struct smpzone_node node = smpzone_node_of(&plan->trees, entry);
     struct smpzone_place port = {.member = entry, .phy = node.uplink};
     if (node.root == entry && !smpzone_find_host(plan, entry, &port)) {
         return SMPZONE_E_HOST_ADDRESS;
     }
-    uint8_t host_group = group_at(plan, port);
-    if (!has_group_to_itself(plan, port)) {
-        host_group = set_apart(plan, pool, port, wanted);
-        mark_as_borrowed(plan, port, wanted);
-    }
-    uint8_t link_group = set_apart(plan, pool, link, wanted);
+    bool shares_group = !has_group_to_itself(plan, port);
+    lender->with_tags = smpzone_pool_has_tags_for(lender->pool, shares_group ? 2 : 1);
+    uint8_t host_group = shares_group ? set_apart(lender, port) : group_at(plan, port);
+    uint8_t link_group = set_apart(lender, link);
     if (host_group == 0 || link_group == 0) {
         return SMPZONE_E_UNSAFE;
     }
     for (size_t i = 0; i < plan->count; i++) {
         if (entry_of(plan, i) == entry) {
-            (void)smpzone_table_set_pair(&wanted[i].table, host_group, link_group, true);
+            (void)smpzone_table_set_pair(&lender->wanted[i].table, host_group, link_group, true);
         }
     }
     if (opens_for_others(plan, link)) {
@@ -156,8 +167,8 @@ enum smpzone_status smpzone_manager_open_way(struct smpzone_member *members, siz
                                              struct smpzone_place link,
                                              struct smpzone_zoning *wanted)
 {
-    struct smpzone_pool pool = smpzone_full_pool();
     struct smpzone_plan plan;
+    struct lender lender = {.plan = &plan, .pool = smpzone_full_pool(), .wanted = wanted};
 
     if (count > MEMBERS_MAX || !smpzone_place_exists(members, count, link) ||
         !smpzone_leads_to_expander(smpzone_link_at(members, link)) ||
@@ -168,7 +179,7 @@ enum smpzone_status smpzone_manager_open_way(struct smpzone_member *members, siz
         if (members[i].client == NULL) {
             return SMPZONE_E_ARGUMENT;
         }
-        smpzone_pool_exclude(&pool, &members[i]);
+        smpzone_pool_exclude(&lender.pool, &members[i]);
     }
     for (size_t i = 0; i < count; i++) {
         wanted[i] = members[i].before->current;
@@ -176,5 +187,5 @@ enum smpzone_status smpzone_manager_open_way(struct smpzone_member *members, siz
         members[i].report = (struct smpzone_report){0};
     }
     smpzone_plan_init(&plan, members, count, false);
-    return open_way(&plan, &pool, link, wanted);
+    return open_way(&lender, link);
 }

@@ -23,10 +23,10 @@ struct smpzone_position {
     int8_t turn;         /* below 0 for one that the wanted values hide from this host */
     bool is_touched : 1; /* it or another of its ZPSDS, before or after, changes */
     bool gains_link : 1; /* a link joins its ZPSDS */
-    bool changes_at_once : 1;     /* no other changing table judges its connections */
-    bool prepares : 1;            /* some phy's prepared values are not its old ones */
-    bool saves_each_stage : 1;    /* its saved values are to be its current ones */
-    bool closes_inside_links : 1; /* see inside_group() in stages.c */
+    bool changes_at_once : 1;  /* no other changing table judges its connections */
+    bool prepares : 1;         /* some phy's prepared values are not its old ones */
+    bool saves_each_stage : 1; /* its saved values are to be its current ones */
+    bool closes_links : 1;     /* see closes_links() in stages.c */
 };
 
 STATIC_ASSERT(position_fits, sizeof(struct smpzone_position) <= NOTE_SIZE);

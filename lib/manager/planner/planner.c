@@ -43,7 +43,7 @@ static void choose_stages(struct smpzone_planner *planner, size_t member)
         all_saved |= saved;
     }
     position.stages &= (uint16_t) ~(1U << STAGE_JOINED);
-    position.closes_inside_links =
+    position.closes_links =
         before->saves_at_activate ||
         ((all_saved & SMPZONE_SETTING_PHYS) != 0 && !smpzone_saves_at_request(before->revision));
     smpzone_set_position(plan, member, position);
@@ -62,7 +62,7 @@ uint8_t smpzone_stage_before(const struct smpzone_plan *plan, size_t member, uns
             return (uint8_t)stage;
         }
     }
-    return position.closes_inside_links ? STAGE_UNDONE : STAGE_START;
+    return position.closes_links ? STAGE_UNDONE : STAGE_START;
 }
 
 /* A closed link lets this host as far as the next expander, but through none of its boundaries. */
@@ -115,7 +115,8 @@ enum smpzone_status smpzone_make_plan(struct smpzone_planner *planner,
             position.turn < planner->first_turn ? position.turn : planner->first_turn;
         planner->last_turn =
             position.turn > planner->last_turn ? position.turn : planner->last_turn;
-        if (is_behind_closed_link(plan, i) || blocks_a_join(planner, i)) {
+        members[i].report.risks = blocks_a_join(planner, i) ? SMPZONE_RISK_NO_FREE_GROUP : 0;
+        if (members[i].report.risks != 0 || is_behind_closed_link(plan, i)) {
             status = SMPZONE_E_UNSAFE;
             members[i].report.status = SMPZONE_E_UNSAFE;
         }

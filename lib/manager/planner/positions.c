@@ -125,18 +125,20 @@ static bool changes_alone(const struct smpzone_plan *plan, size_t member)
 }
 
 /*
- * An activate that enables zoning only takes access away, and one that disables it only grants. So
- * neither can combine with another table's change into more than the old or the new values give.
+ * An activate that disables zoning only grants, and one that enables it at a boundary only takes
+ * away. So neither can combine with another table's change into more than old or new values give.
  */
 static bool changes_at_once(const struct smpzone_plan *plan, size_t index)
 {
     const struct smpzone_member *member = &plan->members[index];
 
+    if (!member->wanted->enabled) {
+        return true;
+    }
     if (smpzone_has_role(plan, index, ROLE_INSIDE)) {
         return changes_alone(plan, index);
     }
-    return !member->before->current.enabled || !member->wanted->enabled ||
-           !smpzone_borders_on_change(plan, index);
+    return !member->before->current.enabled || !smpzone_borders_on_change(plan, index);
 }
 
 static bool prepares(const struct smpzone_plan *plan, size_t member)

@@ -1,6 +1,25 @@
 /* What a plan makes of each phy. */
 #include "manager/planner/plan.h"
 
+static bool changes_end(const struct smpzone_plan *plan, struct smpzone_place place)
+{
+    const struct smpzone_member *member = &plan->members[place.member];
+
+    return member->before->current.enabled != member->wanted->enabled ||
+           !smpzone_phy_info_equal(&member->before->current.phys[place.phy],
+                                   &member->wanted->phys[place.phy]);
+}
+
+static bool changes_link(const struct smpzone_plan *plan, struct smpzone_place place)
+{
+    struct smpzone_place far;
+
+    return changes_end(plan, place) ||
+           (smpzone_manager_find_far_end(plan->members, plan->count, place, &far) &&
+            changes_end(plan, far));
+}
+
+/* Without resets, a link that an earlier run has left waiting for one goes on as it is. */
 enum smpzone_role smpzone_role_of(const struct smpzone_plan *plan, struct smpzone_place place)
 {
     const struct smpzone_phy_link *link = smpzone_link_at(plan->members, place);
@@ -9,11 +28,10 @@ enum smpzone_role smpzone_role_of(const struct smpzone_plan *plan, struct smpzon
         return ROLE_BOUNDARY;
     }
     if (smpzone_manager_needs_link_reset(plan->members, plan->count, place)) {
-        if (!smpzone_will_be_inside(plan->members, plan->count, place)) {
-            return ROLE_LEAVES;
-        }
-        if (plan->resets_links) {
-            return ROLE_JOINS;
+        bool joins = smpzone_will_be_inside(plan->members, plan->count, place);
+
+        if (plan->resets_links || (!joins && changes_link(plan, place))) {
+            return joins ? ROLE_JOINS : ROLE_LEAVES;
         }
     }
     return link->inside_zpsds ? ROLE_INSIDE : ROLE_BOUNDARY;

@@ -134,9 +134,34 @@ static bool is_held_back(const struct smpzone_view *view, struct party from, str
             smpzone_groups_have(&view->cohorts->held_back, to.number));
 }
 
+static bool tag_allows(const struct smpzone_view *view, unsigned tag, unsigned group)
+{
+    const struct smpzone_groups row =
+        smpzone_tag_row(tag + 1U, smpzone_owner_of(view->cohorts, tag + 1U)->home);
+
+    return smpzone_groups_have(&row, group);
+}
+
+/* A tag of the caller's tables would no longer be one, if a cohort took over its entries. */
+static bool would_spoil_tag(const struct smpzone_view *view, unsigned tag, unsigned group)
+{
+    return smpzone_groups_have(&view->cohorts->other_tags, tag) &&
+           smpzone_groups_have(&view->cohorts->borrowed, group);
+}
+
 static bool entry(const struct smpzone_view *view, enum entries entries, struct party from,
                   struct party to)
 {
+    if (smpzone_groups_have(&view->cohorts->tags, from.number)) {
+        return tag_allows(view, from.number, to.number);
+    }
+    if (smpzone_groups_have(&view->cohorts->tags, to.number)) {
+        return tag_allows(view, to.number, from.number);
+    }
+    if (would_spoil_tag(view, from.number, to.number) ||
+        would_spoil_tag(view, to.number, from.number)) {
+        return false;
+    }
     if (entries == ENTRIES_OLD) {
         return old_table_allows(view, from, to);
     }
@@ -149,7 +174,8 @@ static bool entry(const struct smpzone_view *view, enum entries entries, struct 
            (!must_be_old || was_allowed(view, from, to));
 }
 
-/* Only entries of a number that is borrowed or held back can differ from the caller's. */
+/* Only entries of a tag, or of a number that is borrowed or held back, can differ from the
+ * caller's. */
 struct smpzone_groups smpzone_view_row(const struct smpzone_view *view, unsigned source)
 {
     struct smpzone_groups row = smpzone_row_of(table_of(view), source);
@@ -160,6 +186,7 @@ struct smpzone_groups smpzone_view_row(const struct smpzone_view *view, unsigned
     if (entries == ENTRIES_AS_GIVEN || !smpzone_group_is_configurable(source) || source >= groups) {
         return row;
     }
+    smpzone_groups_unite(&columns, &view->cohorts->tags);
     smpzone_groups_unite(&columns, &view->cohorts->held_back);
     if (smpzone_groups_have(&columns, source)) {
         columns = smpzone_all_groups();

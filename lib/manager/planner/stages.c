@@ -1,8 +1,6 @@
 /* Zoning enabled and the phys, at each stage. */
 #include "manager/planner/stages.h"
 
-#include "manager/planner/pool.h"
-
 static struct smpzone_place place_of(const struct smpzone_view *view, uint8_t phy)
 {
     return (struct smpzone_place){.member = view->member, .phy = phy};
@@ -11,27 +9,19 @@ static struct smpzone_place place_of(const struct smpzone_view *view, uint8_t ph
 /* Disabling zoning only grants, so it waits until the others have withdrawn what they must. */
 static enum smpzone_stage switch_stage(const struct smpzone_view *view)
 {
-    bool disables = !smpzone_member_of(view)->wanted->enabled;
-
-    return view->position.changes_at_once && disables ? STAGE_GRANT : STAGE_SWITCH;
+    return smpzone_member_of(view)->wanted->enabled ? STAGE_SWITCH : STAGE_GRANT;
 }
 
-/* A member that shares a ZPSDS enables zoning only once every table there is the new one. */
-static enum smpzone_stage enabled_stage(const struct smpzone_view *view)
+/* A member that shares a ZPSDS enables zoning, or lets a link join, once every table is new. */
+static enum smpzone_stage ask_stage(const struct smpzone_view *view)
 {
-    if (!smpzone_member_of(view)->wanted->enabled) {
-        return STAGE_GRANT;
-    }
-    return view->position.changes_at_once ? STAGE_SWITCH : STAGE_ASK;
+    return view->position.changes_at_once ? switch_stage(view) : STAGE_ASK;
 }
 
-/*
- * A phy's flags go with the table, since a swapped disk falls back to a group that it must know. A
- * link's request must not let it join before every table is new, nor rejoin while zoning lasts.
- */
+/* Other flags go with the table, since a swapped disk falls back to a group that it must know. */
 static enum smpzone_stage flags_stage(const struct smpzone_view *view, enum smpzone_role role)
 {
-    return role == ROLE_JOINS || role == ROLE_LEAVES ? enabled_stage(view) : switch_stage(view);
+    return role == ROLE_JOINS ? ask_stage(view) : switch_stage(view);
 }
 
 bool smpzone_view_has_switched(const struct smpzone_view *view)
@@ -78,8 +68,8 @@ bool smpzone_view_enabled(const struct smpzone_view *view)
     if (given != NULL) {
         return given->enabled;
     }
-    return view->stage >= enabled_stage(view) ? member->wanted->enabled
-                                              : member->before->current.enabled;
+    return view->stage >= ask_stage(view) ? member->wanted->enabled
+                                          : member->before->current.enabled;
 }
 
 bool smpzone_view_is_inside(const struct smpzone_view *view, uint8_t phy)
@@ -93,7 +83,7 @@ bool smpzone_view_may_have_crossed(const struct smpzone_view *view, uint8_t phy)
 {
     enum smpzone_role role = smpzone_role_of(view->plan, place_of(view, phy));
 
-    return role == ROLE_LEAVES || (role == ROLE_JOINS && view->stage >= flags_stage(view, role));
+    return role == ROLE_LEAVES || (role == ROLE_JOINS && view->stage >= ask_stage(view));
 }
 
 static enum smpzone_stage enter_stage(const struct smpzone_view *view, uint8_t old_group)
@@ -125,9 +115,6 @@ static struct smpzone_phy_info phy_in_between(const struct smpzone_view *view,
     } else {
         info.zone_group = final.zone_group;
     }
-    if (smpzone_groups_have(&view->cohorts->borrowed, info.zone_group)) {
-        smpzone_mark_as_borrowed(&info);
-    }
     return info;
 }
 
@@ -149,23 +136,25 @@ static struct smpzone_phy_info saved_phy(const struct smpzone_view *view, uint8_
 }
 
 /*
- * The current group of a phy that is inside has no effect, and a reset makes it 1. But some
- * expanders save their shadow values, whatever SAVE says. So a member that saves its phys closes
- * its inside links meanwhile: they have their saved group as the current one too.
+ * Some expanders save their shadow values, whatever SAVE says. So a member that saves its phys
+ * closes its links for the time being: where the current group has no effect, it is the saved one.
+ * One that saves at every activate can never open them again.
  */
+static bool closes_links(const struct smpzone_view *view)
+{
+    return view->position.closes_links && view->stage != STAGE_START &&
+           (view->stage != STAGE_END || smpzone_member_of(view)->before->saves_at_activate);
+}
+
+/* The reset that brings a link inside puts it in group 1. */
 static uint8_t inside_group(const struct smpzone_view *view, uint8_t phy)
 {
     const struct smpzone_member *member = smpzone_member_of(view);
     bool has_joined = smpzone_role_of(view->plan, place_of(view, phy)) == ROLE_JOINS;
-    bool is_just_reset = has_joined && view->stage == STAGE_JOINED;
 
-    if (view->position.closes_inside_links && view->stage != STAGE_START && !is_just_reset) {
-        if (member->before->saves_at_activate) { /* and so can never open them again */
-            return SMPZONE_GROUP_ISOLATED;
-        }
-        if (view->stage != STAGE_END) {
-            return saved_phy(view, phy).zone_group;
-        }
+    if (closes_links(view) && !(has_joined && view->stage == STAGE_JOINED)) {
+        return member->before->saves_at_activate ? (uint8_t)SMPZONE_GROUP_ISOLATED
+                                                 : saved_phy(view, phy).zone_group;
     }
     if (view->stage == STAGE_END) {
         return member->wanted->phys[phy].zone_group;
@@ -184,6 +173,8 @@ struct smpzone_phy_info smpzone_view_phy(const struct smpzone_view *view, uint8_
 
     if (smpzone_view_is_inside(view, phy)) {
         info.zone_group = inside_group(view, phy);
+    } else if (closes_links(view) && !smpzone_view_enabled(view)) { /* as group 1 has no effect */
+        info = smpzone_saved_form(smpzone_member_of(view), info);
     }
     return info;
 }
