@@ -5,12 +5,12 @@
 #include "smpzone-sim/firmware/firmware.h"
 #include "smpzone-sim/quirks/quirks.h"
 
-void restart(struct domain *domain, unsigned subset)
+/* Those with a save under way lose it. */
+static void restart(struct domain *domain, unsigned subset)
 {
     for (int is_saving = 1; is_saving >= 0; is_saving--) {
         for (size_t i = 0; i < domain->expander_count; i++) {
-            if ((subset >> i & 1U) != 0 &&
-                (!is_saving || zoning_state(&domain->expanders[i]).saving)) {
+            if (is_in(subset, i) && (!is_saving || zoning_state(&domain->expanders[i]).saving)) {
                 subset &= ~(1U << i);
                 domain_power_cycle(&domain->expanders[i]);
                 domain_settle(domain);
@@ -19,7 +19,7 @@ void restart(struct domain *domain, unsigned subset)
     }
 }
 
-void flap(struct domain *domain, const struct tree *tree, size_t child, unsigned lane)
+static void flap(struct domain *domain, const struct tree *tree, size_t child, unsigned lane)
 {
     for (unsigned i = 0; i < tree->expanders[child].lanes; i++) {
         if (i == lane || lane >= tree->expanders[child].lanes) {
@@ -29,7 +29,7 @@ void flap(struct domain *domain, const struct tree *tree, size_t child, unsigned
     domain_settle(domain);
 }
 
-void swap_disk(struct domain *domain, struct spot disk)
+static void swap_disk(struct domain *domain, struct spot disk)
 {
     struct expander *expander = &domain->expanders[disk.expander];
 
@@ -49,7 +49,8 @@ static bool is_accepted(struct expander *expander, const uint8_t *request, size_
     return response.bytes[2] == SMPZONE_RESULT_ACCEPTED;
 }
 
-void let_a_rival_in(struct domain *domain)
+/* A second manager takes each lock as soon as it is free, and broadcasts Zone Activate. */
+static void let_a_rival_in(struct domain *domain)
 {
     static const uint8_t lock[40] = {0x40, 0x86, 0x03, 0x09};
     static const uint8_t activate[12] = {0x40, 0x85, 0x00, 0x02, 0, 0, 0x08, 1, 1};
@@ -66,6 +67,80 @@ void let_a_rival_in(struct domain *domain)
             return;
         }
         domain_advance(domain, domain_next_event_ms(domain) - domain->now_ms);
+    }
+}
+
+void list_disturbances(struct disturbances *list, const struct tree *tree, bool with_restarts,
+                       uint64_t *rng)
+{
+    struct disturbance *next = list->all;
+    unsigned swapped = below(rng, (unsigned)tree->count);
+
+    *next++ = (struct disturbance){.event = EVENT_NONE};
+    *next++ = (struct disturbance){.event = EVENT_RIVAL};
+    *next++ = (struct disturbance){EVENT_SWAP, swapped, FIRST_DISK_PHY + below(rng, 2)};
+    for (unsigned child = 1; child < tree->count; child++) {
+        for (unsigned lane = 0; lane < 2 * tree->expanders[child].lanes - 1; lane++) {
+            *next++ = (struct disturbance){EVENT_FLAP, child, lane};
+        }
+    }
+    for (unsigned subset = 1; with_restarts && subset <= all_of(tree); subset++) {
+        *next++ = (struct disturbance){.event = EVENT_RESTART, .where = subset};
+    }
+    list->count = (unsigned)(next - list->all);
+}
+
+void disturb(struct domain *domain, const struct tree *tree, struct disturbance disturbance)
+{
+    switch (disturbance.event) {
+    case EVENT_NONE:
+        break;
+    case EVENT_RIVAL:
+        let_a_rival_in(domain);
+        break;
+    case EVENT_SWAP:
+        swap_disk(domain, (struct spot){disturbance.where, disturbance.part});
+        break;
+    case EVENT_FLAP:
+        flap(domain, tree, disturbance.where, disturbance.part);
+        break;
+    case EVENT_RESTART:
+        restart(domain, disturbance.where);
+        break;
+    }
+}
+
+enum trigger trigger_of(struct disturbance disturbance)
+{
+    if (disturbance.event == EVENT_SWAP || disturbance.event == EVENT_FLAP) {
+        return TRIGGER_LINK_RESET;
+    }
+    return disturbance.event == EVENT_RESTART ? TRIGGER_RESTART : TRIGGER_NONE;
+}
+
+void print_disturbance(FILE *out, struct disturbance disturbance)
+{
+    switch (disturbance.event) {
+    case EVENT_NONE:
+        break;
+    case EVENT_RIVAL:
+        fputs(" and a rival manager", out);
+        break;
+    case EVENT_SWAP:
+        fprintf(out, " and a swap of disk %u of e%u", disturbance.part, disturbance.where);
+        break;
+    case EVENT_FLAP:
+        fprintf(out, " and a flap of e%u's uplink (%s)", disturbance.where,
+                (const char *[]){"first lane", "second lane", "both lanes"}[disturbance.part]);
+        break;
+    case EVENT_RESTART:
+        fputs(" and a restart of", out);
+        for (size_t i = 0; i < EXPANDERS_MAX; i++) {
+            if (is_in(disturbance.where, i)) {
+                fprintf(out, " e%zu", i);
+            }
+        }
+        break;
     }
 }
 

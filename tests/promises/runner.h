@@ -1,26 +1,28 @@
-/* What `smpzone apply --reset-links` does, in-process, from the first host of a simulated domain.
- */
+/* Runs one of the tool's own commands, in-process, on the first host of a simulated domain. */
 #ifndef TESTS_PROMISES_RUNNER_H
 #define TESTS_PROMISES_RUNNER_H
 
-#include "smpzone-sim/model/domain.h"
+#include "announced.h"
+#include "command.h"
 
 struct run {
     struct domain *domain;
-    const char *policy;
-    const bool *covers; /* for each expander: whether the policy names it */
-    bool save;
+    const struct tree *tree;
+    const struct command *line;
+    const char *backup; /* the text to restore */
     /* Called after each frame that may change an expander, if it is not NULL. */
-    void (*changed)(void *context);
+    void (*stopped)(void *context, uint8_t function);
     void *context;
 
-    unsigned risks;      /* that the manager gave, over all members */
-    bool warned_exposed; /* there was a warning that disks will be exposed */
-    bool had_changes;
+    unsigned stops;             /* such frames so far */
+    struct announced announced; /* by the plans that have begun so far */
+    bool succeeded;
+    bool broke_down; /* a plan failed once it was under way */
+    char *out;       /* what it wrote to stdout */
+    char *err;       /* and to stderr */
 };
 
-enum smpzone_status run_apply(struct run *run);
-/* Sets the password of one expander to DISABLED, as someone standing at it could. */
-enum smpzone_status disable_password(struct domain *domain, size_t expander);
+void run_command(struct run *run);
+void run_free(struct run *run);
 
 #endif

@@ -1,8 +1,35 @@
 #include "world.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
+
+size_t children_of(const struct tree *tree, size_t expander)
+{
+    size_t children = 0;
+
+    for (size_t i = 1; i < tree->count; i++) {
+        children += tree->expanders[i].parent == expander;
+    }
+    return children;
+}
+
+bool is_under(const struct tree *tree, size_t expander, size_t top)
+{
+    while (expander > top) {
+        expander = tree->expanders[expander].parent;
+    }
+    return expander == top;
+}
+
+unsigned covered_by(const struct zoning_policy *policy)
+{
+    unsigned set = 0;
+
+    for (size_t i = 0; i < EXPANDERS_MAX; i++) {
+        set |= policy->covers[i] ? 1U << i : 0U;
+    }
+    return set;
+}
 
 void tree_generate(struct tree *tree, uint64_t *rng)
 {
@@ -54,6 +81,13 @@ static void choose_zone(struct zoning_policy *policy, struct spot spot, uint64_t
     policy->zone_of[spot.expander][spot.phy] = is_manager ? below(rng, ZONES) : any_zone(rng);
 }
 
+static void choose_managers(struct zoning_policy *policy, uint64_t *rng)
+{
+    for (unsigned zone = 0; zone < ZONES; zone++) {
+        policy->manages[zone] = zone == policy->zone_of[0][HOST_PHY] || one_in(rng, 6);
+    }
+}
+
 void policy_generate(struct zoning_policy *policy, const struct tree *tree, uint64_t *rng)
 {
     *policy = (struct zoning_policy){.first_zone = 0};
@@ -69,6 +103,7 @@ void policy_generate(struct zoning_policy *policy, const struct tree *tree, uint
             policy->allows[a][b] = policy->allows[b][a] = below(rng, 5) < 2;
         }
     }
+    choose_managers(policy, rng);
 }
 
 void policy_vary(struct zoning_policy *policy, const struct tree *tree, uint64_t *rng)
@@ -76,13 +111,15 @@ void policy_vary(struct zoning_policy *policy, const struct tree *tree, uint64_t
     for (unsigned changes = 1 + below(rng, 4); changes != 0; changes--) {
         unsigned a = below(rng, ZONES);
         unsigned b = below(rng, ZONES);
-        unsigned what = below(rng, 6);
+        unsigned what = below(rng, 7);
 
         if (what == 0) {
             choose_cover(policy, tree, rng);
         } else if (what == 1) {
             choose_groups(policy, rng);
-        } else if (what < 4) {
+        } else if (what == 2) {
+            choose_managers(policy, rng);
+        } else if (what < 5) {
             policy->allows[a][b] = policy->allows[b][a] = !policy->allows[a][b];
         } else {
             size_t expander = below(rng, (unsigned)tree->count);
@@ -90,9 +127,10 @@ void policy_vary(struct zoning_policy *policy, const struct tree *tree, uint64_t
             choose_zone(policy, (struct spot){expander, below(rng, UPLINK)}, rng);
         }
     }
+    policy->manages[policy->zone_of[0][HOST_PHY]] = true;
 }
 
-static FILE *open_text(char **text, size_t *size)
+FILE *open_text(char **text, size_t *size)
 {
     FILE *out = open_memstream(text, size);
 
@@ -177,8 +215,7 @@ char *policy_text(const struct zoning_policy *policy, const struct tree *tree)
     for (unsigned line = 0; line < ZONES; line++) {
         unsigned zone = (policy->first_zone + line) % ZONES;
 
-        fprintf(out, "  z%u: {manage: %s, ", zone,
-                policy->zone_of[0][HOST_PHY] == zone ? "true" : "false");
+        fprintf(out, "  z%u: {manage: %s, ", zone, policy->manages[zone] ? "true" : "false");
         if (policy->pinned[zone] != 0) {
             fprintf(out, "group: %u, ", policy->pinned[zone]);
         }
@@ -199,63 +236,4 @@ char *policy_text(const struct zoning_policy *policy, const struct tree *tree)
     fputs("]\n", out);
     fclose(out);
     return text;
-}
-
-/* The top of the branch that the policy does not cover, or EXPANDERS_MAX for one that it does. */
-static size_t branch_of(const struct zoning_policy *policy, const struct tree *tree,
-                        size_t expander)
-{
-    size_t top = EXPANDERS_MAX;
-
-    for (; !policy->covers[expander]; expander = tree->expanders[expander].parent) {
-        top = expander;
-    }
-    return top;
-}
-
-/* Everything in an unzoned branch counts as its link. One that was left behind zoned is shut off.
- */
-static unsigned zone_at(const struct zoning_policy *policy, const struct zoning_policy *earlier,
-                        const struct tree *tree, struct spot spot)
-{
-    size_t branch = branch_of(policy, tree, spot.expander);
-
-    if (branch == EXPANDERS_MAX) {
-        return policy->zone_of[spot.expander][spot.phy];
-    }
-    return earlier != NULL && earlier->covers[branch] ? NO_ZONE : policy->link_zone[branch];
-}
-
-static bool share_a_branch(const struct zoning_policy *policy, const struct tree *tree,
-                           struct spot a, struct spot b)
-{
-    return !policy->covers[0] ||
-           (!policy->covers[a.expander] &&
-            branch_of(policy, tree, a.expander) == branch_of(policy, tree, b.expander));
-}
-
-static bool pairs(const struct zoning_policy *policy, const struct zoning_policy *earlier,
-                  const struct tree *tree, struct spot host, struct spot disk)
-{
-    unsigned a = zone_at(policy, earlier, tree, host);
-    unsigned b = zone_at(policy, earlier, tree, disk);
-
-    return a != NO_ZONE && b != NO_ZONE && policy->allows[a][b];
-}
-
-bool policy_gives(const struct zoning_policy *policy, const struct zoning_policy *earlier,
-                  const struct tree *tree, struct spot host, struct spot disk)
-{
-    if (!share_a_branch(policy, tree, host, disk)) {
-        return pairs(policy, earlier, tree, host, disk);
-    }
-    return earlier == NULL || share_a_branch(earlier, tree, host, disk) ||
-           pairs(earlier, NULL, tree, host, disk);
-}
-
-bool is_brought_in(const struct zoning_policy *policy, const struct zoning_policy *earlier,
-                   const struct tree *tree, size_t expander)
-{
-    return earlier->covers[0] && !earlier->covers[expander] &&
-           policy->covers[branch_of(earlier, tree, expander)];
 }

@@ -1,10 +1,11 @@
-/* Random trees of expanders, random policies for them, and what those policies give each host. */
+/* Random trees of expanders, and random policies for them. */
 #ifndef TESTS_PROMISES_WORLD_H
 #define TESTS_PROMISES_WORLD_H
 
 #include "reference/rng.h"
 
 #include <stddef.h>
+#include <stdio.h>
 
 #define EXPANDERS_MAX 5U
 #define ZONES 6U
@@ -35,12 +36,13 @@ struct tree {
     unsigned save_ms;
 };
 
-/* It covers the first expander and some that hang from it. With none, there is no zoning. */
+/* It covers the first expander and some that hang from it. All zero allows nothing. */
 struct zoning_policy {
     bool covers[EXPANDERS_MAX];
     unsigned zone_of[EXPANDERS_MAX][UPLINK];
     unsigned link_zone[EXPANDERS_MAX]; /* of the link to one that is not covered */
     bool allows[ZONES][ZONES];
+    bool manages[ZONES];
     unsigned pinned[ZONES]; /* a group, or 0 */
     unsigned first_zone;    /* in the file */
 };
@@ -60,23 +62,31 @@ static inline uint64_t device_address(struct spot spot)
     return 0x1000U + spot.expander * 0x10U + spot.phy;
 }
 
+/* A set of expanders is a mask. */
+static inline bool is_in(unsigned set, size_t expander)
+{
+    return (set >> expander & 1U) != 0;
+}
+
+static inline unsigned all_of(const struct tree *tree)
+{
+    return (1U << tree->count) - 1;
+}
+
+size_t children_of(const struct tree *tree, size_t expander);
+/* Whether `expander` is `top`, or hangs from it however indirectly. */
+bool is_under(const struct tree *tree, size_t expander, size_t top);
+unsigned covered_by(const struct zoning_policy *policy);
+
 void tree_generate(struct tree *tree, uint64_t *rng);
 void policy_generate(struct zoning_policy *policy, const struct tree *tree, uint64_t *rng);
 /* Changes a few things, as an operator would. */
 void policy_vary(struct zoning_policy *policy, const struct tree *tree, uint64_t *rng);
 
+/* open_memstream(), which cannot fail. */
+FILE *open_text(char **text, size_t *size);
 /* As YAML. Free the text. */
 char *tree_text(const struct tree *tree);
 char *policy_text(const struct zoning_policy *policy, const struct tree *tree);
-
-/*
- * The oracle, which knows nothing of groups, tables or links' values. An expander that `policy`
- * does not cover is as `earlier` left it, or unzoned if that is NULL.
- */
-bool policy_gives(const struct zoning_policy *policy, const struct zoning_policy *earlier,
-                  const struct tree *tree, struct spot host, struct spot disk);
-/* Whether the expander is unzoned, and lies in a branch of which `policy` brings some in. */
-bool is_brought_in(const struct zoning_policy *policy, const struct zoning_policy *earlier,
-                   const struct tree *tree, size_t expander);
 
 #endif

@@ -1,0 +1,47 @@
+#include "announced.h"
+
+#include <string.h>
+
+static bool has_hazard(const struct warnings *warnings, const char *words)
+{
+    for (size_t i = 0; i < warnings->count; i++) {
+        if (warnings->all[i].is_hazard && strstr(warnings->all[i].text, words) != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void note_announcements(struct announced *announced, const struct smpzone_report *report,
+                        const struct warnings *warnings)
+{
+    static const unsigned meanings[KINDS] = {[KIND_LEAK] = SMPZONE_FINDING_LEAK,
+                                             [KIND_RIGHTS_GAINED] = SMPZONE_FINDING_RIGHTS_GAINED,
+                                             [KIND_LOSS] = SMPZONE_FINDING_LOSS,
+                                             [KIND_RIGHTS_LOST] = SMPZONE_FINDING_RIGHTS_LOST};
+
+    for (enum trigger trigger = TRIGGER_NONE; trigger < TRIGGERS; trigger++) {
+        for (enum kind kind = KIND_LEAK; kind < KINDS; kind++) {
+            announced->kinds[trigger] |=
+                (report->findings[trigger] & meanings[kind]) != 0 ? 1U << kind : 0U;
+        }
+        if ((report->findings[trigger] & SMPZONE_FINDING_UNCHECKED) != 0) {
+            announced->kinds[trigger] |= GAINS | LOSSES;
+            announced->unchecked = true;
+        }
+    }
+    if (has_hazard(warnings, "this ZPSDS is not saved")) {
+        announced->kinds[TRIGGER_RESTART] |= GAINS;
+    }
+    announced->swaps |= has_hazard(warnings, "a swapped device would fall back");
+}
+
+unsigned excused_kinds(const struct announced *announced, enum trigger trigger)
+{
+    unsigned kinds = 0;
+
+    for (unsigned lesser = TRIGGER_NONE; lesser <= trigger; lesser++) {
+        kinds |= announced->kinds[lesser];
+    }
+    return kinds;
+}
