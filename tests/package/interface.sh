@@ -44,11 +44,21 @@ the_programs_use_public_headers_only() {
 
 # The library's modules are its sources, and tsort refuses a circle.
 no_sources_need_each_other_in_a_circle() {
-    cc -std=c99 -c "-I$root/include" "-I$root/lib" "$root"/lib/{model,codec,store,expander}/*.c
+    cc -std=c99 -c "-I$root/include" "-I$root/lib" "$root"/lib/{model,codec,store,expander,manager,manager/*}/*.c
     nm -A -P -g ./*.o | awk '$3 == "U" {needs[$1 " " $2]} $3 != "U" {home[$2] = $1}
         END {for (n in needs) {split(n, part); if (part[2] in home) print part[1], home[part[2]]}}' >needs
     grep -q '^./dispatch.o: ./lock.o:$' needs
     expect 0 tsort needs
+}
+
+# The checker must not share a mistake with the planner, nor the planner send a frame.
+each_part_of_the_manager_knows_only_those_below_it() {
+    local part known
+    for part in frames: routing: checker:routing planner:routing executor:'frames|planner'; do
+        known="${part%:*}|${part#*:}"
+        grep -rhoE '"manager/\w+/' "$root/lib/manager/${part%:*}" >included
+        expect 1 grep -vE "/(${known%|})/" included
+    done
 }
 
 # The commands are those of docs/firmware.md.
@@ -67,5 +77,6 @@ alone every_symbol_of_the_static_libraries_has_the_prefix
 alone the_library_needs_four_functions_of_libc_and_has_no_writable_data
 alone the_programs_use_public_headers_only
 alone no_sources_need_each_other_in_a_circle
+alone each_part_of_the_manager_knows_only_those_below_it
 alone a_factory_image_from_the_simulator_loads_in_firmware
 finish
