@@ -30,7 +30,7 @@ def claims(page: Path) -> Iterator[tuple[str, bool]]:
         yield f"the link {link}", (page.parent / link).exists()
     for path in re.findall(r"`((?:examples|tests|lib|fuzz|docs|include)/[\w./-]+)[` ]", text):
         yield f"the path {path}", (ROOT / path).exists()
-    for path in re.findall(r"`((?:model|codec|expander)/\w+\.c)`", text):
+    for path in re.findall(r"`((?:model|codec|expander|manager)/[\w/]+\.[ch])`", text):
         yield f"the path lib/{path}", (ROOT / "lib" / path).exists()
     for name in re.findall(r"`((?:smpzone|SMPZONE)_\w+)", text):
         yield f"the name {name}", name in NAMES

@@ -47,7 +47,7 @@ const char usage[] =
     "\n"
     "General options:\n"
     "  --all                      for DEVICE: every expander of this host that can zone\n"
-    "  --verbose                  a line for each disk\n"
+    "  --verbose                  a line for each disk, and for each step of a plan\n"
     "  --json                     write one JSON document to standard output\n"
     "  --host-address ADDRESS     this host's port, where its driver is wrong; repeatable\n"
     "  --max-frame BYTES          send and ask for no longer frames\n"

@@ -1,6 +1,6 @@
 /*
  * What the planner works out before it chooses any values: how the members hang together, and what
- * becomes of each link. docs/changing.md defines its words, and follows one change through it.
+ * becomes of each link. docs/manager.md defines its words, and follows one change through it.
  */
 #ifndef SMPZONE_MANAGER_PLAN_H
 #define SMPZONE_MANAGER_PLAN_H
