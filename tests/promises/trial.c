@@ -103,20 +103,31 @@ static void go_astray(struct trial *trial, const char *name, const char *what)
     trial->is_astray = true;
 }
 
-/* No way can be opened from an unzoned expander that has other devices. */
+/* Past a link that is a boundary, a way would be one for all the devices on this side of it. */
 static bool lacks_a_way(const struct trial *trial)
 {
-    return !is_in(find_enabled(trial->domain), 0) &&
-           (trial->line->expanders & measure_hidden(trial->domain)) != 0;
+    const struct tree *tree = &trial->history->tree;
+    unsigned sought = trial->line->expanders & measure_hidden(trial->domain);
+    unsigned entered = find_entered_by_boundary(trial->domain);
+
+    for (size_t i = 0; i < tree->count; i++) {
+        for (size_t above = i; is_in(sought, i) && above != 0;) {
+            above = tree->expanders[above].parent;
+            if (is_in(entered, above)) {
+                return true;
+            }
+        }
+    }
+    return sought != 0 && !is_in(find_enabled(trial->domain), 0);
 }
 
-/* The third promise, and that a refusal leaves no trace. It may take back what a kill has left. */
+/* The third promise, and that a refusal leaves no trace. It may end the loans of earlier runs. */
 static void check_unsuccessful(struct trial *trial, uint64_t digest_before)
 {
     const struct history *history = trial->history;
     const struct command *line = trial->line;
-    bool is_settled =
-        killed_command(history) == NULL && is_all_known(&history->expected, &history->tree);
+    bool is_settled = killed_command(history) == NULL && history->borrowers == 0 &&
+                      is_all_known(&history->expected, &history->tree);
     bool must_succeed =
         is_ordinary(history, line) || is_repeat(history, line) || is_reenabling(history, line);
 

@@ -65,6 +65,16 @@ unsigned find_enabled(const struct domain *domain)
     return set;
 }
 
+unsigned find_entered_by_boundary(const struct domain *domain)
+{
+    unsigned set = 0;
+
+    for (size_t i = 1; i < domain->expander_count; i++) {
+        set |= phy_state(&domain->expanders[i], UPLINK).inside_zpsds ? 0U : 1U << i;
+    }
+    return set & find_enabled(domain);
+}
+
 /* An unused group has access to group 1 alone, which is in the last byte of its row. */
 static bool has_borrowed_row(const struct expander *expander)
 {

@@ -90,21 +90,27 @@ bool smpzone_manager_take_back(struct smpzone_zoning *zoning)
     return changes;
 }
 
+/* A loan that stands in for group 1 has access to every group, which makes none of them a zone. */
 static void exclude(struct smpzone_pool *pool, const struct smpzone_zoning *zoning, size_t phys)
 {
-    const struct smpzone_groups none = {{0}};
+    struct smpzone_groups loans = {{0}};
 
     for (size_t phy = 0; phy < phys; phy++) {
         smpzone_groups_put(&pool->with_phys, zoning->phys[phy].zone_group, true);
     }
     for (unsigned group = 0; group < zoning->table.groups; group++) {
-        const struct smpzone_groups row = smpzone_row_of(&zoning->table, group);
-
-        if (!smpzone_rows_agree(group, &row, &none, zoning->table.groups)) {
-            smpzone_groups_put(&pool->with_rights, group, true);
-        }
         if (smpzone_home_of(zoning, group) != group) {
+            smpzone_groups_put(&loans, group, true);
             smpzone_groups_put(&pool->tags, group - 1U, true);
+        }
+    }
+    smpzone_groups_unite(&pool->with_rights, &loans);
+    for (unsigned group = 0; group < zoning->table.groups; group++) {
+        struct smpzone_groups row = smpzone_row_of(&zoning->table, group);
+
+        smpzone_groups_unite(&row, &loans);
+        if (!smpzone_rows_agree(group, &row, &loans, zoning->table.groups)) {
+            smpzone_groups_put(&pool->with_rights, group, true);
         }
     }
 }
@@ -150,7 +156,7 @@ static uint8_t take_with_tag(struct smpzone_pool *pool)
     return 0;
 }
 
-/* A group that has rights but no phy will do at a pinch, since its rights are overwritten. */
+/* A group with rights but no phy will do at a pinch, as they are overwritten. A tag's never are. */
 static uint8_t take_alone(struct smpzone_pool *pool)
 {
     unsigned at_a_pinch = 0;
@@ -159,7 +165,8 @@ static uint8_t take_alone(struct smpzone_pool *pool)
         if (is_unused(pool, group)) {
             return take(pool, group);
         }
-        if (at_a_pinch == 0 && !smpzone_groups_have(&pool->with_phys, group)) {
+        if (at_a_pinch == 0 && !smpzone_groups_have(&pool->with_phys, group) &&
+            !smpzone_groups_have(&pool->tags, group)) {
             at_a_pinch = group;
         }
     }
