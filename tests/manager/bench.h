@@ -73,6 +73,27 @@ void plan_zoning(unsigned group_a, bool save);
 /* Random values, legal but not sensible. */
 void want_anything(size_t member);
 enum smpzone_status apply(void);
+/* Starts a chain, and zones and saves it as plan_zoning(8) has it. */
+void zone_the_chain(const char *keys);
+/* Reads every expander with deliver_directly(), which stays the hook. It plans no change. */
+void read_directly(void);
+/* In the wanted values of one member, or of all. */
+void want_link(size_t member, uint8_t first_phy, uint8_t group, bool asks);
+void want_pair(unsigned a, unsigned b, bool allowed);
+
+/* A step here is an activate or a link reset. */
+bool is_step(const struct transfer *transfer);
+/* For a hook: ends the program that runs the manager, so that it sends nothing more. */
+void kill_the_run(void);
+/* Whether the run was killed. If not, it has succeeded. */
+bool apply_is_killed(void);
+/*
+ * Kills a new run after each step in turn, lets its locks expire, and calls `judge`. The last run
+ * is not killed. `plan` starts the domain too. Frames are delivered directly.
+ */
+void at_every_step(void (*plan)(void), void (*judge)(void));
+/* Resets both lanes of a link, as a bad cable would. */
+void flap(size_t member, uint8_t first_phy);
 
 /* Sends a request as a host, behind the manager's back. Returns its result. */
 unsigned send_as(size_t host, size_t member, const char *format, ...)
@@ -82,6 +103,8 @@ struct smpzone_expander_state state_of(size_t member);
 /* Whether the expander really holds these values. */
 bool holds(size_t member, enum smpzone_report_type type, const struct smpzone_zoning *values);
 bool opens(size_t host, size_t member, uint8_t phy);
+/* Whether zoning is enabled there, and the host's requests have access to group 2. */
+bool manages(size_t host, size_t member);
 void assert_untouched(void);
 void assert_zoned(void);
 

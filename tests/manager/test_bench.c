@@ -103,16 +103,26 @@ void start_long_chain(unsigned shelf_phys, const char *keys)
     start(text);
 }
 
-void read_all(void)
+static void read_by(hook *function)
 {
-    watch(deliver);
+    watch(function);
     for (size_t i = 0; i < bench.count; i++) {
         assert_ok(smpzone_manager_read(&bench.clients[i], SMPZONE_SETTING_ALL, &bench.before[i]));
         bench.wanted[i] = bench.before[i].current;
         bench.members[i] = (struct smpzone_member){
             .client = &bench.clients[i], .before = &bench.before[i], .wanted = &bench.wanted[i]};
     }
-    watch(deliver);
+    watch(function);
+}
+
+void read_all(void)
+{
+    read_by(deliver);
+}
+
+void read_directly(void)
+{
+    read_by(deliver_directly);
 }
 
 static void want(size_t member, unsigned group_a, bool save)
@@ -276,4 +286,92 @@ void move_host_b_to_the_tail(void)
 {
     link_unplug(&bench.domain.expanders[HEAD], HOST_B_PHY);
     link_plug(&bench.domain.expanders[TAIL], HOST_B_PHY, (struct peer){PEER_HOST, HOST_B, 1, 0, 0});
+}
+
+void zone_the_chain(const char *keys)
+{
+    start_chain(keys);
+    plan_zoning(8, true);
+    assert_ok(apply());
+}
+
+void want_link(size_t member, uint8_t first_phy, uint8_t group, bool asks)
+{
+    bench.wanted[member].phys[first_phy] = bench.wanted[member].phys[first_phy + 1] =
+        (struct smpzone_phy_info){.zone_group = group,
+                                  .zone_group_persistent = !asks,
+                                  .requested_inside_zpsds = asks,
+                                  .inside_zpsds_persistent = asks};
+}
+
+void want_pair(unsigned a, unsigned b, bool allowed)
+{
+    for (size_t i = 0; i < bench.count; i++) {
+        assert_ok(smpzone_table_set_pair(&bench.wanted[i].table, a, b, allowed));
+    }
+}
+
+bool manages(size_t host, size_t member)
+{
+    struct smpzone_requester requester;
+
+    return state_of(member).zoning_enabled &&
+           route_open(&bench.domain, host, member, SMPZONE_PHY_SELF, &requester) == OPEN_ACCEPT &&
+           smpzone_expander_may_configure(bench.domain.expanders[member].zoning, &requester);
+}
+
+void flap(size_t member, uint8_t first_phy)
+{
+    link_reset(&bench.domain.expanders[member], first_phy);
+    link_reset(&bench.domain.expanders[member], (uint8_t)(first_phy + 1));
+    domain_advance(&bench.domain, 1000);
+}
+
+bool is_step(const struct transfer *transfer)
+{
+    return transfer->request[1] == SMPZONE_FN_ZONE_ACTIVATE ||
+           transfer->request[1] == SMPZONE_FN_PHY_CONTROL;
+}
+
+/* The manager holds nothing but stack, so it can be left by a jump. */
+static jmp_buf killed;
+
+void kill_the_run(void)
+{
+    longjmp(killed, 1);
+}
+
+bool apply_is_killed(void)
+{
+    if (setjmp(killed) != 0) {
+        return true;
+    }
+    assert_ok(apply());
+    return false;
+}
+
+static unsigned steps_left;
+
+static enum smpzone_status count_down(const struct transfer *transfer)
+{
+    enum smpzone_status status = deliver_directly(transfer);
+
+    if (is_step(transfer) && --steps_left == 0) {
+        kill_the_run();
+    }
+    return status;
+}
+
+void at_every_step(void (*plan)(void), void (*judge)(void))
+{
+    bool is_killed = true;
+
+    for (unsigned steps = 1; is_killed; steps++) {
+        plan();
+        steps_left = steps;
+        watch(count_down);
+        is_killed = apply_is_killed();
+        domain_advance(&bench.domain, 1000000);
+        judge();
+    }
 }

@@ -26,8 +26,7 @@ static enum smpzone_status note_connections(const struct transfer *transfer)
 {
     enum smpzone_status status = deliver_directly(transfer);
 
-    if (transfer->request[1] == SMPZONE_FN_ZONE_ACTIVATE ||
-        transfer->request[1] == SMPZONE_FN_PHY_CONTROL) {
+    if (is_step(transfer)) {
         ever |= connections();
         always &= connections();
     }
@@ -56,14 +55,6 @@ static enum smpzone_status apply_and_judge(void)
     return status;
 }
 
-static void read_directly(void)
-{
-    watch(deliver_directly);
-    for (size_t i = 0; i < bench.count; i++) {
-        assert_ok(smpzone_manager_read(&bench.clients[i], 0, &bench.before[i]));
-    }
-}
-
 TEST(any_values_can_follow_any_others_with_no_promise_broken_unannounced)
 {
     unsigned without_risk = 0;
@@ -82,13 +73,6 @@ TEST(any_values_can_follow_any_others_with_no_promise_broken_unannounced)
         without_risk += status == SMPZONE_OK && risks() == 0;
     }
     assert_true(without_risk > 40);
-}
-
-static void zone_the_chain(const char *keys)
-{
-    start_chain(keys);
-    plan_zoning(8, true);
-    assert_ok(apply());
 }
 
 TEST(a_change_of_permissions_alone_takes_one_activate_and_one_save_on_each)
