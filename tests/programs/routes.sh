@@ -152,8 +152,64 @@ make_the_shelf_a_new_zone_twice() {
     expect 0 smpzone plan --all --save policy
 }
 
+a_killed_enable_ends_right_when_it_is_repeated() {
+    on_both_kinds_of_link "$stack" at_every_step enable_a_shelf_twice
+}
+
+# The current group of a link that is inside has no effect, and a kill may leave it 0.
+zoning_in_effect() {
+    smpzone backup --all | jq '.expanders[] | .saved,
+        (.current | del(.phys[] | select(.requested_inside_zpsds).zone_group))'
+}
+
+enable_a_shelf_twice() {
+    zone_the_head_and_one_shelf
+    zoning_in_effect >before
+    expect 0 smpzone disable "${for_good[@]}" $middle
+    killable enable "${for_good[@]}" $middle
+    never_reaches red "${on_head[1]}" # the way to the unzoned shelf gives this host all of that
+    never_reaches blue "${on_head[0]}" "${on_middle[0]}"
+    expect 0 smpzone enable "${for_good[@]}" $middle
+    reaches red "${on_head[0]}" "${on_middle[0]}"
+    reaches blue "${on_head[1]}" "${on_middle[1]}"
+    zoning_in_effect | diff before -
+}
+
+allow_pair_is_refused_on_a_cascade_and_leaves_the_tables_alike() {
+    zone_the_head_and_one_shelf
+    smpzone backup --all >before
+    expect 1 allow_pair "$dev" 20 21
+    never_says success
+    expect 0 smpzone backup --all
+    cmp before out
+    json '[.expanders[] | (.current, .saved) | del(.phys)] | unique | length' 1
+}
+
+a_verbose_plan_lists_the_steps_that_are_then_sent() {
+    ctl detach middle 3
+    policy '[red, red-disks]' "red-disks: {phys: {$head: 0, $middle: 0}}"
+    expect 3 smpzone plan --all --save policy
+    never_says Steps:
+    expect 3 smpzone plan --all --save --verbose policy
+    tells Steps: "reset phy 3 of $head: bring the link into the ZPSDS" "was checked after each step"
+    sed -nE 's/^ +[0-9]+\. (activate|reset) .*/\1/p' out >listed
+    expect 0 smpzone apply --all "${for_good[@]}" --trace frames policy
+    sed -nE 's/.* > 4087.*/activate/p; s/.* > 4091.*/reset/p' frames | diff listed -
+}
+
+# Once the tail is unzoned it sends blue's connections on in group 0, until the middle is too.
+a_warning_names_the_host_the_disk_and_the_step() {
+    zone "$tail: 1" "$middle: 0"
+    expect 0 smpzone disable "${for_good[@]}" $head $middle $tail
+    tells "after step 1 of 3, and for good if the run stops there, host $blue will lose disk ${on_middle[0]}"
+}
+
 alone every_link_is_closed_before_a_middle_expander_is_disabled
 alone no_way_is_opened_through_a_port_that_another_host_shares
 alone enable_brings_the_zoning_back_wherever_a_disable_was_killed
 alone borrowed_groups_go_back_wherever_an_apply_was_killed
+alone a_killed_enable_ends_right_when_it_is_repeated
+in_domain allow_pair_is_refused_on_a_cascade_and_leaves_the_tables_alike "$stack" --clock=virtual
+in_domain a_verbose_plan_lists_the_steps_that_are_then_sent "$stack" --clock=virtual
+in_domain a_warning_names_the_host_the_disk_and_the_step "$ends" --clock=virtual
 finish
