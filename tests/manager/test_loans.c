@@ -326,3 +326,11 @@ TEST(a_table_that_allows_everything_has_no_loan)
     }
     assert_no_loan(&zoning);
 }
+
+/* As an expander sees the zone of a manager that is attached to another. */
+TEST(the_disks_of_a_zone_with_management_rights_are_not_taken_back_to_group_2)
+{
+    static const uint8_t of_a_manager[4] = {SMPZONE_GROUP_MANAGEMENT, SMPZONE_GROUP_BROADCAST, 100};
+
+    assert_no_loan(zone_of_group_100(of_a_manager));
+}

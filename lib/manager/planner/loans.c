@@ -3,15 +3,17 @@
 /* Zones are numbered from the bottom, so one that happens to look like a tag is below this. */
 #define LOWEST_TAG 64U
 
-/* Every row has group 1, and every tag's has group 3, so those cannot be told as homes. */
+/*
+ * Every row has group 1, and every tag's has group 3, so those cannot be told as homes. Nor can
+ * group 2: the zone of a manager often reaches just that, group 3, itself and the next group up.
+ */
 struct smpzone_groups smpzone_tag_row(unsigned borrowed, unsigned home)
 {
     struct smpzone_groups row = {{0}};
 
     smpzone_groups_put(&row, borrowed, true);
     smpzone_groups_put(&row, SMPZONE_GROUP_BROADCAST, true);
-    if (home == SMPZONE_GROUP_ISOLATED ||
-        (smpzone_group_is_configurable(home) && home != SMPZONE_GROUP_BROADCAST)) {
+    if (home == SMPZONE_GROUP_ISOLATED || (home >= SMPZONE_GROUP_FIRST_USER && home != NO_HOME)) {
         smpzone_groups_put(&row, borrowed - 1U, true);
         smpzone_groups_put(&row, home, home != SMPZONE_GROUP_ISOLATED);
     }
@@ -37,9 +39,8 @@ bool smpzone_find_loan(const struct smpzone_zoning *zoning, unsigned group, unsi
     }
     const struct smpzone_groups row = smpzone_row_of(&zoning->table, tag);
     *home = smpzone_groups_have(&row, tag) ? SMPZONE_GROUP_ISOLATED : NO_HOME;
-    for (unsigned other = SMPZONE_GROUP_MANAGEMENT; *home == 0 && other < NO_HOME; other++) {
-        if (smpzone_groups_have(&row, other) && other != SMPZONE_GROUP_BROADCAST && other != tag &&
-            other != group) {
+    for (unsigned other = SMPZONE_GROUP_FIRST_USER; *home == 0 && other < NO_HOME; other++) {
+        if (smpzone_groups_have(&row, other) && other != tag && other != group) {
             *home = other;
         }
     }
