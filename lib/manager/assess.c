@@ -17,7 +17,8 @@ static bool fits(const struct smpzone_snapshot *before, const struct smpzone_zon
             return false;
         }
     }
-    return groups != 0 && wanted->table.groups == groups && old->table.groups == groups;
+    return smpzone_is_table_size(groups) && wanted->table.groups == groups &&
+           old->table.groups == groups;
 }
 
 static enum smpzone_status validate(const struct smpzone_member *members, size_t index)

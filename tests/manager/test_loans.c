@@ -334,3 +334,18 @@ TEST(the_disks_of_a_zone_with_management_rights_are_not_taken_back_to_group_2)
 
     assert_no_loan(zone_of_group_100(of_a_manager));
 }
+
+TEST(a_snapshot_whose_table_has_no_legal_size_is_refused)
+{
+    static const uint16_t sizes[] = {0, 8, 300};
+
+    start_chain("");
+    hide_the_tail_behind_an_unzoned_head();
+    for (size_t i = 0; i < COUNT(sizes); i++) {
+        read_directly();
+        bench.before[HEAD].current.table.groups = bench.wanted[HEAD].table.groups = sizes[i];
+        assert_int_equal(apply(), SMPZONE_E_ARGUMENT);
+        assert_int_equal(smpzone_manager_open_way(bench.members, 2, to_the_tail, bench.wanted),
+                         SMPZONE_E_ARGUMENT);
+    }
+}

@@ -176,7 +176,8 @@ enum smpzone_status smpzone_manager_open_way(struct smpzone_member *members, siz
         return SMPZONE_E_ARGUMENT;
     }
     for (size_t i = 0; i < count; i++) {
-        if (members[i].client == NULL) {
+        if (members[i].client == NULL ||
+            !smpzone_is_table_size(members[i].before->current.table.groups)) {
             return SMPZONE_E_ARGUMENT;
         }
         smpzone_pool_exclude(&lender.pool, &members[i]);
