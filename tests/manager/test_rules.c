@@ -157,7 +157,9 @@ TEST(a_host_enters_group_1_before_its_disks_enter_group_0)
     at_every_step(plan_to_move_b_into_group_1, b_has_its_disk_on_the_tail);
 }
 
-/* Host a shares group 8 with a disk of the shelf. Only the shelf lets the tail's link reach that.
+/*
+ * Host a shares group 8 with a disk of the shelf, and only the shelf lets the tail's link reach
+ * that group. The tables go on differing, so at first the joined link carries only old rights.
  */
 static void plan_to_join_the_tail_to_tables_that_differ(void)
 {
@@ -173,7 +175,6 @@ static void plan_to_join_the_tail_to_tables_that_differ(void)
     read_directly();
     want_link(SHELF, DOWNLINK, SMPZONE_GROUP_OPEN, true);
     want_link(TAIL, UPLINK, SMPZONE_GROUP_OPEN, true);
-    want_pair(8, 12, false);
     want_pair(8, 9, true);
 }
 
@@ -215,6 +216,27 @@ TEST(nothing_is_granted_through_a_stranger_until_the_tree_beyond_it_has_withdraw
 {
     at_every_step(plan_for_both_sides_of_an_unzoned_stranger, b_lacks_the_disk_of_a_on_the_tail);
     assert_true(opens(0, TAIL, DISK_A_PHY));
+}
+
+/* Host b crosses the link to the shelf in group 12, which only the shelf's table lets reach 10. */
+static void plan_to_join_the_head_to_tables_that_differ(void)
+{
+    start_chain("");
+    plan_zoning(8, false);
+    want_link(HEAD, DOWNLINK, 11, false);
+    want_link(SHELF, UPLINK, 12, false);
+    assert_ok(smpzone_table_set_pair(&bench.wanted[SHELF].table, 12, 10, true));
+    watch(deliver_directly);
+    assert_ok(apply());
+    read_directly();
+    want_link(HEAD, DOWNLINK, SMPZONE_GROUP_OPEN, true);
+    want_link(SHELF, UPLINK, SMPZONE_GROUP_OPEN, true);
+    want_pair(12, 10, false);
+}
+
+TEST(a_link_that_joins_keeps_on_each_member_only_what_its_old_table_gave)
+{
+    at_every_step(plan_to_join_the_head_to_tables_that_differ, b_lacks_the_disk_of_a_on_the_tail);
 }
 
 /* Links that leave, with the reset left for later. */

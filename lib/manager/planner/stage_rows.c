@@ -98,25 +98,16 @@ static bool were_connected(const struct smpzone_view *view, const struct smpzone
     return smpzone_groups_have(&arrival.destinations.may, to->old_group);
 }
 
-/* With zoning disabled, management took the password. A link must not now hand it to everyone. */
-static bool link_had(const struct smpzone_view *view, const struct smpzone_cohort *link,
-                     struct party other)
-{
-    if (smpzone_is_a_right(other.number)) {
-        const struct smpzone_arrival arrival =
-            smpzone_prepared_arrival(view->plan, place_of(link), view->member);
-
-        return smpzone_groups_have(&arrival.rights.may, other.number);
-    }
-    return other.cohort != NULL && were_connected(view, link, other.cohort);
-}
-
 static bool old_table_allows(const struct smpzone_view *view, struct party from, struct party to)
 {
     return smpzone_table_allows(&smpzone_member_of(view)->before->current.table, from.old_group,
                                 to.old_group);
 }
 
+/*
+ * Within one ZPSDS the member's own old table decides. Following a connection would not do: it goes
+ * to one phy of a cohort, and another may be on a member whose table says otherwise.
+ */
 static bool was_allowed(const struct smpzone_view *view, struct party from, struct party to)
 {
     if (from.cohort != NULL && to.cohort != NULL &&
@@ -124,6 +115,18 @@ static bool was_allowed(const struct smpzone_view *view, struct party from, stru
         return were_connected(view, from.cohort, to.cohort);
     }
     return !smpzone_member_of(view)->before->current.enabled || old_table_allows(view, from, to);
+}
+
+/* With zoning disabled, management took the password. A link must not now hand it to everyone. */
+static bool link_had(const struct smpzone_view *view, struct party link, struct party other)
+{
+    if (smpzone_is_a_right(other.number)) {
+        const struct smpzone_arrival arrival =
+            smpzone_prepared_arrival(view->plan, place_of(link.cohort), view->member);
+
+        return smpzone_groups_have(&arrival.rights.may, other.number);
+    }
+    return other.cohort != NULL && was_allowed(view, link, other);
 }
 
 /* A right to send requests is judged by one table only, so it is never held back. */
@@ -166,7 +169,7 @@ static bool entry(const struct smpzone_view *view, enum entries entries, struct 
         return old_table_allows(view, from, to);
     }
     if (is_link(from) || is_link(to)) {
-        return is_link(from) ? link_had(view, from.cohort, to) : link_had(view, to.cohort, from);
+        return is_link(from) ? link_had(view, from, to) : link_had(view, to, from);
     }
     bool must_be_old = entries == ENTRIES_HELD_BACK && is_held_back(view, from, to);
     return smpzone_table_allows(&smpzone_member_of(view)->wanted->table, from.new_group,
