@@ -239,6 +239,23 @@ TEST(a_link_that_joins_keeps_on_each_member_only_what_its_old_table_gave)
     at_every_step(plan_to_join_the_head_to_tables_that_differ, b_lacks_the_disk_of_a_on_the_tail);
 }
 
+/* The tail's only step comes late, after the shelf would have closed the link to it. */
+TEST(a_member_behind_a_boundary_is_done_before_a_parent_that_is_hidden_too)
+{
+    zone_the_chain("");
+    read_all();
+    want_link(SHELF, DOWNLINK, 10, false);
+    want_link(TAIL, UPLINK, 8, false);
+    assert_ok(apply());
+    read_all();
+    want_link(HEAD, DOWNLINK, SMPZONE_GROUP_ISOLATED, false);
+    want_link(SHELF, DOWNLINK, SMPZONE_GROUP_ISOLATED, false);
+    bench.wanted[TAIL].enabled = false;
+    assert_ok(apply());
+    assert_false(state_of(TAIL).zoning_enabled || state_of(TAIL).zone_locked);
+    assert_false(opens(0, SHELF, DISK_A_PHY) || opens(0, TAIL, DISK_A_PHY));
+}
+
 /* Links that leave, with the reset left for later. */
 
 /* The tail's end is left as it is. Host b may cross the shelf's, and is to get no further. */

@@ -180,6 +180,17 @@ static bool saves_each_stage(const struct smpzone_plan *plan, size_t index)
     return smpzone_saves_what_is_wanted(member);
 }
 
+/* Whether the member's parent is to have its end of their link outside the ZPSDS, in group 0. */
+static bool is_shut_out_by_parent(const struct smpzone_plan *plan, size_t member)
+{
+    const struct smpzone_place downlink = smpzone_hop_up(&plan->trees, member).in;
+    enum smpzone_role role = smpzone_role_of(plan, downlink);
+
+    return (role == ROLE_BOUNDARY || role == ROLE_LEAVES) &&
+           plan->members[downlink.member].wanted->enabled &&
+           smpzone_final_phy(plan, downlink).zone_group == SMPZONE_GROUP_ISOLATED;
+}
+
 /* Where this host's port is not known, only a boundary in group 0 is sure to shut it out. */
 static bool is_hidden_after(const struct smpzone_plan *plan, size_t member)
 {
@@ -192,12 +203,7 @@ static bool is_hidden_after(const struct smpzone_plan *plan, size_t member)
         return !smpzone_groups_have(&arrival.destinations.may, SMPZONE_GROUP_OPEN);
     }
     for (; member != root; member = smpzone_node_of(&plan->trees, member).parent) {
-        const struct smpzone_place downlink = smpzone_hop_up(&plan->trees, member).in;
-        enum smpzone_role role = smpzone_role_of(plan, downlink);
-
-        if ((role == ROLE_BOUNDARY || role == ROLE_LEAVES) &&
-            plan->members[downlink.member].wanted->enabled &&
-            smpzone_final_phy(plan, downlink).zone_group == SMPZONE_GROUP_ISOLATED) {
+        if (is_shut_out_by_parent(plan, member)) {
             return true;
         }
     }
@@ -206,7 +212,8 @@ static bool is_hidden_after(const struct smpzone_plan *plan, size_t member)
 
 /*
  * A link that leaves is closed until the member at its near end is rezoned. So what lies behind it
- * comes a turn later, or a turn earlier if this host will never get there again.
+ * comes a turn later, or a turn earlier if this host will never get there again. So does what lies
+ * behind a boundary that a hidden member is to close, or its steps could not be sent.
  */
 static int8_t turn_of(const struct smpzone_plan *plan, size_t member)
 {
@@ -214,7 +221,11 @@ static int8_t turn_of(const struct smpzone_plan *plan, size_t member)
 
     for (size_t at = member; at != smpzone_node_of(&plan->trees, at).root;
          at = smpzone_node_of(&plan->trees, at).parent) {
-        links += smpzone_uplink_role(plan, at) == ROLE_LEAVES && links < INT8_MAX;
+        bool is_closed_early = is_shut_out_by_parent(plan, at) &&
+                               is_hidden_after(plan, smpzone_node_of(&plan->trees, at).parent);
+
+        links +=
+            (smpzone_uplink_role(plan, at) == ROLE_LEAVES || is_closed_early) && links < INT8_MAX;
     }
     return (int8_t)(is_hidden_after(plan, member) ? -1 - links : links);
 }
