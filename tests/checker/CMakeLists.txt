@@ -1,0 +1,1 @@
+smpzone_add_test(checker)
