@@ -141,6 +141,17 @@ TEST(a_link_that_no_longer_asks_stays_inside_until_every_lane_is_reset)
     assert_findings("");
 }
 
+TEST(two_resets_of_one_lane_do_not_stand_for_another)
+{
+    for (size_t member = HEAD; member <= SHELF; member++) {
+        start_chain(2);
+        close_both_ends();
+        reset_lane(HEAD, DOWNLINK);
+        reset_lane(member, member == HEAD ? DOWNLINK : UPLINK);
+        assert_findings("leak 0.0>1.6 step 4 lasts");
+    }
+}
+
 TEST(a_link_that_has_left_stays_out_and_a_reset_of_another_link_does_not_count)
 {
     start_chain(3);

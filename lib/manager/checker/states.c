@@ -9,6 +9,7 @@ struct history {
     uint8_t next;            /* and the one that it has activated since, or the same */
     uint8_t durable;         /* the last whose save is known to have ended */
     uint8_t lanes_reset;     /* in this round, of those that a reset changes */
+    uint8_t next_lane;       /* the parent's phy after the last of those */
     bool has_step : 1;       /* in this round */
     bool link_is_reset : 1;  /* no lane is as the snapshot has it */
     bool reset_inside : 1;   /* a reset has left a lane inside, */
@@ -268,13 +269,18 @@ static bool reset_changes(const struct smpzone_states *states, struct smpzone_ho
            was_inside(states, lane.in) != resets_inside(states, lane);
 }
 
+/* Lanes count only in the order of the parent's phys, so that none can count twice. */
 static void reset_lane(const struct smpzone_states *states, struct smpzone_hop lane)
 {
     struct history link = history_of(states, child_of(states, lane));
+    uint8_t parents_phy = is_uplink(states, lane) ? lane.in.phy : lane.out.phy;
 
     link.reset_inside |= resets_inside(states, lane);
     link.reset_outside |= !resets_inside(states, lane);
-    link.lanes_reset = (uint8_t)(link.lanes_reset + reset_changes(states, lane));
+    if (reset_changes(states, lane) && parents_phy >= link.next_lane) {
+        link.lanes_reset++;
+        link.next_lane = (uint8_t)(parents_phy + 1);
+    }
     set_history(states, child_of(states, lane), link);
 }
 
@@ -335,7 +341,7 @@ void smpzone_end_round(const struct smpzone_states *states)
         struct history history = history_of(states, i);
 
         history.held = history.next;
-        history.lanes_reset = 0;
+        history.lanes_reset = history.next_lane = 0;
         history.has_step = false;
         set_history(states, i, history);
     }
