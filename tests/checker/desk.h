@@ -45,6 +45,7 @@ enum request {
 
 extern struct desk {
     size_t count;
+    size_t root; /* of the first tree */
     struct smpzone_snapshot before[MEMBERS];
     struct smpzone_member members[MEMBERS];
     struct smpzone_apply_options options;

@@ -219,20 +219,33 @@ TEST(a_host_that_is_a_target_too_leaks_to_its_neighbour_and_not_to_itself)
     assert_findings("leak 0.1>0.0 step 1");
 }
 
-static void start_with_a_wide_host(uint8_t second_lanes_group)
+static void start_with_a_wide_host(void)
 {
     start_apart(1);
-    plug_host(HEAD, SPARE, second_lanes_group);
+    plug_host(HEAD, SPARE, HOSTS_A);
     *link_at(HEAD, SPARE) = *link_at(HEAD, HOST);
+}
+
+TEST(a_host_whose_lanes_are_alike_is_named_by_the_first)
+{
+    start_apart(1);
+    plug_host(HEAD, UPLINK, HOSTS_B);
+    plug_host(HEAD, UPLINK + 1, HOSTS_B);
+    *link_at(HEAD, UPLINK + 1) = *link_at(HEAD, UPLINK);
+    allow_for_one_round(HEAD, HOSTS_B, DISKS_A);
+    assert_findings("leak 0.2>0.6 step 1");
 }
 
 TEST(each_lane_of_a_host_has_its_own_group)
 {
-    start_with_a_wide_host(HOSTS_A);
-    move_for_one_round(HEAD, SPARE, HOSTS_B);
+    start_with_a_wide_host();
+    activate(HEAD)->phys[SPARE].zone_group = HOSTS_B;
+    *saved(HEAD) = *old(HEAD);
+    next_round();
+    *activate(HEAD) = *old(HEAD);
     assert_findings("loss 0.1>0.6 step 1; leak 0.1>0.7 step 1");
 
-    start_with_a_wide_host(HOSTS_A);
+    start_with_a_wide_host();
     wanted(HEAD)->phys[SPARE].zone_group = CLOSED;
     (void)activate(HEAD);
     assert_findings("leak 0.1>0.6 step 1 lasts");

@@ -317,6 +317,7 @@ const char *findings(void)
                                         sizeof *nodes};
 
     smpzone_clear_trees(&trees);
+    smpzone_grow_tree(&trees, desk.root, 0);
     for (size_t i = 0; i < desk.count; i++) {
         smpzone_grow_tree(&trees, i, 0);
         desk.before[i].saved = *saved_at(i, 0);

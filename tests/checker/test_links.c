@@ -152,6 +152,49 @@ TEST(two_resets_of_one_lane_do_not_stand_for_another)
     }
 }
 
+TEST(a_reset_in_an_earlier_round_does_not_stand_for_another_lane)
+{
+    start_chain(2);
+    close_both_ends();
+    reset_lane(HEAD, DOWNLINK);
+    next_round();
+    activate(HEAD)->phys[DOWNLINK].requested_inside_zpsds = true;
+    activate(SHELF)->phys[UPLINK].requested_inside_zpsds = true;
+    next_round();
+    close_both_ends();
+    assert_findings("leak 0.0>1.6 step 7 lasts; rights-gained 0.0>1.0 step 5 if reset");
+}
+
+TEST(a_link_leaves_whichever_end_is_nearer_the_manager)
+{
+    start_chain(2);
+    desk.root = SHELF;
+    close_both_ends();
+    reset_link(SHELF, UPLINK);
+    assert_findings("");
+}
+
+TEST(a_lane_stays_as_its_last_reset_left_it)
+{
+    start_boundary(CLOSED, CLOSED);
+    ask_at_both_ends();
+    reset_link(HEAD, DOWNLINK);
+    next_round();
+    close_both_ends();
+    reset_lane(HEAD, DOWNLINK);
+    assert_findings("leak 0.0>1.6 step 7 lasts");
+
+    start_chain(2);
+    close_both_ends();
+    reset_link(HEAD, DOWNLINK);
+    next_round();
+    ask_at_both_ends();
+    reset_lane(HEAD, DOWNLINK);
+    assert_non_null(strstr(findings(), "loss 0.0>1.6 step 7 lasts"));
+    assert_int_equal(desk.members[SHELF].report.findings[SMPZONE_TRIGGER_NONE],
+                     SMPZONE_FINDING_LOSS);
+}
+
 TEST(a_link_that_has_left_stays_out_and_a_reset_of_another_link_does_not_count)
 {
     start_chain(3);
@@ -298,6 +341,36 @@ TEST(an_end_that_was_put_back_in_group_1_stays_there_after_the_link_has_left)
         next_round();
         open_the_near_end_and_then_load_the_far_one(way);
         assert_opened_by_a_reset(way, 6);
+    }
+}
+
+TEST(one_lane_that_was_put_back_in_group_1_is_enough)
+{
+    FOR_BOTH_WAYS(way)
+    {
+        start_chain(2);
+        place_host_and_disk(way);
+        set_link(old(way->far), way->far_end, HOSTS_A, DOES_NOT_ASK);
+        old(way->far)->phys[way->far_end].requested_inside_zpsds = true;
+        set_near(way, CLOSED, DOES_NOT_ASK);
+        next_round();
+        open_the_near_end_and_then_load_the_far_one(way);
+        next_round();
+        reset_link(HEAD, DOWNLINK);
+        assert_opened_by_a_reset(way, 2);
+    }
+}
+
+TEST(an_end_is_not_put_in_group_1_before_the_other_asks)
+{
+    FOR_BOTH_WAYS(way)
+    {
+        start_chain(2);
+        place_host_and_disk(way);
+        set_link(old(way->near), way->near_end, DISKS_A, DOES_NOT_ASK);
+        set_link(old(way->far), way->far_end, HOSTS_A, ASKS);
+        set_near(way, CLOSED, ASKS);
+        assert_findings("");
     }
 }
 

@@ -210,6 +210,18 @@ TEST(an_end_that_does_not_restart_knows_its_neighbour_and_needs_no_persistence)
     assert_findings("");
 }
 
+TEST(a_restart_resets_the_links_of_that_expander)
+{
+    start_saving(2);
+    allow(old(HEAD), HOSTS_A, DISKS_B);
+    (void)activate(SHELF);
+    allow(saved(SHELF), HOSTS_A, DISKS_B);
+    set_link(saved(SHELF), UPLINK, CLOSED, DOES_NOT_ASK);
+    next_round();
+    (void)activate(SHELF);
+    assert_findings("loss 0.0>1.6 step 1 if restart");
+}
+
 TEST(a_neighbour_that_restarts_without_asking_leaves_this_end_in_group_1)
 {
     start_saving(2);

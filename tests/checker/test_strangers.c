@@ -80,6 +80,19 @@ TEST(so_it_is_if_the_grant_is_in_the_later_tree)
     assert_findings("unchecked 1.2>1.6 step 1");
 }
 
+TEST(so_it_is_if_the_members_of_the_two_trees_alternate)
+{
+    start_apart(3);
+    cable(HEAD, DOWNLINK, TAIL, UPLINK);
+    plug_stranger(HEAD, SPARE, UNUSED);
+    plug_stranger(SHELF, SPARE, HOSTS_B);
+    plug_stranger(TAIL, SPARE, HOSTS_B);
+    allow(activate(HEAD), HOSTS_A, UNUSED);
+    allow(activate(SHELF), HOSTS_B, DISKS_A);
+    deny(activate(TAIL), HOSTS_B, DISKS_B);
+    assert_findings("unchecked 2.1>2.7 step 2");
+}
+
 TEST(a_grant_through_a_stranger_after_the_withdrawal_is_safe)
 {
     start_with_a_stranger_between();
