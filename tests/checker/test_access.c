@@ -15,11 +15,11 @@ static void deny_for_one_round(size_t member, unsigned a, unsigned b)
     allow(activate(member), a, b);
 }
 
-TEST(a_plan_with_no_steps_has_no_findings)
+TEST(a_plan_that_lacks_any_step_for_what_is_wanted_has_findings_that_last)
 {
     start_apart(1);
     deny(wanted(HEAD), HOSTS_A, DISKS_A);
-    assert_findings("");
+    assert_findings("leak 0.0>0.6 step 0 lasts");
 }
 
 TEST(what_only_the_old_or_only_the_wanted_values_give_may_come_and_go)

@@ -141,6 +141,15 @@ TEST(a_link_that_no_longer_asks_stays_inside_until_every_lane_is_reset)
     assert_findings("");
 }
 
+TEST(a_reset_is_owed_even_if_no_value_changes_but_only_if_resets_are_wanted)
+{
+    start_chain(2);
+    set_link(old(HEAD), DOWNLINK, CLOSED, DOES_NOT_ASK);
+    assert_findings("");
+    desk.options.reset_links = true;
+    assert_findings("leak 0.0>1.6 step 0 lasts");
+}
+
 TEST(two_resets_of_one_lane_do_not_stand_for_another)
 {
     for (size_t member = HEAD; member <= SHELF; member++) {

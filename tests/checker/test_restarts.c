@@ -90,6 +90,27 @@ TEST(a_withdrawal_that_the_steps_never_save_is_a_leak_that_lasts)
     assert_findings("leak 0.0>0.6 step 1 lasts if restart");
 }
 
+TEST(so_is_one_that_has_no_step_at_all)
+{
+    start_saving(2);
+    allow(saved(HEAD), HOSTS_A, DISKS_B);
+    deny(wanted_saved(HEAD), HOSTS_A, DISKS_B);
+    assert_findings("leak 0.0>0.7 step 0 lasts if restart");
+}
+
+TEST(a_plan_that_wants_no_change_answers_for_nothing_that_it_found)
+{
+    start_saving(2);
+    desk.options.reset_links = true;
+    desk.members[SHELF].wanted_saved = NULL;
+    (void)saved(SHELF);
+    allow(saved(HEAD), HOSTS_A, DISKS_B);
+    allow(old(SHELF), HOSTS_A, DISKS_B);
+    assert_findings("");
+    verify(HEAD);
+    assert_findings("leak 0.0>1.7 step 1 lasts if restart");
+}
+
 TEST(the_last_save_has_ended_once_the_plan_is_carried_out)
 {
     start_saving(2);

@@ -310,6 +310,27 @@ static void check_round(struct checker *checker, size_t first_step, size_t last_
     }
 }
 
+/* A plan with no steps is checked too, unless nothing is wanted of it. */
+static bool wants_a_change(const struct checker *checker)
+{
+    const struct smpzone_trees *trees = checker->states.trees;
+    bool wants = false;
+
+    for (size_t i = 0; i < trees->count; i++) {
+        const struct smpzone_member *member = &trees->members[i];
+        const struct smpzone_snapshot *before = member->before;
+
+        wants |= smpzone_manager_compare(before, &before->current, member->wanted) != 0;
+        wants |= member->wanted_saved != NULL &&
+                 smpzone_manager_compare(before, &before->saved, member->wanted_saved) != 0;
+        FOR_EACH_PHY (trees, i, place) {
+            wants |= checker->options->reset_links &&
+                     smpzone_manager_needs_link_reset(trees->members, trees->count, place);
+        }
+    }
+    return wants;
+}
+
 static void check_the_end(struct checker *checker)
 {
     go_to_step(checker, SIZE_MAX);
@@ -330,7 +351,8 @@ void smpzone_check_script(struct smpzone_member *members, const struct smpzone_t
     struct smpzone_plan_step step = {0};
     bool has_steps = next_step(&checker, &step);
 
-    if (has_steps) { /* first, since a finding that lasts matters more than when it began */
+    /* First, since a finding that lasts matters more than when it began. */
+    if (has_steps || wants_a_change(&checker)) {
         check_the_end(&checker);
     }
     while (has_steps) {
