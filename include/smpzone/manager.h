@@ -193,7 +193,8 @@ struct smpzone_member {
      * Its saved values to be, or NULL to leave them. #before must hold all three.
      *
      * A phy in group 1 that asks to be inside the ZPSDS is saved in group 0. It still comes up
-     * inside, but a host that is cabled there instead gets nothing.
+     * inside, but a host that is cabled there instead gets nothing. A phy with an end device keeps
+     * group 1 if it is saved that way already; if not, what the device loses is a finding.
      *
      * With smpzone_snapshot::saves_at_activate they follow #wanted in any case, and their outcome
      * is unknown. Inside links are then left in group 0, so that group 1 is not saved.

@@ -173,7 +173,7 @@ static bool saves_each_stage(const struct smpzone_plan *plan, size_t index)
         if (role != ROLE_INSIDE && role != ROLE_JOINS &&
             saved->phys[place.phy].requested_inside_zpsds &&
             smpzone_final_phy(plan, place).zone_group !=
-                smpzone_saved_form(member, saved->phys[place.phy]).zone_group) {
+                smpzone_saved_form(member, place.phy, saved->phys[place.phy]).zone_group) {
             return false;
         }
     }

@@ -134,7 +134,7 @@ unsigned smpzone_saved_changes(const struct smpzone_member *member)
     unsigned settings = compare_but_for_phys(&before->saved, saved);
     for (size_t phy = 0; phy < before->general.number_of_phys; phy++) {
         if (phy_differs(before, phy, before->saved.phys[phy],
-                        smpzone_saved_form(member, saved->phys[phy]))) {
+                        smpzone_saved_form(member, (uint8_t)phy, saved->phys[phy]))) {
             settings |= SMPZONE_SETTING_PHYS;
         }
     }

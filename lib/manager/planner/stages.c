@@ -126,13 +126,13 @@ static struct smpzone_phy_info saved_phy(const struct smpzone_view *view, uint8_
     if (given != NULL) {
         bool is_goal = given == smpzone_saved_goal(member) && smpzone_view_has_switched(view);
 
-        return is_goal ? smpzone_saved_form(member, given->phys[phy]) : given->phys[phy];
+        return is_goal ? smpzone_saved_form(member, phy, given->phys[phy]) : given->phys[phy];
     }
     struct smpzone_phy_info info = phy_in_between(view, place_of(view, phy));
     if (smpzone_role_of(view->plan, place_of(view, phy)) == ROLE_INSIDE) {
         info.zone_group = member->wanted_saved->phys[phy].zone_group;
     }
-    return smpzone_saved_form(member, info);
+    return smpzone_saved_form(member, phy, info);
 }
 
 /*
@@ -174,7 +174,7 @@ struct smpzone_phy_info smpzone_view_phy(const struct smpzone_view *view, uint8_
     if (smpzone_view_is_inside(view, phy)) {
         info.zone_group = inside_group(view, phy);
     } else if (closes_links(view) && !smpzone_view_enabled(view)) { /* as group 1 has no effect */
-        info = smpzone_saved_form(smpzone_member_of(view), info);
+        info = smpzone_saved_form(smpzone_member_of(view), phy, info);
     }
     return info;
 }

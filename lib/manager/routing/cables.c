@@ -82,12 +82,21 @@ uint8_t smpzone_outside_group(const struct smpzone_member *member, uint8_t phy)
     return would_open ? SMPZONE_GROUP_ISOLATED : info->zone_group;
 }
 
-struct smpzone_phy_info smpzone_saved_form(const struct smpzone_member *member,
+static bool asks_in_group_1(struct smpzone_phy_info info)
+{
+    return info.requested_inside_zpsds && info.zone_group == SMPZONE_GROUP_OPEN;
+}
+
+struct smpzone_phy_info smpzone_saved_form(const struct smpzone_member *member, uint8_t phy,
                                            struct smpzone_phy_info info)
 {
-    bool can_save = (member->before->general.saving_supported & SMPZONE_SETTING_PHYS) != 0;
+    const struct smpzone_snapshot *before = member->before;
+    bool can_save = (before->general.saving_supported & SMPZONE_SETTING_PHYS) != 0;
+    bool is_relied_on = smpzone_leads_to_end_device(&before->links[phy]) &&
+                        (before->saved_read & SMPZONE_SETTING_PHYS) != 0 &&
+                        asks_in_group_1(before->saved.phys[phy]);
 
-    if (can_save && info.requested_inside_zpsds && info.zone_group == SMPZONE_GROUP_OPEN) {
+    if (can_save && asks_in_group_1(info) && !is_relied_on) {
         info.zone_group = SMPZONE_GROUP_ISOLATED;
     }
     return info;

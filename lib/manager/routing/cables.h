@@ -27,6 +27,11 @@ static inline bool smpzone_leads_to_expander(const struct smpzone_phy_link *link
     return link->attached_device_type >= SMPZONE_DEVICE_EXPANDER;
 }
 
+static inline bool smpzone_leads_to_end_device(const struct smpzone_phy_link *link)
+{
+    return link->attached_device_type == SMPZONE_DEVICE_END;
+}
+
 static inline const struct smpzone_zoning *smpzone_future_of(const struct smpzone_member *member)
 {
     return member->wanted != NULL ? member->wanted : &member->before->current;
@@ -43,7 +48,7 @@ bool smpzone_will_be_inside(const struct smpzone_member *members, size_t count,
 /* The group that a phy gets if it ends outside the ZPSDS: see smpzone_member::wanted. */
 uint8_t smpzone_outside_group(const struct smpzone_member *member, uint8_t phy);
 /* What is saved for a phy that is to have `info` at power on: see smpzone_member::wanted_saved. */
-struct smpzone_phy_info smpzone_saved_form(const struct smpzone_member *member,
+struct smpzone_phy_info smpzone_saved_form(const struct smpzone_member *member, uint8_t phy,
                                            struct smpzone_phy_info info);
 
 #endif

@@ -90,8 +90,10 @@ static struct smpzone_end end_restarted(const struct smpzone_world *world,
                             : smpzone_link_at(members, place)->inside_zpsds;
 
     (void)version;
-    if (restarted(member) != &member->before->saved) {
-        info = smpzone_saved_form(member, info);
+    /* A host or a disk is meant to have the group that was asked for, whatever is saved. */
+    if (restarted(member) != &member->before->saved &&
+        !smpzone_leads_to_end_device(smpzone_link_at(members, place))) {
+        info = smpzone_saved_form(member, place.phy, info);
     }
     return (struct smpzone_end){info.zone_group, far_end_asks && asks_at_power_on(members, place)};
 }

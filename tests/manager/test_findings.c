@@ -1,0 +1,60 @@
+/* The checker tells of what can happen, and of nothing else. */
+#include "bench.h"
+
+static unsigned findings_at(size_t member)
+{
+    const uint8_t *findings = bench.members[member].report.findings;
+
+    return findings[SMPZONE_TRIGGER_NONE] | findings[SMPZONE_TRIGGER_LINK_RESET] |
+           findings[SMPZONE_TRIGGER_RESTART];
+}
+
+/* A host's phy in group 1 that asks to be inside the ZPSDS. */
+
+static void plan_for_b_to_be_open_and_ask(void)
+{
+    start_one(8, "");
+    plan_zoning(8, false);
+    bench.wanted[HEAD].phys[HOST_B_PHY].zone_group = SMPZONE_GROUP_OPEN;
+    bench.wanted[HEAD].phys[HOST_B_PHY].requested_inside_zpsds = true;
+}
+
+static void restart_the_head(void)
+{
+    domain_finish_saves(&bench.domain);
+    domain_power_cycle(&bench.domain.expanders[HEAD]);
+    domain_advance(&bench.domain, 1000);
+}
+
+TEST(a_host_that_is_saved_in_group_1_stays_so_though_its_phy_asks_to_be_inside)
+{
+    plan_for_b_to_be_open_and_ask();
+    bench.members[HEAD].wanted_saved = &bench.wanted[HEAD];
+    assert_ok(apply());
+    assert_int_equal(send_as(0, HEAD, "40 86 03 09 @40"), 0);
+    assert_int_equal(send_as(0, HEAD, "40 8a 00 02 0000 06 01 01 14 00 01 @12"), 0); /* save it */
+    assert_int_equal(send_as(0, HEAD, "40 87 00 01 @8"), 0);
+    assert_int_equal(send_as(0, HEAD, "40 88 00 01 @8"), 0);
+    restart_the_head();
+    assert_true(opens(1, HEAD, DISK_A_PHY));
+
+    read_all();
+    want_pair(8, 11, true);
+    bench.wanted_saved[HEAD] = bench.before[HEAD].saved;
+    bench.members[HEAD].wanted_saved = &bench.wanted_saved[HEAD];
+    bench.options.refuse_findings = true;
+    assert_ok(apply());
+    restart_the_head();
+    assert_true(opens(1, HEAD, DISK_A_PHY));
+}
+
+TEST(a_host_that_is_to_be_saved_in_group_0_instead_of_1_is_a_finding)
+{
+    plan_for_b_to_be_open_and_ask();
+    bench.members[HEAD].wanted_saved = &bench.wanted[HEAD];
+    assert_ok(apply());
+    assert_true(opens(1, HEAD, DISK_A_PHY));
+    restart_the_head();
+    assert_false(opens(1, HEAD, DISK_A_PHY));
+    assert_true((findings_at(HEAD) & SMPZONE_FINDING_LOSS) != 0);
+}
