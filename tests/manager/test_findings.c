@@ -58,3 +58,34 @@ TEST(a_host_that_is_to_be_saved_in_group_0_instead_of_1_is_a_finding)
     assert_false(opens(1, HEAD, DISK_A_PHY));
     assert_true((findings_at(HEAD) & SMPZONE_FINDING_LOSS) != 0);
 }
+
+/* Links whose lanes differ. */
+
+static unsigned lane;
+
+static void plan_to_take_one_lane_out(void)
+{
+    zone_the_chain("");
+    read_all();
+    bench.wanted[HEAD].phys[DOWNLINK + lane] = bench.wanted[SHELF].phys[UPLINK + lane] =
+        (struct smpzone_phy_info){0};
+}
+
+static void nothing_leaks_after_a_flap(void)
+{
+    flap(HEAD, DOWNLINK);
+    assert_false(opens(0, SHELF, DISK_B_PHY) || opens(1, SHELF, DISK_A_PHY));
+}
+
+TEST(one_lane_can_leave_the_zpsds_while_the_other_stays)
+{
+    for (lane = 0; lane < 2; lane++) {
+        at_every_step(plan_to_take_one_lane_out, nothing_leaks_after_a_flap);
+        for (size_t i = 0; i < bench.count; i++) {
+            /* A connection that takes the closed lane is refused. */
+            assert_int_equal(findings_at(i) &
+                                 ~(unsigned)(SMPZONE_FINDING_LOSS | SMPZONE_FINDING_RIGHTS_LOST),
+                             0);
+        }
+    }
+}

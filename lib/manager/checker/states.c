@@ -14,6 +14,7 @@ struct history {
     bool link_is_reset : 1;  /* no lane is as the snapshot has it */
     bool reset_inside : 1;   /* a reset has left a lane inside, */
     bool reset_outside : 1;  /* or outside */
+    bool is_asked_back : 1;  /* since a reset, a lane that one would change asks to be as it was */
     bool own_end_opened : 1; /* see may_be_opened() */
     bool parents_end_opened : 1;
 };
@@ -138,6 +139,17 @@ static bool asks(const struct smpzone_states *states, struct smpzone_place place
            info_of(states, place, version).requested_inside_zpsds;
 }
 
+static bool resets_inside(const struct smpzone_states *states, struct smpzone_hop lane)
+{
+    return asks(states, lane.out, CURRENT_HELD) && asks(states, lane.in, CURRENT_HELD);
+}
+
+static bool reset_changes(const struct smpzone_states *states, struct smpzone_hop lane)
+{
+    return was_inside(states, lane.out) != resets_inside(states, lane) ||
+           was_inside(states, lane.in) != resets_inside(states, lane);
+}
+
 static bool is_uplink(const struct smpzone_states *states, struct smpzone_hop lane)
 {
     return smpzone_node_of(states->trees, lane.out.member).parent == lane.in.member;
@@ -225,15 +237,17 @@ static size_t get_lane_states(const struct smpzone_world *world, const struct sm
     if (has_restarted(at->out_version) || has_restarted(at->in_version)) {
         return count;
     }
-    if (!link.link_is_reset) {
+    /* The history is the link's, but resets of other lanes leave this one as it is. */
+    bool stays = !link.is_asked_back && !reset_changes(states, at->lane);
+    if (stays || !link.link_is_reset) {
         lanes[count++] =
             (struct smpzone_lane_state){end_as_read(states, at->lane.out, at->out_version),
                                         end_as_read(states, at->lane.in, at->in_version)};
     }
-    if (link.reset_inside) {
+    if (link.reset_inside && !stays) {
         lanes[count++] = lane_after_reset(states, at, true, true);
     }
-    if (link.reset_outside) {
+    if (link.reset_outside && !stays) {
         lanes[count++] = lane_after_reset(states, at, false, false);
     }
     return count;
@@ -257,17 +271,6 @@ struct smpzone_world smpzone_world_of(const struct smpzone_states *states)
 }
 
 /* What the steps do. */
-
-static bool resets_inside(const struct smpzone_states *states, struct smpzone_hop lane)
-{
-    return asks(states, lane.out, CURRENT_HELD) && asks(states, lane.in, CURRENT_HELD);
-}
-
-static bool reset_changes(const struct smpzone_states *states, struct smpzone_hop lane)
-{
-    return was_inside(states, lane.out) != resets_inside(states, lane) ||
-           was_inside(states, lane.in) != resets_inside(states, lane);
-}
 
 /* Lanes count only in the order of the parent's phys, so that none can count twice. */
 static void reset_lane(const struct smpzone_states *states, struct smpzone_hop lane)
@@ -322,9 +325,15 @@ static void end_round_on_uplink(const struct smpzone_states *states, size_t memb
         if (smpzone_find_lane(states->trees, place, parent, &lane)) {
             const struct smpzone_crossing up = {lane, last_version(states, member),
                                                 last_version(states, parent)};
+            bool both_ask =
+                asks(states, lane.out, up.out_version) && asks(states, lane.in, up.in_version);
 
-            link.own_end_opened |= may_be_opened(states, up);
-            link.parents_end_opened |= may_be_opened(states, reversed(up));
+            /* A lane that goes on asking needs no record, which would count for the others too. */
+            link.own_end_opened |= !both_ask && may_be_opened(states, up);
+            link.parents_end_opened |= !both_ask && may_be_opened(states, reversed(up));
+            link.is_asked_back |= (link.reset_inside || link.reset_outside) &&
+                                  reset_changes(states, lane) &&
+                                  both_ask != resets_inside(states, lane);
             lanes_to_reset += reset_changes(states, lane);
         }
     }
