@@ -89,3 +89,32 @@ TEST(one_lane_can_leave_the_zpsds_while_the_other_stays)
         }
     }
 }
+
+/* The first lane is inside only for want of a reset. The second has had one, and is closed. */
+static void plan_to_disable_across_one_inside_lane(void)
+{
+    start_chain("");
+    move_host_b_to_the_tail();
+    plan_zoning(8, false);
+    assert_ok(apply());
+    read_all();
+    want_link(HEAD, DOWNLINK, SMPZONE_GROUP_ISOLATED, false);
+    bench.options.reset_links = false;
+    assert_ok(apply());
+    link_reset(&bench.domain.expanders[HEAD], DOWNLINK + 1);
+    domain_settle(&bench.domain);
+    read_directly();
+    for (size_t i = 0; i < bench.count; i++) {
+        bench.wanted[i].enabled = false;
+    }
+}
+
+static void any_loss_on_the_head_was_found(void)
+{
+    assert_true(opens(1, HEAD, DISK_B_PHY) || (findings_at(HEAD) & SMPZONE_FINDING_LOSS) != 0);
+}
+
+TEST(a_closed_lane_does_not_hide_a_loss_on_the_one_that_carries_the_link)
+{
+    at_every_step(plan_to_disable_across_one_inside_lane, any_loss_on_the_head_was_found);
+}

@@ -118,7 +118,8 @@ static bool is_gained(const struct checker *checker, const struct access *in, si
     bool is_given_before = !checker->at.lasts && in[BEFORE].may[target];
     bool is_saved = checker->at.trigger == SMPZONE_TRIGGER_RESTART && in[RESTARTED].may[target];
 
-    return in[NOW].may[target] && !in[WANTED].may[target] && !is_given_before && !is_saved;
+    return in[NOW].may[target] && !in[WANTED].may[target] && !is_given_before && !is_saved &&
+           !checker->states.by_lowest_lanes;
 }
 
 static bool is_lost(const struct checker *checker, const struct access *in, size_t target)
@@ -143,6 +144,7 @@ static void watch_strangers(struct checker *checker, const struct access *in, si
     bool has_to_go = in[NOW].may[target] && !in[WANTED].may[target];
 
     if ((is_granted || has_to_go) && checker->at.trigger == SMPZONE_TRIGGER_NONE &&
+        !checker->states.by_lowest_lanes &&
         (is_stranger(checker, checker->at.host) || is_stranger(checker, checker->at.target))) {
         strangers->first_tree = strangers->first_tree == NO_TREE ? tree : strangers->first_tree;
         strangers->in_two_trees |= strangers->first_tree != tree;
@@ -239,8 +241,7 @@ static bool is_like_the_phy_before(const struct smpzone_world *worlds, struct sm
     return is_alike;
 }
 
-/* Judges every state that the steps so far allow. Returns whether it found anything new. */
-static bool look(struct checker *checker)
+static void follow_hosts(struct checker *checker)
 {
     const struct smpzone_trees *trees = checker->states.trees;
     struct smpzone_states now = checker->states;
@@ -252,7 +253,6 @@ static bool look(struct checker *checker)
                                                  [RESTARTED] = smpzone_world_restarted(trees)};
 
     before.at_start = true;
-    checker->news = 0;
     checker->strangers = (struct through_strangers){.first_tree = NO_TREE};
     for (uint8_t trigger = 0; trigger < TRIGGERS; trigger++) {
         checker->at.trigger = trigger;
@@ -265,6 +265,50 @@ static bool look(struct checker *checker)
                 }
             }
         }
+    }
+}
+
+static bool are_alike(const struct smpzone_member *members, struct smpzone_place a,
+                      struct smpzone_place b)
+{
+    const struct smpzone_snapshot *before = members[a.member].before;
+
+    return before->links[a.phy].inside_zpsds == before->links[b.phy].inside_zpsds &&
+           smpzone_phy_info_equal(&before->current.phys[a.phy], &before->current.phys[b.phy]);
+}
+
+static bool has_lanes_that_differ(const struct smpzone_trees *trees)
+{
+    struct smpzone_hop lane;
+
+    for (size_t i = 0; i < trees->count; i++) {
+        const struct smpzone_hop up = smpzone_hop_up(trees, i);
+
+        FOR_EACH_PHY (trees, i, place) {
+            if (up.in.member != i && smpzone_find_lane(trees, place, up.in.member, &lane) &&
+                !(are_alike(trees->members, lane.out, up.out) &&
+                  are_alike(trees->members, lane.in, up.in))) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/*
+ * Judges every state that the steps so far allow. Returns whether it found anything new.
+ *
+ * Across a link with one closed lane nothing was certain before, so nothing could count as lost.
+ * So losses are looked for again, as they befall an expander that takes the lowest lane.
+ */
+static bool look(struct checker *checker)
+{
+    checker->news = 0;
+    follow_hosts(checker);
+    if (has_lanes_that_differ(checker->states.trees)) {
+        checker->states.by_lowest_lanes = true;
+        follow_hosts(checker);
+        checker->states.by_lowest_lanes = false;
     }
     return checker->news != 0;
 }

@@ -224,6 +224,18 @@ static struct smpzone_end end_as_read(const struct smpzone_states *states,
                                 was_inside(states, place)};
 }
 
+static bool is_lowest_lane(const struct smpzone_states *states, struct smpzone_hop lane)
+{
+    struct smpzone_hop lower;
+
+    while (lane.out.phy-- != 0) {
+        if (smpzone_find_lane(states->trees, lane.out, lane.in.member, &lower)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static size_t get_lane_states(const struct smpzone_world *world, const struct smpzone_crossing *at,
                               struct smpzone_lane_state lanes[LANE_STATES_MAX])
 {
@@ -231,6 +243,9 @@ static size_t get_lane_states(const struct smpzone_world *world, const struct sm
     const struct history link = history_of(states, child_of(states, at->lane));
     size_t count = 0;
 
+    if (states->by_lowest_lanes && !is_lowest_lane(states, at->lane)) {
+        return 0;
+    }
     if (states->trigger != SMPZONE_TRIGGER_NONE) {
         lanes[count++] = lane_reset_now(states, at);
     }

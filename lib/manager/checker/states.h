@@ -17,6 +17,7 @@ struct smpzone_states {
     const struct smpzone_script *script;
     enum smpzone_trigger trigger; /* what may happen besides the steps */
     bool at_start;                /* the steps so far are left out */
+    bool by_lowest_lanes;         /* connections take no other */
 };
 
 /* It holds for as long as `states` does. */
