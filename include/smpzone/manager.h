@@ -136,6 +136,10 @@ enum smpzone_trigger {
 /**
  * Why a plan has findings, as bits of a mask. Most matter only if the run is stopped halfway, or
  * for as long as it lasts. A cause that does no harm in this plan is not reported.
+ *
+ * The causes of leaks are given for #SMPZONE_FINDING_RIGHTS_GAINED too. But no bit stands for
+ * rights that are granted behind a boundary link before a host has lost its access to that link, so
+ * look at smpzone_report::findings as well.
  */
 enum smpzone_risk {
     /** Loss: too few groups are free, so some phys wait in group 0. */

@@ -6,7 +6,7 @@
     (SMPZONE_RISK_CUT_OFF | SMPZONE_RISK_OPEN_GROUP | SMPZONE_RISK_STRANGER_INSIDE | \
      SMPZONE_RISK_LINK_NOT_RESET)
 
-/* What is so at a phy and could make a disk leak, whether or not it does. */
+/* What is so at a phy and could make a disk or rights leak, whether or not it does. */
 static unsigned causes_of_leaks(const struct smpzone_planner *planner, struct smpzone_place place)
 {
     const struct smpzone_plan *plan = &planner->plan;
@@ -61,7 +61,8 @@ static unsigned causes_at(const struct smpzone_planner *planner, size_t member)
         }
     }
     FOR_EACH_PHY (plan, member, place) {
-        if ((kinds & (SMPZONE_FINDING_LEAK | SMPZONE_FINDING_UNCHECKED)) != 0) {
+        if ((kinds & (SMPZONE_FINDING_LEAK | SMPZONE_FINDING_RIGHTS_GAINED |
+                      SMPZONE_FINDING_UNCHECKED)) != 0) {
             causes |= causes_of_leaks(planner, place);
         }
         if ((kinds & (SMPZONE_FINDING_LOSS | SMPZONE_FINDING_RIGHTS_LOST)) != 0) {

@@ -118,3 +118,64 @@ TEST(a_closed_lane_does_not_hide_a_loss_on_the_one_that_carries_the_link)
 {
     at_every_step(plan_to_disable_across_one_inside_lane, any_loss_on_the_head_was_found);
 }
+
+/* Management rights that are gained. */
+
+static void plan_to_disable_the_chain(void)
+{
+    start_chain("quirks: [literal-links],");
+    move_host_b_to_the_tail();
+    plan_zoning(8, true);
+    assert_ok(apply());
+    read_all();
+    for (size_t i = 0; i < bench.count; i++) {
+        bench.wanted[i].enabled = false;
+    }
+}
+
+static bool b_has_managed;
+
+static void flap_and_see_whether_b_manages(void)
+{
+    flap(SHELF, DOWNLINK);
+    b_has_managed |= manages(1, HEAD);
+}
+
+TEST(a_flap_while_a_zpsds_is_disabled_gives_rights_and_a_risk_says_why)
+{
+    b_has_managed = false;
+    at_every_step(plan_to_disable_the_chain, flap_and_see_whether_b_manages);
+    assert_true(b_has_managed && (findings_at(HEAD) & SMPZONE_FINDING_RIGHTS_GAINED) != 0);
+    assert_true((bench.members[HEAD].report.risks & SMPZONE_RISK_OPEN_GROUP) != 0);
+}
+
+/* First only the shelf's table keeps host b from managing it, and then only the head's. */
+static void plan_to_grant_rights_behind_a_boundary_that_b_is_to_lose(void)
+{
+    zone_the_chain("");
+    read_all();
+    want_link(HEAD, DOWNLINK, 12, false);
+    want_link(SHELF, UPLINK, 13, false);
+    want_pair(8, 12, true);
+    want_pair(9, 12, true);
+    watch(deliver_directly);
+    assert_ok(apply());
+    read_directly();
+    want_pair(9, 12, false);
+    want_pair(13, SMPZONE_GROUP_MANAGEMENT, true);
+}
+
+static void see_whether_b_manages_the_shelf(void)
+{
+    b_has_managed |= manages(1, SHELF);
+}
+
+TEST(rights_that_are_granted_behind_a_boundary_too_early_are_a_finding_with_no_risk)
+{
+    b_has_managed = false;
+    at_every_step(plan_to_grant_rights_behind_a_boundary_that_b_is_to_lose,
+                  see_whether_b_manages_the_shelf);
+    assert_true(b_has_managed && !manages(1, SHELF));
+    assert_int_equal(findings_at(SHELF), SMPZONE_FINDING_RIGHTS_GAINED);
+    assert_int_equal(bench.members[HEAD].report.risks | bench.members[SHELF].report.risks, 0);
+}

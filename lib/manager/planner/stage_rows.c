@@ -129,7 +129,10 @@ static bool link_had(const struct smpzone_view *view, struct party link, struct 
     return other.cohort != NULL && was_allowed(view, link, other);
 }
 
-/* A right to send requests is judged by one table only, so it is never held back. */
+/*
+ * A right to send requests is never held back. A boundary on the way gates the SMP port too, so a
+ * host may pass that by its old values and get the right by the new. The checker reports that.
+ */
 static bool is_held_back(const struct smpzone_view *view, struct party from, struct party to)
 {
     return !smpzone_is_a_right(from.number) && !smpzone_is_a_right(to.number) &&
