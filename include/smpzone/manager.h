@@ -272,9 +272,10 @@ enum smpzone_status smpzone_manager_predict(const struct smpzone_member *members
  * @param link    A phy that leads to the hidden expander.
  * @param wanted  @p count results, at which the members' wanted values are then pointed.
  * @return #SMPZONE_OK, #SMPZONE_E_ARGUMENT, #SMPZONE_E_HOST_ADDRESS if this host's port is on none
- *         of them, or #SMPZONE_E_UNSAFE. Then too few groups are free, or else the report of the
- *         link's member has #SMPZONE_FINDING_LEAK: this host enters the ZPSDS by a link, and other
- *         hosts or disks on its side of that would share the way.
+ *         of them, or #SMPZONE_E_UNSAFE. Then too few groups are free; or the link or this host's
+ *         port is in a group from 1 to 7, to which no loan can be taken back; or else the report of
+ *         the link's member has #SMPZONE_FINDING_LEAK: this host enters the ZPSDS by a link, and
+ *         other hosts or disks on its side of that would share the way.
  */
 enum smpzone_status smpzone_manager_open_way(struct smpzone_member *members, size_t count,
                                              struct smpzone_place link,

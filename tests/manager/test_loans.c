@@ -90,6 +90,27 @@ TEST(a_way_is_opened_through_a_link_that_nothing_else_shares)
     assert_true(opens(0, TAIL, DISK_A_PHY) && !opens(1, SHELF, DISK_A_PHY));
 }
 
+static void hide_the_tail(unsigned host_group, unsigned link_group)
+{
+    start_chain("");
+    plan_zoning(8, false);
+    bench.wanted[TAIL] = bench.before[TAIL].current;
+    bench.wanted[HEAD].phys[HOST_A_PHY].zone_group = (uint8_t)host_group;
+    want_link(SHELF, DOWNLINK, (uint8_t)link_group, false);
+    watch(deliver_directly);
+    assert_ok(apply());
+}
+
+TEST(no_way_is_opened_from_a_group_that_no_tag_can_name_as_home)
+{
+    for (unsigned group = SMPZONE_GROUP_MANAGEMENT; group <= SMPZONE_GROUP_BROADCAST; group++) {
+        hide_the_tail(group, SMPZONE_GROUP_ISOLATED);
+        assert_int_equal(try_to_open_the_way(), SMPZONE_E_UNSAFE);
+        hide_the_tail(9, group);
+        assert_int_equal(try_to_open_the_way(), SMPZONE_E_UNSAFE);
+    }
+}
+
 /* The link's own group is 12, which only host b reaches. Host a shares its group with a disk. */
 static void open_a_way(void)
 {

@@ -7,13 +7,19 @@
  * Every row has group 1, and every tag's has group 3, so those cannot be told as homes. Nor can
  * group 2: the zone of a manager often reaches just that, group 3, itself and the next group up.
  */
+bool smpzone_can_be_home(unsigned group)
+{
+    return group == SMPZONE_GROUP_ISOLATED ||
+           (group >= SMPZONE_GROUP_FIRST_USER && group != NO_HOME);
+}
+
 struct smpzone_groups smpzone_tag_row(unsigned borrowed, unsigned home)
 {
     struct smpzone_groups row = {{0}};
 
     smpzone_groups_put(&row, borrowed, true);
     smpzone_groups_put(&row, SMPZONE_GROUP_BROADCAST, true);
-    if (home == SMPZONE_GROUP_ISOLATED || (home >= SMPZONE_GROUP_FIRST_USER && home != NO_HOME)) {
+    if (smpzone_can_be_home(home)) {
         smpzone_groups_put(&row, borrowed - 1U, true);
         smpzone_groups_put(&row, home, home != SMPZONE_GROUP_ISOLATED);
     }

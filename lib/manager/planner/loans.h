@@ -17,6 +17,8 @@
 bool smpzone_find_loan(const struct smpzone_zoning *zoning, unsigned group, unsigned *home);
 /* The group itself, unless it is borrowed. */
 unsigned smpzone_home_of(const struct smpzone_zoning *zoning, unsigned group);
+/* Whether a tag can record the group as a home. */
+bool smpzone_can_be_home(unsigned group);
 /* The row of the tag for a borrowed group. */
 struct smpzone_groups smpzone_tag_row(unsigned borrowed, unsigned home);
 

@@ -37,6 +37,12 @@ static bool has_group_to_itself(const struct smpzone_plan *plan, struct smpzone_
     return group_at(plan, port) >= SMPZONE_GROUP_FIRST_USER;
 }
 
+/* No tag can name the groups from 1 to 7 as a home, so such a loan would never be taken back. */
+static bool could_go_home(const struct smpzone_plan *plan, struct smpzone_place port)
+{
+    return smpzone_can_be_home(group_at(plan, port));
+}
+
 /* What a way is made with. */
 struct lender {
     const struct smpzone_plan *plan;
@@ -143,6 +149,9 @@ static enum smpzone_status open_way(struct lender *lender, struct smpzone_place 
     struct smpzone_place port = {.member = entry, .phy = node.uplink};
     if (node.root == entry && !smpzone_find_host(plan, entry, &port)) {
         return SMPZONE_E_HOST_ADDRESS;
+    }
+    if (!could_go_home(plan, port) || !could_go_home(plan, link)) {
+        return SMPZONE_E_UNSAFE;
     }
     bool shares_group = !has_group_to_itself(plan, port);
     lender->with_tags = smpzone_pool_has_tags_for(lender->pool, shares_group ? 2 : 1);
