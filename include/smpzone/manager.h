@@ -343,7 +343,7 @@ struct smpzone_plan_step {
 struct smpzone_finding {
     struct smpzone_place host;   /**< Where the host is attached. */
     struct smpzone_place target; /**< Where the disk is. For rights, only the member counts. */
-    size_t step;                 /**< The number of the first step after which it can happen. */
+    size_t step;                 /**< The first after which it can happen; 0 if there is none. */
     uint8_t kind;                /**< An #smpzone_finding_kind. */
     uint8_t trigger;             /**< An #smpzone_trigger. */
     bool lasts;                  /**< It is so once the plan is carried out; #step is the last. */

@@ -236,9 +236,9 @@ def survives(part: str, mutant: Mutant, mutated: Path) -> bool:
             passes(SANITIZED, "store", ["_byte"], mutated, CPU_SECONDS_FOR_EVERY_BYTE)
     if not passes(SANITIZED, "checker", [""], mutated):
         return False
-    if part == "routing":
+    if part == "routing" or mutated.name.startswith("shared_way"):
         plain = SIMULATED.compile(mutant, mutated.parent)
-        return plain is not None and manager_passes(plain, ["predict", "places"])
+        return plain is not None and manager_passes(plain, ["predict", "places"] if part == "routing" else ["way"])
     return True
 
 
@@ -255,7 +255,7 @@ def try_mutant(part: str, mutant: Mutant) -> Result:
 def prepare(part: str, jobs: int) -> None:
     if part != "planner":
         SANITIZED.make(["test_expander", "test_store"] if part in ("expander", "store") else ["test_checker"], jobs)
-    if part in ("routing", "planner"):
+    if part in ("checker", "routing", "planner"):
         SIMULATED.make(["test_manager", "promises"], jobs)
 
 

@@ -15,6 +15,9 @@ void smpzone_check_script(struct smpzone_member *members, const struct smpzone_t
                           const struct smpzone_script *script,
                           const struct smpzone_apply_options *options);
 
+/* Whether the wanted values let any device but this host through the link, or be got at by it. */
+bool smpzone_way_is_shared(const struct smpzone_trees *trees, struct smpzone_place link);
+
 /* Puts it in its target's report, and tells the caller, unless that has one of its kind already. */
 void smpzone_record_finding(struct smpzone_member *members,
                             const struct smpzone_apply_options *options,

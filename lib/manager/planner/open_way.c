@@ -1,7 +1,6 @@
 /* Planning a way for this host alone to an expander that zoning hides. */
 #include "manager/planner/loans.h"
-#include "manager/planner/plan.h"
-#include "manager/routing/moments.h"
+#include "manager/planner/planner.h"
 
 /* The member by which this host's connections enter the ZPSDS of another. */
 static size_t entry_of(const struct smpzone_plan *plan, size_t member)
@@ -91,56 +90,6 @@ static uint8_t set_apart(struct lender *lender, struct smpzone_place port)
     return group;
 }
 
-static bool reaches(const struct smpzone_plan *plan, enum smpzone_moment moment,
-                    struct smpzone_place source, struct smpzone_place target)
-{
-    const struct smpzone_world world = smpzone_world_at(&plan->trees, moment);
-    struct smpzone_walk walk;
-
-    smpzone_walk_start(&walk, world, source);
-    smpzone_walk_to(&walk, target.member);
-    const struct smpzone_arrival arrival = smpzone_arrive(&walk, 0);
-    return smpzone_groups_have(&arrival.destinations.may,
-                               smpzone_effective_group(world.ops->end(&world, target, 0)));
-}
-
-static bool gains(const struct smpzone_plan *plan, struct smpzone_place source,
-                  struct smpzone_place target)
-{
-    return reaches(plan, SMPZONE_MOMENT_AFTER, source, target) &&
-           !reaches(plan, SMPZONE_MOMENT_BEFORE, source, target);
-}
-
-/* Whether a device other than this host would get through the way, or be got at through it. */
-static bool shares_way(const struct smpzone_plan *plan, struct smpzone_place device,
-                       struct smpzone_place link)
-{
-    const struct smpzone_phy_link *attached = smpzone_link_at(plan->members, device);
-    bool is_stranger = smpzone_leads_to_stranger(plan->members, plan->count, device);
-
-    if (attached->attached_sas_address == plan->members[device.member].client->host_address ||
-        attached->virtual_phy || is_same_port(plan, device, link) ||
-        (smpzone_leads_to_expander(attached) && !is_stranger)) {
-        return false;
-    }
-    return ((is_stranger || attached->attached_initiator != 0) && gains(plan, device, link)) ||
-           (attached->attached_target != 0 && gains(plan, link, device));
-}
-
-/* All that enters a ZPSDS by one port has one group there, and that port may be a link. */
-static bool opens_for_others(const struct smpzone_plan *plan, struct smpzone_place link)
-{
-    for (size_t i = 0; i < plan->count; i++) {
-        FOR_EACH_PHY (plan, i, place) {
-            if (smpzone_share_a_tree(&plan->trees, i, link.member) &&
-                shares_way(plan, place, link)) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
 static enum smpzone_status open_way(struct lender *lender, struct smpzone_place link)
 {
     const struct smpzone_plan *plan = lender->plan;
@@ -165,37 +114,16 @@ static enum smpzone_status open_way(struct lender *lender, struct smpzone_place 
             (void)smpzone_table_set_pair(&lender->wanted[i].table, host_group, link_group, true);
         }
     }
-    if (opens_for_others(plan, link)) {
-        plan->members[link.member].report.findings[SMPZONE_TRIGGER_NONE] = SMPZONE_FINDING_LEAK;
-        return SMPZONE_E_UNSAFE;
-    }
     return SMPZONE_OK;
 }
 
-enum smpzone_status smpzone_manager_open_way(struct smpzone_member *members, size_t count,
-                                             struct smpzone_place link,
-                                             struct smpzone_zoning *wanted)
+enum smpzone_status smpzone_plan_way(const struct smpzone_plan *plan, struct smpzone_place link,
+                                     struct smpzone_zoning *wanted)
 {
-    struct smpzone_plan plan;
-    struct lender lender = {.plan = &plan, .pool = smpzone_full_pool(), .wanted = wanted};
+    struct lender lender = {.plan = plan, .pool = smpzone_full_pool(), .wanted = wanted};
 
-    if (count > MEMBERS_MAX || !smpzone_place_exists(members, count, link) ||
-        !smpzone_leads_to_expander(smpzone_link_at(members, link)) ||
-        smpzone_link_at(members, link)->inside_zpsds) {
-        return SMPZONE_E_ARGUMENT;
+    for (size_t i = 0; i < plan->count; i++) {
+        smpzone_pool_exclude(&lender.pool, &plan->members[i]);
     }
-    for (size_t i = 0; i < count; i++) {
-        if (members[i].client == NULL ||
-            !smpzone_is_table_size(members[i].before->current.table.groups)) {
-            return SMPZONE_E_ARGUMENT;
-        }
-        smpzone_pool_exclude(&lender.pool, &members[i]);
-    }
-    for (size_t i = 0; i < count; i++) {
-        wanted[i] = members[i].before->current;
-        members[i].wanted = &wanted[i];
-        members[i].report = (struct smpzone_report){0};
-    }
-    smpzone_plan_init(&plan, members, count, false);
     return open_way(&lender, link);
 }

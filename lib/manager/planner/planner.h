@@ -26,6 +26,12 @@ struct smpzone_view smpzone_view_of(struct smpzone_planner *planner, size_t memb
 uint8_t smpzone_stage_before(const struct smpzone_plan *plan, size_t member, unsigned stage);
 struct smpzone_script smpzone_script_of(struct smpzone_planner *planner);
 
+/* open_way.c */
+
+/* Changes `wanted`, which the members point to. Returns as smpzone_manager_open_way(). */
+enum smpzone_status smpzone_plan_way(const struct smpzone_plan *plan, struct smpzone_place link,
+                                     struct smpzone_zoning *wanted);
+
 /* rounds.c */
 
 /* See smpzone_script::next_step. */

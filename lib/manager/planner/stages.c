@@ -109,8 +109,9 @@ static struct smpzone_phy_info phy_in_between(const struct smpzone_view *view,
     struct smpzone_phy_info info = view->stage >= flags_stage(view, role) ? final : prepared;
 
     if (view->stage < enter_stage(view, prepared.zone_group)) {
-        info.zone_group = prepared.zone_group;
-    } else if (view->stage < settle_stage(final.zone_group) || role == ROLE_JOINS) {
+        return prepared;
+    }
+    if (view->stage < settle_stage(final.zone_group) || role == ROLE_JOINS) {
         info.zone_group = smpzone_number_of(view->plan, view->cohorts, place);
     } else {
         info.zone_group = final.zone_group;
