@@ -1,7 +1,7 @@
 /* Backups. What is restored can be backed up again, and that restores as the same. */
 #include "files.h"
 
-#include "formats/backup.h"
+#include "domain/formats/backup.h"
 
 /* Makes the backup's values those of the survey. False if it is refused. */
 static bool restore(const char *text, struct survey *survey)

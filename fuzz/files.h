@@ -5,7 +5,7 @@
 #include "fuzz.h"
 
 #include "common/text.h"
-#include "survey/survey.h"
+#include "domain/survey/survey.h"
 
 #define FILE_NAME "input"
 

@@ -1,7 +1,7 @@
 /* What `decode` reads. The input is tried as a file; and its bytes, as a dump, must come back. */
 #include "files.h"
 
-#include "formats/frame_file.h"
+#include "frames/frame_file.h"
 
 #define ROW_BYTES 16U
 

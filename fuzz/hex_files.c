@@ -1,8 +1,8 @@
 /* permf, pconf and password files. The input is a file, in any encoding, and is tried as each. */
 #include "files.h"
 
-#include "formats/hexfile.h"
-#include "formats/password_file.h"
+#include "domain/formats/hexfile.h"
+#include "domain/formats/password_file.h"
 
 static struct smpzone_snapshot snapshot;
 

@@ -1,9 +1,9 @@
 /* Policies and topologies. The input is a file, in any encoding, and is tried as both. */
 #include "files.h"
 
-#include "plan/review.h"
-#include "policy/compile.h"
-#include "policy/numbering.h"
+#include "domain/plan/review.h"
+#include "domain/policy/compile.h"
+#include "domain/policy/numbering.h"
 #include "report/plan.h"
 #include "smpzone-sim/engine/engine.h"
 #include "smpzone-sim/topology/topology.h"

@@ -13,14 +13,18 @@
 #   commands  the commands
 
 # The first five need no device and no json-c, and write only to a stream that they are given.
-file(GLOB core CONFIGURE_DEPENDS survey/*.c policy/*.c formats/*.c plan/*.c report/*.c)
+set(lib ${PROJECT_SOURCE_DIR}/lib)
+file(GLOB core CONFIGURE_DEPENDS ${lib}/common/p[hl]*.c ${lib}/common/difference.c
+     ${lib}/domain/survey/*.c ${lib}/domain/policy/*.c ${lib}/domain/formats/*.c
+     ${lib}/domain/plan/*.c report/*.c frames/frame_file.c)
 add_library(smpzone_tool_core STATIC ${core})
 target_include_directories(smpzone_tool_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(smpzone_tool_core PUBLIC smpzone_common)
 
 add_subdirectory(check)
 
-file(GLOB rest CONFIGURE_DEPENDS json/*.c frames/*.c device/*.c cli/*.c commands/*.c)
+file(GLOB rest CONFIGURE_DEPENDS ${lib}/common/put.c ${lib}/domain/json/*.c ${lib}/domain/device/*.c
+     ${lib}/domain/change/*.c ${lib}/domain/jobs/*.c frames/*.c via/*.c cli/*.c commands/*.c)
 add_executable(smpzone main.c ${rest})
 target_link_libraries(smpzone PRIVATE smpzone_tool_core smpzone_conformance smpzone::bsg_static
                       PkgConfig::JSONC)

@@ -1,2 +1,2 @@
-smpzone_add_test(check smpzone_conformance smpzone_domain)
+smpzone_add_test(check smpzone_conformance smpzone_simulation)
 smpzone_add_script(check_command)

@@ -1,1 +1,1 @@
-smpzone_add_test(manager smpzone_domain)
+smpzone_add_test(manager smpzone_simulation)

@@ -4,7 +4,7 @@
 
 #include "verdict.h"
 
-#include "survey/warnings.h"
+#include "domain/survey/warnings.h"
 
 #include <smpzone/manager.h>
 

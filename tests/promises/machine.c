@@ -2,8 +2,8 @@
 
 #include "reach.h"
 
-#include "device/disk_use.h"
-#include "device/disks.h"
+#include "domain/device/disk_use.h"
+#include "domain/device/disks.h"
 #include "smpzone-sim/engine/engine.h"
 
 #include <errno.h>

@@ -1,1 +1,1 @@
-smpzone_add_test(domain smpzone_domain)
+smpzone_add_test(domain smpzone_simulation)

@@ -1,10 +1,10 @@
 #include "made_up.h"
 
-#include "plan/review.h"
-#include "policy/compile.h"
-#include "policy/numbering.h"
-#include "survey/bays.h"
-#include "survey/this_host.h"
+#include "domain/plan/review.h"
+#include "domain/policy/compile.h"
+#include "domain/policy/numbering.h"
+#include "domain/survey/bays.h"
+#include "domain/survey/this_host.h"
 
 #include <stdlib.h>
 

@@ -4,8 +4,8 @@
 
 #include "support/check.h"
 
-#include "plan/plan.h"
-#include "policy/placement.h"
+#include "domain/plan/plan.h"
+#include "domain/policy/placement.h"
 #include "report/page.h"
 
 #define MODULE_A 0xA000U

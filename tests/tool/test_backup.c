@@ -2,7 +2,7 @@
 #include "made_up.h"
 
 #include "common/text.h"
-#include "formats/backup.h"
+#include "domain/formats/backup.h"
 
 #include <stdlib.h>
 

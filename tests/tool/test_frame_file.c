@@ -1,7 +1,7 @@
 /* Telling where one frame ends and the next begins. */
 #include "made_up.h"
 
-#include "formats/frame_file.h"
+#include "frames/frame_file.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* From a policy's keys to who reaches which bay. */
 #include "made_up.h"
 
-#include "policy/naming.h"
+#include "domain/policy/naming.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 /* What a plan is warned of, and refused for. */
 #include "made_up.h"
 
-#include "plan/guards.h"
-#include "survey/this_host.h"
+#include "domain/plan/guards.h"
+#include "domain/survey/this_host.h"
 
 #include <stdlib.h>
 

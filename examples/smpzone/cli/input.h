@@ -2,8 +2,8 @@
 #ifndef TOOL_CLI_INPUT_H
 #define TOOL_CLI_INPUT_H
 
-#include "formats/password_file.h"
-#include "policy/policy.h"
+#include "domain/formats/password_file.h"
+#include "domain/policy/policy.h"
 
 bool confirm(const char *question);
 bool can_prompt(void);

@@ -2,10 +2,10 @@
 #ifndef TOOL_CLI_OUTPUT_H
 #define TOOL_CLI_OUTPUT_H
 
+#include "common/put.h"
+#include "domain/survey/warnings.h"
 #include "program.h"
 #include "report/page.h"
-#include "survey/warnings.h"
-#include "json/put.h"
 
 struct output {
     json_object *json; /* the document for stdout under --json, else NULL */

@@ -1,11 +1,11 @@
 /* `check`. The rules are in check/. */
-#include "commands/shared.h"
+#include "domain/jobs/shared.h"
 
 #include "check/check.h"
-#include "cli/credentials.h"
 #include "cli/input.h"
 #include "cli/progress.h"
 #include "common/notation.h"
+#include "domain/change/credentials.h"
 
 #include <signal.h>
 

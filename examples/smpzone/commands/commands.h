@@ -4,7 +4,7 @@
 
 #include "cli/options.h"
 #include "cli/output.h"
-#include "device/fabric.h"
+#include "domain/device/fabric.h"
 
 typedef enum exit_status command(const struct options *options, struct fabric *fabric,
                                  struct output *output);

@@ -2,7 +2,7 @@
 #include "commands/commands.h"
 
 #include "common/text.h"
-#include "formats/frame_file.h"
+#include "frames/frame_file.h"
 #include "frames/frame_json.h"
 #include "frames/frame_text.h"
 

@@ -1,9 +1,9 @@
 #include "frames/frame_json.h"
 
-#include "formats/frame_file.h"
+#include "domain/survey/names.h"
 #include "frames/fields.h"
+#include "frames/frame_file.h"
 #include "frames/words.h"
-#include "survey/names.h"
 
 #include <smpzone/crc.h>
 

@@ -4,7 +4,7 @@
 
 #include <smpzone/codec.h>
 
-#include "survey/phrase.h"
+#include "common/phrase.h"
 
 #define UNKNOWN_FUNCTION "unknown function"
 

@@ -1,7 +1,7 @@
 #include "report/bay_map.h"
 
-#include "survey/bays.h"
-#include "survey/phys.h"
+#include "common/phys.h"
+#include "domain/survey/bays.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "report/dot.h"
 
-#include "survey/bays.h"
-#include "survey/phys.h"
-#include "survey/this_host.h"
+#include "common/phys.h"
+#include "domain/survey/bays.h"
+#include "domain/survey/this_host.h"
 
 #include <stdlib.h>
 

@@ -1,9 +1,9 @@
 #include "report/expander.h"
 
-#include "survey/bays.h"
-#include "survey/phys.h"
-#include "survey/state.h"
-#include "survey/this_host.h"
+#include "common/phys.h"
+#include "domain/survey/bays.h"
+#include "domain/survey/state.h"
+#include "domain/survey/this_host.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef TOOL_REPORT_PAGE_H
 #define TOOL_REPORT_PAGE_H
 
-#include "survey/phrase.h"
+#include "common/phrase.h"
 
 #define PAGE_COLUMNS 100U
 

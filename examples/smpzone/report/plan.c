@@ -1,6 +1,6 @@
 #include "report/plan.h"
 
-#include "plan/difference.h"
+#include "common/difference.h"
 #include "report/hosts.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef TOOL_REPORT_PLAN_H
 #define TOOL_REPORT_PLAN_H
 
-#include "plan/plan.h"
+#include "domain/plan/plan.h"
 #include "report/page.h"
 
 void plan_print(const struct page *page, const struct plan *plan);

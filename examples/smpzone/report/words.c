@@ -1,6 +1,6 @@
 #include "report/words.h"
 
-#include "survey/phys.h"
+#include "common/phys.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,9 +3,9 @@
 #ifndef TOOL_REPORT_WORDS_H
 #define TOOL_REPORT_WORDS_H
 
+#include "domain/survey/access.h"
+#include "domain/survey/names.h"
 #include "report/page.h"
-#include "survey/access.h"
-#include "survey/names.h"
 
 /* What the reports are made from. */
 struct view {

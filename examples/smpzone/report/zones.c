@@ -1,8 +1,8 @@
 #include "report/zones.h"
 
+#include "common/phys.h"
+#include "domain/survey/this_host.h"
 #include "report/expander.h"
-#include "survey/phys.h"
-#include "survey/this_host.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,0 +1,17 @@
+/* Whether this host is using a disk. */
+#ifndef DOMAIN_DEVICE_DISK_USE_H
+#define DOMAIN_DEVICE_DISK_USE_H
+
+#include "domain/survey/disks.h"
+
+/* Sets `use` and `multipath`, from the mounts, the swap areas and the holders of each and its
+ * partitions. */
+void disks_find_uses(struct local_disks *disks);
+
+/*
+ * For a disk with no known use: finds any other exclusive claim, as of ZFS or of a mount in another
+ * namespace. It does so by making one itself for a moment, so call it only where that matters.
+ */
+void disk_find_claim(struct local_disk *disk);
+
+#endif

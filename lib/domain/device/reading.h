@@ -1,0 +1,19 @@
+/* Reading a fabric's open expanders into its survey. */
+#ifndef DOMAIN_DEVICE_READING_H
+#define DOMAIN_DEVICE_READING_H
+
+#include "domain/device/fabric.h"
+
+/* Reads the chosen, with these saved settings, and then their neighbours. Seals the survey. */
+enum exit_status fabric_read(struct fabric *fabric, unsigned saved, struct problem *problem);
+/* Instead of that: reads only REPORT GENERAL of the chosen. */
+enum exit_status fabric_probe(struct fabric *fabric, struct problem *problem);
+
+/* After fabric_read(): */
+
+/* Reads the rest of this host's expanders, which may have the other ports of the same disks. */
+void fabric_read_elsewhere(struct fabric *fabric, struct warnings *warnings);
+/* Asks each of the chosen whether it has a password. */
+void fabric_read_passwords(struct fabric *fabric);
+
+#endif

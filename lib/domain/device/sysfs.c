@@ -1,0 +1,150 @@
+#include "domain/device/sysfs.h"
+
+#include "common/notation.h"
+
+#include <dirent.h>
+#include <limits.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Fills in `path` from the arguments after `format`. */
+#define FORMAT_PATH(path, format)                         \
+    do {                                                  \
+        va_list arguments;                                \
+        va_start(arguments, format);                      \
+        vsnprintf(path, sizeof(path), format, arguments); \
+        va_end(arguments);                                \
+    } while (0)
+
+size_t sysfs_read(char *text, size_t size, const char *format, ...)
+{
+    char path[PATH_MAX];
+    size_t length = 0;
+
+    FORMAT_PATH(path, format);
+    FILE *in = fopen(path, "rb");
+    if (in != NULL) {
+        length = fread(text, 1, size - 1, in);
+        fclose(in);
+    }
+    while (length != 0 &&
+           (text[length - 1] == '\n' || text[length - 1] == ' ' || text[length - 1] == '\0')) {
+        length--;
+    }
+    text[length] = '\0';
+    return length;
+}
+
+bool sysfs_write(const char *text, const char *format, ...)
+{
+    char path[PATH_MAX];
+
+    FORMAT_PATH(path, format);
+    FILE *out = fopen(path, "w");
+    if (out == NULL) {
+        return false;
+    }
+    bool written = fputs(text, out) >= 0;
+    return fclose(out) == 0 && written;
+}
+
+static int compare_names(const void *a, const void *b)
+{
+    const char *one = *(char *const *)a;
+    const char *other = *(char *const *)b;
+
+    return strlen(one) != strlen(other) ? (strlen(one) > strlen(other) ? 1 : -1)
+                                        : strcmp(one, other);
+}
+
+struct entries sysfs_list(const char *format, ...)
+{
+    struct entries entries = {0};
+    char path[PATH_MAX];
+
+    FORMAT_PATH(path, format);
+    DIR *directory = opendir(path);
+    if (directory == NULL) {
+        return entries;
+    }
+    for (const struct dirent *entry; (entry = readdir(directory)) != NULL;) {
+        if (entry->d_name[0] != '.') {
+            entries.names = grow(entries.names, entries.count, sizeof *entries.names);
+            entries.names[entries.count++] = copy_text(entry->d_name);
+        }
+    }
+    closedir(directory);
+    if (entries.count != 0) {
+        qsort(entries.names, entries.count, sizeof *entries.names, compare_names);
+    }
+    return entries;
+}
+
+bool entries_have(const struct entries *entries, const char *name)
+{
+    return entries->count != 0 && bsearch(&name, entries->names, entries->count,
+                                          sizeof *entries->names, compare_names) != NULL;
+}
+
+void entries_free(struct entries *entries)
+{
+    for (size_t i = 0; i < entries->count; i++) {
+        free(entries->names[i]);
+    }
+    free(entries->names);
+    *entries = (struct entries){0};
+}
+
+static bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+struct lineage sysfs_lineage(const char *class_name, const char *name)
+{
+    struct lineage lineage = {0};
+    char path[PATH_MAX];
+    char target[PATH_MAX];
+    char *rest = NULL;
+
+    snprintf(path, sizeof path, "/sys/class/%s/%s", class_name, name);
+    ssize_t length = readlink(path, target, sizeof target - 1);
+    target[length > 0 ? length : 0] = '\0';
+    for (const char *part = strtok_r(target, "/", &rest);
+         part != NULL && strcmp(part, class_name) != 0; part = strtok_r(NULL, "/", &rest)) {
+        if (starts_with(part, "expander-") && lineage.depth < DISK_DEPTH_MAX) {
+            snprintf(lineage.expanders[lineage.depth++], DISK_NAME_SIZE, "%s", part);
+        } else if (strcmp(part, "scsi_host") == 0) {
+            lineage.is_flat = true;
+        } else if (starts_with(part, "end_device-")) {
+            snprintf(lineage.end_device, DISK_NAME_SIZE, "%s", part);
+        }
+    }
+    return lineage;
+}
+
+uint64_t sysfs_sas_address(const char *name)
+{
+    char text[32];
+    uint64_t address = 0;
+
+    sysfs_read(text, sizeof text, "/sys/class/sas_device/%s/sas_address", name);
+    return parse_address(text, &address) ? address : 0;
+}
+
+struct lineage sysfs_lineage_of(const struct smpzone_bsg_node *node)
+{
+    char name[DISK_NAME_SIZE];
+
+    snprintf(name, sizeof name, "expander-%" PRIu32 ":%" PRIu32, node->host, node->number);
+    return sysfs_lineage("sas_expander", name);
+}
+
+uint64_t sysfs_parent_of(const struct smpzone_bsg_node *node)
+{
+    struct lineage lineage = sysfs_lineage_of(node);
+
+    return lineage.depth > 1 ? sysfs_sas_address(lineage.expanders[lineage.depth - 2]) : 0;
+}

@@ -1,0 +1,23 @@
+/* What stops a plan from being carried out. */
+#ifndef DOMAIN_PLAN_GUARDS_H
+#define DOMAIN_PLAN_GUARDS_H
+
+#include "domain/plan/plan.h"
+#include "domain/survey/warnings.h"
+
+/* What the command line allows. */
+struct consent {
+    bool force;
+    bool reset_links;
+    bool password_given;
+};
+
+/* False, with the reason, if the plan must be refused. */
+bool guards_pass(const struct plan *plan, const struct consent *consent, struct problem *problem);
+/* --strict: false if any of the warnings is of a hazard. */
+bool guards_pass_strictly(const struct warnings *warnings, struct problem *problem);
+/* For `plan`, which refuses nothing: warns of what would make `apply` refuse or fail. */
+void guards_foretell(const struct plan *plan, const struct consent *consent,
+                     struct warnings *warnings);
+
+#endif

@@ -1,0 +1,325 @@
+#include "domain/plan/sharing.h"
+
+#include "common/phys.h"
+#include "domain/survey/bays.h"
+
+#include <stdlib.h>
+
+/* One port of a disk, in either survey. */
+struct port {
+    const struct survey *survey;
+    const struct access *access;
+    struct smpzone_place place;
+};
+
+enum mismatch {
+    MISMATCH_NONE,
+    MISMATCH_OPEN,  /* the second port is open to all, and the first is not */
+    MISMATCH_GROUP, /* they are in different groups */
+    MISMATCH_RIGHTS /* their group has different permissions */
+};
+
+/* The disks that two expanders disagree on in one way. `ports` are those of the first disk. */
+struct finding {
+    enum mismatch mismatch;
+    bool guessed;
+    struct port ports[2];
+    struct phy_list phys[2];
+};
+
+struct findings {
+    struct finding *all;
+    size_t count;
+};
+
+static const struct expander_info *expander_of(struct port port)
+{
+    return port.survey->expanders[port.place.member];
+}
+
+static const struct smpzone_zoning *zoning_of(struct port port)
+{
+    return &port.survey->wanted[port.place.member];
+}
+
+static uint8_t group_of(struct port port)
+{
+    return zoning_of(port)->phys[port.place.phy].zone_group;
+}
+
+static bool is_chosen(struct port port)
+{
+    return port.place.member < port.survey->chosen;
+}
+
+static bool is_reached(struct port port, size_t host)
+{
+    return access_reaches(&port.access->hosts[host], port.access->shown, port.place);
+}
+
+/* Nothing restricts it here, nor on the way from any host of its domain. */
+static bool is_open(struct port port)
+{
+    bool open = !zoning_of(port)->enabled || group_of(port) == SMPZONE_GROUP_OPEN;
+
+    for (size_t i = 0; open && i < port.access->count; i++) {
+        open = is_reached(port, i) ||
+               port.survey->expanders[port.access->hosts[i].place.member]->domain !=
+                   expander_of(port)->domain;
+    }
+    return open;
+}
+
+static bool reaches_by_address(struct port port, uint64_t address)
+{
+    for (size_t i = 0; i < port.access->count; i++) {
+        if (port.access->hosts[i].address == address) {
+            return is_reached(port, i);
+        }
+    }
+    return false;
+}
+
+static bool hosts_are_within(struct port a, struct port b)
+{
+    for (size_t i = 0; i < a.access->count; i++) {
+        if (is_reached(a, i) && !reaches_by_address(b, a.access->hosts[i].address)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool have_same_rights(struct port a, struct port b)
+{
+    for (unsigned group = SMPZONE_GROUP_FIRST_USER; group < SMPZONE_GROUPS_MAX; group++) {
+        if (smpzone_table_allows(&zoning_of(a)->table, group, group_of(a)) !=
+            smpzone_table_allows(&zoning_of(b)->table, group, group_of(b))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* An expander that is only read may number its zones otherwise, and give the same hosts access. */
+static enum mismatch compare(struct port a, struct port b)
+{
+    if (is_open(a) || is_open(b)) {
+        return is_open(a) != is_open(b) ? MISMATCH_OPEN : MISMATCH_NONE;
+    }
+    if (!zoning_of(a)->enabled || !zoning_of(b)->enabled ||
+        (!is_chosen(b) && hosts_are_within(a, b) && hosts_are_within(b, a))) {
+        return MISMATCH_NONE;
+    }
+    if (group_of(a) != group_of(b)) {
+        return MISMATCH_GROUP;
+    }
+    return have_same_rights(a, b) ? MISMATCH_NONE : MISMATCH_RIGHTS;
+}
+
+static bool is_like(const struct finding *a, const struct finding *b)
+{
+    bool alike = a->mismatch == b->mismatch && a->guessed == b->guessed;
+
+    for (size_t i = 0; alike && i < 2; i++) {
+        alike = expander_of(a->ports[i]) == expander_of(b->ports[i]) &&
+                (a->mismatch == MISMATCH_OPEN || group_of(a->ports[i]) == group_of(b->ports[i]));
+    }
+    return alike;
+}
+
+/* The chosen expanders' disks are checked in order, and each pair of ports once. */
+static bool was_checked(struct port port, struct port now)
+{
+    return is_chosen(port) &&
+           (port.place.member != now.place.member ? port.place.member < now.place.member
+                                                  : port.place.phy < now.place.phy);
+}
+
+static void note(struct findings *findings, struct port ours, struct port other, bool guessed)
+{
+    struct finding news = {
+        .mismatch = compare(ours, other), .guessed = guessed, .ports = {ours, other}};
+    size_t at = 0;
+
+    if (news.mismatch == MISMATCH_NONE || was_checked(other, ours)) {
+        return;
+    }
+    if (news.mismatch == MISMATCH_OPEN && is_open(ours)) {
+        news.ports[0] = other;
+        news.ports[1] = ours;
+    }
+    while (at < findings->count && !is_like(&findings->all[at], &news)) {
+        at++;
+    }
+    if (at == findings->count) {
+        findings->all = grow(findings->all, findings->count, sizeof *findings->all);
+        findings->all[findings->count++] = news;
+    }
+    for (size_t i = 0; i < 2; i++) {
+        struct phy_list *phys = &findings->all[at].phys[i];
+
+        if (phys->count < SMPZONE_PHYS_MAX) {
+            phys->phys[phys->count++] = news.ports[i].place.phy;
+        }
+    }
+}
+
+/* A guess counts only where nothing is known and there is no other guess. */
+static void check_disk(struct findings *findings, struct port ours, const struct port sides[2])
+{
+    struct port guess = ours;
+    size_t guesses = 0;
+    bool known = false;
+
+    for (size_t side = 0; side < 2 && sides[side].survey != NULL; side++) {
+        for (struct port other = sides[side]; other.place.member < other.survey->count;
+             other.place.member++) {
+            bool cabled = other.survey == ours.survey &&
+                          expander_of(other)->domain == expander_of(ours)->domain;
+            enum pairing pairing = find_other_port(expander_of(ours), ours.place.phy,
+                                                   expander_of(other), cabled, &other.place.phy);
+
+            if (pairing == PAIRED_BY_PLACE) {
+                guess = other;
+                guesses++;
+            } else if (pairing != PAIRED_NOT) {
+                note(findings, ours, other, false);
+                known = true;
+            }
+        }
+    }
+    if (!known && guesses == 1) {
+        note(findings, ours, guess, true);
+    }
+}
+
+static void describe_side(struct phrase *phrase, const struct finding *finding, size_t side)
+{
+    const struct phy_list *phys = &finding->phys[side];
+
+    phrase_add(phrase, "phy%s %s of expander " ADDRESS_FORMAT, plural(phys->count),
+               format_phys(phys).text, expander_of(finding->ports[side])->snapshot.sas_address);
+}
+
+static void describe_disks(struct phrase *phrase, const struct finding *finding)
+{
+    const struct port *port = &finding->ports[0];
+    const struct phy_list *phys = &finding->phys[0];
+    struct places places = {0};
+
+    for (size_t i = 0; i < phys->count; i++) {
+        places_add(&places, port->place.member, phys->phys[i]);
+    }
+    if (expander_of(*port)->bays[port->place.phy].has_slot) {
+        phrase_add(phrase, "the disk%s in ", plural(phys->count));
+        describe_bays(phrase, port->survey, &places);
+    } else if (phys->count == 1) {
+        phrase_add(phrase, "the disk " ADDRESS_FORMAT,
+                   survey_link(port->survey, port->place)->attached_sas_address);
+    } else {
+        phrase_add(phrase, "%zu disks", phys->count);
+    }
+    free(places.all);
+}
+
+static void describe_zone(struct phrase *phrase, struct port port, const struct group_names *names)
+{
+    if (is_chosen(port)) {
+        phrase_add(phrase, "%s", names->of[group_of(port)].text);
+    } else {
+        phrase_add(phrase, "group %u", group_of(port));
+    }
+}
+
+static void report(const struct finding *finding, const struct group_names *names,
+                   struct warnings *warnings)
+{
+    struct phrase text = {0};
+
+    phrase_add(&text, "%s", finding->mismatch == MISMATCH_OPEN ? "" : "the two ports of ");
+    describe_disks(&text, finding);
+    if (finding->mismatch == MISMATCH_OPEN) {
+        phrase_add(&text, " stay%s open to every host through the other port: zoned on ",
+                   finding->phys[0].count == 1 ? "s" : "");
+        describe_side(&text, finding, 0);
+        phrase_add(&text, ", but not on ");
+        describe_side(&text, finding, 1);
+    } else {
+        phrase_add(&text, " go to %s: ",
+                   finding->mismatch == MISMATCH_GROUP ? "different zones"
+                                                       : "zones with different permissions");
+        for (size_t side = 0; side < 2; side++) {
+            describe_zone(&text, finding->ports[side], names);
+            phrase_add(&text, " on ");
+            describe_side(&text, finding, side);
+            phrase_add(&text, "%s", side == 0 ? ", but " : "");
+        }
+    }
+    warn_of_hazard(
+        warnings, "%s%s%s", text.text,
+        is_chosen(finding->ports[0]) && is_chosen(finding->ports[1])
+            ? ""
+            : "; --all takes both IO modules",
+        finding->guessed
+            ? "; the ports were paired by their places, for want of device names and slots"
+            : "");
+    free(text.text);
+}
+
+static void review_ports(const struct survey *survey, const struct access *access,
+                         const struct group_names *names, struct warnings *warnings)
+{
+    struct access access_elsewhere = {0};
+    const struct port sides[2] = {{.survey = survey, .access = access},
+                                  {.survey = survey->elsewhere, .access = &access_elsewhere}};
+    struct findings findings = {0};
+
+    if (survey->elsewhere != NULL) {
+        access_compute(survey->elsewhere, SMPZONE_MOMENT_BEFORE, &access_elsewhere);
+    }
+    for (size_t i = 0; i < access->target_count && access->targets[i].member < survey->chosen;
+         i++) {
+        check_disk(&findings, (struct port){survey, access, access->targets[i]}, sides);
+    }
+    for (size_t i = 0; i < findings.count; i++) {
+        report(&findings.all[i], names, warnings);
+    }
+    free(findings.all);
+    access_free(&access_elsewhere);
+}
+
+static void review_sata(const struct survey *survey, const struct access *access,
+                        struct warnings *warnings)
+{
+    struct places shared = {0};
+    struct phrase where = {0};
+
+    for (size_t i = 0; i < access->target_count; i++) {
+        const struct port port = {survey, access, access->targets[i]};
+        size_t hosts = 0;
+
+        for (size_t host = 0; host < access->count; host++) {
+            hosts += is_reached(port, host);
+        }
+        if (hosts > 1 && is_sata_disk(survey_link(survey, port.place))) {
+            places_add(&shared, port.place.member, port.place.phy);
+        }
+    }
+    if (shared.count != 0) {
+        describe_bays(&where, survey, &shared);
+        warn_of_hazard(warnings,
+                       "several hosts share the SATA disk%s at %s; SATA serves one host at a time "
+                       "(its affiliation), so the others can lose access",
+                       plural(shared.count), where.text);
+    }
+    free(where.text);
+    free(shared.all);
+}
+
+void review_sharing(const struct survey *survey, const struct access *access,
+                    const struct group_names *names, struct warnings *warnings)
+{
+    review_ports(survey, access, names, warnings);
+    review_sata(survey, access, warnings);
+}

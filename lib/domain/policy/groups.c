@@ -1,0 +1,214 @@
+#include "domain/policy/groups.h"
+
+#include "common/phys.h"
+
+#include <stdlib.h>
+
+/* What a group is used for, as bits. */
+enum use {
+    USE_TAKEN = 1 << 0, /* by a class */
+    USE_SAVED_PHYS = 1 << 1,
+    USE_PHYS = 1 << 2,
+    USE_RIGHTS = 1 << 3,
+    USE_LOAN = 1 << 4 /* by a way, or by a run that was stopped */
+};
+
+struct chooser {
+    struct placement *placement;
+    const struct survey *survey;
+    unsigned limit; /* the smallest table's size */
+    unsigned uses[SMPZONE_GROUPS_MAX];
+    /* For each class: how many of its ports are in each group now, and whether it has any. */
+    struct tally {
+        unsigned ports[SMPZONE_GROUPS_MAX];
+        bool has_phys;
+    } * tallies;
+};
+
+static void note_uses(struct chooser *chooser, const struct smpzone_zoning *zoning, size_t phys,
+                      enum use use)
+{
+    for (size_t phy = 0; phy < phys; phy++) {
+        chooser->uses[zoning->phys[phy].zone_group] |= use;
+    }
+    for (unsigned group = SMPZONE_GROUP_FIRST_USER; group < zoning->table.groups; group++) {
+        chooser->uses[group] |= smpzone_manager_is_borrowed(zoning, group) ? USE_LOAN : 0U;
+        for (unsigned other = SMPZONE_GROUP_MANAGEMENT;
+             other < zoning->table.groups && (chooser->uses[group] & USE_RIGHTS) == 0; other++) {
+            chooser->uses[group] |=
+                smpzone_table_allows(&zoning->table, group, other) ? USE_RIGHTS : 0U;
+        }
+    }
+}
+
+static void count_ports(struct chooser *chooser, size_t member)
+{
+    const struct smpzone_snapshot *snapshot = chooser->survey->members[member].before;
+    const struct placement *placement = chooser->placement;
+    struct smpzone_zoning *own = allocate(1, sizeof *own);
+
+    *own = snapshot->current;
+    (void)smpzone_manager_take_back(own);
+    for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
+        for (size_t i = 0; i < placement->class_count; i++) {
+            if (placement->phys[member].of[phy] == placement->classes[i]) {
+                chooser->tallies[i].has_phys = true;
+                chooser->tallies[i].ports[own->phys[phy].zone_group] +=
+                    first_of_port(snapshot, phy) == phy;
+            }
+        }
+    }
+    free(own);
+}
+
+static void take(struct chooser *chooser, size_t index, unsigned group)
+{
+    chooser->placement->classes[index]->group = group;
+    if (group != NO_GROUP) {
+        chooser->uses[group] |= USE_TAKEN;
+    }
+}
+
+static bool is_numbered(const struct chooser *chooser, size_t index)
+{
+    return chooser->placement->classes[index]->group != NO_GROUP;
+}
+
+/* The best claim first, and of equal ones the lower group. */
+static bool keep_one_by_phys(struct chooser *chooser)
+{
+    size_t best_class = 0;
+    unsigned best_group = NO_GROUP;
+    unsigned most = 0;
+
+    for (unsigned group = SMPZONE_GROUP_FIRST_USER; group < chooser->limit; group++) {
+        bool can_be_kept = (chooser->uses[group] & (USE_TAKEN | USE_LOAN)) == 0;
+
+        for (size_t i = 0; can_be_kept && i < chooser->placement->class_count; i++) {
+            if (!is_numbered(chooser, i) && chooser->tallies[i].ports[group] > most) {
+                most = chooser->tallies[i].ports[group];
+                best_class = i;
+                best_group = group;
+            }
+        }
+    }
+    if (most != 0) {
+        take(chooser, best_class, best_group);
+    }
+    return most != 0;
+}
+
+/* The rights of a class as a row of flags. False if it has none, or one to a class with no group.
+ */
+static bool find_rights(const struct chooser *chooser, size_t index, bool *rights, bool *to_itself)
+{
+    const struct placement *placement = chooser->placement;
+    const struct zone_class *own = placement->classes[index];
+    bool any = *to_itself = classes_may_talk(placement->policy, own, own);
+
+    for (unsigned right = SMPZONE_GROUP_MANAGEMENT; right <= SMPZONE_GROUP_BROADCAST; right++) {
+        any |= rights[right] = class_has_right(placement->policy, own, right);
+    }
+    for (size_t i = 0; i < placement->class_count; i++) {
+        if (i != index && classes_may_talk(placement->policy, own, placement->classes[i])) {
+            if (!is_numbered(chooser, i)) {
+                return false;
+            }
+            any = rights[placement->classes[i]->group] = true;
+        }
+    }
+    return any;
+}
+
+/* A zone that has had no phy is known by its rights. */
+static void keep_by_rights(struct chooser *chooser, size_t index)
+{
+    const struct smpzone_table *table = &chooser->survey->members[0].before->current.table;
+    bool rights[SMPZONE_GROUPS_MAX] = {false};
+    bool to_itself = false;
+
+    if (!find_rights(chooser, index, rights, &to_itself)) {
+        return;
+    }
+    for (unsigned group = SMPZONE_GROUP_FIRST_USER; group < chooser->limit; group++) {
+        bool matches = chooser->uses[group] == USE_RIGHTS;
+
+        for (unsigned other = SMPZONE_GROUP_MANAGEMENT; matches && other < table->groups; other++) {
+            matches = smpzone_table_allows(table, group, other) ==
+                      (other == group ? to_itself : rights[other]);
+        }
+        if (matches) {
+            take(chooser, index, group);
+            return;
+        }
+    }
+}
+
+static unsigned lowest_without(const struct chooser *chooser, unsigned uses, unsigned limit)
+{
+    for (unsigned group = SMPZONE_GROUP_FIRST_USER; group < limit; group++) {
+        if ((chooser->uses[group] & uses) == 0) {
+            return group;
+        }
+    }
+    return NO_GROUP;
+}
+
+/* A zone with no phy grants nothing, so it avoids only what a restart would put in its group. */
+static unsigned find_free(const struct chooser *chooser, size_t index, bool saving)
+{
+    static const unsigned avoided[] = {USE_TAKEN | USE_SAVED_PHYS | USE_PHYS | USE_RIGHTS,
+                                       USE_TAKEN | USE_SAVED_PHYS | USE_PHYS,
+                                       USE_TAKEN | USE_SAVED_PHYS, USE_TAKEN};
+    unsigned group = NO_GROUP;
+
+    for (size_t i = chooser->tallies[index].has_phys ? 0
+                    : saving                         ? 3
+                                                     : 2;
+         group == NO_GROUP && i < LENGTH_OF(avoided); i++) {
+        group = lowest_without(chooser, avoided[i], chooser->limit);
+    }
+    return group != NO_GROUP ? group : lowest_without(chooser, USE_TAKEN, SMPZONE_GROUPS_MAX);
+}
+
+static void survey_groups(struct chooser *chooser)
+{
+    const struct survey *survey = chooser->survey;
+
+    for (size_t i = 0; i < survey->chosen; i++) {
+        const struct smpzone_snapshot *snapshot = survey->members[i].before;
+
+        if (snapshot->current.table.groups < chooser->limit) {
+            chooser->limit = snapshot->current.table.groups;
+        }
+        note_uses(chooser, &snapshot->current, snapshot->general.number_of_phys, USE_PHYS);
+        note_uses(chooser, &snapshot->saved, snapshot->general.number_of_phys, USE_SAVED_PHYS);
+        count_ports(chooser, i);
+    }
+}
+
+void choose_groups(struct placement *placement, const struct survey *survey, bool saving)
+{
+    struct chooser chooser = {.placement = placement,
+                              .survey = survey,
+                              .limit = SMPZONE_GROUPS_MAX,
+                              .tallies = allocate(placement->class_count, sizeof *chooser.tallies)};
+
+    survey_groups(&chooser);
+    for (size_t i = 0; i < placement->class_count; i++) {
+        take(&chooser, i, placement->classes[i]->group);
+    }
+    while (keep_one_by_phys(&chooser)) {
+    }
+    for (size_t i = 0; survey->chosen != 0 && i < placement->class_count; i++) {
+        if (!is_numbered(&chooser, i)) {
+            keep_by_rights(&chooser, i);
+        }
+    }
+    for (size_t i = 0; i < placement->class_count; i++) {
+        if (!is_numbered(&chooser, i)) {
+            take(&chooser, i, find_free(&chooser, i, saving));
+        }
+    }
+    free(chooser.tallies);
+}

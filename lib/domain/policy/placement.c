@@ -1,0 +1,247 @@
+#include "domain/policy/placement.h"
+
+#include "common/phys.h"
+#include "domain/policy/selection.h"
+#include "domain/survey/bays.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* While zones are being placed, each phy has a class of its own. */
+struct drafts {
+    struct zone_class of[SMPZONE_PHYS_MAX];
+};
+
+static struct zone_class *add_class(struct placement *placement, const struct zone_class *model)
+{
+    struct zone_class *added = allocate(1, sizeof *added);
+
+    *added = *model;
+    placement->classes =
+        grow(placement->classes, placement->class_count, sizeof(struct zone_class *));
+    placement->classes[placement->class_count++] = added;
+    return added;
+}
+
+void placement_start(struct placement *placement, const struct policy *policy, size_t expanders)
+{
+    *placement =
+        (struct placement){.policy = policy, .phys = allocate(expanders, sizeof *placement->phys)};
+    for (size_t i = 0; i < policy->zone_count; i++) {
+        struct zone_class alone = {.first = &policy->zones[i],
+                                   .persistent = policy->zones[i].persistent};
+
+        alone.zones[i] = true;
+        add_class(placement, &alone);
+    }
+}
+
+static bool is_fixed(const struct zone *zone)
+{
+    return zone->group_given && zone->group < SMPZONE_GROUP_FIRST_USER;
+}
+
+/* A zone that already has the phy and cannot share it with this one, or NULL. */
+static const struct zone *find_rival(const struct policy *policy, const struct zone_class *draft,
+                                     const struct zone *zone)
+{
+    for (const struct zone *other = policy->zones; other < zone; other++) {
+        if (draft->zones[other - policy->zones] &&
+            ((!other->overlap && !zone->overlap) || is_fixed(other) || is_fixed(zone))) {
+            return other;
+        }
+    }
+    return NULL;
+}
+
+static bool assign(const struct policy *policy, const struct selector *selector, size_t line,
+                   struct smpzone_place place, struct drafts *drafts)
+{
+    const struct smpzone_snapshot *snapshot = selector->survey->members[place.member].before;
+    const struct zone *zone = selector->zone;
+
+    if (!check_phy(snapshot, place.phy, policy->file, line, selector->problem)) {
+        return false;
+    }
+    struct zone_class *draft = &drafts[place.member].of[place.phy];
+    const struct zone *rival = find_rival(policy, draft, zone);
+    if (rival != NULL) {
+        return fail_at(
+            selector->problem, policy->file, line,
+            "phy %u of expander " ADDRESS_FORMAT " is in two zones: \"%s\" and \"%s\"; %s",
+            place.phy, snapshot->sas_address, rival->name, zone->name,
+            is_fixed(rival) || is_fixed(zone) ? "a fixed group cannot overlap"
+                                              : "if that is meant, give one \"overlap: true\"");
+    }
+    if (survey_is_link(selector->survey, place)) {
+        return fail_at(selector->problem, policy->file, line,
+                       "phy %u of expander " ADDRESS_FORMAT " is a link to expander " ADDRESS_FORMAT
+                       ", and cannot be in a zone",
+                       place.phy, snapshot->sas_address,
+                       snapshot->links[place.phy].attached_sas_address);
+    }
+    draft->persistent = zone->persistent && (draft->first == NULL || draft->persistent);
+    draft->first = draft->first != NULL ? draft->first : zone;
+    draft->zones[zone - policy->zones] = true;
+    return true;
+}
+
+static bool place_zone(const struct policy *policy, const struct selector *selector,
+                       struct drafts *drafts)
+{
+    bool ok = true;
+
+    for (size_t i = 0; ok && i < selector->zone->selection_count; i++) {
+        const struct selection *selection = &selector->zone->selections[i];
+        struct places places = {0};
+
+        ok = select_places(selector, selection, &places);
+        for (size_t at = 0; ok && at < places.count; at++) {
+            ok = assign(policy, selector, selection->line, places.all[at], drafts);
+        }
+        free(places.all);
+    }
+    return ok;
+}
+
+static struct zone_class *find_or_add_class(struct placement *placement,
+                                            const struct zone_class *draft)
+{
+    for (size_t i = 0; i < placement->class_count; i++) {
+        if (memcmp(placement->classes[i]->zones, draft->zones, sizeof draft->zones) == 0) {
+            return placement->classes[i];
+        }
+    }
+    return add_class(placement, draft);
+}
+
+static bool settle_classes(struct placement *placement, size_t member, const struct drafts *drafts,
+                           struct problem *problem)
+{
+    for (size_t phy = 0; phy < SMPZONE_PHYS_MAX; phy++) {
+        const struct zone_class *draft = &drafts->of[phy];
+
+        if (draft->first == NULL) {
+            continue;
+        }
+        placement->phys[member].of[phy] = find_or_add_class(placement, draft);
+        if (placement->class_count > SMPZONE_GROUPS_MAX) {
+            return fail_at(problem, placement->policy->file, draft->first->line,
+                           "too many groups: each different overlap of zones needs one of its own");
+        }
+    }
+    return true;
+}
+
+static bool uses_slots(const struct policy *policy)
+{
+    for (const struct zone *zone = policy->zones; zone < policy->zones + policy->zone_count;
+         zone++) {
+        for (size_t i = 0; i < zone->selection_count; i++) {
+            if (zone->selections[i].kind == SELECT_SLOTS ||
+                zone->selections[i].kind == SELECT_SLOTS_OF) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* A slot may have been found on one IO module, and be unknown on the other. */
+static void warn_of_unnumbered(const struct expander_info *expander,
+                               const struct phy_classes *classes, struct warnings *warnings)
+{
+    struct phy_list left_out = {0};
+
+    for (uint8_t phy = 0; phy < expander->snapshot.general.number_of_phys; phy++) {
+        if (is_disk(&expander->snapshot.links[phy]) && !expander->bays[phy].has_slot &&
+            classes->of[phy] == NULL) {
+            left_out.phys[left_out.count++] = phy;
+        }
+    }
+    if (left_out.count != 0) {
+        warn(warnings,
+             "no slot number is known for the disks on phys %s of expander " ADDRESS_FORMAT
+             ", so they are in no zone",
+             format_phys(&left_out).text, expander->snapshot.sas_address);
+    }
+}
+
+bool placement_make(struct placement *placement, const struct policy *policy,
+                    const struct survey *survey, struct warnings *warnings, struct problem *problem)
+{
+    struct selector selector = {
+        .survey = survey, .file = policy->file, .warnings = warnings, .problem = problem};
+    struct drafts *drafts = allocate(survey->chosen, sizeof *drafts);
+    bool ok = true;
+
+    placement_start(placement, policy, survey->chosen);
+    for (size_t i = 0; ok && i < policy->zone_count; i++) {
+        selector.zone = &policy->zones[i];
+        ok = place_zone(policy, &selector, drafts);
+    }
+    for (size_t i = 0; ok && i < survey->chosen; i++) {
+        ok = settle_classes(placement, i, &drafts[i], problem);
+        if (uses_slots(policy)) {
+            warn_of_unnumbered(survey->expanders[i], &placement->phys[i], warnings);
+        }
+    }
+    free(drafts);
+    return ok;
+}
+
+void placement_free(struct placement *placement)
+{
+    for (size_t i = 0; i < placement->class_count; i++) {
+        free(placement->classes[i]);
+    }
+    free(placement->classes);
+    free(placement->phys);
+    *placement = (struct placement){0};
+}
+
+bool classes_may_talk(const struct policy *policy, const struct zone_class *a,
+                      const struct zone_class *b)
+{
+    for (size_t i = 0; i < policy->zone_count; i++) {
+        for (size_t j = 0; a->zones[i] && j < policy->zone_count; j++) {
+            if (b->zones[j] && policy->allowed[i][j]) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool class_has_right(const struct policy *policy, const struct zone_class *members, unsigned group)
+{
+    for (size_t i = 0; i < policy->zone_count; i++) {
+        const struct zone *zone = &policy->zones[i];
+
+        if (members->zones[i] &&
+            (group == SMPZONE_GROUP_MANAGEMENT ? zone->manage : zone->broadcast)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+struct name class_name(const struct policy *policy, const struct zone_class *members)
+{
+    struct name name = {""};
+
+    for (size_t i = 0; i < policy->zone_count; i++) {
+        size_t used = strlen(name.text);
+
+        if (!members->zones[i]) {
+            continue;
+        }
+        if (used + strlen(policy->zones[i].name) + sizeof "++..." > sizeof name.text) {
+            snprintf(&name.text[used], sizeof name.text - used, "+...");
+            break;
+        }
+        snprintf(&name.text[used], sizeof name.text - used, "%s%s", used != 0 ? "+" : "",
+                 policy->zones[i].name);
+    }
+    return name;
+}

@@ -1,0 +1,46 @@
+/* Which of a policy's zones each phy is in. No group has a number yet. */
+#ifndef DOMAIN_POLICY_PLACEMENT_H
+#define DOMAIN_POLICY_PLACEMENT_H
+
+#include "domain/policy/policy.h"
+#include "domain/survey/names.h"
+#include "domain/survey/warnings.h"
+
+/* The phys that are in exactly these zones. A class becomes one zone group. */
+struct zone_class {
+    bool zones[ZONES_MAX];    /* by index into the policy's */
+    const struct zone *first; /* of those, for messages */
+    bool persistent;
+    unsigned group; /* set by number_classes() */
+};
+
+struct phy_classes {
+    struct zone_class *of[SMPZONE_PHYS_MAX]; /* NULL for a phy in no zone */
+};
+
+struct placement {
+    const struct policy *policy;
+    /* Class i is zone i alone, whether or not a phy is in it. Those of several zones follow. */
+    struct zone_class **classes;
+    size_t class_count;
+    struct phy_classes *phys; /* for each chosen expander */
+};
+
+/* A class for each zone, and no phy of so many expanders in any. */
+void placement_start(struct placement *placement, const struct policy *policy, size_t expanders);
+/* Free the placement whether or not this succeeds. */
+bool placement_make(struct placement *placement, const struct policy *policy,
+                    const struct survey *survey, struct warnings *warnings,
+                    struct problem *problem);
+void placement_free(struct placement *placement);
+
+/* Whether the policy pairs a zone of one class with a zone of the other. */
+bool classes_may_talk(const struct policy *policy, const struct zone_class *a,
+                      const struct zone_class *b);
+/* Whether it gives the class access to group 2, or to group 3. */
+bool class_has_right(const struct policy *policy, const struct zone_class *members, unsigned group);
+
+/* Its zones, like "db+scratch". */
+struct name class_name(const struct policy *policy, const struct zone_class *members);
+
+#endif

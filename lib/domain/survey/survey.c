@@ -1,0 +1,183 @@
+#include "domain/survey/survey.h"
+
+#include "common/phys.h"
+
+#include <stdlib.h>
+
+struct expander_info *survey_add(struct survey *survey)
+{
+    survey->expanders = grow(survey->expanders, survey->count, sizeof(struct expander_info *));
+    survey->expanders[survey->count] = allocate(1, sizeof(struct expander_info));
+    return survey->expanders[survey->count++];
+}
+
+void survey_drop_last(struct survey *survey)
+{
+    free(survey->expanders[--survey->count]);
+}
+
+static void join_domains(struct survey *survey, size_t a, size_t b)
+{
+    for (size_t i = 0; i < survey->count; i++) {
+        if (survey->expanders[i]->domain == (a > b ? a : b)) {
+            survey->expanders[i]->domain = a > b ? b : a;
+        }
+    }
+}
+
+/* Gives each expander the lowest index of those that it is cabled to, however indirectly. */
+static void find_domains(struct survey *survey)
+{
+    for (size_t i = 0; i < survey->count; i++) {
+        survey->expanders[i]->domain = i;
+    }
+    for (size_t i = 0; i < survey->count; i++) {
+        const struct smpzone_snapshot *snapshot = &survey->expanders[i]->snapshot;
+
+        for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
+            size_t far = is_expander(&snapshot->links[phy])
+                             ? survey_find(survey, snapshot->links[phy].attached_sas_address)
+                             : survey->count;
+
+            if (far != survey->count) {
+                join_domains(survey, survey->expanders[i]->domain, survey->expanders[far]->domain);
+            }
+        }
+    }
+}
+
+void survey_seal(struct survey *survey)
+{
+    survey->members = allocate(survey->count, sizeof *survey->members);
+    survey->wanted = allocate(survey->count, sizeof *survey->wanted);
+    for (size_t i = 0; i < survey->count; i++) {
+        survey->wanted[i] = survey->expanders[i]->snapshot.current;
+        survey->members[i].before = &survey->expanders[i]->snapshot;
+        survey->members[i].wanted = i < survey->chosen ? &survey->wanted[i] : NULL;
+    }
+    find_domains(survey);
+}
+
+static void free_parts(struct survey *survey)
+{
+    while (survey->count != 0) {
+        survey_drop_last(survey);
+    }
+    free(survey->expanders);
+    free(survey->disks.all);
+    free(survey->members);
+    free(survey->wanted);
+    free(survey->wanted_saved);
+}
+
+void survey_free(struct survey *survey)
+{
+    if (survey->elsewhere != NULL) {
+        free_parts(survey->elsewhere);
+        free(survey->elsewhere);
+    }
+    free_parts(survey);
+    *survey = (struct survey){0};
+}
+
+static void start_from_saved(struct survey *survey)
+{
+    survey->wanted_saved = allocate(survey->count, sizeof *survey->wanted_saved);
+    for (size_t i = 0; i < survey->count; i++) {
+        survey->wanted_saved[i] = survey->members[i].before->saved;
+    }
+}
+
+/* Where each activate saves, there are no saved values to tell apart. */
+static void want_saved(struct survey *survey, size_t member)
+{
+    if (!survey->members[member].before->saves_at_activate) {
+        survey->members[member].wanted_saved = &survey->wanted_saved[member];
+    }
+}
+
+void survey_want_saved(struct survey *survey)
+{
+    free(survey->wanted_saved);
+    start_from_saved(survey);
+    for (size_t i = 0; i < survey->chosen; i++) {
+        want_saved(survey, i);
+    }
+}
+
+/* A link's group 1 is saved as 0, so that a host plugged in there later gets nothing. */
+void saved_form(const struct smpzone_zoning *current, struct smpzone_zoning *saved)
+{
+    *saved = *current;
+    for (struct smpzone_phy_info *info = saved->phys; info < saved->phys + SMPZONE_PHYS_MAX;
+         info++) {
+        if (info->requested_inside_zpsds && info->zone_group == SMPZONE_GROUP_OPEN) {
+            info->zone_group = SMPZONE_GROUP_ISOLATED;
+        }
+    }
+}
+
+void survey_save_one(struct survey *survey, size_t member)
+{
+    if (survey->wanted_saved == NULL) {
+        start_from_saved(survey);
+    }
+    saved_form(&survey->wanted[member], &survey->wanted_saved[member]);
+    want_saved(survey, member);
+}
+
+void survey_save_wanted(struct survey *survey)
+{
+    for (size_t i = 0; i < survey->chosen; i++) {
+        survey_save_one(survey, i);
+    }
+}
+
+bool survey_can_save(const struct survey *survey, unsigned settings, struct problem *problem)
+{
+    static const char *const words[] = {"zoning enabled", "the permission table",
+                                        "zone phy information", "the password"};
+
+    for (size_t i = 0; i < survey->chosen; i++) {
+        const struct expander_info *expander = survey->expanders[i];
+
+        for (size_t bit = 0; !saves_unasked(&expander->snapshot.general) && bit < LENGTH_OF(words);
+             bit++) {
+            if (((settings & ~(unsigned)expander->snapshot.general.saving_supported) >> bit & 1) !=
+                0) {
+                return fail_with(problem, "--save: expander " ADDRESS_FORMAT " cannot save %s",
+                                 expander->node.sas_address, words[bit]);
+            }
+        }
+    }
+    return true;
+}
+
+size_t survey_find(const struct survey *survey, uint64_t address)
+{
+    size_t index = 0;
+
+    while (index < survey->count && survey->expanders[index]->snapshot.sas_address != address) {
+        index++;
+    }
+    return index;
+}
+
+const struct smpzone_phy_link *survey_link(const struct survey *survey, struct smpzone_place place)
+{
+    return &survey->expanders[place.member]->snapshot.links[place.phy];
+}
+
+bool survey_is_link(const struct survey *survey, struct smpzone_place place)
+{
+    struct smpzone_place far;
+
+    return smpzone_manager_find_far_end(survey->members, survey->chosen, place, &far);
+}
+
+bool survey_is_blind(const struct survey *survey, struct smpzone_place place)
+{
+    const struct smpzone_phy_link *link = survey_link(survey, place);
+
+    return is_expander(link) && survey_find(survey, link->attached_sas_address) == survey->count;
+}

@@ -1,0 +1,93 @@
+/* The expanders as they were read, and the values wanted for them. Plain data: no device is open.
+ */
+#ifndef DOMAIN_SURVEY_SURVEY_H
+#define DOMAIN_SURVEY_SURVEY_H
+
+#include <smpzone/bsg.h>
+#include <smpzone/manager.h>
+
+#include "common/notation.h"
+#include "domain/survey/disks.h"
+
+#define ZONING_SETTINGS (SMPZONE_SETTING_ENABLED | SMPZONE_SETTING_TABLE | SMPZONE_SETTING_PHYS)
+
+enum password_state {
+    PASSWORD_UNKNOWN,
+    PASSWORD_ZERO,
+    PASSWORD_SET,
+    PASSWORD_DISABLED
+};
+
+enum host_knowledge {
+    HOST_UNKNOWN,  /* sysfs gives no address, or one that is not attached */
+    HOST_ASSUMED,  /* sysfs gives one that is attached, or there is only one host */
+    HOST_CONFIRMED /* the user or an expander said so */
+};
+
+struct expander_info {
+    struct smpzone_bsg_node node;
+    struct smpzone_snapshot snapshot;
+    struct smpzone_bay bays[SMPZONE_PHYS_MAX];
+    bool bays_from_kernel; /* it reports no slot numbers, so only disks that this host sees have one
+                            */
+    bool bays_are_its_own; /* another expander of its enclosure has other disks in the same slots */
+    enum password_state password;
+    uint64_t host_address; /* of the port by which this host reaches it; see this_host.h */
+    enum host_knowledge host_knowledge;
+    size_t domain; /* expanders that are cabled together have the same; set by survey_seal() */
+};
+
+/* All zero is an empty one. The arrays are in one order. */
+struct survey {
+    struct expander_info **expanders;
+    size_t chosen; /* the first so many are the command's; the rest are only read */
+    size_t count;
+    struct local_disks disks;
+    struct survey *elsewhere; /* those in other domains of this host, if they were read */
+
+    /* From survey_seal() on: */
+    struct smpzone_member *members;
+    struct smpzone_zoning *wanted;       /* at first the current values */
+    struct smpzone_zoning *wanted_saved; /* NULL unless any are to be saved */
+};
+
+/* A new last expander, all zero, for the caller to fill in. */
+struct expander_info *survey_add(struct survey *survey);
+void survey_drop_last(struct survey *survey);
+/* Once all are read and `chosen` is set. The members have no client or password yet. */
+void survey_seal(struct survey *survey);
+void survey_free(struct survey *survey);
+
+/* Makes `wanted_saved`, from the saved values as they were read. */
+void survey_want_saved(struct survey *survey);
+/* Makes it from `wanted`. */
+void survey_save_wanted(struct survey *survey);
+/* The same for one expander, which need not be chosen. */
+void survey_save_one(struct survey *survey, size_t member);
+/* The saved values that bring these current ones back at power on. */
+void saved_form(const struct smpzone_zoning *current, struct smpzone_zoning *saved);
+/* The early drafts save what they can at every change, and report nothing of it. */
+static inline bool saves_unasked(const struct smpzone_report_general_response *general)
+{
+    return !SMPZONE_HAS(general, saving_supported) && SMPZONE_HAS(general, zoning_supported);
+}
+
+/* False unless every chosen expander can save these settings. */
+bool survey_can_save(const struct survey *survey, unsigned settings, struct problem *problem);
+
+/* Whether a change involves the expander: it is chosen, or see plan/team.h. */
+static inline bool survey_is_planned(const struct survey *survey, size_t member)
+{
+    return survey->members[member].wanted != NULL;
+}
+
+/* The index of the expander with this address, or `count`. */
+size_t survey_find(const struct survey *survey, uint64_t address);
+const struct smpzone_phy_link *survey_link(const struct survey *survey, struct smpzone_place place);
+/* Whether the phy is cabled to another chosen expander. */
+bool survey_is_link(const struct survey *survey, struct smpzone_place place);
+
+/* Whether it is cabled to an expander that could not be read. */
+bool survey_is_blind(const struct survey *survey, struct smpzone_place place);
+
+#endif
