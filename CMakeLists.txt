@@ -14,6 +14,7 @@ include(CMakeDependentOption)
 option(SMPZONE_DRAFTS "Build the draft revisions 07-305r2, 07-305r0 and 2006" ON)
 option(SMPZONE_ZLIB "Take the CRC from zlib; if OFF, the user defines smpzone_crc32()" ON)
 option(SMPZONE_PROGRAMS "Build smpzone, smpzone-sim and the examples" ${PROJECT_IS_TOP_LEVEL})
+option(SMPZONE_DOMAIN "Build libsmpzone-domain; the programs bring it anyway" ${SMPZONE_PROGRAMS})
 cmake_dependent_option(SMPZONE_INSTALL "Add to the parent project's install" OFF
                        "NOT PROJECT_IS_TOP_LEVEL;NOT SMPZONE_PROGRAMS" ON)
 option(SMPZONE_REQUIRE_ALL "Fail, rather than leave a part out, if a package is missing" OFF)

@@ -9,7 +9,7 @@ static bool restore(const char *text, struct survey *survey)
     struct warnings warnings = {0};
     struct problem problem;
     struct backup backup;
-    bool ok = backup_parse(&backup, FILE_NAME, text, &problem) &&
+    bool ok = backup_parse(&backup, NULL, FILE_NAME, text, &problem) &&
               backup_restore(&backup, true, survey, &warnings, &problem);
 
     if (!ok) {
@@ -33,15 +33,11 @@ static bool restore(const char *text, struct survey *survey)
 static void round_trip(const struct survey *survey)
 {
     struct survey again;
-    char *text = NULL;
-    size_t length = 0;
-    FILE *out = open_memstream(&text, &length);
+    json_object **backup = new_document(NULL);
 
-    REQUIRE(out != NULL);
-    backup_write(out, survey);
-    REQUIRE(fclose(out) == 0);
+    put_backup(*backup, survey);
     make_survey(&again, survey->count);
-    REQUIRE(restore(text, &again));
+    REQUIRE(restore(document_text(*backup), &again));
     for (size_t i = 0; i < survey->count; i++) {
         const struct smpzone_snapshot *snapshot = survey->members[i].before;
 
@@ -49,13 +45,13 @@ static void round_trip(const struct survey *survey)
         REQUIRE(smpzone_manager_compare(snapshot, &snapshot->saved, &again.wanted_saved[i]) == 0);
     }
     survey_free(&again);
-    free(text);
+    drop_document(backup);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct problem problem;
-    char *text = text_decode(data, size, FILE_NAME, &problem);
+    char *text = text_decode(NULL, data, size, FILE_NAME, &problem);
 
     for (size_t count = 1; text != NULL && count <= 2; count++) {
         struct survey survey;

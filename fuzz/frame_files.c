@@ -10,7 +10,7 @@ static struct frame_entry entry;
 static void read_all(const uint8_t *data, size_t size)
 {
     struct problem problem;
-    char *text = text_decode(data, size, FILE_NAME, &problem);
+    char *text = text_decode(NULL, data, size, FILE_NAME, &problem);
     struct frame_reader reader = {.rest = text};
 
     for (size_t line = 0; text != NULL && read_frame(&reader, &entry); line = entry.line) {

@@ -1,6 +1,7 @@
 /* permf, pconf and password files. The input is a file, in any encoding, and is tried as each. */
 #include "files.h"
 
+#include "common/memory.h"
 #include "domain/formats/hexfile.h"
 #include "domain/formats/password_file.h"
 
@@ -12,9 +13,9 @@ static bool load(char *text, bool is_permf, struct smpzone_zoning *values)
     struct problem problem;
     struct permf permf = {0};
     struct pconf pconf;
-    bool ok = is_permf ? permf_parse(&permf, FILE_NAME, text, &problem) &&
+    bool ok = is_permf ? permf_parse(&permf, NULL, FILE_NAME, text, &problem) &&
                              permf_overlay(&permf, &snapshot, values, &problem)
-                       : pconf_parse(&pconf, FILE_NAME, text, &problem) &&
+                       : pconf_parse(&pconf, NULL, FILE_NAME, text, &problem) &&
                              pconf_overlay(&pconf, &snapshot, values, &problem);
 
     if (!ok) {
@@ -29,8 +30,7 @@ static bool load(char *text, bool is_permf, struct smpzone_zoning *values)
 static void round_trip(const char *text, bool is_permf, bool narrow)
 {
     static struct smpzone_zoning again;
-    char *exported = NULL;
-    size_t length = 0;
+    struct phrase exported = {0};
 
     make_snapshot(&snapshot, narrow);
     again = snapshot.current;
@@ -38,11 +38,8 @@ static void round_trip(const char *text, bool is_permf, bool narrow)
         return;
     }
     REQUIRE(smpzone_table_is_valid(&snapshot.current.table));
-    FILE *out = open_memstream(&exported, &length);
-    REQUIRE(out != NULL);
-    (is_permf ? permf_write : pconf_write)(out, &snapshot);
-    REQUIRE(fclose(out) == 0);
-    REQUIRE(load(exported, is_permf, &again));
+    (is_permf ? permf_write : pconf_write)(&exported, &snapshot);
+    REQUIRE(load(exported.text, is_permf, &again));
     REQUIRE(smpzone_manager_compare(&snapshot, &snapshot.current, &again) == 0);
 }
 
@@ -50,13 +47,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct password_readings readings;
     struct problem problem;
-    char *text = text_decode(data, size, FILE_NAME, &problem);
+    char *text = text_decode(NULL, data, size, FILE_NAME, &problem);
 
     if (text != NULL) {
         round_trip(text, true, size % 2 == 0);
         round_trip(text, false, size % 2 == 0);
     }
-    if (password_file_parse(&readings, FILE_NAME, data, size, &problem)) {
+    if (password_file_parse(&readings, NULL, FILE_NAME, data, size, &problem)) {
         REQUIRE(readings.count == 1 || readings.count == 2);
     }
     free(text);

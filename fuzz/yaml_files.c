@@ -1,6 +1,7 @@
 /* Policies and topologies. The input is a file, in any encoding, and is tried as both. */
 #include "files.h"
 
+#include "domain/plan/overview.h"
 #include "domain/plan/review.h"
 #include "domain/policy/compile.h"
 #include "domain/policy/numbering.h"
@@ -31,7 +32,9 @@ static void check_report(const struct survey *survey, const struct placement *pl
     plan_make(&plan, survey);
     name_classes(placement, &plan.names[SMPZONE_MOMENT_AFTER]);
     review_plan(&plan, true, warnings);
-    plan_print(&page, &plan);
+    struct smpzone_overview *overview = overview_make(&plan);
+    plan_print(&page, overview);
+    overview_free(overview);
     REQUIRE(fclose(page.out) == 0);
     for (size_t i = 0; i < size; i++) {
         REQUIRE((unsigned char)text[i] >= ' ' || text[i] == '\n');
@@ -65,13 +68,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct problem problem;
     struct domain domain;
-    char *text = text_decode(data, size, FILE_NAME, &problem);
+    char *text = text_decode(NULL, data, size, FILE_NAME, &problem);
 
     if (text == NULL) {
         check_problem(&problem);
         return 0;
     }
-    struct policy *policy = policy_parse(FILE_NAME, text, &problem);
+    struct policy *policy = policy_parse(NULL, FILE_NAME, text, &problem);
     if (policy != NULL) {
         compile(policy, 1);
         compile(policy, 2);

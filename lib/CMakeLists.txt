@@ -15,23 +15,16 @@ if(NOT SMPZONE_ZLIB AND (WIN32 OR CYGWIN))
 endif()
 
 # Defines NAME_static, NAME_shared where the platform has shared libraries, and the alias
-# smpzone::EXPORTED for the one that BUILD_SHARED_LIBS selects. Both are made of NAME_objects.
-function(smpzone_add_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "EXPORTED;FILE;MAP" SOURCES)
-  add_library(${name}_objects OBJECT ${arg_SOURCES})
-  target_include_directories(${name}_objects PRIVATE ${PROJECT_SOURCE_DIR}/include
-                                                     ${PROJECT_SOURCE_DIR}/lib)
-  if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang") # so that --gc-sections can drop what is not called
-    target_compile_options(${name}_objects PRIVATE -ffunction-sections -fdata-sections)
-  endif()
+# smpzone::EXPORTED for the one that BUILD_SHARED_LIBS selects. STATIC and SHARED are their objects.
+function(smpzone_add_kinds name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "EXPORTED;FILE;MAP" "STATIC;SHARED")
   set(kinds static)
   if(shared_supported)
     list(APPEND kinds shared)
-    set_target_properties(${name}_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
   endif()
   foreach(kind IN LISTS kinds)
     string(TOUPPER ${kind} KIND)
-    add_library(${name}_${kind} ${KIND} $<TARGET_OBJECTS:${name}_objects>)
+    add_library(${name}_${kind} ${KIND} ${arg_${KIND}})
     add_library(smpzone::${arg_EXPORTED}_${kind} ALIAS ${name}_${kind})
     set_target_properties(${name}_${kind} PROPERTIES OUTPUT_NAME ${arg_FILE}
                                                      EXPORT_NAME ${arg_EXPORTED}_${kind})
@@ -60,6 +53,22 @@ function(smpzone_add_library name)
   endif()
 endfunction()
 
+# The same, with both kinds made of NAME_objects.
+function(smpzone_add_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "EXPORTED;FILE;MAP" SOURCES)
+  add_library(${name}_objects OBJECT ${arg_SOURCES})
+  target_include_directories(${name}_objects PRIVATE ${PROJECT_SOURCE_DIR}/include
+                                                     ${PROJECT_SOURCE_DIR}/lib)
+  if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang") # so that --gc-sections can drop what is not called
+    target_compile_options(${name}_objects PRIVATE -ffunction-sections -fdata-sections)
+  endif()
+  if(shared_supported)
+    set_target_properties(${name}_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  endif()
+  smpzone_add_kinds(${name} EXPORTED ${arg_EXPORTED} FILE ${arg_FILE} MAP ${arg_MAP}
+                    STATIC $<TARGET_OBJECTS:${name}_objects> SHARED $<TARGET_OBJECTS:${name}_objects>)
+endfunction()
+
 smpzone_add_library(smpzone EXPORTED smpzone FILE smpzone SOURCES ${sources}
                     MAP ${CMAKE_CURRENT_SOURCE_DIR}/smpzone.map)
 if(NOT SMPZONE_DRAFTS)
@@ -75,4 +84,22 @@ endif()
 
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   add_subdirectory(bsg)
+endif()
+
+if(SMPZONE_DOMAIN OR SMPZONE_PROGRAMS)
+  find_package(PkgConfig QUIET)
+endif()
+if(PKG_CONFIG_FOUND AND (SMPZONE_DOMAIN OR SMPZONE_PROGRAMS))
+  pkg_check_modules(YAML QUIET IMPORTED_TARGET GLOBAL yaml-0.1)
+  pkg_check_modules(JSONC QUIET IMPORTED_TARGET GLOBAL json-c)
+  pkg_check_modules(MOUNT QUIET IMPORTED_TARGET GLOBAL mount)
+  if(YAML_FOUND)
+    add_subdirectory(common)
+  endif()
+  if(YAML_FOUND AND JSONC_FOUND AND MOUNT_FOUND AND TARGET smpzone::bsg)
+    add_subdirectory(domain)
+  endif()
+endif()
+if(SMPZONE_DOMAIN AND NOT TARGET smpzone::domain)
+  smpzone_leave_out(libsmpzone-domain "libyaml-dev libjson-c-dev libmount-dev pkg-config (and Linux)")
 endif()

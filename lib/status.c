@@ -91,6 +91,12 @@ const char *smpzone_status_string(enum smpzone_status status)
         return "a system call failed";
     case SMPZONE_E_NOT_EXPANDER:
         return "not the bsg node of a SAS expander";
+    case SMPZONE_E_NO_MEMORY:
+        return "out of memory";
+    case SMPZONE_E_INPUT:
+        return "invalid input";
+    case SMPZONE_E_FAILED:
+        return "an expander or the system failed";
     }
     return "unknown status";
 }

@@ -32,14 +32,20 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 foreach(part model codec store expander checker reference)
   add_subdirectory(${part})
 endforeach()
+
+# What reads files and writes reports, in the domain library and in the tool, without any device.
+if(TARGET smpzone)
+  add_library(smpzone_offline STATIC $<TARGET_OBJECTS:smpzone_domain_parts>)
+  target_link_libraries(smpzone_offline PUBLIC smpzone_reports)
+endif()
 add_subdirectory(${PROJECT_SOURCE_DIR}/fuzz fuzz)
 
 # The rest run in a simulated domain.
 if(TARGET smpzone-sim AND TARGET smpzone)
-  foreach(part manager promises bsg simulator tool check interop programs package bench docs)
+  foreach(part manager promises bsg simulator domain tool check interop programs package bench docs)
     add_subdirectory(${part})
   endforeach()
 elseif(SMPZONE_PROGRAMS AND SMPZONE_ZLIB)
   smpzone_leave_out("the tests of the manager and the programs"
-                    "libumockdev-dev umockdev libyaml-dev libjson-c-dev")
+                    "libumockdev-dev umockdev libyaml-dev libjson-c-dev libmount-dev")
 endif()

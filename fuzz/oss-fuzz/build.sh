@@ -15,7 +15,7 @@ read -ra ar <<<"$AR"
 read -ra engine <<<"$LIB_FUZZING_ENGINE"
 mkdir -p "$WORK/smpzone" "$OUT"
 
-flags=(-std=c99 -D_XOPEN_SOURCE=700 -Iinclude -Ilib -Iexamples -Iexamples/smpzone)
+flags=(-std=c99 -D_XOPEN_SOURCE=700 -Iinclude -Ilib -Iexamples -Iexamples/smpzone -I/usr/include/json-c)
 
 # Tracing the comparisons in plain loops over tables and storage only slows the fuzzer down.
 untraced=()
@@ -57,8 +57,8 @@ elif [[ $CFLAGS == *-fsanitize=memory* ]]; then
 fi
 
 compile lib/status.c lib/{model,codec,store,expander,manager,manager/*}/*.c examples/firmware/crc32.c \
-    tests/support/nor.c fuzz/expander_*.c examples/common/*.c \
-    examples/smpzone/{survey,policy,formats,plan,report}/*.c \
+    tests/support/nor.c fuzz/expander_*.c {lib,examples}/common/*.c lib/domain/{survey,policy,formats,plan}/*.c \
+    examples/smpzone/report/*.c examples/smpzone/frames/frame_file.c \
     examples/smpzone-sim/{model,topology,fabric,firmware,quirks,engine}/*.c
 rm -f "$WORK/smpzone/all.a"
 "${ar[@]}" rcs "$WORK/smpzone/all.a" "${objects[@]}"

@@ -66,8 +66,13 @@ enum smpzone_status {
     SMPZONE_E_UNSAFE = -54,         /**< No safe order of steps exists. */
     SMPZONE_E_HOST_ADDRESS = -55,   /**< This host's address is not the one the plan assumed. */
 
-    SMPZONE_E_SYSTEM = -60,      /**< libsmpzone-bsg: a system call failed; see `errno`. */
-    SMPZONE_E_NOT_EXPANDER = -61 /**< libsmpzone-bsg: the path is not an expander's node. */
+    SMPZONE_E_SYSTEM = -60,       /**< libsmpzone-bsg: a system call failed; see `errno`. */
+    SMPZONE_E_NOT_EXPANDER = -61, /**< libsmpzone-bsg: the path is not an expander's node. */
+
+    SMPZONE_E_NO_MEMORY = -70, /**< libsmpzone-domain: the heap is exhausted. */
+    SMPZONE_E_INPUT =
+        -71, /**< libsmpzone-domain: a file or a choice is wrong; nothing is changed. */
+    SMPZONE_E_FAILED = -72 /**< libsmpzone-domain: an expander or the system failed the call. */
 };
 
 /** Describes @p status in a few lower-case words. Never NULL. */

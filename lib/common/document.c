@@ -1,7 +1,6 @@
 /* Building the tree, within limits that make a hostile file harmless. */
 #include "common/document.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <yaml.h>
 
@@ -32,13 +31,14 @@ static struct parsed *new_node(struct builder *builder, enum node_kind kind,
                                const yaml_char_t *anchor)
 {
     struct document *document = builder->document;
-    struct parsed *parsed = allocate(1, sizeof *parsed);
+    struct parsed *parsed = heap_allocate(document->heap, 1, sizeof *parsed);
 
-    document->owned = grow(document->owned, document->owned_count, sizeof(struct parsed *));
+    document->owned =
+        heap_grow(document->heap, document->owned, document->owned_count, sizeof(struct parsed *));
     document->owned[document->owned_count++] = parsed;
     parsed->node.kind = kind;
     parsed->node.line = builder->line;
-    parsed->anchor = anchor != NULL ? copy_text((const char *)anchor) : NULL;
+    parsed->anchor = anchor != NULL ? heap_copy(document->heap, (const char *)anchor) : NULL;
     parsed->weight = 1;
     return parsed;
 }
@@ -50,7 +50,8 @@ static bool attach(struct builder *builder, struct parsed *child, bool is_alias)
         return true;
     }
     struct parsed *parent = builder->open[builder->depth - 1];
-    parent->node.items = grow(parent->node.items, parent->node.count, sizeof(struct node *));
+    parent->node.items = heap_grow(builder->document->heap, parent->node.items, parent->node.count,
+                                   sizeof(struct node *));
     parent->node.items[parent->node.count++] = &child->node;
     parent->holds_alias = parent->holds_alias || child->holds_alias || is_alias;
     parent->weight += child->weight;
@@ -73,7 +74,7 @@ static bool add_scalar(struct builder *builder, const yaml_event_t *event)
     struct parsed *parsed = new_node(builder, NODE_SCALAR, event->data.scalar.anchor);
     const char *text = (const char *)event->data.scalar.value;
 
-    parsed->node.text = copy_text(text);
+    parsed->node.text = heap_copy(builder->document->heap, text);
     parsed->node.empty = event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
                          (*text == '\0' || strcmp(text, "~") == 0 || strcmp(text, "null") == 0);
     parsed->weight += event->data.scalar.length;
@@ -141,8 +142,11 @@ static const char *find_accident(const char *text, size_t line)
 
 static bool refuse_syntax(struct builder *builder, const yaml_parser_t *parser, const char *text)
 {
-    const char *cause = parser->problem != NULL ? parser->problem : "out of memory";
+    const char *cause = parser->problem;
 
+    if (cause == NULL) {
+        heap_exhausted(builder->document->heap);
+    }
     if (parser->error == YAML_READER_ERROR) {
         builder->line = 1;
         for (size_t i = 0; i < parser->problem_offset && text[i] != '\0'; i++) {
@@ -162,25 +166,40 @@ static bool refuse_syntax(struct builder *builder, const yaml_parser_t *parser, 
     return refuse(builder, "invalid YAML: %s", cause);
 }
 
-bool document_parse(struct document *document, const char *name, const char *text,
-                    struct problem *problem)
-{
-    struct builder builder = {.document = document};
+/* What libyaml holds. */
+struct yaml {
     yaml_parser_t parser;
     yaml_event_t event;
+};
+
+static void finish_yaml(void *block)
+{
+    struct yaml *yaml = block;
+
+    yaml_event_delete(&yaml->event);
+    yaml_parser_delete(&yaml->parser);
+}
+
+bool document_parse(struct document *document, struct heap *heap, const char *name,
+                    const char *text, struct problem *problem)
+{
+    struct builder builder = {.document = document};
+    struct yaml *yaml = heap_hold(heap, sizeof *yaml, finish_yaml);
     bool ok = true;
 
-    *document = (struct document){.name = name, .problem = problem};
-    if (!yaml_parser_initialize(&parser)) {
-        return fail_with(problem, "out of memory");
+    *document = (struct document){.heap = heap, .name = name, .problem = problem};
+    if (!yaml_parser_initialize(&yaml->parser)) {
+        heap_exhausted(heap);
     }
-    yaml_parser_set_input_string(&parser, (const unsigned char *)text, strlen(text));
-    for (bool ended = false; ok && !ended; yaml_event_delete(&event)) {
-        ok = yaml_parser_parse(&parser, &event) ? take_event(&builder, &event)
-                                                : refuse_syntax(&builder, &parser, text);
-        ended = event.type == YAML_STREAM_END_EVENT;
+    yaml_parser_set_input_string(&yaml->parser, (const unsigned char *)text, strlen(text));
+    for (bool ended = false; ok && !ended; yaml_event_delete(&yaml->event)) {
+        ok = yaml_parser_parse(&yaml->parser, &yaml->event)
+                 ? take_event(&builder, &yaml->event)
+                 : refuse_syntax(&builder, &yaml->parser, text);
+        ended = yaml->event.type == YAML_STREAM_END_EVENT;
     }
-    yaml_parser_delete(&parser);
+    finish_yaml(yaml);
+    heap_release(yaml);
     if (ok && (document->root == NULL || document->root->empty)) {
         return fail_at(problem, name, 1, "the file is empty");
     }
@@ -190,10 +209,10 @@ bool document_parse(struct document *document, const char *name, const char *tex
 void document_free(struct document *document)
 {
     for (size_t i = 0; i < document->owned_count; i++) {
-        free(document->owned[i]->node.text);
-        free(document->owned[i]->node.items);
-        free(document->owned[i]->anchor);
-        free(document->owned[i]);
+        heap_release(document->owned[i]->node.text);
+        heap_release(document->owned[i]->node.items);
+        heap_release(document->owned[i]->anchor);
+        heap_release(document->owned[i]);
     }
-    free(document->owned);
+    heap_release(document->owned);
 }

@@ -20,6 +20,7 @@ struct node {
 };
 
 struct document {
+    struct heap *heap;
     const char *name;
     struct problem *problem; /* where every call that returns false leaves its message */
     const struct node *root;
@@ -28,8 +29,8 @@ struct document {
 };
 
 /* Free the document whether or not this succeeds. */
-bool document_parse(struct document *document, const char *name, const char *text,
-                    struct problem *problem);
+bool document_parse(struct document *document, struct heap *heap, const char *name,
+                    const char *text, struct problem *problem);
 void document_free(struct document *document);
 
 #define fail_on(document, node, ...) \

@@ -147,3 +147,28 @@ struct phys_text format_phys(const struct phy_list *list)
     }
     return out;
 }
+
+const char *parse_hex_bytes(const char *line, uint8_t *bytes, size_t size, size_t *count)
+{
+    *count = 0;
+    for (line += strspn(line, HEX_SEPARATORS); *line != '\0';
+         line += strspn(line, HEX_SEPARATORS)) {
+        const char *word = line;
+
+        line += strncasecmp(line, "0x", 2) == 0 ? 2 : 0;
+        size_t digits = strcspn(line, HEX_SEPARATORS);
+        if (digits == 0 || (digits > 1 && digits % 2 != 0) ||
+            strspn(line, "0123456789abcdefABCDEF") < digits) {
+            return word;
+        }
+        for (const char *end = line + digits; line < end; ++*count) {
+            int byte = hex_digit(*line++);
+
+            byte = digits > 1 ? byte * 16 + hex_digit(*line++) : byte;
+            if (*count < size) {
+                bytes[*count] = (uint8_t)byte;
+            }
+        }
+    }
+    return NULL;
+}

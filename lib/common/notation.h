@@ -10,6 +10,7 @@
 
 #define ADDRESS_FORMAT "0x%016" PRIx64
 #define ADDRESS_HINT "16 hex digits, or 0x and up to 16"
+#define HEX_SEPARATORS " \t,;"
 #define REVISION_HINT "sas2, 07-305r2, 07-305r0 or 2006"
 
 /* Distinct phys, in the order in which they were written. */
@@ -46,5 +47,11 @@ struct phys_text {
     char text[4 * SMPZONE_PHYS_MAX];
 };
 struct phys_text format_phys(const struct phy_list *list);
+
+/*
+ * Reads bytes in hex: separated by commas or blanks, or packed two digits each. Stores at most
+ * `size`, and sets `count` to the number there are. Returns the first bad word, or NULL.
+ */
+const char *parse_hex_bytes(const char *line, uint8_t *bytes, size_t size, size_t *count);
 
 #endif

@@ -1,6 +1,5 @@
 #include "common/phrase.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 void phrase_add_list(struct phrase *phrase, const char *format, va_list arguments)
@@ -10,13 +9,19 @@ void phrase_add_list(struct phrase *phrase, const char *format, va_list argument
     va_copy(again, arguments);
     size_t added = (size_t)vsnprintf(NULL, 0, format, again);
     va_end(again);
-    char *text = allocate(phrase->length + added + 1, 1);
-    if (phrase->text != NULL) {
-        memcpy(text, phrase->text, phrase->length);
+    if (phrase->length + added >= phrase->room) {
+        size_t room = 2 * (phrase->length + added) + 1;
+        char *text = heap_allocate(phrase->heap, room, 1);
+
+        if (phrase->text != NULL) {
+            memcpy(text, phrase->text, phrase->length);
+        }
+        heap_release(phrase->text);
+        phrase->text = text;
+        phrase->room = room;
     }
-    vsnprintf(&text[phrase->length], added + 1, format, arguments);
-    free(phrase->text);
-    *phrase = (struct phrase){text, phrase->length + added};
+    vsnprintf(&phrase->text[phrase->length], added + 1, format, arguments);
+    phrase->length += added;
 }
 
 void phrase_add(struct phrase *phrase, const char *format, ...)

@@ -6,10 +6,12 @@
 
 #include <stdarg.h>
 
-/* All zero is an empty one, whose `text` is NULL. Free `text`. */
+/* With only its heap set it is empty, and `text` is NULL. Release `text`. */
 struct phrase {
+    struct heap *heap;
     char *text;
     size_t length;
+    size_t room;
 };
 
 void phrase_add(struct phrase *phrase, const char *format, ...) PRINTF_LIKE(2, 3);

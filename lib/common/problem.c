@@ -1,7 +1,6 @@
 #include "common/problem.h"
 
 #include <stdarg.h>
-#include <stdlib.h>
 #include <string.h>
 
 void problem_set(struct problem *problem, const char *file, size_t line, const char *format, ...)
@@ -19,20 +18,6 @@ void problem_set(struct problem *problem, const char *file, size_t line, const c
     va_start(arguments, format);
     vsnprintf(text + used, sizeof problem->text - used, format, arguments);
     va_end(arguments);
-}
-
-void complain(const char *program, const char *format, ...)
-{
-    char text[2048];
-    va_list arguments;
-
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    char *escaped = escape(text);
-    fflush(stdout);
-    fprintf(stderr, "%s: %s\n", program, escaped);
-    free(escaped);
 }
 
 size_t printable_length(const char *text)
@@ -54,9 +39,9 @@ size_t printable_length(const char *text)
     return is_character && code != 0x7F && !reorders ? length : 0;
 }
 
-char *escape(const char *text)
+char *escape(struct heap *heap, const char *text)
 {
-    char *escaped = allocate(strlen(text) + 1, strlen("\\xNN"));
+    char *escaped = heap_allocate(heap, strlen(text) + 1, strlen("\\xNN"));
 
     for (char *out = escaped; *text != '\0';) {
         size_t length = printable_length(text);
@@ -69,32 +54,4 @@ char *escape(const char *text)
         }
     }
     return escaped;
-}
-
-static void *checked(void *memory)
-{
-    if (memory == NULL) {
-        fputs("out of memory\n", stderr);
-        exit(1);
-    }
-    return memory;
-}
-
-void *allocate(size_t count, size_t size)
-{
-    return checked(calloc(count != 0 ? count : 1, size));
-}
-
-char *copy_text(const char *text)
-{
-    return checked(strdup(text));
-}
-
-void *grow(void *array, size_t count, size_t size)
-{
-    if ((count & (count - 1)) == 0) { /* full at 0 and at each power of two */
-        array = checked(realloc(array, (count != 0 ? 2 * count : 1) * size));
-    }
-    memset((char *)array + count * size, 0, size);
-    return array;
 }

@@ -1,6 +1,8 @@
-/* Error messages on their way to the user, and the allocations that cannot fail. */
+/* Error messages on their way to the user. */
 #ifndef COMMON_PROBLEM_H
 #define COMMON_PROBLEM_H
+
+#include "common/heap.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -21,19 +23,10 @@ void problem_set(struct problem *problem, const char *file, size_t line, const c
 #define fail_with(problem, ...) (problem_set(problem, NULL, 0, __VA_ARGS__), false)
 #define fail_at(problem, file, line, ...) (problem_set(problem, file, line, __VA_ARGS__), false)
 
-/* Writes "PROGRAM: MESSAGE" to stderr. Messages quote files and devices, so it is escaped. */
-void complain(const char *program, const char *format, ...) PRINTF_LIKE(2, 3);
-
-/* A copy to free, with control characters and invalid UTF-8 as \xNN. */
-char *escape(const char *text);
+/* A copy to release, with control characters and invalid UTF-8 as \xNN. */
+char *escape(struct heap *heap, const char *text);
 
 /* The length of the printable UTF-8 character at `text`, or 0 if there is none. */
 size_t printable_length(const char *text);
-
-/* These end the program if memory runs out. New memory is zeroed. */
-void *allocate(size_t count, size_t size);
-char *copy_text(const char *text);
-/* Makes room for element `count` of an array that was NULL at count 0, and only grown by this. */
-void *grow(void *array, size_t count, size_t size);
 
 #endif

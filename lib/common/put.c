@@ -1,15 +1,63 @@
 #include "common/put.h"
 
-#include "domain/survey/names.h"
+#include "common/notation.h"
+#include "common/words.h"
 
-#include <stdlib.h>
+#include <errno.h>
+
+/* Each object and array knows the heap whose call is to be given up if json-c has no memory. */
+static struct heap *heap_of(json_object *container)
+{
+    return json_object_get_userdata(container);
+}
+
+static void finish_document(void *block)
+{
+    json_object_put(*(json_object **)block);
+}
+
+json_object **new_document(struct heap *heap)
+{
+    json_object **document = heap_hold(heap, sizeof(json_object *), finish_document);
+
+    *document = json_object_new_object();
+    if (*document == NULL) {
+        heap_exhausted(heap);
+    }
+    json_object_set_userdata(*document, heap, NULL);
+    return document;
+}
+
+void drop_document(json_object **document)
+{
+    finish_document(document);
+    heap_release(document);
+}
+
+/* json-c leaves out the pieces for which it has no memory, and only errno tells. */
+const char *document_text(json_object *document)
+{
+    errno = 0;
+    const char *text =
+        json_object_to_json_string_ext(document, JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED |
+                                                     JSON_C_TO_STRING_NOSLASHESCAPE);
+
+    if (text == NULL || errno == ENOMEM) {
+        heap_exhausted(heap_of(document));
+    }
+    return text;
+}
 
 json_object *put(json_object *parent, const char *key, json_object *value)
 {
-    if (key != NULL) {
-        json_object_object_add(parent, key, value);
-    } else {
-        json_object_array_add(parent, value);
+    if (value == NULL || (key != NULL ? json_object_object_add(parent, key, value)
+                                      : json_object_array_add(parent, value)) != 0) {
+        json_object_put(value);
+        heap_exhausted(heap_of(parent));
+    }
+    if (json_object_is_type(value, json_type_object) ||
+        json_object_is_type(value, json_type_array)) {
+        json_object_set_userdata(value, heap_of(parent), NULL);
     }
     return value;
 }
@@ -27,10 +75,10 @@ json_object *put_array(json_object *parent, const char *key)
 /* json-c would pass invalid UTF-8 through, so the text is escaped as for a terminal. */
 void put_text(json_object *parent, const char *key, const char *text)
 {
-    char *escaped = escape(text);
+    char *escaped = escape(heap_of(parent), text);
 
     put(parent, key, json_object_new_string(escaped));
-    free(escaped);
+    heap_release(escaped);
 }
 
 void put_number(json_object *parent, const char *key, uint64_t number)

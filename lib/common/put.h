@@ -4,8 +4,17 @@
 
 #include <smpzone/bsg.h>
 
+#include "common/heap.h"
+
 #include <json.h>
 
+/* An empty object, which is the heap's until drop_document(). All that is put in it is too. */
+json_object **new_document(struct heap *heap);
+void drop_document(json_object **document);
+/* As people read it. The text is the document's, until this is called again. */
+const char *document_text(json_object *document);
+
+/* It takes `value`, and a NULL one is a want of memory. */
 json_object *put(json_object *parent, const char *key, json_object *value);
 json_object *put_object(json_object *parent, const char *key);
 json_object *put_array(json_object *parent, const char *key);

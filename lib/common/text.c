@@ -1,8 +1,9 @@
 #include "common/text.h"
 
 #include <errno.h>
-#include <stdlib.h>
+#include <fcntl.h>
 #include <string.h>
+#include <unistd.h>
 
 #define END_OF_FILE_MARK 0x1A /* Ctrl-Z, which DOS tools append */
 
@@ -93,10 +94,11 @@ static size_t normalize(char *text, size_t length)
     return 0;
 }
 
-char *text_decode(const uint8_t *bytes, size_t size, const char *name, struct problem *problem)
+char *text_decode(struct heap *heap, const uint8_t *bytes, size_t size, const char *name,
+                  struct problem *problem)
 {
     enum encoding encoding = detect(bytes, size);
-    char *text = allocate(size + size / 2 + 2, 1);
+    char *text = heap_allocate(heap, size + size / 2 + 2, 1);
     size_t length = size;
 
     if (encoding != UTF8) {
@@ -107,47 +109,59 @@ char *text_decode(const uint8_t *bytes, size_t size, const char *name, struct pr
     size_t bad_line = normalize(text, length);
     if (bad_line != 0) {
         problem_set(problem, name, bad_line, "this is not UTF-8 or UTF-16 text");
-        free(text);
+        heap_release(text);
         return NULL;
     }
     return text;
 }
 
-uint8_t *bytes_read(const char *path, size_t limit, size_t *size, struct problem *problem)
+bool check_file_size(const char *name, size_t size, size_t limit, struct problem *problem)
 {
-    FILE *in = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    return size <= limit ||
+           fail_at(problem, name, 0, "the file is larger than %zu MiB", limit / TEXT_SIZE_MAX);
+}
 
-    if (in == NULL) {
-        problem_set(problem, path, 0, "%s", strerror(errno));
-        return NULL;
+/* Not through stdio, whose buffer would keep a copy of a password. */
+static bool read_up_to(int fd, uint8_t *bytes, size_t most, size_t *size)
+{
+    ssize_t count = 1;
+
+    for (*size = 0; count != 0 && *size<most; *size += count> 0 ? (size_t)count : 0) {
+        count = read(fd, &bytes[*size], most - *size);
+        if (count < 0 && errno != EINTR) {
+            return false;
+        }
     }
-    uint8_t *bytes = allocate(limit + 1, 1);
-    *size = fread(bytes, 1, limit + 1, in);
-    bool ok = (!ferror(in) || fail_at(problem, path, 0, "%s", strerror(errno))) &&
-              (*size <= limit ||
-               fail_at(problem, path, 0, "the file is larger than %zu MiB", limit / TEXT_SIZE_MAX));
-    if (in != stdin) {
-        fclose(in);
+    return true;
+}
+
+uint8_t *bytes_read(struct heap *heap, const char *path, size_t limit, size_t *size,
+                    struct problem *problem)
+{
+    uint8_t *bytes = heap_allocate(heap, limit + 1, 1);
+    bool is_stdin = strcmp(path, "-") == 0;
+    int fd = is_stdin ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    bool ok = fd >= 0 && read_up_to(fd, bytes, limit + 1, size)
+                  ? check_file_size(path, *size, limit, problem)
+                  : fail_at(problem, path, 0, "%s", strerror(errno));
+
+    if (fd >= 0 && !is_stdin) {
+        close(fd);
     }
     if (!ok) {
-        free(bytes);
+        heap_release(bytes);
         return NULL;
     }
     return bytes;
 }
 
-char *text_read(const char *path, struct problem *problem)
-{
-    return text_read_up_to(path, TEXT_SIZE_MAX, problem);
-}
-
-char *text_read_up_to(const char *path, size_t limit, struct problem *problem)
+char *text_read(struct heap *heap, const char *path, size_t limit, struct problem *problem)
 {
     size_t size = 0;
-    uint8_t *bytes = bytes_read(path, limit, &size, problem);
-    char *text = bytes != NULL ? text_decode(bytes, size, path, problem) : NULL;
+    uint8_t *bytes = bytes_read(heap, path, limit, &size, problem);
+    char *text = bytes != NULL ? text_decode(heap, bytes, size, path, problem) : NULL;
 
-    free(bytes);
+    heap_release(bytes);
     return text;
 }
 

@@ -2,10 +2,12 @@
 
 #include <string.h>
 
-static bool has_hazard(const struct warnings *warnings, const char *words)
+static bool has_hazard(const struct smpzone_domain *domain, const char *name)
 {
-    for (size_t i = 0; i < warnings->count; i++) {
-        if (warnings->all[i].is_hazard && strstr(warnings->all[i].text, words) != NULL) {
+    const struct smpzone_warning *warning = NULL;
+
+    for (size_t i = 0; (warning = smpzone_domain_warning(domain, i)) != NULL; i++) {
+        if (warning->hazard != NULL && strcmp(warning->hazard, name) == 0) {
             return true;
         }
     }
@@ -13,7 +15,7 @@ static bool has_hazard(const struct warnings *warnings, const char *words)
 }
 
 void note_announcements(struct announced *announced, const struct smpzone_report *report,
-                        const struct warnings *warnings)
+                        const struct smpzone_domain *domain)
 {
     static const unsigned meanings[KINDS] = {[KIND_LEAK] = SMPZONE_FINDING_LEAK,
                                              [KIND_RIGHTS_GAINED] = SMPZONE_FINDING_RIGHTS_GAINED,
@@ -30,10 +32,10 @@ void note_announcements(struct announced *announced, const struct smpzone_report
             announced->unchecked = true;
         }
     }
-    if (has_hazard(warnings, "this ZPSDS is not saved")) {
+    if (has_hazard(domain, "unsaved-zpsds")) {
         announced->kinds[TRIGGER_RESTART] |= GAINS;
     }
-    announced->swaps |= has_hazard(warnings, "a swapped device would fall back");
+    announced->swaps |= has_hazard(domain, "stale-saved-group");
 }
 
 unsigned excused_kinds(const struct announced *announced, enum trigger trigger)

@@ -4,9 +4,7 @@
 
 #include "verdict.h"
 
-#include "domain/survey/warnings.h"
-
-#include <smpzone/manager.h>
+#include <smpzone/domain.h>
 
 /* For each trigger, a set of kinds. All zero is nothing. */
 struct announced {
@@ -17,7 +15,7 @@ struct announced {
 
 /* Adds what is said of one member of a plan. Nothing else decides what is excused. */
 void note_announcements(struct announced *announced, const struct smpzone_report *report,
-                        const struct warnings *warnings);
+                        const struct smpzone_domain *domain);
 /* The set of kinds that were announced for this trigger, or for a lesser one. */
 unsigned excused_kinds(const struct announced *announced, enum trigger trigger);
 

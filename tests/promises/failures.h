@@ -2,6 +2,7 @@
 #ifndef TESTS_PROMISES_FAILURES_H
 #define TESTS_PROMISES_FAILURES_H
 
+#include "common/problem.h"
 #include "history.h"
 #include "runner.h"
 

@@ -5,6 +5,7 @@
 #include "trial.h"
 #include "values.h"
 
+#include "common/memory.h"
 #include "smpzone-sim/engine/checkpoint.h"
 #include "smpzone-sim/engine/engine.h"
 #include "smpzone-sim/topology/topology.h"

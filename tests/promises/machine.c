@@ -2,12 +2,13 @@
 
 #include "reach.h"
 
-#include "domain/device/disk_use.h"
-#include "domain/device/disks.h"
+#include "common/memory.h"
 #include "smpzone-sim/engine/engine.h"
 
+#include <smpzone/bsg.h>
+
+#include <dirent.h>
 #include <errno.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -137,30 +138,12 @@ int smpzone_bsg_last_error(const struct smpzone_client *client)
     return ECOMM;
 }
 
-/* In place of the tool's disks.c and disk_use.c. */
-
-struct local_disks disks_find(void)
-{
-    return (struct local_disks){0};
-}
-
-void disk_name_of(const char *path, char name[DISK_NAME_SIZE])
-{
-    snprintf(name, DISK_NAME_SIZE, "%s", path);
-}
-
-void disk_find_claim(struct local_disk *disk)
-{
-    (void)disk;
-}
-
-/* The linker's --wrap sends the tool's calls of these functions here. */
+/* The linker's --wrap sends the domain library's calls of these functions here. */
 
 #define WRAPS(name) __asm__("__wrap_" #name)
 
 unsigned sleep_in_simulated_time(unsigned seconds) WRAPS(sleep);
-int leave_signal_alone(int number, const struct sigaction *action, struct sigaction *previous)
-    WRAPS(sigaction);
+DIR *find_no_disks(const char *path) WRAPS(opendir);
 enum smpzone_status assess_and_apply(struct smpzone_member *members, size_t count,
                                      const struct smpzone_apply_options *options)
     WRAPS(smpzone_manager_apply);
@@ -174,13 +157,11 @@ unsigned sleep_in_simulated_time(unsigned seconds)
     return 0;
 }
 
-/* Otherwise an interrupt would cancel every later transaction, instead of ending the test. */
-int leave_signal_alone(int number, const struct sigaction *action, struct sigaction *previous)
+DIR *find_no_disks(const char *path)
 {
-    (void)number;
-    (void)action;
-    (void)previous;
-    return 0;
+    (void)path;
+    errno = ENOENT;
+    return NULL;
 }
 
 enum smpzone_status assess_and_apply(struct smpzone_member *members, size_t count,

@@ -3,6 +3,7 @@
 #include "machine.h"
 
 #include "commands/commands.h"
+#include "common/notation.h"
 
 #include <stdlib.h>
 
@@ -13,6 +14,7 @@ struct process {
     struct run *run;
     struct options options;
     struct output output;
+    struct session session;
     unsigned stops_before_plan;
     FILE *file; /* the policy or the backup */
     char path[WORD_SIZE];
@@ -26,7 +28,7 @@ static void before_plan(void *context, const struct smpzone_member *members, siz
 
     process->stops_before_plan = process->run->stops;
     for (size_t i = 0; i < count; i++) {
-        note_announcements(&process->run->announced, &members[i].report, &process->output.warnings);
+        note_announcements(&process->run->announced, &members[i].report, process->session.domain);
     }
 }
 
@@ -97,10 +99,11 @@ static enum exit_status call_command(struct process *process, enum verb verb)
                                         [VERB_ENABLE] = command_enable,
                                         [VERB_DISABLE] = command_disable,
                                         [VERB_BACKUP] = command_backup};
-    struct fabric fabric = {0};
-    enum exit_status status = commands[verb](&process->options, &fabric, &process->output);
+    struct session *session = &process->session;
 
-    fabric_close(&fabric);
+    *session = (struct session){.options = &process->options, .output = &process->output};
+    enum exit_status status = session_open(session);
+    status = session_close(session, status == EXIT_DONE ? commands[verb](session) : status);
     return output_finish(&process->output, status);
 }
 

@@ -1,6 +1,7 @@
 /* Telling where one frame ends and the next begins. */
 #include "made_up.h"
 
+#include "common/memory.h"
 #include "frames/frame_file.h"
 
 #include <stdlib.h>

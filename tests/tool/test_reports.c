@@ -1,6 +1,7 @@
 /* What people get to read. */
 #include "made_up.h"
 
+#include "domain/plan/overview.h"
 #include "report/dot.h"
 #include "report/plan.h"
 #include "report/show.h"
@@ -8,9 +9,11 @@
 static const char *plan_text(struct trial *trial, bool verbose)
 {
     struct page page = open_page(trial);
+    struct smpzone_overview *overview = overview_make(&trial->plan);
 
     page.verbose = verbose;
-    plan_print(&page, &trial->plan);
+    plan_print(&page, overview);
+    overview_free(overview);
     close_page(&page);
     return trial->text;
 }
@@ -18,15 +21,14 @@ static const char *plan_text(struct trial *trial, bool verbose)
 static const char *show_text(struct trial *trial, bool verbose)
 {
     struct page page = open_page(trial);
-    struct group_names names;
-    struct access access;
-    const struct view view = {&trial->survey, &access, &names};
+    struct plan plan;
 
     page.verbose = verbose;
-    name_groups(&trial->survey, SMPZONE_MOMENT_BEFORE, &names);
-    access_compute(&trial->survey, SMPZONE_MOMENT_BEFORE, &access);
-    print_survey(&page, &view);
-    access_free(&access);
+    plan_nothing(&plan, &trial->survey);
+    struct smpzone_overview *overview = overview_make(&plan);
+    print_survey(&page, overview);
+    overview_free(overview);
+    plan_free(&plan);
     close_page(&page);
     return trial->text;
 }
@@ -116,20 +118,14 @@ TEST(the_bay_map_shows_groups_empty_bays_and_ports_that_differ)
 
 TEST(the_tree_has_every_expander_once_even_if_the_parents_make_a_ring)
 {
-    const struct smpzone_bsg_node nodes[] = {{.sas_address = 1, .path = "a"},
-                                             {.sas_address = 2, .path = "b"},
-                                             {.sas_address = 3, .path = "c"},
-                                             {.sas_address = 4, .path = "d"},
-                                             {.sas_address = 5, .path = "e"}};
-    const uint64_t parents[] = {0, 0, 1, 5, 4};
+    const struct branch branches[] = {
+        {1, 0, {"a"}}, {2, 0, {"b"}}, {3, 1, {"c"}}, {4, 5, {"d"}}, {5, 4, {"e"}}};
     struct trial trial = {0};
     struct page page = open_page(&trial);
 
-    print_tree(&page, nodes, parents, COUNT(nodes));
+    print_tree(&page, branches, COUNT(branches));
     close_page(&page);
-    assert_string_equal(trial.text,
-                        "0x0000000000000001  a\n  0x0000000000000003  c\n0x0000000000000002  "
-                        "b\n0x0000000000000004  d\n  0x0000000000000005  e\n");
+    assert_string_equal(trial.text, "a\n  c\nb\nd\n  e\n");
     trial_free(&trial);
 }
 
@@ -139,10 +135,10 @@ TEST(a_zones_name_cannot_break_out_of_its_graphviz_label)
 
     add_module(&trial.survey, MODULE_A, ENCLOSURE);
     assert_true(try_policy(&trial, "zones: {'a\"];\\N&': {slots: 0-3}}"));
-    const struct view view = {&trial.survey, &trial.plan.access,
-                              &trial.plan.names[SMPZONE_MOMENT_AFTER]};
+    struct smpzone_overview *overview = overview_make(&trial.plan);
     struct page page = open_page(&trial);
-    print_dot(page.out, &view);
+    print_dot(page.out, overview);
+    overview_free(overview);
     close_page(&page);
     assert_has(trial.text, "[label=\"a\\\"];\\\\N&amp;\\nbays 0-3\\nfor no host\", shape=cylinder");
     trial_free(&trial);

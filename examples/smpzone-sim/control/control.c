@@ -2,6 +2,8 @@
 
 #include "smpzone-sim/engine/engine.h"
 
+#include "common/complain.h"
+#include "common/memory.h"
 #include "common/notation.h"
 
 #include <stdlib.h>

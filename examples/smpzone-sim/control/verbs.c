@@ -4,6 +4,7 @@
 #include "smpzone-sim/fabric/links.h"
 #include "smpzone-sim/fabric/route.h"
 
+#include "common/memory.h"
 #include "common/notation.h"
 
 #include <stdlib.h>

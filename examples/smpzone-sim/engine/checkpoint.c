@@ -1,5 +1,6 @@
 #include "smpzone-sim/engine/checkpoint.h"
 
+#include "common/memory.h"
 #include "smpzone-sim/engine/engine.h"
 
 #include <stdlib.h>

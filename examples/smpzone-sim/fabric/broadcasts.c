@@ -1,5 +1,6 @@
 #include "smpzone-sim/fabric/broadcasts.h"
 
+#include "common/memory.h"
 #include "smpzone-sim/fabric/paths.h"
 
 void broadcasts_send(void *context, const struct smpzone_broadcast *broadcast)

@@ -1,5 +1,6 @@
 #include "smpzone-sim/firmware/firmware.h"
 
+#include "common/complain.h"
 #include "smpzone-sim/fabric/broadcasts.h"
 #include "smpzone-sim/fabric/route_table.h"
 #include "smpzone-sim/firmware/flash.h"

@@ -2,7 +2,7 @@
 
 #include "smpzone-sim/engine/engine.h"
 
-#include "common/secrets.h"
+#include "common/frames.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,5 +1,7 @@
 #include "smpzone-sim/linux/server.h"
 
+#include "common/memory.h"
+
 #include <errno.h>
 #include <poll.h>
 #include <stdlib.h>

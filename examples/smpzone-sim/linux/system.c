@@ -1,5 +1,6 @@
 #include "smpzone-sim/linux/system.h"
 
+#include "common/memory.h"
 #include "smpzone-sim/engine/engine.h"
 #include "smpzone-sim/linux/flat.h"
 

@@ -1,5 +1,7 @@
 #include "smpzone-sim/model/domain.h"
 
+#include "common/memory.h"
+
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,5 +1,6 @@
 #include "smpzone-sim/program/command.h"
 
+#include "common/complain.h"
 #include "smpzone-sim/channel/channel.h"
 #include "smpzone-sim/model/domain.h"
 

@@ -1,6 +1,8 @@
 /* smpzone-sim ctl. */
 #include "smpzone-sim/program/commands.h"
 
+#include "common/complain.h"
+#include "common/memory.h"
 #include "smpzone-sim/channel/channel.h"
 #include "smpzone-sim/model/domain.h"
 
@@ -63,7 +65,7 @@ static enum reply run_line(char *line, char *output)
     if (reply == REPLY_DONE) {
         printf("%sok\n", output);
     } else if (reply == REPLY_REFUSED) {
-        char *message = escape(output);
+        char *message = escape(NULL, output);
 
         printf("error: %s\n", message);
         free(message);

@@ -1,4 +1,5 @@
 /* smpzone-sim: runs a command in a simulated SAS domain. */
+#include "common/complain.h"
 #include "smpzone-sim/control/control.h"
 #include "smpzone-sim/linux/driver.h"
 #include "smpzone-sim/program/commands.h"

@@ -6,6 +6,7 @@
 #include "smpzone-sim/program/command.h"
 #include "smpzone-sim/topology/topology.h"
 
+#include "common/complain.h"
 #include "common/text.h"
 
 #include <errno.h>
@@ -108,7 +109,7 @@ static bool parse_options(int argc, char **argv, struct options *options, struct
 
 static bool read_topology(const char *path, struct domain *domain, struct problem *problem)
 {
-    char *text = text_read(path, problem);
+    char *text = text_read(NULL, path, TEXT_SIZE_MAX, problem);
     bool ok = text != NULL && topology_parse(domain, path, text, problem);
 
     free(text);

@@ -1,5 +1,6 @@
 #include "smpzone-sim/quirks/quirks.h"
 
+#include "common/memory.h"
 #include "smpzone-sim/firmware/firmware.h"
 #include "smpzone-sim/firmware/functions.h"
 #include "smpzone-sim/quirks/no_transpose.h"

@@ -1,5 +1,7 @@
 #include "smpzone-sim/topology/reader.h"
 
+#include "common/memory.h"
+
 #include <stdlib.h>
 
 void claim_address(struct reader *reader, uint64_t address, const struct node *node)

@@ -209,7 +209,7 @@ bool topology_parse(struct domain *domain, const char *name, const char *text,
     struct reader reader = {.domain = domain};
 
     *domain = (struct domain){0};
-    bool ok = document_parse(&reader.document, name, text, problem) && read_domain(&reader);
+    bool ok = document_parse(&reader.document, NULL, name, text, problem) && read_domain(&reader);
     document_free(&reader.document);
     free(reader.claims);
     return ok;

@@ -1,86 +1,66 @@
 #include "cli/input.h"
 
 #include "cli/progress.h"
-#include "common/text.h"
+#include "cli/signals.h"
 
-#include <signal.h>
-#include <stdlib.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 #include <termios.h>
 #include <unistd.h>
-
-bool confirm(const char *question)
-{
-    char answer[16] = "";
-
-    fflush(stdout);
-    fprintf(stderr, "%s [y/N] ", question);
-    if (fgets(answer, sizeof answer, stdin) == NULL || !can_prompt()) {
-        fputc('\n', stderr);
-    }
-    answer[strcspn(answer, " \r\n")] = '\0';
-    return strcasecmp(answer, "y") == 0 || strcasecmp(answer, "yes") == 0;
-}
 
 bool can_prompt(void)
 {
     return isatty(STDIN_FILENO) != 0;
 }
 
-static void interrupt_the_read(int signal_number)
+/* Not through stdio, whose buffer would keep a password. What does not fit is dropped. */
+static bool read_line(const char *prompt, char *line, size_t size)
 {
-    (void)signal_number;
+    size_t length = 0;
+    char byte = '\0';
+
+    progress_clear();
+    fflush(stdout);
+    fputs(prompt, stderr);
+    while (byte != '\n' && await_input() && read(STDIN_FILENO, &byte, 1) == 1) {
+        if (length + 1 < size) {
+            line[length++] = byte;
+        }
+    }
+    line[length] = '\0';
+    return length != 0 && !signal_has_come();
 }
 
-/* Ctrl-C ends the read and not the program, so that echo is turned back on. */
-static bool read_unechoed(const char *prompt, char *line, int size)
+bool confirm(const char *question)
 {
-    struct sigaction interrupting = {.sa_handler = interrupt_the_read};
-    struct sigaction previous;
+    char prompt[80];
+    char answer[16];
+
+    snprintf(prompt, sizeof prompt, "%s [y/N] ", question);
+    bool is_answered = read_line(prompt, answer, sizeof answer);
+    if (!is_answered || !can_prompt()) {
+        fputc('\n', stderr);
+    }
+    answer[strcspn(answer, " \r\n")] = '\0';
+    return is_answered && (strcasecmp(answer, "y") == 0 || strcasecmp(answer, "yes") == 0);
+}
+
+/* A signal takes its course only once echo is back on. */
+bool read_unechoed(const char *prompt, char *line, size_t size)
+{
     struct termios usual;
 
     if (tcgetattr(STDIN_FILENO, &usual) != 0) {
         return false;
     }
+    bool were_deferred = signals_defer();
     struct termios quiet = usual;
     quiet.c_lflag &= ~(tcflag_t)ECHO;
-    sigaction(SIGINT, &interrupting, &previous);
     tcsetattr(STDIN_FILENO, TCSANOW, &quiet);
-    progress_clear();
-    fflush(stdout);
-    fputs(prompt, stderr);
-    bool ok = fgets(line, size, stdin) != NULL;
+    bool ok = read_line(prompt, line, size);
     tcsetattr(STDIN_FILENO, TCSANOW, &usual);
-    sigaction(SIGINT, &previous, NULL);
     fputc('\n', stderr);
+    signals_resume(were_deferred);
     return ok;
-}
-
-bool prompt_password(const char *prompt, struct smpzone_password *password, struct problem *problem)
-{
-    char line[256];
-
-    return read_unechoed(prompt, line, sizeof line) ? password_parse(password, NULL, line, problem)
-                                                    : fail_with(problem, "no password was entered");
-}
-
-bool read_password_file(const char *path, struct password_readings *readings,
-                        struct problem *problem)
-{
-    size_t size = 0;
-    uint8_t *bytes = bytes_read(path, TEXT_SIZE_MAX, &size, problem);
-    bool ok = bytes != NULL && password_file_parse(readings, path, bytes, size, problem);
-
-    free(bytes);
-    return ok;
-}
-
-bool read_policy_file(const char *path, struct policy **policy, struct problem *problem)
-{
-    char *text = path != NULL ? text_read(path, problem) : NULL;
-
-    *policy = text != NULL ? policy_parse(path, text, problem) : NULL;
-    free(text);
-    return path == NULL || *policy != NULL;
 }

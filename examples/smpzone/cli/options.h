@@ -4,6 +4,37 @@
 
 #include "common/problem.h"
 
+/* Each is a bit, so that a command can list those that it takes. */
+enum option_name {
+    OPTION_JSON = 1 << 0,
+    OPTION_SAVE = 1 << 1,
+    OPTION_YES = 1 << 2,
+    OPTION_FORCE = 1 << 3,
+    OPTION_RESET_LINKS = 1 << 4,
+    OPTION_PERMF = 1 << 5,
+    OPTION_PCONF = 1 << 6,
+    OPTION_POLICY = 1 << 7,
+    OPTION_PASSWORD_FILE = 1 << 8,
+    OPTION_NEW_PASSWORD_FILE = 1 << 9,
+    OPTION_REVISION = 1 << 10,
+    OPTION_ALL = 1 << 11,
+    OPTION_MAP = 1 << 12,
+    OPTION_STRICT = 1 << 13,
+    OPTION_ACCEPT = 1 << 14,
+    OPTION_VERBOSE = 1 << 15,
+    OPTION_HOST_ADDRESS = 1 << 16,
+    OPTION_MAX_FRAME = 1 << 17,
+    OPTION_TRACE = 1 << 18,
+    OPTION_VIA = 1 << 19,
+    OPTION_VIA_TIMEOUT = 1 << 20,
+    OPTION_DOT = 1 << 21,
+    OPTION_EXACT = 1 << 22,
+    OPTION_LOAD = 1 << 23,
+    OPTION_DISRUPT = 1 << 24,
+    OPTION_HELP = 1 << 25,
+    OPTION_VERSION = 1 << 26,
+};
+
 /* The values of an option that may be given several times. */
 struct repeated {
     const char **all;
@@ -22,6 +53,7 @@ struct options {
     const char *revision;
     struct repeated maps;
     struct repeated host_addresses;
+    struct repeated accepted;
     const char *max_frame;
     const char *trace;
     const char *via;
@@ -40,13 +72,13 @@ struct options {
     bool json;
     bool help;
     bool version;
-    char letters[32]; /* of the options that were given */
+    unsigned given; /* as option_name bits */
 };
 
 /* What one command accepts. */
 struct syntax {
-    const char *letters; /* of its options, as options.c gives them out */
-    const char *file;    /* what its first operand is, if that is a file that it needs */
+    unsigned options; /* as option_name bits */
+    const char *file; /* what its first operand is, if that is a file that it needs */
     size_t most_operands;
 };
 

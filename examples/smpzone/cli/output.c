@@ -1,6 +1,8 @@
 #include "cli/output.h"
 
 #include "cli/progress.h"
+#include "common/complain.h"
+#include "common/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,12 +12,70 @@ void output_use_json(struct output *output)
 {
     output->json = json_object_new_object();
     put_array(output->json, "warnings");
+    put_array(output->json, "hazards");
 }
 
-void output_replace_json(struct output *output, json_object *document)
+void output_drop_json(struct output *output)
 {
     json_object_put(output->json);
-    output->json = document;
+    output->json = NULL;
+}
+
+void output_warn(struct output *output, const char *format, ...)
+{
+    struct phrase message = {0};
+    va_list arguments;
+
+    va_start(arguments, format);
+    phrase_add_list(&message, format, arguments);
+    va_end(arguments);
+    for (size_t i = 0; i < output->warning_count; i++) {
+        if (strcmp(output->warnings[i], message.text) == 0) {
+            free(message.text);
+            return;
+        }
+    }
+    output->warnings = grow(output->warnings, output->warning_count, sizeof message.text);
+    output->warnings[output->warning_count++] = message.text;
+}
+
+void output_take_warnings(struct output *output, const struct smpzone_domain *domain)
+{
+    for (size_t i = 0; smpzone_domain_warning(domain, i) != NULL; i++) {
+        output_warn(output, "%s", smpzone_domain_warning(domain, i)->message);
+    }
+}
+
+enum exit_status output_take(struct output *output, const struct smpzone_domain *domain,
+                             enum smpzone_status status)
+{
+    bool is_refusal = status == SMPZONE_E_INPUT || status == SMPZONE_E_UNSAFE;
+
+    progress_clear();
+    output_take_warnings(output, domain);
+    return status == SMPZONE_OK ? EXIT_DONE
+                                : give_up(&output->problem, is_refusal ? EXIT_USAGE : EXIT_FAILED,
+                                          "%s", smpzone_domain_error(domain));
+}
+
+/* The document has the warnings of earlier calls too, and its error may be the tool's own. */
+enum exit_status output_take_results(struct output *output, struct smpzone_domain *domain,
+                                     enum smpzone_status status)
+{
+    const char *text = smpzone_domain_json(domain);
+
+    json_object_put(output->results);
+    output->results = text != NULL ? json_tokener_parse(text) : NULL;
+    if (output->results == NULL) {
+        heap_exhausted(NULL);
+    }
+    json_object_object_foreach(output->results, key, value)
+    {
+        if (output->json != NULL && strcmp(key, "warnings") != 0 && strcmp(key, "error") != 0) {
+            put(output->json, key, json_object_get(value));
+        }
+    }
+    return output_take(output, domain, status);
 }
 
 struct page output_page(const struct output *output, FILE *stream)
@@ -39,9 +99,9 @@ void output_show_warnings(struct output *output)
     const struct page page = output_page(output, stderr);
 
     progress_clear();
-    for (; output->warnings_shown < output->warnings.count; output->warnings_shown++) {
-        const char *text = output->warnings.all[output->warnings_shown].text;
-        char *escaped = escape(text);
+    for (; output->warnings_shown < output->warning_count; output->warnings_shown++) {
+        const char *text = output->warnings[output->warnings_shown];
+        char *escaped = escape(NULL, text);
 
         fflush(stdout);
         page_line(&page, STYLE_WARNING, PROGRAM ": warning: %s", escaped);
@@ -57,14 +117,16 @@ enum exit_status output_finish(struct output *output, enum exit_status status)
     bool failed = status == EXIT_FAILED || status == EXIT_USAGE;
 
     output_show_warnings(output);
-    warnings_free(&output->warnings);
+    for (size_t i = 0; i < output->warning_count; i++) {
+        free(output->warnings[i]);
+    }
+    free(output->warnings);
+    json_object_put(output->results);
     if (output->json != NULL) {
         if (failed) {
             put_text(output->json, "error", output->problem.text);
         }
-        puts(json_object_to_json_string_ext(output->json, JSON_C_TO_STRING_PRETTY |
-                                                              JSON_C_TO_STRING_SPACED |
-                                                              JSON_C_TO_STRING_NOSLASHESCAPE));
+        puts(document_text(output->json));
         json_object_put(output->json);
     }
     if (failed) {

@@ -26,6 +26,7 @@ const char usage[] =
     "  --save                     outlast a power cycle; also for password\n"
     "  --strict                   refuse if a disk would be exposed, shared unsafely or lost in "
     "use\n"
+    "  --accept NAME              with --strict, let the hazard of this name through; repeatable\n"
     "  --yes, -y                  do not ask\n"
     "  --force                    even if this host loses its management rights\n"
     "  --reset-links              reset links between expanders where needed\n"

@@ -1,32 +1,13 @@
 /* `check`. The rules are in check/. */
-#include "domain/jobs/shared.h"
+#include "commands/commands.h"
 
 #include "check/check.h"
 #include "cli/input.h"
 #include "cli/progress.h"
+#include "cli/signals.h"
 #include "common/notation.h"
-#include "domain/change/credentials.h"
 
-#include <signal.h>
-
-static volatile sig_atomic_t interrupted;
-
-static void note_interrupt(int number)
-{
-    (void)number;
-    interrupted = 1;
-}
-
-/* From here on a signal ends the check, which then puts the expander back, and not the program. */
-static void defer_signals(void)
-{
-    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE};
-    const struct sigaction stop = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
-
-    for (size_t i = 0; i < LENGTH_OF(signals); i++) {
-        sigaction(signals[i], &stop, NULL);
-    }
-}
+#include <string.h>
 
 /* Where one expander's lines go. */
 struct listener {
@@ -38,7 +19,7 @@ struct listener {
 static bool should_stop(void *context)
 {
     (void)context;
-    return interrupted != 0;
+    return signal_has_come();
 }
 
 static void starting(void *context, const char *name)
@@ -104,28 +85,32 @@ static void report_summary(const struct check_summary *summary, json_object *obj
     put_text(object, "left", summary->left);
 }
 
-static void find_password(struct connection *connection, struct credentials *credentials,
+/* Leaves the last one if all are refused. */
+static void find_password(struct smpzone_domain *domain, struct smpzone_client *client,
                           struct check_options *check)
 {
-    const struct smpzone_password *password = credentials_first(credentials);
+    const struct smpzone_password *password = NULL;
 
-    do {
+    for (size_t i = 0; (password = smpzone_domain_password(domain, i)) != NULL; i++) {
         check->password = *password;
-    } while (check->level != CHECK_READ && check_password_is_refused(&connection->client, check) &&
-             credentials_next(credentials, &password, "Zone manager password: "));
+        if (check->level == CHECK_READ || !check_password_is_refused(client, check)) {
+            return;
+        }
+    }
 }
 
-static enum exit_status check_one(struct connection *connection, struct check_options check,
-                                  struct credentials *credentials, json_object *array,
-                                  struct output *output)
+static enum exit_status check_one(struct session *session, struct smpzone_client *client,
+                                  const struct smpzone_bsg_node *node, struct check_options check,
+                                  json_object *array)
 {
-    uint64_t address = connection->node.sas_address;
-    json_object *object = array != NULL ? put_expander(array, &connection->node) : NULL;
-    struct listener listener = {output_page(output, stdout), NULL, connection->wiring.trace};
+    struct output *output = session->output;
+    uint64_t address = node->sas_address;
+    json_object *object = array != NULL ? put_expander(array, node) : NULL;
+    struct listener listener = {output_page(output, stdout), NULL, session->trace};
     struct check_summary summary;
 
     check.context = &listener;
-    find_password(connection, credentials, &check);
+    find_password(session->domain, client, &check);
     progress_clear();
     if (object != NULL) {
         put_text(object, "revision", smpzone_revision_name(check.revision));
@@ -135,13 +120,13 @@ static enum exit_status check_one(struct connection *connection, struct check_op
         page_line(&listener.page, STYLE_HEADING, "Expander " ADDRESS_FORMAT ", by the rules of %s",
                   address, smpzone_revision_name(check.revision));
     }
-    progress_say("Checking");
-    bool ok = check_run(&connection->client, &check, &summary);
+    bool ok = check_run(client, &check, &summary);
+    explicit_bzero(&check.password, sizeof check.password);
     progress_clear();
     report_summary(&summary, object);
     if (summary.left[0] != '\0') {
-        warn(&output->warnings, "expander " ADDRESS_FORMAT " is not as it was found: %s", address,
-             summary.left);
+        output_warn(output, "expander " ADDRESS_FORMAT " is not as it was found: %s", address,
+                    summary.left);
     }
     if (summary.obstacle[0] != '\0') {
         return give_up(&output->problem, EXIT_FAILED,
@@ -154,67 +139,71 @@ static enum exit_status check_one(struct connection *connection, struct check_op
                         summary.counts[CHECK_FAIL], summary.counts[CHECK_FAIL] == 1 ? "" : "s");
 }
 
-static bool may_disrupt(const struct options *options, enum smpzone_revision revision,
-                        const struct fabric *fabric, struct output *output)
+static bool may_disrupt(const struct session *session)
 {
+    struct output *output = session->output;
+    enum smpzone_revision revision = session->revision;
+    const struct smpzone_bsg_node *node = NULL;
     const struct page page = output_page(output, stderr);
 
     if (revision == SMPZONE_REVISION_2006 || revision == SMPZONE_REVISION_07_305R0) {
-        warn(&output->warnings,
-             "in revision %s an activate may save the current values, and the saved ones cannot "
-             "all be read back",
-             smpzone_revision_name(revision));
+        output_warn(
+            output,
+            "in revision %s an activate may save the current values, and the saved ones cannot "
+            "all be read back",
+            smpzone_revision_name(revision));
     }
     output_show_warnings(output);
-    if (options->yes) {
+    if (session->options->yes) {
         return true;
     }
-    for (size_t i = 0; i < fabric->survey.chosen; i++) {
+    for (size_t i = 0; smpzone_domain_client(session->domain, i, &node) != NULL; i++) {
         page_line(&page, STYLE_PLAIN,
                   "On expander " ADDRESS_FORMAT " this activates and saves values of spare groups "
                   "and an empty phy, enables zoning for moments if it is disabled, and resets one "
                   "disk's link three times. It then puts everything back. It does none of that "
                   "to a disabled expander that keeps zoning. An expander with faults "
                   "may do worse, so stop I/O first.",
-                  fabric->connections[i]->node.sas_address);
+                  node->sas_address);
     }
     return confirm("Go on?");
 }
 
-enum exit_status command_check(const struct options *options, struct fabric *fabric,
-                               struct output *output)
+enum exit_status command_check(struct session *session)
 {
+    const struct options *options = session->options;
+    struct output *output = session->output;
     struct check_options check = {
         .level = options->disrupt ? CHECK_DISRUPT
                  : options->load  ? CHECK_LOAD
                                   : CHECK_READ,
-        .revision = fabric->wiring.revision,
+        .revision = session->revision,
         .starting = starting,
         .finished = finished,
         .should_stop = should_stop,
     };
-    struct credentials credentials;
+    const struct smpzone_bsg_node *node = NULL;
+    struct smpzone_client *client = NULL;
+    enum exit_status result = output_take_results(
+        output, session->domain, smpzone_domain_open(session->domain, check.level != CHECK_READ));
 
-    if (!credentials_load(&credentials, options->password_file, &output->problem)) {
-        return EXIT_USAGE;
-    }
-    enum exit_status result =
-        choose_expanders(options, NULL, check.level != CHECK_READ, fabric, output);
     if (result != EXIT_DONE) {
         return result;
     }
-    if (options->disrupt && !may_disrupt(options, check.revision, fabric, output)) {
+    if (options->disrupt && !may_disrupt(session)) {
         return give_up(&output->problem, EXIT_FAILED,
                        "not confirmed, so nothing was changed; --yes skips the question");
     }
     if (check.level != CHECK_READ) {
-        defer_signals();
+        (void)signals_defer(); /* one then ends the check, which puts the expander back */
     }
     json_object *array = array_if_json(output, "expanders");
-    for (size_t i = 0; i < fabric->survey.chosen && !interrupted; i++) {
-        if (check_one(fabric->connections[i], check, &credentials, array, output) != EXIT_DONE) {
+    for (size_t i = 0;
+         !signal_has_come() && (client = smpzone_domain_client(session->domain, i, &node)) != NULL;
+         i++) {
+        if (check_one(session, client, node, check, array) != EXIT_DONE) {
             result = EXIT_FAILED;
         }
     }
-    return interrupted ? give_up(&output->problem, EXIT_FAILED, "interrupted") : result;
+    return signal_has_come() ? give_up(&output->problem, EXIT_FAILED, "signal_has_come()") : result;
 }

@@ -1,6 +1,7 @@
 /* `decode`: frames in hex, a trace or a dump. Each becomes JSON, and text is made of that. */
 #include "commands/commands.h"
 
+#include "common/complain.h"
 #include "common/text.h"
 #include "frames/frame_file.h"
 #include "frames/frame_json.h"
@@ -57,14 +58,14 @@ static enum exit_status decode_text(struct output *output, enum smpzone_revision
                                  faults, faults > 1 ? "s" : "");
 }
 
-enum exit_status command_decode(const struct options *options, struct fabric *fabric,
-                                struct output *output)
+enum exit_status command_decode(struct session *session)
 {
+    const struct options *options = session->options;
+    struct output *output = session->output;
     const char *file = options->operand_count != 0 ? options->operands[0] : "-";
-    enum smpzone_revision revision = fabric->wiring.revision;
-
-    char *text = text_read_up_to(file, TRACE_SIZE_MAX, &output->problem);
-    enum exit_status status = text != NULL ? decode_text(output, revision, file, text) : EXIT_USAGE;
+    char *text = text_read(NULL, file, TRACE_SIZE_MAX, &output->problem);
+    enum exit_status status =
+        text != NULL ? decode_text(output, session->revision, file, text) : EXIT_USAGE;
     free(text);
     return status;
 }

@@ -2,42 +2,15 @@
 
 #include <smpzone/crc.h>
 
+#include "common/frames.h"
+#include "common/notation.h"
 #include "common/text.h"
-#include "domain/formats/hexfile.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#define REQUEST_FRAME 0x40U
-#define RESPONSE_FRAME 0x41U
 #define ROW_BYTES 16U
 #define HEX_DIGITS "0123456789abcdefABCDEF"
-
-/* What a length of 0 stands for in SAS-1.1. */
-static size_t sas11_dwords(bool is_request, uint8_t function)
-{
-    switch (function) {
-    case SMPZONE_FN_REPORT_GENERAL:
-        return is_request ? 0 : 6;
-    case SMPZONE_FN_REPORT_MANUFACTURER:
-        return is_request ? 0 : 14;
-    case SMPZONE_FN_DISCOVER:
-        return is_request ? 2 : 12;
-    case SMPZONE_FN_PHY_CONTROL:
-        return is_request ? 9 : 0;
-    default:
-        return 0;
-    }
-}
-
-size_t declared_length(const uint8_t *header)
-{
-    bool is_request = header[0] == REQUEST_FRAME;
-    bool failed = !is_request && header[2] != SMPZONE_RESULT_ACCEPTED;
-
-    return SMPZONE_HEADER_SIZE +
-           4 * (header[3] != 0 || failed ? header[3] : sas11_dwords(is_request, header[1]));
-}
 
 /* One line of a dump. */
 struct row {

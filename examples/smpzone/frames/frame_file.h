@@ -25,7 +25,4 @@ struct frame_reader {
 /* False at the end. Bytes that a trace hides are read as zeros. */
 bool read_frame(struct frame_reader *reader, struct frame_entry *entry);
 
-/* The bytes that a frame's header says it has, without the CRC. `header` has four. */
-size_t declared_length(const uint8_t *header);
-
 #endif

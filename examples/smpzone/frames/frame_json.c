@@ -1,8 +1,9 @@
 #include "frames/frame_json.h"
 
-#include "domain/survey/names.h"
+#include "common/frames.h"
+#include "common/notation.h"
+#include "common/words.h"
 #include "frames/fields.h"
-#include "frames/frame_file.h"
 #include "frames/words.h"
 
 #include <smpzone/crc.h>

@@ -1,7 +1,6 @@
 #include "report/bay_map.h"
 
 #include "common/phys.h"
-#include "domain/survey/bays.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,17 +14,17 @@ struct map {
 };
 
 /* A bay with a phy on each IO module is marked twice. */
-static void mark(struct map *map, uint8_t number, const struct survey *survey,
+static void mark(struct map *map, uint8_t number, const struct smpzone_overview *view,
                  struct smpzone_place place)
 {
-    const struct smpzone_phy_link *link = survey_link(survey, place);
+    const struct smpzone_phy_link *link = link_at(view, place);
     char *cell = map->cells[number];
     char text[sizeof map->cells[0]];
 
     if (link->attached_device_type == SMPZONE_DEVICE_NONE) {
         snprintf(text, sizeof text, "%s", strcmp(phy_kind(link), "disabled") == 0 ? "x" : ".");
     } else {
-        snprintf(text, sizeof text, is_zoned(survey, place) ? "%u" : "*", group_at(survey, place));
+        snprintf(text, sizeof text, is_zoned(view, place) ? "%u" : "*", group_at(view, place));
     }
     snprintf(cell, sizeof text, "%s", cell[0] == '\0' || strcmp(cell, text) == 0 ? text : "!");
     map->end = number >= map->end ? number + 1U : map->end;
@@ -51,61 +50,60 @@ static void print_map(const struct page *page, const struct map *map)
 }
 
 /* Marks the bays of every chosen expander that is in the same enclosure as `first`. */
-static void map_enclosure(struct map *map, const struct survey *survey, size_t first, bool *taken)
+static void map_enclosure(struct map *map, const struct smpzone_overview *view, size_t first,
+                          bool *taken)
 {
-    for (struct smpzone_place at = {.member = first}; at.member < survey->chosen; at.member++) {
-        const struct expander_info *expander = survey->expanders[at.member];
+    for (struct smpzone_place at = {.member = first}; at.member < view->chosen; at.member++) {
+        const struct smpzone_overview_expander *expander = &view->expanders[at.member];
 
-        if (!has_bays(expander) ||
-            enclosure_of(expander) != enclosure_of(survey->expanders[first])) {
+        if (!expander->has_bays || expander->enclosure != view->expanders[first].enclosure) {
             continue;
         }
         taken[at.member] = true;
-        for (at.phy = 0; at.phy < expander->snapshot.general.number_of_phys; at.phy++) {
+        for (at.phy = 0; at.phy < expander->before->general.number_of_phys; at.phy++) {
             if (expander->bays[at.phy].has_slot) {
-                mark(map, expander->bays[at.phy].slot, survey, at);
+                mark(map, expander->bays[at.phy].slot, view, at);
             }
         }
     }
 }
 
-static void map_phys(struct map *map, const struct survey *survey, size_t member)
+static void map_phys(struct map *map, const struct smpzone_overview *view, size_t member)
 {
     for (struct smpzone_place at = {.member = member};
-         at.phy < survey->members[member].before->general.number_of_phys; at.phy++) {
-        if (is_disk(survey_link(survey, at))) {
-            mark(map, at.phy, survey, at);
+         at.phy < view->expanders[member].before->general.number_of_phys; at.phy++) {
+        if (is_disk(link_at(view, at))) {
+            mark(map, at.phy, view, at);
         }
     }
 }
 
-void print_bay_maps(const struct page *page, const struct survey *survey)
+void print_bay_maps(const struct page *page, const struct smpzone_overview *view)
 {
-    bool *taken = allocate(survey->chosen, sizeof *taken);
+    bool *taken = allocate(view->chosen, sizeof *taken);
     bool any = false;
 
-    for (size_t i = 0; i < survey->chosen; i++) {
-        const struct expander_info *expander = survey->expanders[i];
+    for (size_t i = 0; i < view->chosen; i++) {
+        const struct smpzone_overview_expander *expander = &view->expanders[i];
         struct map map = {0};
 
-        if (!has_bays(expander)) {
-            map_phys(&map, survey, i);
+        if (!expander->has_bays) {
+            map_phys(&map, view, i);
         } else if (!taken[i]) {
-            map_enclosure(&map, survey, i, taken);
+            map_enclosure(&map, view, i, taken);
         }
         if (map.end == 0) {
             continue;
         }
-        if (has_bays(expander)) {
-            page_line(page, STYLE_HEADING,
-                      "Bays of enclosure " ADDRESS_FORMAT "%s:", enclosure_of(expander),
-                      expander->bays_from_kernel ? ", as the kernel numbers those that it sees"
-                                                 : "");
+        if (expander->has_bays) {
+            page_line(
+                page, STYLE_HEADING, "Bays of enclosure " ADDRESS_FORMAT "%s:", expander->enclosure,
+                expander->bays_from_kernel ? ", as the kernel numbers those that it sees" : "");
         } else {
             page_line(page, STYLE_HEADING,
                       "Disks of expander " ADDRESS_FORMAT
                       " by phy, since it reports no slot numbers:",
-                      expander->snapshot.sas_address);
+                      expander->before->sas_address);
         }
         print_map(page, &map);
         any = true;

@@ -5,6 +5,6 @@
 #include "report/words.h"
 
 /* An expander that numbers no bays has its disks shown by phy. */
-void print_bay_maps(const struct page *page, const struct survey *survey);
+void print_bay_maps(const struct page *page, const struct smpzone_overview *view);
 
 #endif

@@ -1,8 +1,6 @@
 #include "report/dot.h"
 
 #include "common/phys.h"
-#include "domain/survey/bays.h"
-#include "domain/survey/this_host.h"
 
 #include <stdlib.h>
 
@@ -11,11 +9,11 @@ static const char *const fills[] = {"#a6cee3", "#fdbf6f", "#b2df8a", "#fb9a99",
                                     "#cab2d6", "#ffff99", "#8dd3c7", "#fccde5",
                                     "#d9c4a0", "#bebada", "#ccebc5", "#ffd8b1"};
 
-static const char *fill_at(const struct survey *survey, struct smpzone_place place)
+static const char *fill_at(const struct smpzone_overview *view, struct smpzone_place place)
 {
-    unsigned group = group_at(survey, place);
+    unsigned group = group_at(view, place);
 
-    if (!is_zoned(survey, place) || group == SMPZONE_GROUP_OPEN) {
+    if (!is_zoned(view, place) || group == SMPZONE_GROUP_OPEN) {
         return "#ffffff";
     }
     return group < SMPZONE_GROUP_FIRST_USER
@@ -49,47 +47,60 @@ static void put_node(FILE *out, const char *prefix, uint64_t id, struct phrase *
     fprintf(out, ", %s, fillcolor=\"%s\"];\n", attributes, fill);
 }
 
-static void put_hosts(FILE *out, const struct view *view)
+static void put_hosts(FILE *out, const struct smpzone_overview *view)
 {
-    for (size_t i = 0; i < view->access->count; i++) {
-        const struct host_access *host = &view->access->hosts[i];
+    for (size_t i = 0; i < view->host_count; i++) {
+        const struct smpzone_overview_host *host = &view->hosts[i];
         struct phrase label = {0};
 
         phrase_add(&label, "%s%s\n" ADDRESS_FORMAT,
-                   is_zoned(view->survey, host->place) ? zone_at(view, host->place) : "host",
-                   is_this_host(view->survey, host->address) ? " (this host)" : "", host->address);
+                   is_zoned(view, host->place) ? zone_at(view, host->place) : "host",
+                   is_ours(view, host->address) ? " (this host)" : "", host->address);
         put_node(out, "a", host->address, &label, "style=\"filled,rounded\"",
-                 fill_at(view->survey, host->place));
+                 fill_at(view, host->place));
     }
 }
 
-static void put_expanders(FILE *out, const struct view *view)
+static void put_expanders(FILE *out, const struct smpzone_overview *view)
 {
     struct phrase label = {0};
 
-    for (size_t i = 0; i < view->survey->count; i++) {
-        const struct expander_info *expander = view->survey->expanders[i];
+    for (size_t i = 0; i < view->count; i++) {
+        const struct smpzone_overview_expander *expander = &view->expanders[i];
 
         phrase_add(&label, "%s\n" ADDRESS_FORMAT "%s",
-                   device_text(expander->node.product, sizeof expander->node.product).text,
-                   expander->snapshot.sas_address,
-                   expander->snapshot.current.enabled ? "" : "\nzoning disabled");
-        put_node(out, "a", expander->snapshot.sas_address, &label, "shape=box3d", "#f2f2f2");
+                   device_text(expander->node->product, sizeof expander->node->product).text,
+                   expander->before->sas_address,
+                   expander->before->current.enabled ? "" : "\nzoning disabled");
+        put_node(out, "a", expander->before->sas_address, &label, "shape=box3d", "#f2f2f2");
     }
-    for (size_t i = 0; i < view->access->blind.count; i++) {
-        uint64_t address =
-            survey_link(view->survey, view->access->blind.all[i])->attached_sas_address;
+    for (size_t i = 0; i < view->unseen_count; i++) {
+        uint64_t address = link_at(view, view->unseen[i])->attached_sas_address;
 
         phrase_add(&label, "cannot be read\n" ADDRESS_FORMAT, address);
         put_node(out, "a", address, &label, "style=\"filled,dashed\"",
-                 fill_at(view->survey, view->access->blind.all[i]));
+                 fill_at(view, view->unseen[i]));
     }
 }
 
-/* From the hosts down. A link between two that were read is drawn once, from the upper one. */
-static void put_cables(FILE *out, const struct survey *survey, size_t member)
+static bool find_far_end(const struct smpzone_overview *view, const struct smpzone_phy_link *link,
+                         struct smpzone_place *far)
 {
-    const struct smpzone_snapshot *snapshot = survey->members[member].before;
+    for (*far = (struct smpzone_place){.phy = link->attached_phy_identifier};
+         far->member < view->count; far->member++) {
+        const struct smpzone_snapshot *other = view->expanders[far->member].before;
+
+        if (other->sas_address == link->attached_sas_address) {
+            return far->phy < other->general.number_of_phys;
+        }
+    }
+    return false;
+}
+
+/* From the hosts down. A link between two that were read is drawn once, from the upper one. */
+static void put_cables(FILE *out, const struct smpzone_overview *view, size_t member)
+{
+    const struct smpzone_snapshot *snapshot = view->expanders[member].before;
     struct phy_list port;
 
     for (struct smpzone_place at = {.member = member}; at.phy < snapshot->general.number_of_phys;
@@ -102,8 +113,8 @@ static void put_cables(FILE *out, const struct survey *survey, size_t member)
         if (port.phys[0] != at.phy || (!is_host(link) && !is_expander(link))) {
             continue;
         }
-        if (smpzone_manager_find_far_end(survey->members, survey->count, at, &far) &&
-            (upward != (survey_link(survey, far)->routing_attribute == SMPZONE_ROUTING_SUBTRACTIVE)
+        if (find_far_end(view, link, &far) &&
+            (upward != (link_at(view, far)->routing_attribute == SMPZONE_ROUTING_SUBTRACTIVE)
                  ? upward
                  : far.member < member)) {
             continue;
@@ -117,39 +128,39 @@ static void put_cables(FILE *out, const struct survey *survey, size_t member)
 
 /* Devices are drawn as one if they are of one zone and kind, and in one enclosure or on one
  * expander. */
-static bool share_a_box(const struct view *view, struct smpzone_place a, struct smpzone_place b)
+static bool share_a_box(const struct smpzone_overview *view, struct smpzone_place a,
+                        struct smpzone_place b)
 {
-    const struct expander_info *one = view->survey->expanders[a.member];
-    const struct expander_info *other = view->survey->expanders[b.member];
+    const struct smpzone_overview_expander *one = &view->expanders[a.member];
+    const struct smpzone_overview_expander *other = &view->expanders[b.member];
     bool in_bays = one->bays[a.phy].has_slot && other->bays[b.phy].has_slot;
 
     return zone_at(view, a) == zone_at(view, b) &&
-           is_disk(survey_link(view->survey, a)) == is_disk(survey_link(view->survey, b)) &&
-           (in_bays ? enclosure_of(one) == enclosure_of(other)
+           is_disk(link_at(view, a)) == is_disk(link_at(view, b)) &&
+           (in_bays ? one->enclosure == other->enclosure
                     : one == other && one->bays[a.phy].has_slot == one->bays[b.phy].has_slot);
 }
 
 /* Each zone of hosts is named once. */
-static void describe_visitors(struct phrase *label, const struct view *view,
+static void describe_visitors(struct phrase *label, const struct smpzone_overview *view,
                               const struct places *places)
 {
-    const struct access *access = view->access;
     bool named[SMPZONE_GROUPS_MAX] = {false};
     struct phrase names = {0};
 
-    for (size_t at = 0; at < access->count; at++) {
-        const struct host_access *host = &access->hosts[at];
-        bool zoned = is_zoned(view->survey, host->place);
-        bool reaches = false;
+    for (size_t at = 0; at < view->host_count; at++) {
+        const struct smpzone_overview_host *host = &view->hosts[at];
+        bool zoned = is_zoned(view, host->place);
+        bool visits = false;
 
         for (size_t i = 0; i < places->count; i++) {
-            reaches |= access_reaches(host, access->shown, places->all[i]);
+            visits |= reaches(host, SMPZONE_MOMENT_AFTER, places->all[i]);
         }
-        if (reaches && !(zoned && named[group_at(view->survey, host->place)])) {
+        if (visits && !(zoned && named[group_at(view, host->place)])) {
             phrase_part(&names, zoned ? ", " : ",\n");
             phrase_add(&names, "%s",
                        zoned ? zone_at(view, host->place) : format_address(host->address).text);
-            named[group_at(view->survey, host->place)] |= zoned;
+            named[group_at(view, host->place)] |= zoned;
         }
     }
     phrase_add(label, "\nfor %s", names.length != 0 ? names.text : "no host");
@@ -157,14 +168,14 @@ static void describe_visitors(struct phrase *label, const struct view *view,
 }
 
 /* Like "bays 0-5", or "phys 0-5": the cable says whose. */
-static void describe_numbers(struct phrase *label, const struct survey *survey,
+static void describe_numbers(struct phrase *label, const struct smpzone_overview *view,
                              const struct places *places)
 {
     const struct smpzone_place first = places->all[0];
     struct phy_list phys = {0};
 
-    if (survey->expanders[first.member]->bays[first.phy].has_slot) {
-        describe_bays(label, survey, places);
+    if (view->expanders[first.member].bays[first.phy].has_slot) {
+        describe_bays(label, view, places);
         return;
     }
     for (; phys.count < places->count; phys.count++) {
@@ -173,35 +184,35 @@ static void describe_numbers(struct phrase *label, const struct survey *survey,
     phrase_add(label, "phy%s %s", plural(phys.count), format_phys(&phys).text);
 }
 
-static void put_box(FILE *out, const struct view *view, size_t id, const struct places *places)
+static void put_box(FILE *out, const struct smpzone_overview *view, size_t id,
+                    const struct places *places)
 {
-    bool disks = is_disk(survey_link(view->survey, places->all[0]));
+    bool disks = is_disk(link_at(view, places->all[0]));
     struct phrase label = {0};
 
     phrase_add(&label, "%s\n%s", zone_at(view, places->all[0]), disks ? "" : "enclosure, ");
-    describe_numbers(&label, view->survey, places);
+    describe_numbers(&label, view, places);
     describe_visitors(&label, view, places);
     put_node(out, "d", id, &label, disks ? "shape=cylinder" : "shape=box",
-             fill_at(view->survey, places->all[0]));
+             fill_at(view, places->all[0]));
     for (size_t i = 0; i < places->count; i++) {
         if (i == 0 || places->all[i].member != places->all[i - 1].member) {
             fprintf(out, "  a%" PRIx64 " -- d%zx;\n",
-                    view->survey->members[places->all[i].member].before->sas_address, id);
+                    view->expanders[places->all[i].member].before->sas_address, id);
         }
     }
 }
 
-static void put_targets(FILE *out, const struct view *view)
+static void put_targets(FILE *out, const struct smpzone_overview *view)
 {
-    const struct access *access = view->access;
-    bool *taken = allocate(access->target_count, sizeof *taken);
+    bool *taken = allocate(view->target_count, sizeof *taken);
 
-    for (size_t first = 0; first < access->target_count; first++) {
+    for (size_t first = 0; first < view->target_count; first++) {
         struct places places = {0};
 
-        for (size_t i = first; !taken[first] && i < access->target_count; i++) {
-            if (share_a_box(view, access->targets[i], access->targets[first])) {
-                places_add(&places, access->targets[i].member, access->targets[i].phy);
+        for (size_t i = first; !taken[first] && i < view->target_count; i++) {
+            if (share_a_box(view, view->targets[i], view->targets[first])) {
+                places_add(&places, view->targets[i].member, view->targets[i].phy);
                 taken[i] = i != first;
             }
         }
@@ -213,7 +224,7 @@ static void put_targets(FILE *out, const struct view *view)
     free(taken);
 }
 
-void print_dot(FILE *out, const struct view *view)
+void print_dot(FILE *out, const struct smpzone_overview *view)
 {
     fputs("graph zoning {\n"
           "  graph [bgcolor=white, nodesep=0.3, ranksep=0.5, pad=0.15];\n"
@@ -223,8 +234,8 @@ void print_dot(FILE *out, const struct view *view)
           out);
     put_hosts(out, view);
     put_expanders(out, view);
-    for (size_t i = 0; i < view->survey->count; i++) {
-        put_cables(out, view->survey, i);
+    for (size_t i = 0; i < view->count; i++) {
+        put_cables(out, view, i);
     }
     put_targets(out, view);
     fputs("}\n", out);

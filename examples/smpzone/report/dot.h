@@ -4,6 +4,6 @@
 
 #include "report/words.h"
 
-void print_dot(FILE *out, const struct view *view);
+void print_dot(FILE *out, const struct smpzone_overview *view);
 
 #endif

@@ -1,9 +1,6 @@
 #include "report/expander.h"
 
 #include "common/phys.h"
-#include "domain/survey/bays.h"
-#include "domain/survey/state.h"
-#include "domain/survey/this_host.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -29,24 +26,23 @@ static void describe_zoning(struct phrase *phrase, const struct smpzone_snapshot
                                                             : "");
 }
 
-static void describe_lock(struct phrase *phrase, const struct survey *survey,
+static void describe_lock(struct phrase *phrase, const struct smpzone_overview *view,
                           const struct smpzone_report_general_response *general)
 {
     uint64_t holder = general->active_zone_manager_sas_address;
 
     if (general->zone_locked) {
         phrase_add(phrase, "locked by " ADDRESS_FORMAT "%s, with %s time limit", holder,
-                   is_this_host(survey, holder) ? " (this host)" : "",
+                   is_ours(view, holder) ? " (this host)" : "",
                    general->zone_lock_inactivity_time_limit != 0 ? "a" : "no");
     } else {
         phrase_add(phrase, "free");
     }
 }
 
-static void describe_saved(struct phrase *line, const struct smpzone_snapshot *snapshot)
+static void describe_saved(struct phrase *line, const struct smpzone_snapshot *snapshot,
+                           unsigned unsaved)
 {
-    unsigned unsaved = unsaved_settings(snapshot);
-
     if (snapshot->saves_at_activate) {
         phrase_add(line, "at each activate; this revision cannot report what");
         return;
@@ -61,23 +57,23 @@ static void describe_saved(struct phrase *line, const struct smpzone_snapshot *s
     phrase_add(line, ")");
 }
 
-static void print_state(const struct page *page, const struct survey *survey,
-                        const struct expander_info *expander)
+static void print_state(const struct page *page, const struct smpzone_overview *view,
+                        const struct smpzone_overview_expander *expander)
 {
-    const struct smpzone_report_general_response *general = &expander->snapshot.general;
+    const struct smpzone_report_general_response *general = &expander->before->general;
     struct phrase line = {0};
 
-    describe_zoning(&line, &expander->snapshot);
+    describe_zoning(&line, expander->before);
     page_phrase(page, STYLE_PLAIN, "  Zoning:    ", &line);
-    describe_lock(&line, survey, general);
+    describe_lock(&line, view, general);
     page_phrase(page, STYLE_PLAIN, "  Lock:      ", &line);
     page_line(page, STYLE_PLAIN, "  Password:  %s",
-              expander->password == PASSWORD_UNKNOWN ? "this host may not read it"
-                                                     : password_word(expander->password));
-    describe_saved(&line, &expander->snapshot);
+              strcmp(expander->password, "unknown") == 0 ? "this host may not read it"
+                                                         : expander->password);
+    describe_saved(&line, expander->before, expander->unsaved);
     page_phrase(page, STYLE_PLAIN, "  Saved:     ", &line);
-    if (has_bays(expander)) {
-        page_line(page, STYLE_PLAIN, "  Enclosure: " ADDRESS_FORMAT "%s", enclosure_of(expander),
+    if (expander->has_bays) {
+        page_line(page, STYLE_PLAIN, "  Enclosure: " ADDRESS_FORMAT "%s", expander->enclosure,
                   expander->bays_from_kernel
                       ? "; its bays are the kernel's, for the disks that this host sees"
                       : "");
@@ -85,9 +81,9 @@ static void print_state(const struct page *page, const struct survey *survey,
 }
 
 /* Phys share a line if they are one port, or are alike and have neither device nor bay. */
-static bool share_a_line(const struct expander_info *expander, size_t a, size_t b)
+static bool share_a_line(const struct smpzone_overview_expander *expander, size_t a, size_t b)
 {
-    const struct smpzone_snapshot *snapshot = &expander->snapshot;
+    const struct smpzone_snapshot *snapshot = expander->before;
 
     return snapshot->links[a].attached_sas_address == snapshot->links[b].attached_sas_address &&
            strcmp(phy_kind(&snapshot->links[a]), phy_kind(&snapshot->links[b])) == 0 &&
@@ -97,14 +93,15 @@ static bool share_a_line(const struct expander_info *expander, size_t a, size_t 
            smpzone_phy_info_equal(&snapshot->current.phys[a], &snapshot->current.phys[b]);
 }
 
-static void describe_zone(struct phrase *row, const struct view *view, struct smpzone_place place)
+static void describe_zone(struct phrase *row, const struct smpzone_overview *view,
+                          struct smpzone_place place)
 {
-    const struct smpzone_phy_link *link = survey_link(view->survey, place);
-    const struct smpzone_phy_info *info = &view->survey->wanted[place.member].phys[place.phy];
+    const struct smpzone_phy_link *link = link_at(view, place);
+    const struct smpzone_phy_info *info = &view->expanders[place.member].wanted->phys[place.phy];
 
     if (link->vacant) {
         phrase_add(row, "-");
-    } else if (!is_zoned(view->survey, place)) {
+    } else if (!is_zoned(view, place)) {
         phrase_add(row,
                    info->zone_group != SMPZONE_GROUP_ISOLATED ? "not zoned (group %u once enabled)"
                                                               : "not zoned",
@@ -113,22 +110,22 @@ static void describe_zone(struct phrase *row, const struct view *view, struct sm
         phrase_add(row, "inside the ZPSDS (group %u%s)", info->zone_group,
                    info->inside_zpsds_persistent ? ", inside persistent" : "");
     } else {
-        phrase_add(row, "%s%s", describe_info(view->names, info).text,
+        phrase_add(row, "%s%s", describe_info(view->group_names[SMPZONE_MOMENT_AFTER], info).text,
                    link->inside_zpsds ? ", inside the ZPSDS" : "");
     }
 }
 
-static void print_port(const struct page *page, const struct view *view, size_t member,
+static void print_port(const struct page *page, const struct smpzone_overview *view, size_t member,
                        const struct phy_list *phys)
 {
     const struct smpzone_place place = {.member = member, .phy = phys->phys[0]};
-    const struct expander_info *expander = view->survey->expanders[member];
-    const struct smpzone_phy_link *link = survey_link(view->survey, place);
-    const struct local_disk *disk = disk_at(view->survey, place);
+    const struct smpzone_overview_expander *expander = &view->expanders[member];
+    const struct smpzone_phy_link *link = link_at(view, place);
+    const struct smpzone_overview_disk *disk = disk_at(view, place);
     struct phrase row = {0};
 
     phrase_add(&row, "%-7s ", format_phys(phys).text);
-    if (has_bays(expander)) {
+    if (expander->has_bays) {
         phrase_add(&row, expander->bays[place.phy].has_slot ? "%-3u " : "    ",
                    expander->bays[place.phy].slot);
     }
@@ -137,7 +134,7 @@ static void print_port(const struct page *page, const struct view *view, size_t 
                    ? format_address(link->attached_sas_address).text
                    : "");
     describe_zone(&row, view, place);
-    if (is_host(link) && is_this_host(view->survey, link->attached_sas_address)) {
+    if (is_host(link) && is_ours(view, link->attached_sas_address)) {
         phrase_add(&row, ", this host");
     }
     if (disk != NULL) {
@@ -152,14 +149,14 @@ static void print_port(const struct page *page, const struct view *view, size_t 
     free(row.text);
 }
 
-static void print_phys(const struct page *page, const struct view *view, size_t member)
+static void print_phys(const struct page *page, const struct smpzone_overview *view, size_t member)
 {
-    const struct expander_info *expander = view->survey->expanders[member];
-    uint8_t count = expander->snapshot.general.number_of_phys;
+    const struct smpzone_overview_expander *expander = &view->expanders[member];
+    uint8_t count = expander->before->general.number_of_phys;
 
     page_gap(page);
     page_line(page, STYLE_HEADING, "  %-7s %s%-10s %-18s  %s", "Phys",
-              has_bays(expander) ? "Bay " : "", "Device", "Address", "Zone");
+              expander->has_bays ? "Bay " : "", "Device", "Address", "Zone");
     for (uint8_t phy = 0; phy < count;) {
         struct phy_list phys = {0};
 
@@ -171,14 +168,14 @@ static void print_phys(const struct page *page, const struct view *view, size_t 
 }
 
 struct phrase describe_row(const struct smpzone_table *table, unsigned source,
-                           const struct group_names *names)
+                           const char *const *names)
 {
     struct phrase row = {0};
 
     for (unsigned group = 0; group < table->groups; group++) {
         if (is_granted(table, source, group)) {
             phrase_part(&row, ", ");
-            phrase_add(&row, "%s%s", names->of[group].text,
+            phrase_add(&row, "%s%s", names[group],
                        smpzone_table_allows(table, group, source) ? "" : " (one way)");
         }
     }
@@ -186,7 +183,7 @@ struct phrase describe_row(const struct smpzone_table *table, unsigned source,
 }
 
 static void print_permissions(const struct page *page, const struct smpzone_zoning *zoning,
-                              const struct group_names *names)
+                              const char *const *names)
 {
     bool first = true;
 
@@ -202,24 +199,24 @@ static void print_permissions(const struct page *page, const struct smpzone_zoni
                       "  Permissions%s:", zoning->enabled ? "" : ", once zoning is enabled");
             first = false;
         }
-        page_line(page, STYLE_PLAIN, "    %s reaches %s", names->of[source].text, row.text);
+        page_line(page, STYLE_PLAIN, "    %s reaches %s", names[source], row.text);
         free(row.text);
     }
 }
 
-void print_expander(const struct page *page, const struct view *view, size_t member)
+void print_expander(const struct page *page, const struct smpzone_overview *view, size_t member)
 {
-    const struct expander_info *expander = view->survey->expanders[member];
+    const struct smpzone_overview_expander *expander = &view->expanders[member];
 
-    page_line(page, STYLE_HEADING, "Expander %s", describe_node(&expander->node).text);
-    print_state(page, view->survey, expander);
+    page_line(page, STYLE_HEADING, "Expander %s", describe_node(expander->node).text);
+    print_state(page, view, expander);
     print_phys(page, view, member);
-    print_permissions(page, &expander->snapshot.current, view->names);
+    print_permissions(page, &expander->before->current, view->group_names[SMPZONE_MOMENT_AFTER]);
 }
 
-static void print_links(const struct page *page, const struct view *view, size_t member)
+static void print_links(const struct page *page, const struct smpzone_overview *view, size_t member)
 {
-    const struct smpzone_snapshot *snapshot = view->survey->members[member].before;
+    const struct smpzone_snapshot *snapshot = view->expanders[member].before;
     struct phrase line = {0};
     struct phy_list port;
 
@@ -239,21 +236,22 @@ static void print_links(const struct page *page, const struct view *view, size_t
     page_phrase(page, STYLE_PLAIN, "  links: phys ", &line);
 }
 
-void print_expander_briefly(const struct page *page, const struct view *view, size_t member)
+void print_expander_briefly(const struct page *page, const struct smpzone_overview *view,
+                            size_t member)
 {
-    const struct expander_info *expander = view->survey->expanders[member];
-    const struct smpzone_report_general_response *general = &expander->snapshot.general;
-    unsigned unsaved = unsaved_settings(&expander->snapshot);
+    const struct smpzone_overview_expander *expander = &view->expanders[member];
+    const struct smpzone_report_general_response *general = &expander->before->general;
+    unsigned unsaved = expander->unsaved;
     struct phrase line = {0};
 
-    page_line(page, STYLE_HEADING, "Expander %s", describe_node(&expander->node).text);
-    describe_zoning(&line, &expander->snapshot);
+    page_line(page, STYLE_HEADING, "Expander %s", describe_node(expander->node).text);
+    describe_zoning(&line, expander->before);
     phrase_add(&line, "; %s", general->zone_locked ? "" : "lock ");
-    describe_lock(&line, view->survey, general);
-    phrase_add(&line, "; password %s; %s", password_word(expander->password),
-               unsaved != 0                           ? "not saved: "
-               : expander->snapshot.saves_at_activate ? "saved values unknown"
-                                                      : "saved");
+    describe_lock(&line, view, general);
+    phrase_add(&line, "; password %s; %s", expander->password,
+               unsaved != 0                          ? "not saved: "
+               : expander->before->saves_at_activate ? "saved values unknown"
+                                                     : "saved");
     if (unsaved != 0) {
         describe_settings(&line, unsaved);
     }

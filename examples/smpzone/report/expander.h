@@ -5,12 +5,13 @@
 #include "report/words.h"
 
 /* Its state, each port, and its permissions. */
-void print_expander(const struct page *page, const struct view *view, size_t member);
+void print_expander(const struct page *page, const struct smpzone_overview *view, size_t member);
 /* Its state and its links, in a few lines. */
-void print_expander_briefly(const struct page *page, const struct view *view, size_t member);
+void print_expander_briefly(const struct page *page, const struct smpzone_overview *view,
+                            size_t member);
 
 /* Like "db, logs (one way)": the groups that `source` reaches, but for the fixed entries. */
 struct phrase describe_row(const struct smpzone_table *table, unsigned source,
-                           const struct group_names *names);
+                           const char *const *names);
 
 #endif

@@ -5,60 +5,61 @@
 #define NARROWEST 3U
 
 /* A host's zone, or its address where that would not tell it from the others. */
-static struct name host_name(const struct view *view, const struct host_access *host)
+static struct name host_name(const struct smpzone_overview *view,
+                             const struct smpzone_overview_host *host)
 {
-    const struct access *access = view->access;
-    uint8_t group = group_at(view->survey, host->place);
-    struct name name = view->names->of[group];
-    bool unique = group >= SMPZONE_GROUP_FIRST_USER && is_zoned(view->survey, host->place);
+    uint8_t group = group_at(view, host->place);
+    struct name name;
+    bool unique = group >= SMPZONE_GROUP_FIRST_USER && is_zoned(view, host->place);
 
-    for (size_t i = 0; i < access->count; i++) {
-        unique = unique && (&access->hosts[i] == host ||
-                            group_at(view->survey, access->hosts[i].place) != group);
+    for (size_t i = 0; i < view->host_count; i++) {
+        unique =
+            unique && (&view->hosts[i] == host || group_at(view, view->hosts[i].place) != group);
     }
-    if (!unique) {
-        snprintf(name.text, sizeof name.text, ADDRESS_FORMAT, host->address);
-    }
+    snprintf(name.text, sizeof name.text, "%s",
+             unique ? view->group_names[SMPZONE_MOMENT_AFTER][group]
+                    : format_address(host->address).text);
     return name;
 }
 
-static size_t column_width(const struct view *view, size_t host)
+static size_t column_width(const struct smpzone_overview *view, size_t host)
 {
-    size_t width = text_width(host_name(view, &view->access->hosts[host]).text);
+    size_t width = text_width(host_name(view, &view->hosts[host]).text);
 
     return width < NARROWEST ? NARROWEST : width;
 }
 
-bool grid_fits(const struct view *view)
+bool grid_fits(const struct smpzone_overview *view)
 {
     size_t width = 0;
 
-    for (size_t i = 0; i < view->access->count; i++) {
+    for (size_t i = 0; i < view->host_count; i++) {
         width += 2 + column_width(view, i);
     }
     return width <= PAGE_COLUMNS / 2 - 5;
 }
 
-static bool is_reached(const struct view *view, size_t host, struct smpzone_place place)
+static bool is_reached(const struct smpzone_overview *view, size_t host, struct smpzone_place place)
 {
-    return access_reaches(&view->access->hosts[host], view->access->shown, place);
+    return reaches(&view->hosts[host], SMPZONE_MOMENT_AFTER, place);
 }
 
-static bool share_a_row(const struct view *view, struct smpzone_place a, struct smpzone_place b)
+static bool share_a_row(const struct smpzone_overview *view, struct smpzone_place a,
+                        struct smpzone_place b)
 {
     bool alike = a.member == b.member && zone_at(view, a) == zone_at(view, b);
 
-    for (size_t i = 0; alike && i < view->access->count; i++) {
+    for (size_t i = 0; alike && i < view->host_count; i++) {
         alike = is_reached(view, i, a) == is_reached(view, i, b);
     }
     return alike;
 }
 
-static struct phrase start_row(const struct view *view, struct smpzone_place place)
+static struct phrase start_row(const struct smpzone_overview *view, struct smpzone_place place)
 {
     struct phrase row = {0};
 
-    for (size_t i = 0; i < view->access->count; i++) {
+    for (size_t i = 0; i < view->host_count; i++) {
         phrase_add(&row, "%-*s  ", (int)column_width(view, i),
                    is_reached(view, i, place) ? "yes" : "-");
     }
@@ -67,43 +68,42 @@ static struct phrase start_row(const struct view *view, struct smpzone_place pla
 }
 
 /* One row: the targets from `first` on that share its expander, group and hosts. */
-static void print_row(const struct page *page, const struct view *view, size_t first, bool *printed)
+static void print_row(const struct page *page, const struct smpzone_overview *view, size_t first,
+                      bool *printed)
 {
-    const struct access *access = view->access;
-    struct phrase row = start_row(view, access->targets[first]);
+    struct phrase row = start_row(view, view->targets[first]);
     struct places places = {0};
 
-    for (size_t i = first; i < access->target_count; i++) {
-        if (share_a_row(view, access->targets[i], access->targets[first])) {
-            places_add(&places, access->targets[i].member, access->targets[i].phy);
+    for (size_t i = first; i < view->target_count; i++) {
+        if (share_a_row(view, view->targets[i], view->targets[first])) {
+            places_add(&places, view->targets[i].member, view->targets[i].phy);
             printed[i] = true;
         }
     }
-    describe_phys(&row, view->survey, &places);
+    describe_phys(&row, view, &places);
     page_phrase(page, STYLE_PLAIN, "  ", &row);
     free(places.all);
 }
 
-void print_grid(const struct page *page, const struct view *view)
+void print_grid(const struct page *page, const struct smpzone_overview *view)
 {
-    const struct access *access = view->access;
-    bool *printed = allocate(access->target_count, sizeof *printed);
+    bool *printed = allocate(view->target_count, sizeof *printed);
     struct phrase row = {0};
 
-    for (size_t i = 0; i < access->count; i++) {
-        phrase_add(&row, i + 1 < access->count ? "%-3s  " : "%s",
-                   host_name(view, &access->hosts[i]).text);
+    for (size_t i = 0; i < view->host_count; i++) {
+        phrase_add(&row, i + 1 < view->host_count ? "%-3s  " : "%s",
+                   host_name(view, &view->hosts[i]).text);
     }
     page_phrase(page, STYLE_PLAIN, "  ", &row);
-    for (size_t i = 0; i < access->target_count; i++) {
+    for (size_t i = 0; i < view->target_count; i++) {
         if (!printed[i]) {
             print_row(page, view, i, printed);
         }
     }
-    for (size_t i = 0; i < access->blind.count; i++) {
-        row = start_row(view, access->blind.all[i]);
+    for (size_t i = 0; i < view->unseen_count; i++) {
+        row = start_row(view, view->unseen[i]);
         phrase_add(&row, "whatever is behind ");
-        describe_port(&row, view->survey, access->blind.all[i]);
+        describe_port(&row, view, view->unseen[i]);
         page_phrase(page, STYLE_PLAIN, "  ", &row);
     }
     free(printed);

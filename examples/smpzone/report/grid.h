@@ -5,7 +5,7 @@
 #include "report/words.h"
 
 /* Whether there is room for so many columns. */
-bool grid_fits(const struct view *view);
-void print_grid(const struct page *page, const struct view *view);
+bool grid_fits(const struct smpzone_overview *view);
+void print_grid(const struct page *page, const struct smpzone_overview *view);
 
 #endif

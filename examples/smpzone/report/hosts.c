@@ -1,7 +1,6 @@
 #include "report/hosts.h"
 
 #include "common/phys.h"
-#include "domain/survey/this_host.h"
 #include "report/grid.h"
 
 #include <stdlib.h>
@@ -29,37 +28,38 @@ struct manner {
     bool each_disk;
 };
 
-static bool holds(const struct view *view, const struct host_access *host, enum verb verb,
+static bool holds(const struct smpzone_overview_host *host, enum verb verb,
                   struct smpzone_place place)
 {
-    bool after = access_reaches(host, view->access->shown, place);
-    bool before = access_reaches(host, SMPZONE_MOMENT_BEFORE, place);
+    bool after = reaches(host, SMPZONE_MOMENT_AFTER, place);
+    bool before = reaches(host, SMPZONE_MOMENT_BEFORE, place);
 
     return verb == REACHES ? after : after != before && after == (verb == GAINS);
 }
 
 /* This host's name for the disk by way of this port, and not of another that it may have. */
-static const struct local_disk *
-path_from(const struct survey *survey, const struct host_access *host, struct smpzone_place place)
+static const struct smpzone_overview_disk *path_from(const struct smpzone_overview *view,
+                                                     const struct smpzone_overview_host *host,
+                                                     struct smpzone_place place)
 {
-    for (size_t i = 0; i < survey->disks.count; i++) {
-        const struct local_disk *disk = &survey->disks.all[i];
+    for (size_t i = 0; i < view->disk_count; i++) {
+        const struct smpzone_overview_disk *disk = &view->disks[i];
 
-        if (disk->sas_address == survey_link(survey, place)->attached_sas_address &&
-            host_port_of(disk, survey->expanders[place.member]) == host->address) {
+        if (disk->sas_address == link_at(view, place)->attached_sas_address &&
+            disk->host_address == host->address) {
             return disk;
         }
     }
     return NULL;
 }
 
-static void add_device(struct phrase *lines, const struct view *view,
-                       const struct host_access *host, enum verb verb, struct smpzone_place place)
+static void add_device(struct phrase *lines, const struct smpzone_overview *view,
+                       const struct smpzone_overview_host *host, enum verb verb,
+                       struct smpzone_place place)
 {
-    const struct survey *survey = view->survey;
-    const struct smpzone_bay *bay = &survey->expanders[place.member]->bays[place.phy];
-    const struct smpzone_phy_link *link = survey_link(survey, place);
-    const struct local_disk *disk = path_from(survey, host, place);
+    const struct smpzone_bay *bay = &view->expanders[place.member].bays[place.phy];
+    const struct smpzone_phy_link *link = link_at(view, place);
+    const struct smpzone_overview_disk *disk = path_from(view, host, place);
 
     phrase_add(lines, "%s %s " ADDRESS_FORMAT " (%s, ", verbs[verb], device_kind(link),
                link->attached_sas_address, zone_at(view, place));
@@ -67,52 +67,52 @@ static void add_device(struct phrase *lines, const struct view *view,
         phrase_add(lines, "bay %u, ", bay->slot);
     }
     phrase_add(lines, "phy %u)%s%s\n", place.phy, disk != NULL ? ", " : "",
-               disk != NULL ? local_disk_title(disk).text : "");
+               disk != NULL ? disk_title(disk->name, disk->serial).text : "");
 }
 
 /* Adds a line for the disks, in `zone` if that is not NULL, and empties them. */
-static void add_disks(struct phrase *lines, const struct view *view, enum verb verb,
+static void add_disks(struct phrase *lines, const struct smpzone_overview *view, enum verb verb,
                       const char *zone, struct places *disks)
 {
-    size_t count = count_bays(view->survey, disks);
+    size_t count = count_bays(view, disks);
 
     if (count != 0) {
         phrase_add(lines, "%s %zu disk%s%s%s%s: ", verbs[verb], count, plural(count),
                    zone != NULL ? " (" : "", zone != NULL ? zone : "", zone != NULL ? ")" : "");
-        describe_bays(lines, view->survey, disks);
+        describe_bays(lines, view, disks);
         phrase_add(lines, "\n");
     }
     free(disks->all);
     *disks = (struct places){0};
 }
 
-static void add_blind_links(struct phrase *lines, const struct view *view,
-                            const struct host_access *host, enum verb verb)
+static void add_blind_links(struct phrase *lines, const struct smpzone_overview *view,
+                            const struct smpzone_overview_host *host, enum verb verb)
 {
-    for (size_t i = 0; i < view->access->blind.count; i++) {
-        struct smpzone_place place = view->access->blind.all[i];
+    for (size_t i = 0; i < view->unseen_count; i++) {
+        struct smpzone_place place = view->unseen[i];
 
-        if (holds(view, host, verb, place)) {
+        if (holds(host, verb, place)) {
             phrase_add(lines, "%s %s behind ", verbs[verb],
                        verb == LOSES ? "everything" : "whatever is open");
-            describe_port(lines, view->survey, place);
+            describe_port(lines, view, place);
             phrase_add(lines, " (%s)\n", zone_at(view, place));
         }
     }
 }
 
-static void add_changes(struct phrase *lines, const struct view *view,
-                        const struct host_access *host, enum verb verb, bool each_disk)
+static void add_changes(struct phrase *lines, const struct smpzone_overview *view,
+                        const struct smpzone_overview_host *host, enum verb verb, bool each_disk)
 {
     struct places disks = {0};
 
-    for (size_t i = 0; i < view->access->target_count; i++) {
-        struct smpzone_place place = view->access->targets[i];
+    for (size_t i = 0; i < view->target_count; i++) {
+        struct smpzone_place place = view->targets[i];
 
-        if (!holds(view, host, verb, place)) {
+        if (!holds(host, verb, place)) {
             continue;
         }
-        if (each_disk || !is_disk(survey_link(view->survey, place))) {
+        if (each_disk || !is_disk(link_at(view, place))) {
             add_device(lines, view, host, verb, place);
         } else {
             places_add(&disks, place.member, place.phy);
@@ -123,30 +123,28 @@ static void add_changes(struct phrase *lines, const struct view *view,
 }
 
 /* Zone by zone. An enclosure that is open to all goes without saying. */
-static void add_reach(struct phrase *lines, const struct view *view, const struct host_access *host)
+static void add_reach(struct phrase *lines, const struct smpzone_overview *view,
+                      const struct smpzone_overview_host *host)
 {
-    const struct access *access = view->access;
-    bool *taken = allocate(access->target_count, sizeof *taken);
+    bool *taken = allocate(view->target_count, sizeof *taken);
 
-    for (size_t first = 0; first < access->target_count; first++) {
-        struct smpzone_place place = access->targets[first];
+    for (size_t first = 0; first < view->target_count; first++) {
+        struct smpzone_place place = view->targets[first];
         struct places disks = {0};
 
-        if (taken[first] || !holds(view, host, REACHES, place)) {
+        if (taken[first] || !holds(host, REACHES, place)) {
             continue;
         }
-        for (size_t i = first;
-             is_disk(survey_link(view->survey, place)) && i < access->target_count; i++) {
-            struct smpzone_place other = access->targets[i];
+        for (size_t i = first; is_disk(link_at(view, place)) && i < view->target_count; i++) {
+            struct smpzone_place other = view->targets[i];
 
-            if (zone_at(view, other) == zone_at(view, place) && holds(view, host, REACHES, other) &&
-                is_disk(survey_link(view->survey, other))) {
+            if (zone_at(view, other) == zone_at(view, place) && holds(host, REACHES, other) &&
+                is_disk(link_at(view, other))) {
                 places_add(&disks, other.member, other.phy);
                 taken[i] = true;
             }
         }
-        if (!taken[first] && is_zoned(view->survey, place) &&
-            group_at(view->survey, place) != SMPZONE_GROUP_OPEN) {
+        if (!taken[first] && is_zoned(view, place) && group_at(view, place) != SMPZONE_GROUP_OPEN) {
             add_device(lines, view, host, REACHES, place);
         }
         add_disks(lines, view, REACHES, zone_at(view, place), &disks);
@@ -171,18 +169,19 @@ static bool say_the_same(const struct entry *a, const struct entry *b)
 }
 
 /* The ports of one zone share a heading if there is the same to say of each. */
-static struct phrase make_heading(const struct view *view, struct entry *entries, size_t first)
+static struct phrase make_heading(const struct smpzone_overview *view, struct entry *entries,
+                                  size_t first)
 {
-    const struct host_access *hosts = view->access->hosts;
+    const struct smpzone_overview_host *hosts = view->hosts;
     const char *zone = zone_at(view, hosts[first].place);
-    bool named = is_zoned(view->survey, hosts[first].place);
+    bool named = is_zoned(view, hosts[first].place);
     struct phrase heading = {0};
 
     phrase_add(&heading, "Host %s%s", named ? zone : "", named ? " (" : "");
-    for (size_t i = first; i < view->access->count; i++) {
+    for (size_t i = first; i < view->host_count; i++) {
         if (zone_at(view, hosts[i].place) == zone && say_the_same(&entries[i], &entries[first])) {
             phrase_add(&heading, "%s" ADDRESS_FORMAT "%s", i != first ? ", " : "", hosts[i].address,
-                       is_this_host(view->survey, hosts[i].address) ? " [this host]" : "");
+                       is_ours(view, hosts[i].address) ? " [this host]" : "");
             entries[i].printed = true;
         }
     }
@@ -190,8 +189,8 @@ static struct phrase make_heading(const struct view *view, struct entry *entries
     return heading;
 }
 
-static void print_entry(const struct page *page, const struct view *view, struct manner manner,
-                        struct entry *entries, size_t index)
+static void print_entry(const struct page *page, const struct smpzone_overview *view,
+                        struct manner manner, struct entry *entries, size_t index)
 {
     static const enum style styles[VERBS] = {STYLE_LOSS, STYLE_GAIN, STYLE_PLAIN};
     const struct phrase *lines = entries[index].lines;
@@ -199,7 +198,7 @@ static void print_entry(const struct page *page, const struct view *view, struct
 
     if (manner.changes && lines[LOSES].length + lines[GAINS].length == 0) {
         phrase_add(&heading, " reaches the same devices as before%s",
-                   view->access->blind.count != 0 ? ", as far as can be seen" : "");
+                   view->unseen_count != 0 ? ", as far as can be seen" : "");
     }
     phrase_add(&heading, "%s",
                lines[LOSES].length + lines[GAINS].length + lines[REACHES].length != 0 ? ":" : ".");
@@ -215,21 +214,21 @@ static void print_entry(const struct page *page, const struct view *view, struct
     }
 }
 
-static void print_hosts(const struct page *page, const struct view *view, struct manner manner)
+static void print_hosts(const struct page *page, const struct smpzone_overview *view,
+                        struct manner manner)
 {
-    const struct access *access = view->access;
-    struct entry *entries = allocate(access->count, sizeof *entries);
+    struct entry *entries = allocate(view->host_count, sizeof *entries);
 
-    for (size_t i = 0; i < access->count; i++) {
+    for (size_t i = 0; i < view->host_count; i++) {
         if (manner.changes) {
-            add_changes(&entries[i].lines[LOSES], view, &access->hosts[i], LOSES, manner.each_disk);
-            add_changes(&entries[i].lines[GAINS], view, &access->hosts[i], GAINS, manner.each_disk);
+            add_changes(&entries[i].lines[LOSES], view, &view->hosts[i], LOSES, manner.each_disk);
+            add_changes(&entries[i].lines[GAINS], view, &view->hosts[i], GAINS, manner.each_disk);
         }
         if (manner.reach) {
-            add_reach(&entries[i].lines[REACHES], view, &access->hosts[i]);
+            add_reach(&entries[i].lines[REACHES], view, &view->hosts[i]);
         }
     }
-    for (size_t i = 0; i < access->count; i++) {
+    for (size_t i = 0; i < view->host_count; i++) {
         if (!entries[i].printed) {
             print_entry(page, view, manner, entries, i);
         }
@@ -237,32 +236,32 @@ static void print_hosts(const struct page *page, const struct view *view, struct
             free(entries[i].lines[verb].text);
         }
     }
-    if (access->count == 0) {
+    if (view->host_count == 0) {
         page_line(page, STYLE_PLAIN, "No host was found.");
     }
     free(entries);
 }
 
-static void print_blind_spots(const struct page *page, const struct view *view)
+static void print_blind_spots(const struct page *page, const struct smpzone_overview *view)
 {
-    for (size_t i = 0; i < view->access->blind.count; i++) {
-        struct smpzone_place place = view->access->blind.all[i];
+    for (size_t i = 0; i < view->unseen_count; i++) {
+        struct smpzone_place place = view->unseen[i];
         struct phrase line = {0};
 
         phrase_add(&line, "Not shown: the disks and hosts on expander " ADDRESS_FORMAT ", at ",
-                   survey_link(view->survey, place)->attached_sas_address);
-        describe_port(&line, view->survey, place);
+                   link_at(view, place)->attached_sas_address);
+        describe_port(&line, view, place);
         phrase_add(&line, ", which this host cannot read.");
         page_phrase(page, STYLE_PLAIN, "", &line);
     }
 }
 
-static bool uses_grid(const struct page *page, const struct view *view)
+static bool uses_grid(const struct page *page, const struct smpzone_overview *view)
 {
-    return view->access->count != 0 && lists_each_disk(page, view->access) && grid_fits(view);
+    return view->host_count != 0 && lists_each_disk(page, view) && grid_fits(view);
 }
 
-void print_reach(const struct page *page, const struct view *view)
+void print_reach(const struct page *page, const struct smpzone_overview *view)
 {
     if (uses_grid(page, view)) {
         page_line(page, STYLE_HEADING, "Who reaches whom:");
@@ -273,12 +272,12 @@ void print_reach(const struct page *page, const struct view *view)
     print_blind_spots(page, view);
 }
 
-void print_access_changes(const struct page *page, const struct view *view)
+void print_access_changes(const struct page *page, const struct smpzone_overview *view)
 {
     print_hosts(page, view,
                 (struct manner){.changes = true,
                                 .reach = !uses_grid(page, view),
-                                .each_disk = lists_each_disk(page, view->access)});
+                                .each_disk = lists_each_disk(page, view)});
     if (uses_grid(page, view)) {
         page_gap(page);
         page_line(page, STYLE_HEADING, "Who reaches whom afterwards:");

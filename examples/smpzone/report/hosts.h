@@ -4,7 +4,7 @@
 
 #include "report/words.h"
 
-void print_reach(const struct page *page, const struct view *view);
-void print_access_changes(const struct page *page, const struct view *view);
+void print_reach(const struct page *page, const struct smpzone_overview *view);
+void print_access_changes(const struct page *page, const struct smpzone_overview *view);
 
 #endif

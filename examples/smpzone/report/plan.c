@@ -11,7 +11,7 @@
 /* How to print one expander's current or saved difference. */
 struct section {
     const struct page *page;
-    const struct group_names *names; /* by moment */
+    const char *const *const *names; /* by moment */
     const char *indent;
     bool brief;
 };
@@ -23,7 +23,7 @@ static bool is_link(const struct smpzone_phy_info *info)
 }
 
 /* The zone's name is enough where the flags are those that a policy usually gives. */
-static void describe_side(struct phrase *phrase, const struct group_names *names,
+static void describe_side(struct phrase *phrase, const char *const *names,
                           const struct smpzone_phy_info *info, bool brief)
 {
     bool usual = !info->requested_inside_zpsds && !info->inside_zpsds_persistent &&
@@ -33,8 +33,7 @@ static void describe_side(struct phrase *phrase, const struct group_names *names
         phrase_add(phrase, "inside the ZPSDS");
     } else {
         phrase_add(phrase, "%s",
-                   brief && usual ? names->of[info->zone_group].text
-                                  : describe_info(names, info).text);
+                   brief && usual ? names[info->zone_group] : describe_info(names, info).text);
     }
 }
 
@@ -71,11 +70,11 @@ static void print_phys(const struct section *section, const struct difference *d
         phrase_add(&line, "phy%s %s", plural(alike.count), format_phys(&alike).text);
         if (difference->from->enabled) {
             phrase_add(&line, ": ");
-            describe_side(&line, &section->names[SMPZONE_MOMENT_BEFORE],
+            describe_side(&line, section->names[SMPZONE_MOMENT_BEFORE],
                           &difference->from->phys[phy], section->brief);
         }
         phrase_add(&line, " -> ");
-        describe_side(&line, &section->names[SMPZONE_MOMENT_AFTER], &difference->to->phys[phy],
+        describe_side(&line, section->names[SMPZONE_MOMENT_AFTER], &difference->to->phys[phy],
                       section->brief);
         if (!section->brief) {
             page_phrase(section->page, STYLE_PLAIN, section->indent, &line);
@@ -92,8 +91,8 @@ static struct phrase describe_pairs(const struct section *section,
     size_t pairs = 0;
 
     for (int allowed = 1; allowed >= 0; allowed--) {
-        const struct name *names =
-            section->names[allowed ? SMPZONE_MOMENT_AFTER : SMPZONE_MOMENT_BEFORE].of;
+        const char *const *names =
+            section->names[allowed ? SMPZONE_MOMENT_AFTER : SMPZONE_MOMENT_BEFORE];
         unsigned last = SMPZONE_GROUPS_MAX;
 
         for (struct pair pair = {0, 0}; find_changed_pair(difference, &pair); pair.b++) {
@@ -103,9 +102,9 @@ static struct phrase describe_pairs(const struct section *section,
             }
             phrase_part(&text, pair.a == last ? ", " : section->brief ? "; " : "\n");
             if (pair.a != last) {
-                phrase_add(&text, "%s %s <-> ", allowed ? "allow" : "deny", names[pair.a].text);
+                phrase_add(&text, "%s %s <-> ", allowed ? "allow" : "deny", names[pair.a]);
             }
-            phrase_add(&text, "%s", names[pair.b].text);
+            phrase_add(&text, "%s", names[pair.b]);
             last = pair.a;
         }
     }
@@ -139,7 +138,7 @@ static void print_pairs(const struct section *section, const struct difference *
 }
 
 /* A link's group is not saved, but comes from its reset. */
-static bool saves_the_new_values(const struct smpzone_member *member)
+static bool saves_the_new_values(const struct smpzone_overview_expander *member)
 {
     struct smpzone_zoning saved = *member->wanted_saved;
 
@@ -162,23 +161,25 @@ static void print_difference(const struct section *section, const struct differe
     print_pairs(section, difference, previous);
 }
 
-static void print_member(struct section section, const struct survey *survey, size_t index,
+static void print_member(struct section section, const struct smpzone_overview *view, size_t index,
                          struct phrase *previous)
 {
-    const struct smpzone_member *member = &survey->members[index];
+    const struct smpzone_overview_expander *member = &view->expanders[index];
     const struct smpzone_snapshot *before = member->before;
     const struct difference current = {before, &before->current, member->wanted};
     const struct difference saved = {before, &before->saved, member->wanted_saved};
     struct phrase rest = {0};
-    struct phy_list resets;
+    struct phy_list resets = {0};
 
-    plan_resets(survey, index, &resets);
+    for (uint8_t phy = 0; phy < before->general.number_of_phys; phy++) {
+        if (member->resets[phy]) {
+            resets.phys[resets.count++] = phy;
+        }
+    }
     bool saves = saved.to != NULL && smpzone_manager_compare(before, saved.from, saved.to) != 0;
-    bool changes = saves || resets.count != 0 ||
-                   smpzone_manager_compare(before, current.from, current.to) != 0;
     page_line(section.page, STYLE_HEADING, "Expander " ADDRESS_FORMAT " (%s):%s",
-              before->sas_address, survey->expanders[index]->node.path,
-              changes ? "" : " no change");
+              before->sas_address, view->expanders[index].node->path,
+              member->changes ? "" : " no change");
     print_difference(&section, &current, previous);
     if (resets.count != 0) {
         phrase_add(&rest, "reset the links of phys %s", format_phys(&resets).text);
@@ -193,14 +194,12 @@ static void print_member(struct section section, const struct survey *survey, si
     page_phrase(section.page, STYLE_PLAIN, "  ", &rest);
 }
 
-static void print_steps(const struct page *page, const struct plan *plan)
+static void print_steps(const struct page *page, const struct smpzone_overview *view)
 {
-    const struct assessment *assessment = &plan->assessment;
-
     page_gap(page);
     page_line(page, STYLE_HEADING, "Steps:");
-    for (size_t i = 0; i < assessment->step_count; i++) {
-        const struct smpzone_plan_step *step = &assessment->steps[i];
+    for (size_t i = 0; i < view->step_count; i++) {
+        const struct smpzone_plan_step *step = &view->steps[i];
         struct name action = {"activate"};
 
         if (step->action == SMPZONE_STEP_RESET_LINK) {
@@ -210,35 +209,33 @@ static void print_steps(const struct page *page, const struct plan *plan)
                      step->action == SMPZONE_STEP_UNLOCK ? "unlock" : "read");
         }
         page_line(page, STYLE_PLAIN, "  %zu. %s " ADDRESS_FORMAT ": %s", step->number, action.text,
-                  plan->survey->members[step->place.member].before->sas_address, step->purpose);
+                  view->expanders[step->place.member].before->sas_address, step->purpose);
     }
     page_line(page, STYLE_PLAIN, "Who reaches what was checked after each step, %s.",
-              assessment->finding_count == 0 ? "with no finding"
-                                             : "with findings; see the warnings");
+              view->finding_count == 0 ? "with no finding" : "with findings; see the warnings");
 }
 
-void plan_print(const struct page *page, const struct plan *plan)
+void plan_print(const struct page *page, const struct smpzone_overview *view)
 {
-    const struct view view = {plan->survey, &plan->access, &plan->names[SMPZONE_MOMENT_AFTER]};
-    const struct section section = {page, plan->names, "  ", !lists_each_disk(page, &plan->access)};
+    const struct section section = {page, view->group_names, "  ", !lists_each_disk(page, view)};
     struct phrase previous = {0};
 
-    if (!plan->changes) {
+    if (!view->changes) {
         page_line(page, STYLE_PLAIN, "Nothing to change.");
         return;
     }
-    for (size_t i = 0; i < plan->survey->count; i++) {
-        if (i < plan->survey->chosen || plan_changes_member(plan->survey, i)) {
+    for (size_t i = 0; i < view->count; i++) {
+        if (i < view->chosen || view->expanders[i].changes) {
             if (i != 0 && !section.brief) {
                 page_gap(page);
             }
-            print_member(section, plan->survey, i, &previous);
+            print_member(section, view, i, &previous);
         }
     }
-    if (page->verbose && plan->assessment.step_count != 0) {
-        print_steps(page, plan);
+    if (page->verbose && view->step_count != 0) {
+        print_steps(page, view);
     }
     page_gap(page);
-    print_access_changes(page, &view);
+    print_access_changes(page, view);
     free(previous.text);
 }

@@ -2,9 +2,8 @@
 #ifndef TOOL_REPORT_PLAN_H
 #define TOOL_REPORT_PLAN_H
 
-#include "domain/plan/plan.h"
-#include "report/page.h"
+#include "report/words.h"
 
-void plan_print(const struct page *page, const struct plan *plan);
+void plan_print(const struct page *page, const struct smpzone_overview *view);
 
 #endif

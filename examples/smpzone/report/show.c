@@ -7,14 +7,14 @@
 
 #include <stdlib.h>
 
-static void print_local_disks(const struct page *page, const struct view *view)
+static void print_local_disks(const struct page *page, const struct smpzone_overview *view)
 {
-    const struct local_disk *first = NULL;
-    const struct local_disk *last = NULL;
+    const struct smpzone_overview_disk *first = NULL;
+    const struct smpzone_overview_disk *last = NULL;
     size_t count = 0;
 
-    for (size_t i = 0; i < view->access->target_count; i++) {
-        const struct local_disk *disk = disk_at(view->survey, view->access->targets[i]);
+    for (size_t i = 0; i < view->target_count; i++) {
+        const struct smpzone_overview_disk *disk = disk_at(view, view->targets[i]);
 
         if (disk != NULL) {
             first = first == NULL || disk < first ? disk : first;
@@ -32,13 +32,13 @@ static void print_local_disks(const struct page *page, const struct view *view)
         "--verbose gives a line for each disk, with its address, its /dev name and its serial.");
 }
 
-void print_survey(const struct page *page, const struct view *view)
+void print_survey(const struct page *page, const struct smpzone_overview *view)
 {
-    bool in_full = lists_each_disk(page, view->access);
+    bool in_full = lists_each_disk(page, view);
 
-    for (size_t i = 0; i < view->survey->chosen; i++) {
+    for (size_t i = 0; i < view->chosen; i++) {
         (in_full ? print_expander : print_expander_briefly)(page, view, i);
-        if (in_full || i + 1 == view->survey->chosen) {
+        if (in_full || i + 1 == view->chosen) {
             page_gap(page);
         }
     }
@@ -47,7 +47,7 @@ void print_survey(const struct page *page, const struct view *view)
         page_gap(page);
     }
     if (!in_full || page->verbose) {
-        print_bay_maps(page, view->survey);
+        print_bay_maps(page, view);
     }
     print_reach(page, view);
     if (!in_full) {
@@ -55,39 +55,38 @@ void print_survey(const struct page *page, const struct view *view)
     }
 }
 
-static size_t index_of(const struct smpzone_bsg_node *nodes, size_t count, uint64_t address)
+static size_t index_of(const struct branch *branches, size_t count, uint64_t address)
 {
     size_t index = 0;
 
-    while (index < count && nodes[index].sas_address != address) {
+    while (index < count && branches[index].address != address) {
         index++;
     }
     return index;
 }
 
 /* The first that has not been printed and is behind `parent`; `count` stands for the host. */
-static size_t next_child(const struct smpzone_bsg_node *nodes, const uint64_t *parents,
-                         size_t count, const bool *printed, size_t parent)
+static size_t next_child(const struct branch *branches, size_t count, const bool *printed,
+                         size_t parent)
 {
     size_t child = 0;
 
-    while (child < count && (printed[child] || index_of(nodes, count, parents[child]) != parent)) {
+    while (child < count &&
+           (printed[child] || index_of(branches, count, branches[child].parent) != parent)) {
         child++;
     }
     return child;
 }
 
 /* Depth first. Two hosts may see two expanders each behind the other, and then one is the root. */
-void print_tree(const struct page *page, const struct smpzone_bsg_node *nodes,
-                const uint64_t *parents, size_t count)
+void print_tree(const struct page *page, const struct branch *branches, size_t count)
 {
     bool *printed = allocate(count, sizeof *printed);
     size_t *path = allocate(count, sizeof *path);
     size_t depth = 0;
 
     for (size_t left = count; left != 0;) {
-        size_t next =
-            next_child(nodes, parents, count, printed, depth != 0 ? path[depth - 1] : count);
+        size_t next = next_child(branches, count, printed, depth != 0 ? path[depth - 1] : count);
 
         if (next == count && depth != 0) {
             depth--;
@@ -96,7 +95,7 @@ void print_tree(const struct page *page, const struct smpzone_bsg_node *nodes,
         for (next %= count; printed[next];) {
             next++;
         }
-        fprintf(page->out, "%*s%s\n", 2 * (int)depth, "", describe_node(&nodes[next]).text);
+        fprintf(page->out, "%*s%s\n", 2 * (int)depth, "", branches[next].line.text);
         printed[next] = true;
         path[depth++] = next;
         left--;

@@ -4,10 +4,15 @@
 
 #include "report/words.h"
 
-void print_survey(const struct page *page, const struct view *view);
+void print_survey(const struct page *page, const struct smpzone_overview *view);
 
-/* `parents` has the address of the expander that each is behind, or 0. */
-void print_tree(const struct page *page, const struct smpzone_bsg_node *nodes,
-                const uint64_t *parents, size_t count);
+/* One expander of the tree. */
+struct branch {
+    uint64_t address;
+    uint64_t parent; /* the address of the one that it is behind, or 0 */
+    struct sentence line;
+};
+
+void print_tree(const struct page *page, const struct branch *branches, size_t count);
 
 #endif

@@ -7,27 +7,49 @@
 
 #define FEW_DISKS 12U
 
-bool lists_each_disk(const struct page *page, const struct access *access)
+bool lists_each_disk(const struct page *page, const struct smpzone_overview *view)
 {
-    return page->verbose || access->target_count <= FEW_DISKS;
+    return page->verbose || view->target_count <= FEW_DISKS;
 }
 
-bool is_zoned(const struct survey *survey, struct smpzone_place place)
+const struct smpzone_phy_link *link_at(const struct smpzone_overview *view,
+                                       struct smpzone_place place)
 {
-    return survey->wanted[place.member].enabled;
+    return &view->expanders[place.member].before->links[place.phy];
 }
 
-uint8_t group_at(const struct survey *survey, struct smpzone_place place)
+bool reaches(const struct smpzone_overview_host *host, enum smpzone_moment moment,
+             struct smpzone_place target)
 {
-    return survey->wanted[place.member].phys[place.phy].zone_group;
+    return host->reach[moment][target.member].phys[target.phy];
 }
 
-const char *zone_at(const struct view *view, struct smpzone_place place)
+bool is_ours(const struct smpzone_overview *view, uint64_t address)
+{
+    for (size_t i = 0; address != 0 && i < view->chosen; i++) {
+        if (view->expanders[i].host_address == address) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool is_zoned(const struct smpzone_overview *view, struct smpzone_place place)
+{
+    return view->expanders[place.member].wanted->enabled;
+}
+
+uint8_t group_at(const struct smpzone_overview *view, struct smpzone_place place)
+{
+    return view->expanders[place.member].wanted->phys[place.phy].zone_group;
+}
+
+const char *zone_at(const struct smpzone_overview *view, struct smpzone_place place)
 {
     static const char none[] = "not zoned";
 
-    return is_zoned(view->survey, place) ? view->names->of[group_at(view->survey, place)].text
-                                         : none;
+    return is_zoned(view, place) ? view->group_names[SMPZONE_MOMENT_AFTER][group_at(view, place)]
+                                 : none;
 }
 
 const char *phy_kind(const struct smpzone_phy_link *link)
@@ -35,31 +57,60 @@ const char *phy_kind(const struct smpzone_phy_link *link)
     return link->disabled ? "disabled" : device_kind(link);
 }
 
-struct sentence describe_node(const struct smpzone_bsg_node *node)
+struct sentence describe_info(const char *const *names, const struct smpzone_phy_info *info)
 {
     struct sentence sentence;
 
-    snprintf(sentence.text, sizeof sentence.text, ADDRESS_FORMAT "  %s  %s %s %s",
-             node->sas_address, node->path, device_text(node->vendor, sizeof node->vendor).text,
-             device_text(node->product, sizeof node->product).text,
-             device_text(node->revision, sizeof node->revision).text);
+    snprintf(sentence.text, sizeof sentence.text, "%s (group %u%s%s%s)", names[info->zone_group],
+             info->zone_group, info->zone_group_persistent ? ", persistent" : "",
+             info->requested_inside_zpsds ? ", requests inside" : "",
+             info->inside_zpsds_persistent ? ", inside persistent" : "");
+    return sentence;
+}
+
+struct sentence describe_expander(const char *address, const char *path, const char *vendor,
+                                  const char *product, const char *revision)
+{
+    struct sentence sentence;
+
+    snprintf(sentence.text, sizeof sentence.text, "%s  %s  %s %s %s", address, path, vendor,
+             product, revision);
     for (size_t end = strlen(sentence.text); sentence.text[end - 1] == ' ';) {
         sentence.text[--end] = '\0'; /* some drivers give no strings */
     }
     return sentence;
 }
 
-void describe_port(struct phrase *phrase, const struct survey *survey, struct smpzone_place place)
+struct sentence describe_node(const struct smpzone_bsg_node *node)
+{
+    return describe_expander(format_address(node->sas_address).text, node->path,
+                             device_text(node->vendor, sizeof node->vendor).text,
+                             device_text(node->product, sizeof node->product).text,
+                             device_text(node->revision, sizeof node->revision).text);
+}
+
+void describe_port(struct phrase *phrase, const struct smpzone_overview *view,
+                   struct smpzone_place place)
 {
     struct places port = {0};
 
-    places_add_port(&port, survey, place);
-    describe_phys(phrase, survey, &port);
+    places_add_port(&port, view, place);
+    describe_phys(phrase, view, &port);
     free(port.all);
 }
 
-const struct local_disk *disk_at(const struct survey *survey, struct smpzone_place place)
+const struct smpzone_overview_disk *disk_at(const struct smpzone_overview *view,
+                                            struct smpzone_place place)
 {
-    return local_disk_at(&survey->disks, survey_link(survey, place)->attached_sas_address,
-                         survey->expanders[place.member]->node.host);
+    const struct smpzone_overview_disk *found = NULL;
+
+    for (size_t i = 0; i < view->disk_count; i++) {
+        const struct smpzone_overview_disk *disk = &view->disks[i];
+
+        if (disk->sas_address == link_at(view, place)->attached_sas_address &&
+            (found == NULL || disk->host == view->expanders[place.member].node->host)) {
+            found = disk;
+        }
+    }
+    return found;
 }

@@ -4,6 +4,6 @@
 
 #include "report/words.h"
 
-void print_zones(const struct page *page, const struct view *view);
+void print_zones(const struct page *page, const struct smpzone_overview *view);
 
 #endif

@@ -1,5 +1,8 @@
 #include "via/child.h"
 
+#include "cli/signals.h"
+#include "common/memory.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -59,26 +62,10 @@ static void stop(const struct child *child)
     close(child->output);
 }
 
-static void stop_and_die(int number)
+void child_stop_any(void)
 {
     if (running != NULL) {
         stop(running);
-    }
-    signal(number, SIG_DFL);
-    raise(number);
-}
-
-static void catch_fatal_signals(void)
-{
-    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE};
-    struct sigaction fatal = {.sa_handler = stop_and_die};
-    struct sigaction previous;
-
-    sigfillset(&fatal.sa_mask);
-    for (size_t i = 0; i < LENGTH_OF(signals); i++) {
-        if (sigaction(signals[i], NULL, &previous) == 0 && previous.sa_handler == SIG_DFL) {
-            sigaction(signals[i], &fatal, NULL);
-        }
     }
 }
 
@@ -102,7 +89,6 @@ struct child *child_start(const char *command)
     int input[2] = {-1, -1};
     int output[2] = {-1, -1};
 
-    signal(SIGCHLD, SIG_DFL); /* if it were ignored, the exit status would be lost */
     pid_t pid = open_pipe(input) && open_pipe(output) ? fork() : -1;
     if (pid == 0) {
         if (setsid() >= 0 && dup2(input[0], STDIN_FILENO) >= 0 &&
@@ -124,7 +110,6 @@ struct child *child_start(const char *command)
     *child = (struct child){.pid = pid, .input = input[1], .output = output[0]};
     fcntl(child->input, F_SETFL, O_NONBLOCK);
     running = child;
-    catch_fatal_signals();
     return child;
 }
 
@@ -170,18 +155,16 @@ static bool is_silent(const struct child *child, struct problem *fault)
 static bool send_line(const struct child *child, const char *line, long long deadline_ms,
                       struct problem *fault)
 {
-    const struct sigaction ignore = {.sa_handler = SIG_IGN};
-    struct sigaction previous;
+    bool were_deferred = signals_defer(); /* for SIGPIPE */
     bool is_open = true;
 
-    sigaction(SIGPIPE, &ignore, &previous);
     while (is_open && *line != '\0' && await(child->input, POLLOUT, deadline_ms)) {
         ssize_t count = write(child->input, line, strlen(line));
 
         is_open = count >= 0 || errno == EAGAIN || errno == EINTR;
         line += count > 0 ? count : 0;
     }
-    sigaction(SIGPIPE, &previous, NULL);
+    signals_resume(were_deferred);
     if (!is_open) {
         return explain_closing(child, "input", fault);
     }

@@ -10,7 +10,7 @@ struct child;
 
 /*
  * It gets a session of its own, so that Ctrl-C does not reach it while this program still needs it.
- * A signal that ends this program ends it first. NULL, with errno set, on an error.
+ * NULL, with errno set, on an error.
  */
 struct child *child_start(const char *command);
 
@@ -23,5 +23,8 @@ long child_ask(struct child *child, const char *question, char answer[CHILD_LINE
 
 /* Closes its input; then, as far as needed, terminates and kills its process group. Frees it. */
 void child_end(struct child *child);
+
+/* For a signal that is about to end this program: ends the one that there may be. */
+void child_stop_any(void);
 
 #endif

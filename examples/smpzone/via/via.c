@@ -1,5 +1,7 @@
 #include "via/via.h"
 
+#include "common/frames.h"
+#include "common/memory.h"
 #include "via/child.h"
 
 #include <ctype.h>
@@ -7,8 +9,6 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-
-#define RESPONSE_FRAME 0x41U
 
 struct via {
     const char *command;

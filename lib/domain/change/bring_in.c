@@ -1,11 +1,10 @@
 #include "domain/change/bring_in.h"
 
-#include "cli/input.h"
-#include "cli/progress.h"
 #include "domain/change/outcomes.h"
 #include "domain/change/transact.h"
-
-#include <stdlib.h>
+#include "domain/plan/findings.h"
+#include "domain/plan/guards.h"
+#include "domain/plan/ways.h"
 
 static bool was_sought(const struct bringing *bringing, uint64_t address)
 {
@@ -24,10 +23,10 @@ static bool is_meant(const struct bringing *bringing, const struct choice *choic
     if (choice_names(choice, survey_link(survey, link)->attached_sas_address)) {
         return true;
     }
-    if (!choice->claim || !bringing->options->reset_links) {
+    if (!choice->claim || !resets_links(bringing->change)) {
         return false;
     }
-    if (bringing->rejoins &&
+    if (only_enables(bringing->change) &&
         choice_names(choice, survey->members[link.member].before->sas_address) &&
         awaits_request(survey, link)) {
         return true;
@@ -37,15 +36,19 @@ static bool is_meant(const struct bringing *bringing, const struct choice *choic
 }
 
 static bool find_link(const struct bringing *bringing, const struct choice *choice,
-                      const struct survey *survey, struct smpzone_place *link)
+                      struct smpzone_place *link)
 {
+    const struct fabric *fabric = &bringing->change->domain->fabric;
+    const struct survey *survey = &fabric->survey;
+
     for (*link = (struct smpzone_place){0}; link->member < survey->count; link->member++) {
         for (link->phy = 0;
              link->phy < survey->members[link->member].before->general.number_of_phys;
              link->phy++) {
-            if (survey_is_blind(survey, *link) &&
-                !was_sought(bringing, survey_link(survey, *link)->attached_sas_address) &&
-                is_meant(bringing, choice, survey, *link)) {
+            uint64_t address = survey_link(survey, *link)->attached_sas_address;
+
+            if (survey_is_blind(survey, *link) && fabric_may_reach(fabric, address) &&
+                !was_sought(bringing, address) && is_meant(bringing, choice, survey, *link)) {
                 return true;
             }
         }
@@ -53,78 +56,56 @@ static bool find_link(const struct bringing *bringing, const struct choice *choi
     return false;
 }
 
-static enum exit_status read_chosen(const struct bringing *bringing, const struct choice *choice,
-                                    unsigned saved, struct fabric *fabric)
+static enum smpzone_status read_chosen(struct smpzone_domain *domain, const struct choice *choice,
+                                       unsigned saved)
 {
-    struct output *output = bringing->output;
+    struct fabric *fabric = &domain->fabric;
 
     fabric_reset(fabric);
-    progress_say("Looking for");
-    enum exit_status status = fabric_choose(fabric, choice, &output->warnings, &output->problem);
-    if (status != EXIT_DONE) {
+    domain->wiring.doing = "Looking for";
+    enum smpzone_status status = fabric_choose(fabric, choice, &domain->warnings, &domain->problem);
+    if (status != SMPZONE_OK) {
         return status;
     }
     /* What a restart would bring back matters as soon as expanders can disagree. */
-    status = read_expanders(bringing->options,
-                            fabric->survey.chosen > 1 || fabric->node_count > 1 ? ZONING_SETTINGS
-                                                                                : saved,
-                            fabric, output);
-    for (size_t i = 0; status == EXIT_DONE && i < fabric->survey.count; i++) {
-        fabric->survey.members[i].password = credentials_first(bringing->credentials);
+    status = read_expanders(
+        domain, fabric->survey.chosen > 1 || fabric->node_count > 1 ? ZONING_SETTINGS : saved);
+    for (size_t i = 0; status == SMPZONE_OK && i < fabric->survey.count; i++) {
+        fabric->survey.members[i].password = domain->credentials.all;
     }
     return status;
 }
 
 /* Every expander that answers. What is wrong with the others is no news. */
-static bool read_all(const struct bringing *bringing, bool claim, struct fabric *fabric)
+static bool read_all(struct smpzone_domain *domain, bool claim)
 {
     const struct choice all = {.all = true, .claim = claim};
-    size_t warned = bringing->output->warnings.count;
-    enum exit_status status = read_chosen(bringing, &all, ZONING_SETTINGS, fabric);
+    size_t warned = domain->warnings.count;
+    enum smpzone_status status = read_chosen(domain, &all, ZONING_SETTINGS);
 
-    warnings_keep(&bringing->output->warnings, warned);
-    return status == EXIT_DONE;
+    warnings_keep(&domain->warnings, warned);
+    return status == SMPZONE_OK;
 }
 
-/* Links that await a reset are for the change itself. */
-static enum smpzone_status transact_without_resets(const struct bringing *bringing,
-                                                   struct fabric *fabric)
+static enum smpzone_status ask(const struct smpzone_change *change, const struct choice *choice,
+                               const char *hidden)
 {
-    struct options options = *bringing->options;
-
-    options.reset_links = false;
-    return transact(&options, fabric, bringing->credentials, &bringing->output->warnings);
-}
-
-static enum exit_status ask(struct bringing *bringing, const struct choice *choice,
-                            const char *hidden)
-{
-    struct output *output = bringing->output;
+    struct smpzone_domain *domain = change->domain;
 
     if (!choice->claim) {
-        warn(&output->warnings,
+        warn(&domain->warnings,
              "%s, so this cannot be planned further; apply --reset-links brings it in", hidden);
-        if (output->json != NULL) {
-            put_flag(output->json, "changes", true);
-        }
-        return EXIT_CHANGES;
+        put_flag(results_of(domain), "changes", true);
+        return SMPZONE_PENDING;
     }
-    if (!bringing->options->reset_links) {
-        return give_up(&output->problem, EXIT_USAGE,
+    if (!resets_links(change)) {
+        return give_up(&domain->problem, SMPZONE_E_UNSAFE,
                        "%s; bringing it in resets that link, so pass --reset-links", hidden);
     }
-    const struct page page = output_page(output, output->json == NULL ? stdout : stderr);
-    progress_clear();
-    page_line(&page, STYLE_PLAIN,
-              "To be brought in: %s. The way is opened for this host alone, which may reach its "
-              "disks until it is zoned.",
-              hidden);
-    bringing->was_confirmed =
-        bringing->was_confirmed || bringing->options->yes || confirm("Open the way?");
-    return bringing->was_confirmed
-               ? EXIT_DONE
-               : give_up(&output->problem, EXIT_FAILED,
-                         "not confirmed, so nothing was changed; --yes skips the question");
+    if (domain->wiring.callbacks.opening != NULL) {
+        domain->wiring.callbacks.opening(domain->wiring.context, hidden);
+    }
+    return confirm(domain, SMPZONE_QUESTION_WAY);
 }
 
 static struct sentence why_no_way(const struct survey *survey, struct smpzone_place link,
@@ -150,10 +131,30 @@ static struct sentence why_no_way(const struct survey *survey, struct smpzone_pl
     return why;
 }
 
-static enum exit_status open_way(struct bringing *bringing, const struct choice *choice,
-                                 struct fabric *fabric, struct smpzone_place link)
+/* Opening a way is a change too, and is held to the same hazards. */
+static enum smpzone_status plan_way(const struct smpzone_change *change, struct smpzone_place link,
+                                    const char *hidden)
 {
-    struct survey *survey = &fabric->survey;
+    struct smpzone_domain *domain = change->domain;
+    struct survey *survey = &domain->fabric.survey;
+    enum smpzone_status status = want_way_open(survey, link, saves(change));
+    struct assessment assessment;
+
+    if (status != SMPZONE_OK) {
+        return give_up(&domain->problem, SMPZONE_E_UNSAFE, "%s, and the way cannot be opened: %s",
+                       hidden, why_no_way(survey, link, status).text);
+    }
+    team_assess(survey, false, &assessment);
+    review_findings(survey, &assessment, &domain->warnings);
+    assessment_free(&assessment);
+    return guards_pass_hazards(&domain->warnings, &domain->problem) ? SMPZONE_OK : SMPZONE_E_UNSAFE;
+}
+
+static enum smpzone_status open_way(struct bringing *bringing, const struct choice *choice,
+                                    struct smpzone_place link)
+{
+    struct smpzone_domain *domain = bringing->change->domain;
+    const struct survey *survey = &domain->fabric.survey;
     struct sentence hidden;
 
     snprintf(hidden.text, sizeof hidden.text,
@@ -161,66 +162,63 @@ static enum exit_status open_way(struct bringing *bringing, const struct choice 
              " from this host, behind phy %u of " ADDRESS_FORMAT,
              survey_link(survey, link)->attached_sas_address, link.phy,
              survey->members[link.member].before->sas_address);
-    enum exit_status status = ask(bringing, choice, hidden.text);
-    if (status != EXIT_DONE) {
+    enum smpzone_status status = ask(bringing->change, choice, hidden.text);
+    if (status != SMPZONE_OK) {
         return status;
     }
-    learn_host_addresses(fabric, bringing->credentials, &bringing->output->warnings);
+    learn_host_addresses(domain);
     struct outcomes outcomes = {.status = SMPZONE_E_HOST_ADDRESS};
     /* A lock that contradicts this host's address also corrects it. */
     for (unsigned tries = 0; outcomes.status == SMPZONE_E_HOST_ADDRESS && tries < 2; tries++) {
-        enum smpzone_status planned = want_way_open(survey, link, bringing->options->save);
-
-        if (planned != SMPZONE_OK) {
-            free(outcomes.all);
-            return give_up(&bringing->output->problem, EXIT_USAGE,
-                           "%s, and the way cannot be opened: %s", hidden.text,
-                           why_no_way(survey, link, planned).text);
+        if ((status = plan_way(bringing->change, link, hidden.text)) != SMPZONE_OK) {
+            return status;
         }
         bringing->has_opened = true;
-        outcomes_add(&outcomes, fabric, transact_without_resets(bringing, fabric));
+        outcomes_add(&outcomes, &domain->fabric, transact(domain, PURPOSE_OPENING));
     }
-    status =
-        outcomes.status == SMPZONE_OK ? EXIT_DONE : outcomes_report(&outcomes, bringing->output);
-    free(outcomes.all);
-    return status;
+    return outcomes.status == SMPZONE_OK ? SMPZONE_OK : outcomes_report(&outcomes, domain);
 }
 
-/* EXIT_DONE if it is worth choosing again. */
-static enum exit_status seek(struct bringing *bringing, const struct choice *choice,
-                             struct fabric *fabric, struct smpzone_place link)
+/* SMPZONE_OK if it is worth choosing again. */
+static enum smpzone_status seek(struct bringing *bringing, const struct choice *choice,
+                                struct smpzone_place link)
 {
+    struct smpzone_domain *domain = bringing->change->domain;
+    struct fabric *fabric = &domain->fabric;
     uint64_t address = survey_link(&fabric->survey, link)->attached_sas_address;
     bool is_open =
         survey_link(&fabric->survey, link)->inside_zpsds || way_is_open(&fabric->survey, link);
-    enum exit_status status = is_open ? EXIT_DONE : open_way(bringing, choice, fabric, link);
+    enum smpzone_status status = is_open ? SMPZONE_OK : open_way(bringing, choice, link);
 
-    bringing->sought = grow(bringing->sought, bringing->sought_count, sizeof *bringing->sought);
+    bringing->sought = heap_grow(&domain->work, bringing->sought, bringing->sought_count,
+                                 sizeof *bringing->sought);
     bringing->sought[bringing->sought_count++] = address;
-    if (status == EXIT_DONE) {
-        progress_say("Waiting for");
-        if (!connection_await(fabric->connections[link.member], address) &&
+    if (status == SMPZONE_OK && domain->wiring.own_count == 0) {
+        if (!connection_await(&domain->work, fabric->connections[link.member], address) &&
             choice_names(choice, address)) {
             return give_up(
-                &bringing->output->problem, EXIT_FAILED,
+                &domain->problem, SMPZONE_E_FAILED,
                 "expander " ADDRESS_FORMAT " is attached to phy %u of " ADDRESS_FORMAT
                 ", but does not answer or has no node. "
                 "libsas makes none for an expander whose own zoning closes its link: power-cycle "
                 "it if "
-                "that zoning is not saved, or else cable this host to it and run \"" PROGRAM
-                " disable\"",
+                "that zoning is not saved, or else cable this host to it and run \"smpzone "
+                "disable\"",
                 address, link.phy, fabric->survey.members[link.member].before->sas_address);
         }
     }
     return status;
 }
 
-static void warn_of_shut_ways(const struct survey *survey, struct warnings *warnings)
+static void warn_of_shut_ways(const struct fabric *fabric, struct warnings *warnings)
 {
+    const struct survey *survey = &fabric->survey;
+
     for (struct smpzone_place at = {0}; at.member < survey->chosen; at.member++) {
         for (at.phy = 0; at.phy < survey->members[at.member].before->general.number_of_phys;
              at.phy++) {
-            if (way_is_shut(survey, at)) {
+            if (way_is_shut(survey, at) &&
+                fabric_may_reach(fabric, survey_link(survey, at)->attached_sas_address)) {
                 warn(warnings,
                      "zoning hides expander " ADDRESS_FORMAT
                      " from this host; apply --all --reset-links brings it in",
@@ -230,66 +228,49 @@ static void warn_of_shut_ways(const struct survey *survey, struct warnings *warn
     }
 }
 
-enum exit_status choose_and_bring_in(struct bringing *bringing, const struct choice *choice,
-                                     unsigned saved, struct fabric *fabric)
+enum smpzone_status choose_and_bring_in(struct bringing *bringing, const struct choice *choice,
+                                        unsigned saved)
 {
-    struct output *output = bringing->output;
-    size_t warned = output->warnings.count;
+    struct smpzone_domain *domain = bringing->change->domain;
     struct smpzone_place link;
 
     for (;;) {
-        enum exit_status status = read_chosen(bringing, choice, saved, fabric);
-        struct problem cause = output->problem;
+        size_t warned = domain->warnings.count;
+        enum smpzone_status status = read_chosen(domain, choice, saved);
+        struct problem cause = domain->problem;
 
-        if (fabric->wiring.via != NULL) {
-            return status; /* it leads to no other expander */
-        }
-        if (status == EXIT_DONE ? !find_link(bringing, choice, &fabric->survey, &link)
-                                : !fabric->misses_one) {
-            if (status == EXIT_DONE && choice->all && choice->policy != NULL) {
-                warn_of_shut_ways(&fabric->survey, &output->warnings);
+        if (status == SMPZONE_OK ? !find_link(bringing, choice, &link)
+                                 : !domain->fabric.misses_one) {
+            if (status == SMPZONE_OK && choice->all && choice->policy != NULL) {
+                warn_of_shut_ways(&domain->fabric, &domain->warnings);
             }
             return status;
         }
-        if (!read_all(bringing, choice->claim, fabric) ||
-            !find_link(bringing, choice, &fabric->survey, &link)) {
-            output->problem = status != EXIT_DONE ? cause : output->problem;
-            return status != EXIT_DONE ? status
-                                       : give_up(&output->problem, EXIT_FAILED,
-                                                 "the expanders changed while they were read");
+        if (!read_all(domain, choice->claim) || !find_link(bringing, choice, &link)) {
+            domain->problem = status != SMPZONE_OK ? cause : domain->problem;
+            return status != SMPZONE_OK ? status
+                                        : give_up(&domain->problem, SMPZONE_E_FAILED,
+                                                  "the expanders changed while they were read");
         }
-        warnings_keep(&output->warnings, warned);
-        if ((status = seek(bringing, choice, fabric, link)) != EXIT_DONE) {
+        warnings_keep(&domain->warnings, warned);
+        domain->problem.text[0] = '\0';
+        if ((status = seek(bringing, choice, link)) != SMPZONE_OK) {
             return status;
         }
     }
 }
 
-void close_ways(struct bringing *bringing, struct fabric *fabric)
+bool close_ways(const struct smpzone_change *change)
 {
-    struct output *output = bringing->output;
-    struct problem cause = output->problem;
+    struct smpzone_domain *domain = change->domain;
 
-    if (!bringing->has_opened) {
-        return;
+    if (!read_all(domain, true)) {
+        return false;
     }
-    bool is_closed = read_all(bringing, true, fabric);
-    if (is_closed) {
-        learn_host_addresses(fabric, bringing->credentials, &output->warnings);
-        want_loans_ended(&fabric->survey);
-        if (bringing->options->save) {
-            want_saves_to_follow(&fabric->survey);
-        }
-        is_closed = transact_without_resets(bringing, fabric) == SMPZONE_OK;
+    learn_host_addresses(domain);
+    want_loans_ended(&domain->fabric.survey);
+    if (saves(change)) {
+        want_saves_to_follow(&domain->fabric.survey);
     }
-    if (!is_closed) {
-        warn(&output->warnings, "the way that was opened for this host could not be closed again; "
-                                "apply the policy that was in force");
-    }
-    output->problem = cause;
-}
-
-void bringing_free(struct bringing *bringing)
-{
-    free(bringing->sought);
+    return transact(domain, PURPOSE_CLOSING) == SMPZONE_OK;
 }

@@ -5,29 +5,23 @@
 #ifndef DOMAIN_CHANGE_BRING_IN_H
 #define DOMAIN_CHANGE_BRING_IN_H
 
-#include "domain/change/credentials.h"
-#include "domain/jobs/shared.h"
-#include "domain/plan/ways.h"
+#include "domain/change/change.h"
 
+/* With only its change set, none has been looked for. */
 struct bringing {
-    const struct options *options;
-    struct credentials *credentials;
-    struct output *output;
-    bool rejoins;     /* see struct change */
+    const struct smpzone_change *change;
     uint64_t *sought; /* each is looked for once */
     size_t sought_count;
-    bool was_confirmed;
     bool has_opened;
 };
 
 /*
- * Chooses and reads the expanders, and first opens the ways to any that are hidden. `plan` opens
- * none, and gets EXIT_CHANGES for one that it names.
+ * Chooses and reads the expanders, and first opens the ways to any that are hidden. A choice that
+ * claims nothing opens none, and gets SMPZONE_PENDING for one that it names.
  */
-enum exit_status choose_and_bring_in(struct bringing *bringing, const struct choice *choice,
-                                     unsigned saved, struct fabric *fabric);
-/* For a change that is not made after all. */
-void close_ways(struct bringing *bringing, struct fabric *fabric);
-void bringing_free(struct bringing *bringing);
+enum smpzone_status choose_and_bring_in(struct bringing *bringing, const struct choice *choice,
+                                        unsigned saved);
+/* For a change that is not made after all. It takes back only what was borrowed. */
+bool close_ways(const struct smpzone_change *change);
 
 #endif

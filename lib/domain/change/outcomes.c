@@ -40,7 +40,8 @@ void outcomes_add(struct outcomes *outcomes, const struct fabric *fabric,
             continue;
         }
         if (outcome == NULL) {
-            outcomes->all = grow(outcomes->all, outcomes->count, sizeof *outcomes->all);
+            outcomes->all =
+                heap_grow(survey->heap, outcomes->all, outcomes->count, sizeof *outcomes->all);
             outcome = &outcomes->all[outcomes->count++];
             *outcome = (struct outcome){.address = survey->members[i].before->sas_address};
         }
@@ -79,21 +80,12 @@ static void warn_of_links(const struct outcome *outcome, struct warnings *warnin
     }
 }
 
-static void report_one(const struct outcome *outcome, json_object *array, struct output *output)
+static void report_one(const struct outcome *outcome, json_object *array)
 {
     static const char *const words[] = {"unchanged", "applied", "restored", "unknown"};
     const struct smpzone_report *report = &outcome->report;
-    const struct page page = output_page(output, stdout);
-
-    if (array == NULL) {
-        page_line(&page, STYLE_PLAIN,
-                  "Expander " ADDRESS_FORMAT ": current values %s, saved values %s, %s.",
-                  outcome->address, words[report->current], words[report->saved],
-                  report->maybe_locked ? "perhaps still locked until its time limit"
-                                       : "not locked by this run");
-        return;
-    }
     json_object *object = put_object(array, NULL);
+
     put_address(object, "sas_address", outcome->address);
     put_text(object, "current", words[report->current]);
     put_text(object, "saved", words[report->saved]);
@@ -104,24 +96,26 @@ static void report_one(const struct outcome *outcome, json_object *array, struct
     }
 }
 
-enum exit_status outcomes_report(const struct outcomes *outcomes, struct output *output)
+enum smpzone_status outcomes_report(const struct outcomes *outcomes, struct smpzone_domain *domain)
 {
-    json_object *array = array_if_json(output, "outcomes");
+    json_object *array = put_array(results_of(domain), "outcomes");
     bool has_cause = false;
 
     for (const struct outcome *at = outcomes->all; at < outcomes->all + outcomes->count; at++) {
-        report_one(at, array, output);
-        warn_of_links(at, &output->warnings);
+        report_one(at, array);
+        warn_of_links(at, &domain->warnings);
         if (at->report.status == SMPZONE_OK) {
             continue;
         }
         if (!has_cause && at->report.status == outcomes->status) {
-            problem_set(&output->problem, NULL, 0, "%s%s", at->error.text,
+            problem_set(&domain->problem, NULL, 0, "%s%s", at->error.text,
                         outcomes_show_change(outcomes) ? "; run this again to finish" : "");
             has_cause = true;
         } else {
-            warn(&output->warnings, "%s", at->error.text);
+            warn(&domain->warnings, "%s", at->error.text);
         }
     }
-    return outcomes->status == SMPZONE_OK ? EXIT_DONE : EXIT_FAILED;
+    return outcomes->status == SMPZONE_OK || outcomes->status == SMPZONE_E_CANCELLED
+               ? outcomes->status
+               : SMPZONE_E_FAILED;
 }

@@ -10,7 +10,7 @@ struct outcome {
     struct sentence error; /* if the report has one */
 };
 
-/* All zero is none. Free `all`. */
+/* All zero is none. Release `all`. */
 struct outcomes {
     struct outcome *all;
     size_t count;
@@ -23,6 +23,6 @@ void outcomes_add(struct outcomes *outcomes, const struct fabric *fabric,
                   enum smpzone_status status);
 /* Whether any values are no longer as they were. */
 bool outcomes_show_change(const struct outcomes *outcomes);
-enum exit_status outcomes_report(const struct outcomes *outcomes, struct output *output);
+enum smpzone_status outcomes_report(const struct outcomes *outcomes, struct smpzone_domain *domain);
 
 #endif

@@ -1,91 +1,43 @@
 #include "domain/change/transact.h"
 
-#include "cli/progress.h"
+#include "domain/device/wipe.h"
 #include "domain/plan/review.h"
 #include "domain/plan/team.h"
 #include "domain/survey/this_host.h"
 
-#include <signal.h>
-#include <stdlib.h>
-
-#define PROMPT "Zone manager password: "
-
-static volatile sig_atomic_t interrupted;
-
-static void note_interrupt(int signal_number)
-{
-    (void)signal_number;
-    interrupted = 1;
-}
-
-/* While a transaction runs, a signal cancels it instead of leaving its locks behind. */
-static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
-
-static void catch_signals(struct sigaction *previous)
-{
-    const struct sigaction cancel = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
-
-    for (size_t i = 0; i < LENGTH_OF(signals); i++) {
-        sigaction(signals[i], &cancel, &previous[i]);
-    }
-    signal(SIGPIPE, SIG_IGN);
-}
-
-/* A question may follow. Once a signal has come, what is left is only to report. */
-static void release_signals(const struct sigaction *previous)
-{
-    for (size_t i = 0; !interrupted && i < LENGTH_OF(signals); i++) {
-        sigaction(signals[i], &previous[i], NULL);
-    }
-}
-
 struct watcher {
+    struct wiring *wiring;
     const struct team *team;
-    bool quiet;
-    unsigned *said; /* for each member, the steps that have been announced, as bits */
+    enum purpose purpose;
 };
 
-/* Waiting for a save and undoing a change are worth a line, once. */
 static bool progress(void *context, enum smpzone_step step, size_t member)
 {
-    static const char *const words[] = {"Locking",    "Loading",   "Verifying",
-                                        "Activating", "Restoring", "Resetting links of",
-                                        "Saving",     "Unlocking"};
     const struct watcher *watcher = context;
 
-    if ((size_t)step >= LENGTH_OF(words)) {
-        return !interrupted;
-    }
-    if ((step == SMPZONE_STEP_SAVE || step == SMPZONE_STEP_RESTORE) && !watcher->quiet &&
-        (watcher->said[member] >> step & 1U) == 0) {
-        watcher->said[member] |= 1U << step;
-        progress_clear();
-        printf("%s expander " ADDRESS_FORMAT "...\n", words[step],
-               watcher->team->members[member].before->sas_address);
-        fflush(stdout);
-    }
-    progress_say(words[step]);
-    return !interrupted;
+    report_step(watcher->wiring, step, watcher->team->members[member].before->sas_address);
+    return !watcher->wiring->is_cancelled || watcher->purpose == PURPOSE_CLOSING;
 }
 
 /* Whether a lock was refused for want of credentials, and there is another password to try there.
  */
-static bool try_other_passwords(struct survey *survey, struct credentials *credentials)
+static bool try_other_passwords(struct smpzone_domain *domain)
 {
+    struct survey *survey = &domain->fabric.survey;
+
     for (size_t i = 0; i < survey->count; i++) {
         struct smpzone_member *member = &survey->members[i];
 
         if (lacks_rights(member->report.status, member->report.function, member->report.result)) {
-            return credentials_next(credentials, &member->password, PROMPT);
+            return credentials_next(&domain->credentials, &domain->wiring, &member->password);
         }
     }
     return false;
 }
 
-void learn_host_addresses(struct fabric *fabric, struct credentials *credentials,
-                          struct warnings *warnings)
+void learn_host_addresses(struct smpzone_domain *domain)
 {
-    struct survey *survey = &fabric->survey;
+    struct survey *survey = &domain->fabric.survey;
 
     for (size_t i = 0; i < survey->chosen; i++) {
         struct smpzone_member *member = &survey->members[i];
@@ -97,12 +49,13 @@ void learn_host_addresses(struct fabric *fabric, struct credentials *credentials
         do {
             status = smpzone_manager_learn_host_address(member->client, member->password);
         } while (lacks_rights(status, member->client->function, member->client->result) &&
-                 credentials_next(credentials, &member->password, PROMPT));
+                 credentials_next(&domain->credentials, &domain->wiring, &member->password));
+        wipe_frames(member->client);
         if (status == SMPZONE_OK) {
             confirm_host_address(survey, i, member->client->host_address);
         } else {
-            warn(warnings, "this host's SAS address could not be learnt from %s",
-                 explain(fabric->connections[i], status).text);
+            warn(&domain->warnings, "this host's SAS address could not be learnt from %s",
+                 explain(domain->fabric.connections[i], status).text);
         }
     }
 }
@@ -126,18 +79,17 @@ static void correct_host_addresses(struct survey *survey, struct warnings *warni
     }
 }
 
-enum smpzone_status transact(const struct options *options, struct fabric *fabric,
-                             struct credentials *credentials, struct warnings *warnings)
+enum smpzone_status transact(struct smpzone_domain *domain, enum purpose purpose)
 {
-    struct survey *survey = &fabric->survey;
+    struct survey *survey = &domain->fabric.survey;
     struct team team;
-    struct watcher watcher = {
-        .team = &team, .quiet = options->json, .said = allocate(survey->count, sizeof(unsigned))};
+    struct watcher watcher = {&domain->wiring, &team, purpose};
     struct smpzone_apply_options how = {
         .progress = progress,
         .context = &watcher,
-        .reset_links = options->reset_links,
-        .verify_changes_only = options->yes,
+        .reset_links = purpose == PURPOSE_CHANGE,
+        /* Where nobody was asked, the snapshots are fresh. */
+        .verify_changes_only = domain->wiring.callbacks.confirm == NULL,
         .check_host_address = true,
     };
 
@@ -145,18 +97,16 @@ enum smpzone_status transact(const struct options *options, struct fabric *fabri
         survey->members[i].client->host_address = survey->expanders[i]->host_address;
     }
     team_gather(&team, survey);
-    struct sigaction previous[LENGTH_OF(signals)];
-    catch_signals(previous);
     enum smpzone_status status = team_apply(&team, survey, &how);
-    while (try_other_passwords(survey, credentials)) {
+    while (try_other_passwords(domain)) {
         how.verify_changes_only = false;
         status = team_apply(&team, survey, &how);
     }
-    release_signals(previous);
-    progress_clear();
-    correct_host_addresses(survey, warnings);
+    for (size_t i = 0; i < team.count; i++) {
+        wipe_frames(team.members[i].client);
+    }
+    correct_host_addresses(survey, &domain->warnings);
     team_free(&team);
-    free(watcher.said);
     return status;
 }
 

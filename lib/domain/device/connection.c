@@ -1,9 +1,9 @@
 #include "domain/device/connection.h"
 
+#include "domain/device/nodes.h"
 #include "domain/device/trace.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Some mean something else from a bsg node than they usually do. */
@@ -23,21 +23,38 @@ static const char *describe_errno(int error)
     }
 }
 
-/* Why the last frame was lost. */
+static bool is_own(const struct connection *connection)
+{
+    return connection->wiring->own_count != 0;
+}
+
+/* What the caller says of the last frame that its own client lost, or NULL. */
+static const char *own_cause(const struct connection *connection)
+{
+    const struct wiring *wiring = connection->wiring;
+
+    return is_own(connection) && wiring->callbacks.explain_loss != NULL
+               ? wiring->callbacks.explain_loss(wiring->context,
+                                                wiring->own[connection->node.number].client)
+               : NULL;
+}
+
+static int last_error(const struct connection *connection)
+{
+    return is_own(connection) ? 0 : smpzone_bsg_last_error(&connection->carrier);
+}
+
 static const char *describe_loss(const struct connection *connection)
 {
-    const struct via *via = connection->wiring.via;
+    const char *cause = own_cause(connection);
 
-    if (via == NULL) {
-        return describe_errno(smpzone_bsg_last_error(&connection->carrier));
-    }
-    return via_fault(via) != NULL ? via_fault(via) : "the --via command gave an empty line";
+    return cause != NULL ? cause : describe_errno(last_error(connection));
 }
 
 static void beat(const struct connection *connection)
 {
-    if (connection->wiring.heartbeat != NULL && connection->node.sas_address != 0) {
-        connection->wiring.heartbeat(connection->node.sas_address);
+    if (connection->node.sas_address != 0) {
+        report_activity(connection->wiring, connection->node.sas_address);
     }
 }
 
@@ -46,18 +63,15 @@ static enum smpzone_status exchange(void *context, const uint8_t *request, size_
 {
     const struct connection *connection = context;
     const struct smpzone_client *carrier = &connection->carrier;
-    FILE *trace = connection->wiring.trace;
 
     beat(connection);
-    if (trace != NULL) {
-        trace_request(trace, &connection->node, request, request_length);
-    }
+    trace_request(connection->wiring, &connection->node, request, request_length);
     enum smpzone_status status = carrier->transport->exchange(
         carrier->context, request, request_length, response, response_length);
-    if (trace != NULL && status == SMPZONE_OK) {
-        trace_response(trace, &connection->node, request, response, *response_length);
-    } else if (trace != NULL) {
-        trace_loss(trace, describe_loss(connection));
+    if (status == SMPZONE_OK) {
+        trace_response(connection->wiring, &connection->node, request, response, *response_length);
+    } else {
+        trace_loss(connection->wiring, describe_loss(connection));
     }
     return status;
 }
@@ -72,23 +86,36 @@ static void wait_ms(void *context, uint32_t ms)
 
 static const struct smpzone_transport transport = {.exchange = exchange, .wait = wait_ms};
 
-struct connection *connection_open(const struct smpzone_bsg_node *node, const struct wiring *wiring,
-                                   struct problem *problem)
+void connection_hang_up(struct connection *connection)
 {
-    struct connection *connection = allocate(1, sizeof *connection);
+    if (!is_own(connection)) {
+        smpzone_bsg_close(&connection->carrier);
+    }
+}
+
+static void finish_connection(void *block)
+{
+    connection_hang_up(block);
+}
+
+struct connection *connection_open(struct heap *heap, const struct smpzone_bsg_node *node,
+                                   struct wiring *wiring, struct problem *problem)
+{
+    struct connection *connection = heap_hold(heap, sizeof *connection, finish_connection);
 
     connection->node = *node;
-    if (wiring->via != NULL) {
-        smpzone_client_init(&connection->carrier, &via_transport, wiring->via, 0, 0);
-    } else if (smpzone_bsg_open(node, &connection->carrier) != SMPZONE_OK) {
+    connection->wiring = wiring;
+    if (is_own(connection)) {
+        connection->carrier = *wiring->own[node->number].client;
+    } else if (unless_out_of_memory(heap, smpzone_bsg_open(node, &connection->carrier)) !=
+               SMPZONE_OK) {
         int error = errno;
 
-        free(connection);
+        heap_release(connection);
         problem_set(problem, node->path, 0, "%s%s", strerror(error),
                     error == EACCES || error == EPERM ? "; SMP needs root (CAP_SYS_RAWIO)" : "");
         return NULL;
     }
-    connection->wiring = *wiring;
     smpzone_client_init(&connection->client, &transport, connection, node->sas_address,
                         node->host_address);
     connection->client.revision = (uint8_t)wiring->revision;
@@ -103,7 +130,7 @@ struct connection *connection_open(const struct smpzone_bsg_node *node, const st
 bool connection_claim(struct connection *connection, struct problem *problem)
 {
     enum smpzone_status status =
-        connection->wiring.via != NULL ? SMPZONE_OK : smpzone_bsg_claim(&connection->carrier);
+        is_own(connection) ? SMPZONE_OK : smpzone_bsg_claim(&connection->carrier);
 
     return status == SMPZONE_OK ||
            fail_at(problem, connection->node.path, 0, "%s",
@@ -112,28 +139,31 @@ bool connection_claim(struct connection *connection, struct problem *problem)
                        : strerror(errno));
 }
 
-bool connection_await(const struct connection *neighbour, uint64_t address)
+static void finish_client(void *block)
 {
-    struct smpzone_client *client = allocate(1, sizeof *client);
-    struct smpzone_report_general_response general;
+    smpzone_bsg_close(block);
+}
 
+bool connection_await(struct heap *heap, const struct connection *neighbour, uint64_t address)
+{
+    struct smpzone_client *client = heap_hold(heap, sizeof *client, finish_client);
+    struct smpzone_report_general_response general;
     enum smpzone_status status = SMPZONE_E_TRANSPORT;
 
-    if (smpzone_bsg_open_address(&neighbour->node, address, client) == SMPZONE_OK) {
+    if (unless_out_of_memory(heap, smpzone_bsg_open_address(&neighbour->node, address, client)) ==
+        SMPZONE_OK) {
         client->revision = neighbour->client.revision;
         status = smpzone_manager_probe(client, &general);
         smpzone_bsg_close(client);
     }
-    free(client);
+    heap_release(client);
     return status != SMPZONE_E_TRANSPORT && status != SMPZONE_E_RESPONSE;
 }
 
 void connection_close(struct connection *connection)
 {
-    if (connection->wiring.via == NULL) {
-        smpzone_bsg_close(&connection->carrier);
-    }
-    free(connection);
+    connection_hang_up(connection);
+    heap_release(connection);
 }
 
 /* Revision 2006 says ZONE VIOLATION. */
@@ -164,7 +194,7 @@ static void describe_refusal(char *text, size_t size, enum smpzone_revision revi
 static bool may_be_too_long(const struct connection *connection,
                             const struct smpzone_report *report)
 {
-    return connection->wiring.max_frame == 0 && via_fault(connection->wiring.via) == NULL &&
+    return connection->wiring->max_frame == 0 && own_cause(connection) == NULL &&
            (report->function == SMPZONE_FN_DISCOVER_LIST ||
             report->function == SMPZONE_FN_REPORT_TABLE ||
             report->function == SMPZONE_FN_CONFIGURE_TABLE);
@@ -174,8 +204,7 @@ struct sentence explain_report(const struct connection *connection,
                                const struct smpzone_report *report)
 {
     enum smpzone_status status = (enum smpzone_status)report->status;
-    bool is_via = connection->wiring.via != NULL;
-    int error = is_via ? 0 : smpzone_bsg_last_error(&connection->carrier);
+    int error = last_error(connection);
     const char *cause = smpzone_status_string(status);
     struct sentence sentence;
     size_t used =
@@ -188,16 +217,16 @@ struct sentence explain_report(const struct connection *connection,
     size_t size = sizeof sentence.text - used;
 
     if (status == SMPZONE_E_REFUSED) {
-        describe_refusal(text, size, connection->wiring.revision, report);
+        describe_refusal(text, size, connection->wiring->revision, report);
     } else if (status == SMPZONE_E_LOCKED && report->lock_holder != 0) {
         snprintf(text, size, "%s, " ADDRESS_FORMAT, cause, report->lock_holder);
     } else if (status == SMPZONE_E_ALREADY_HELD) {
-        snprintf(text, size,
-                 "%s (" ADDRESS_FORMAT
-                 "), perhaps by a script that died with changes staged; \"" PROGRAM
-                 " unlock\" drops them",
-                 cause, report->lock_holder);
-    } else if (status == SMPZONE_E_TRANSPORT && (is_via || error != 0)) {
+        snprintf(
+            text, size,
+            "%s (" ADDRESS_FORMAT
+            "), perhaps by a script that died with changes staged; \"smpzone unlock\" drops them",
+            cause, report->lock_holder);
+    } else if (status == SMPZONE_E_TRANSPORT && (is_own(connection) || error != 0)) {
         snprintf(text, size, "%s: %s%s%s", cause, describe_loss(connection),
                  error == EPERM ? " (a timeout, or no CAP_SYS_RAWIO)" : "",
                  may_be_too_long(connection, report)
@@ -209,7 +238,7 @@ struct sentence explain_report(const struct connection *connection,
                  "07-305r0 or 2006");
     } else if (status == SMPZONE_E_REVISION) {
         snprintf(text, size, "it speaks a later revision than --revision %s",
-                 smpzone_revision_name(connection->wiring.revision));
+                 smpzone_revision_name(connection->wiring->revision));
     } else if (status == SMPZONE_E_NO_ZONING) {
         snprintf(text, size, "%s: it is SAS-1.1, or not a zoning expander", cause);
     } else {

@@ -2,35 +2,29 @@
 #ifndef DOMAIN_DEVICE_CONNECTION_H
 #define DOMAIN_DEVICE_CONNECTION_H
 
+#include "common/notation.h"
+#include "common/words.h"
+#include "domain/device/wiring.h"
+#include "domain/failure.h"
 #include "domain/survey/names.h"
-#include "program.h"
-#include "via/via.h"
-
-/* What holds for every connection. All zero is the usual way. */
-struct wiring {
-    struct via *via; /* if not NULL, the one way: nothing of this machine is looked at */
-    FILE *trace;
-    uint16_t max_frame;
-    enum smpzone_revision revision;
-    /* Called before each frame and each wait, so that a long run can show where it is. */
-    void (*heartbeat)(uint64_t expander);
-};
 
 struct connection {
     struct smpzone_bsg_node node;
     struct smpzone_client client;  /* for all to use */
     struct smpzone_client carrier; /* the transport under it */
-    struct wiring wiring;
+    struct wiring *wiring;
 };
 
 /* NULL on an error. */
-struct connection *connection_open(const struct smpzone_bsg_node *node, const struct wiring *wiring,
-                                   struct problem *problem);
-/* Keeps other programs on this host from changing the expander, until it is closed. Under --via
- * that is left to the command. */
+struct connection *connection_open(struct heap *heap, const struct smpzone_bsg_node *node,
+                                   struct wiring *wiring, struct problem *problem);
+/* Keeps other programs on this host from changing the expander, until it is closed. For one of
+ * the caller's clients that is left to the caller. */
 bool connection_claim(struct connection *connection, struct problem *problem);
 /* Waits, within a bound, until the expander with this address answers by the same way. */
-bool connection_await(const struct connection *neighbour, uint64_t address);
+bool connection_await(struct heap *heap, const struct connection *neighbour, uint64_t address);
+/* Gives up the node and its claim. Only what is known of the expander is left. */
+void connection_hang_up(struct connection *connection);
 void connection_close(struct connection *connection);
 
 /* Whether a request was refused for want of credentials. */

@@ -4,62 +4,64 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdlib.h>
+#include <libmount.h>
 #include <string.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
-#define NUMBER_SIZE 24
-
-/* A line of the table of mounts, or of swap areas. */
-struct user {
-    char number[NUMBER_SIZE]; /* like "8:17". btrfs gives one of its own, so the name counts too. */
-    char device[64];
-    char use[112];
-};
-
+/* The tables of mounts and of swap areas, as libmount has them. */
 struct users {
-    struct user *all;
-    size_t count;
+    struct libmnt_table *mounts;
+    struct libmnt_table *swaps;
+    struct libmnt_iter *cursor;
 };
 
-static bool parse_mount(const char *line, struct user *user)
+static void finish_users(void *block)
 {
-    const char *tail = strstr(line, " - ");
-    char point[96];
+    struct users *users = block;
 
-    if (tail == NULL || sscanf(line, "%*s %*s %23s %*s %95s", user->number, point) != 2 ||
-        sscanf(tail, " - %*s %63s", user->device) != 1) {
-        return false;
+    mnt_unref_table(users->mounts);
+    mnt_unref_table(users->swaps);
+    mnt_free_iter(users->cursor);
+}
+
+/* libmount passes over a line for which it has no memory, and only errno tells. */
+static struct users *read_users(struct heap *heap)
+{
+    struct users *users = heap_hold(heap, sizeof *users, finish_users);
+
+    *users = (struct users){mnt_new_table(), mnt_new_table(), mnt_new_iter(MNT_ITER_FORWARD)};
+    if (users->mounts == NULL || users->swaps == NULL || users->cursor == NULL) {
+        heap_exhausted(heap);
     }
-    snprintf(user->use, sizeof user->use, "mounted on %s", point);
-    return true;
+    errno = 0;
+    if (mnt_table_parse_file(users->mounts, "/proc/self/mountinfo") == -ENOMEM || errno == ENOMEM ||
+        mnt_table_parse_swaps(users->swaps, "/proc/swaps") == -ENOMEM || errno == ENOMEM) {
+        heap_exhausted(heap);
+    }
+    return users;
 }
 
-static bool parse_swap(const char *line, struct user *user)
+/* The first entry for a block device. btrfs gives a number of its own, so the name counts too. */
+static struct libmnt_fs *find_user(struct libmnt_table *table, struct libmnt_iter *cursor,
+                                   const char *name)
 {
-    snprintf(user->use, sizeof user->use, "in use as swap");
-    return sscanf(line, "%63s", user->device) == 1;
-}
+    char path[sizeof "/dev/" + DISK_NAME_SIZE];
+    char number[24];
+    char entry_number[sizeof number];
+    struct libmnt_fs *entry = NULL;
 
-static void read_users(struct users *users, const char *path,
-                       bool (*parse)(const char *, struct user *))
-{
-    FILE *in = fopen(path, "r");
-    char *line = NULL;
-    size_t size = 0;
-
-    while (in != NULL && getline(&line, &size, in) > 0) {
-        struct user user = {0};
-
-        if (parse(line, &user)) {
-            users->all = grow(users->all, users->count, sizeof *users->all);
-            users->all[users->count++] = user;
+    snprintf(path, sizeof path, "/dev/%s", name);
+    sysfs_read(number, sizeof number, "/sys/class/block/%s/dev", name);
+    mnt_reset_iter(cursor, MNT_ITER_FORWARD);
+    while (mnt_table_next_fs(table, cursor, &entry) == 0) {
+        snprintf(entry_number, sizeof entry_number, "%u:%u", major(mnt_fs_get_devno(entry)),
+                 minor(mnt_fs_get_devno(entry)));
+        if (strcmp(entry_number, number) == 0 || mnt_fs_streq_srcpath(entry, path)) {
+            return entry;
         }
     }
-    free(line);
-    if (in != NULL) {
-        fclose(in);
-    }
+    return NULL;
 }
 
 static void note_use(struct local_disk *disk, const char *name, const char *use)
@@ -88,20 +90,19 @@ static void note_holder(struct local_disk *disk, const char *name, const char *h
 }
 
 /* `name` is the disk's own, or a partition's. */
-static void find_use(struct local_disk *disk, const char *name, const struct users *users)
+static void find_use(struct heap *heap, struct local_disk *disk, const char *name,
+                     const struct users *users)
 {
-    struct entries holders = sysfs_list("/sys/class/block/%s/holders", name);
-    char number[NUMBER_SIZE];
+    struct entries holders = sysfs_list(heap, "/sys/class/block/%s/holders", name);
+    struct libmnt_fs *mount = find_user(users->mounts, users->cursor, name);
+    char use[112];
 
-    sysfs_read(number, sizeof number, "/sys/class/block/%s/dev", name);
-    for (size_t i = 0; i < users->count; i++) {
-        const struct user *user = &users->all[i];
-
-        if ((number[0] != '\0' && strcmp(user->number, number) == 0) ||
-            (strncmp(user->device, "/dev/", strlen("/dev/")) == 0 &&
-             strcmp(&user->device[strlen("/dev/")], name) == 0)) {
-            note_use(disk, name, user->use);
-        }
+    if (mount != NULL) {
+        snprintf(use, sizeof use, "mounted on %.95s", mnt_fs_get_target(mount));
+        note_use(disk, name, use);
+    }
+    if (find_user(users->swaps, users->cursor, name) != NULL) {
+        note_use(disk, name, "in use as swap");
     }
     for (size_t i = 0; i < holders.count; i++) {
         note_holder(disk, name, holders.names[i]);
@@ -109,25 +110,26 @@ static void find_use(struct local_disk *disk, const char *name, const struct use
     entries_free(&holders);
 }
 
-void disks_find_uses(struct local_disks *disks)
+void disks_find_uses(struct heap *heap, struct local_disks *disks)
 {
-    struct users users = {0};
-
-    read_users(&users, "/proc/self/mountinfo", parse_mount);
-    read_users(&users, "/proc/swaps", parse_swap);
+    if (disks->count == 0) {
+        return;
+    }
+    struct users *users = read_users(heap);
     for (size_t i = 0; i < disks->count; i++) {
         struct local_disk *disk = &disks->all[i];
-        struct entries parts = sysfs_list("/sys/class/block/%s", disk->name);
+        struct entries parts = sysfs_list(heap, "/sys/class/block/%s", disk->name);
 
-        find_use(disk, disk->name, &users);
+        find_use(heap, disk, disk->name, users);
         for (size_t at = 0; at < parts.count; at++) {
             if (strncmp(parts.names[at], disk->name, strlen(disk->name)) == 0) {
-                find_use(disk, parts.names[at], &users);
+                find_use(heap, disk, parts.names[at], users);
             }
         }
         entries_free(&parts);
     }
-    free(users.all);
+    finish_users(users);
+    heap_release(users);
 }
 
 void disk_find_claim(struct local_disk *disk)

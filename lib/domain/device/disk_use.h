@@ -2,11 +2,12 @@
 #ifndef DOMAIN_DEVICE_DISK_USE_H
 #define DOMAIN_DEVICE_DISK_USE_H
 
+#include "common/heap.h"
 #include "domain/survey/disks.h"
 
 /* Sets `use` and `multipath`, from the mounts, the swap areas and the holders of each and its
  * partitions. */
-void disks_find_uses(struct local_disks *disks);
+void disks_find_uses(struct heap *heap, struct local_disks *disks);
 
 /*
  * For a disk with no known use: finds any other exclusive claim, as of ZFS or of a mount in another

@@ -1,8 +1,9 @@
 #include "domain/device/disks.h"
 
 #include "common/notation.h"
+#include "common/words.h"
 #include "domain/device/disk_use.h"
-#include "domain/survey/names.h"
+#include "domain/device/nodes.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -63,13 +64,14 @@ static bool describe(const char *name, struct local_disk *disk)
     return disk->sas_address != 0;
 }
 
-static void find_host_addresses(struct local_disks *disks)
+static void find_host_addresses(struct heap *heap, struct local_disks *disks)
 {
     struct smpzone_bsg_node *nodes = NULL;
+    struct problem ignored;
     size_t count = 0;
 
-    if (disks->count == 0 || smpzone_bsg_list(&nodes, &count) != SMPZONE_OK) {
-        return;
+    if (disks->count != 0) {
+        (void)list_nodes(heap, &nodes, &count, &ignored);
     }
     for (struct local_disk *disk = disks->all; disk < disks->all + disks->count; disk++) {
         for (size_t i = 0; i < count; i++) {
@@ -78,24 +80,24 @@ static void find_host_addresses(struct local_disks *disks)
             }
         }
     }
-    smpzone_bsg_free_list(nodes);
+    heap_release(nodes);
 }
 
-struct local_disks disks_find(void)
+struct local_disks disks_find(struct heap *heap)
 {
-    struct entries entries = sysfs_list("/sys/class/block");
+    struct entries entries = sysfs_list(heap, "/sys/class/block");
     struct local_disks disks = {0};
     struct local_disk disk;
 
     for (size_t i = 0; i < entries.count; i++) {
         if (describe(entries.names[i], &disk)) {
-            disks.all = grow(disks.all, disks.count, sizeof *disks.all);
+            disks.all = heap_grow(heap, disks.all, disks.count, sizeof *disks.all);
             disks.all[disks.count++] = disk;
         }
     }
     entries_free(&entries);
-    find_host_addresses(&disks);
-    disks_find_uses(&disks);
+    find_host_addresses(heap, &disks);
+    disks_find_uses(heap, &disks);
     return disks;
 }
 
@@ -129,15 +131,15 @@ bool host_scan(uint32_t host)
     return sysfs_write("- - -\n", "/sys/class/scsi_host/host%" PRIu32 "/scan", host);
 }
 
-struct entries scsi_devices_list(void)
+struct entries scsi_devices_list(struct heap *heap)
 {
-    return sysfs_list("/sys/class/scsi_device");
+    return sysfs_list(heap, "/sys/class/scsi_device");
 }
 
 /* The peripheral device types of disks are 0, and 20 for those with shingled recording. */
-static bool awaits_a_name(const char *device)
+static bool awaits_a_name(struct heap *heap, const char *device)
 {
-    struct entries names = sysfs_list("/sys/class/scsi_device/%s/device/block", device);
+    struct entries names = sysfs_list(heap, "/sys/class/scsi_device/%s/device/block", device);
     char text[24];
 
     sysfs_read(text, sizeof text, "/sys/class/scsi_device/%s/device/type", device);
@@ -148,15 +150,15 @@ static bool awaits_a_name(const char *device)
     return is_disk && !named;
 }
 
-bool disks_await_names(const struct entries *old)
+bool disks_await_names(struct heap *heap, const struct entries *old)
 {
     const struct timespec pause = {.tv_nsec = NAMING_PAUSE_MS * 1000000L};
-    struct entries now = scsi_devices_list();
+    struct entries now = scsi_devices_list(heap);
     long waited_ms = 0;
 
     for (size_t i = 0; i < now.count; i++) {
         while (waited_ms < NAMING_LIMIT_MS && !entries_have(old, now.names[i]) &&
-               awaits_a_name(now.names[i])) {
+               awaits_a_name(heap, now.names[i])) {
             nanosleep(&pause, NULL);
             waited_ms += NAMING_PAUSE_MS;
         }

@@ -3,8 +3,6 @@
 #include "common/phys.h"
 #include "domain/device/sysfs.h"
 
-#include <stdlib.h>
-
 #define ATTEMPTS 3U
 
 struct addresses {
@@ -14,13 +12,14 @@ struct addresses {
 
 /* What is known of one HBA. */
 struct search {
+    struct heap *heap;
     struct addresses asked;  /* expanders */
     struct addresses hidden; /* disks and expanders */
 };
 
-static void add(struct addresses *addresses, uint64_t address)
+static void add(struct heap *heap, struct addresses *addresses, uint64_t address)
 {
-    addresses->all = grow(addresses->all, addresses->count, sizeof *addresses->all);
+    addresses->all = heap_grow(heap, addresses->all, addresses->count, sizeof *addresses->all);
     addresses->all[addresses->count++] = address;
 }
 
@@ -75,7 +74,7 @@ static enum smpzone_status ask_about_ports(struct search *search, struct smpzone
             status = ask_if_visible(client, port.phys[i], &visible);
         }
         if (!visible) {
-            add(&search->hidden, link->attached_sas_address);
+            add(search->heap, &search->hidden, link->attached_sas_address);
         }
     }
     return status;
@@ -84,20 +83,20 @@ static enum smpzone_status ask_about_ports(struct search *search, struct smpzone
 static enum smpzone_status ask_expander(struct search *search, struct smpzone_client *client,
                                         bool is_flat)
 {
-    struct smpzone_snapshot *snapshot = allocate(1, sizeof *snapshot);
+    struct smpzone_snapshot *snapshot = heap_allocate(search->heap, 1, sizeof *snapshot);
     enum smpzone_status status = smpzone_manager_read(client, 0, snapshot);
 
     if (status == SMPZONE_OK && snapshot->current.enabled) {
         status = ask_about_ports(search, client, snapshot, is_flat);
     }
-    free(snapshot);
+    heap_release(snapshot);
     return status == SMPZONE_E_NO_ZONING ? SMPZONE_OK : status;
 }
 
 /* A node is listed after those that it is behind, so one that is itself hidden is not waited for.
  */
-static bool visit(struct search *search, const struct smpzone_bsg_node *node,
-                  const struct wiring *wiring, struct warnings *warnings)
+static bool visit(struct search *search, const struct smpzone_bsg_node *node, struct wiring *wiring,
+                  struct warnings *warnings)
 {
     struct lineage lineage = sysfs_lineage_of(node);
     struct problem cause;
@@ -107,8 +106,8 @@ static bool visit(struct search *search, const struct smpzone_bsg_node *node,
             return true;
         }
     }
-    add(&search->asked, node->sas_address);
-    struct connection *connection = connection_open(node, wiring, &cause);
+    add(search->heap, &search->asked, node->sas_address);
+    struct connection *connection = connection_open(search->heap, node, wiring, &cause);
     enum smpzone_status status = SMPZONE_E_SYSTEM;
     if (connection != NULL) {
         status = ask_expander(search, &connection->client, lineage.is_flat);
@@ -132,14 +131,14 @@ static bool is_hidden(const struct search *search, const struct local_disk *disk
 }
 
 bool find_hidden_disks(const struct local_disks *disks, const struct smpzone_bsg_node *nodes,
-                       size_t node_count, const struct wiring *wiring, bool *hidden,
+                       size_t node_count, struct wiring *wiring, bool *hidden,
                        struct warnings *warnings)
 {
     bool ok = true;
 
     for (size_t at = 0; at < node_count;) {
         uint32_t host = nodes[at].host;
-        struct search search = {0};
+        struct search search = {.heap = warnings->heap};
 
         for (; at < node_count && nodes[at].host == host; at++) {
             ok = visit(&search, &nodes[at], wiring, warnings) && ok;
@@ -147,8 +146,8 @@ bool find_hidden_disks(const struct local_disks *disks, const struct smpzone_bsg
         for (size_t i = 0; i < disks->count; i++) {
             hidden[i] = disks->all[i].host == host ? is_hidden(&search, &disks->all[i]) : hidden[i];
         }
-        free(search.asked.all);
-        free(search.hidden.all);
+        heap_release(search.asked.all);
+        heap_release(search.hidden.all);
     }
     return ok;
 }

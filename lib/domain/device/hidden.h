@@ -3,6 +3,7 @@
 #define DOMAIN_DEVICE_HIDDEN_H
 
 #include "domain/device/connection.h"
+#include "domain/survey/disks.h"
 #include "domain/survey/warnings.h"
 
 /*
@@ -10,7 +11,7 @@
  * is zoned for itself. False if one did not answer; a warning then says why.
  */
 bool find_hidden_disks(const struct local_disks *disks, const struct smpzone_bsg_node *nodes,
-                       size_t node_count, const struct wiring *wiring, bool *hidden,
+                       size_t node_count, struct wiring *wiring, bool *hidden,
                        struct warnings *warnings);
 
 #endif

@@ -68,13 +68,12 @@ static void read_strings(struct smpzone_client *client, struct smpzone_bsg_node 
     }
 }
 
-bool identify_expander(const struct wiring *wiring, struct smpzone_bsg_node *node,
+bool identify_expander(struct heap *heap, struct wiring *wiring, struct smpzone_bsg_node *node,
                        struct problem *problem)
 {
     struct smpzone_response response;
 
-    *node = (struct smpzone_bsg_node){.path = "--via"};
-    struct connection *connection = connection_open(node, wiring, problem);
+    struct connection *connection = connection_open(heap, node, wiring, problem);
     if (connection == NULL) {
         return false;
     }

@@ -4,8 +4,8 @@
 
 #include "domain/device/connection.h"
 
-/* Fills in `node` for the expander behind the wiring's --via. The host's address stays unknown. */
-bool identify_expander(const struct wiring *wiring, struct smpzone_bsg_node *node,
+/* Fills in the address and the strings of `node`, which stands for one of the caller's clients. */
+bool identify_expander(struct heap *heap, struct wiring *wiring, struct smpzone_bsg_node *node,
                        struct problem *problem);
 
 #endif

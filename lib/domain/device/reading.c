@@ -2,6 +2,7 @@
 
 #include "common/phys.h"
 #include "domain/device/disks.h"
+#include "domain/device/wipe.h"
 #include "domain/survey/bays.h"
 #include "domain/survey/this_host.h"
 
@@ -32,19 +33,19 @@ static void read_neighbours(struct fabric *fabric, const struct smpzone_snapshot
             is_expander(link) ? fabric_node(fabric, link->attached_sas_address) : NULL;
 
         if (node != NULL && !fabric_has_tried(fabric, node->sas_address) &&
-            fabric_add(fabric, node, &ignored) == EXIT_DONE &&
+            fabric_add(fabric, node, &ignored) == SMPZONE_OK &&
             read_one(fabric, fabric->survey.count - 1, saved) != SMPZONE_OK) {
             fabric_drop_last(fabric);
         }
     }
 }
 
-enum exit_status fabric_read(struct fabric *fabric, unsigned saved, struct problem *problem)
+enum smpzone_status fabric_read(struct fabric *fabric, unsigned saved, struct problem *problem)
 {
     struct survey *survey = &fabric->survey;
 
-    if (fabric->wiring.via == NULL) {
-        survey->disks = disks_find();
+    if (fabric->wiring->own_count == 0) {
+        survey->disks = disks_find(survey->heap);
     }
     for (size_t i = 0; i < survey->chosen; i++) {
         enum smpzone_status status = read_one(fabric, i, saved);
@@ -52,7 +53,7 @@ enum exit_status fabric_read(struct fabric *fabric, unsigned saved, struct probl
         if (status != SMPZONE_OK) {
             fabric->misses_one = fabric->node_count > 1 &&
                                  (status == SMPZONE_E_TRANSPORT || status == SMPZONE_E_RESPONSE);
-            return give_up(problem, EXIT_FAILED, "%s",
+            return give_up(problem, SMPZONE_E_FAILED, "%s",
                            explain(fabric->connections[i], status).text);
         }
     }
@@ -65,24 +66,25 @@ enum exit_status fabric_read(struct fabric *fabric, unsigned saved, struct probl
     for (size_t i = 0; i < survey->count; i++) {
         survey->members[i].client = &fabric->connections[i]->client;
     }
-    return EXIT_DONE;
+    return SMPZONE_OK;
 }
 
-enum exit_status fabric_probe(struct fabric *fabric, struct problem *problem)
+enum smpzone_status fabric_probe(struct fabric *fabric, struct problem *problem)
 {
     for (size_t i = 0; i < fabric->survey.chosen; i++) {
         enum smpzone_status status = smpzone_manager_probe(
             &fabric->connections[i]->client, &fabric->survey.expanders[i]->snapshot.general);
 
         if (status != SMPZONE_OK) {
-            return give_up(problem, EXIT_FAILED, "%s",
+            return give_up(problem, SMPZONE_E_FAILED, "%s",
                            explain(fabric->connections[i], status).text);
         }
     }
-    return EXIT_DONE;
+    return SMPZONE_OK;
 }
 
-static enum password_state
+/* Not inlined, so that its copy of the password is where wipe_frames() reaches. */
+__attribute__((noinline)) static enum password_state
 read_password_state(struct smpzone_client *client,
                     const struct smpzone_report_general_response *general)
 {
@@ -107,6 +109,7 @@ void fabric_read_passwords(struct fabric *fabric)
 
         expander->password =
             read_password_state(&fabric->connections[i]->client, &expander->snapshot.general);
+        wipe_frames(&fabric->connections[i]->client);
     }
 }
 
@@ -114,7 +117,7 @@ static void read_other(const struct fabric *fabric, const struct smpzone_bsg_nod
                        struct survey *elsewhere, struct warnings *warnings)
 {
     struct problem cause;
-    struct connection *connection = connection_open(node, &fabric->wiring, &cause);
+    struct connection *connection = connection_open(elsewhere->heap, node, fabric->wiring, &cause);
     struct expander_info *expander = survey_add(elsewhere);
     enum smpzone_status status = SMPZONE_E_SYSTEM;
 
@@ -138,9 +141,10 @@ static void read_other(const struct fabric *fabric, const struct smpzone_bsg_nod
 
 void fabric_read_elsewhere(struct fabric *fabric, struct warnings *warnings)
 {
-    struct survey *elsewhere = allocate(1, sizeof *elsewhere);
+    struct survey *elsewhere = heap_allocate(fabric->survey.heap, 1, sizeof *elsewhere);
     struct problem ignored;
 
+    elsewhere->heap = fabric->survey.heap;
     for (size_t i = 0; i < fabric->node_count; i++) {
         if (!fabric_has_tried(fabric, fabric->nodes[i].sas_address)) {
             read_other(fabric, &fabric->nodes[i], elsewhere, warnings);

@@ -5,9 +5,9 @@
 #include "domain/device/fabric.h"
 
 /* Reads the chosen, with these saved settings, and then their neighbours. Seals the survey. */
-enum exit_status fabric_read(struct fabric *fabric, unsigned saved, struct problem *problem);
+enum smpzone_status fabric_read(struct fabric *fabric, unsigned saved, struct problem *problem);
 /* Instead of that: reads only REPORT GENERAL of the chosen. */
-enum exit_status fabric_probe(struct fabric *fabric, struct problem *problem);
+enum smpzone_status fabric_probe(struct fabric *fabric, struct problem *problem);
 
 /* After fabric_read(): */
 

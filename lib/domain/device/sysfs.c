@@ -3,6 +3,8 @@
 #include "common/notation.h"
 
 #include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -24,10 +26,12 @@ size_t sysfs_read(char *text, size_t size, const char *format, ...)
     size_t length = 0;
 
     FORMAT_PATH(path, format);
-    FILE *in = fopen(path, "rb");
-    if (in != NULL) {
-        length = fread(text, 1, size - 1, in);
-        fclose(in);
+    int fd = open(path, O_RDONLY | O_CLOEXEC); /* stdio could fail for want of memory */
+    if (fd >= 0) {
+        ssize_t count = read(fd, text, size - 1);
+
+        length = count > 0 ? (size_t)count : 0;
+        close(fd);
     }
     while (length != 0 &&
            (text[length - 1] == '\n' || text[length - 1] == ' ' || text[length - 1] == '\0')) {
@@ -42,7 +46,7 @@ bool sysfs_write(const char *text, const char *format, ...)
     char path[PATH_MAX];
 
     FORMAT_PATH(path, format);
-    FILE *out = fopen(path, "w");
+    FILE *out = fopen(path, "we");
     if (out == NULL) {
         return false;
     }
@@ -59,23 +63,34 @@ static int compare_names(const void *a, const void *b)
                                         : strcmp(one, other);
 }
 
-struct entries sysfs_list(const char *format, ...)
+static void finish_directory(void *block)
 {
+    DIR **directory = block;
+
+    if (*directory != NULL) {
+        closedir(*directory);
+    }
+}
+
+struct entries sysfs_list(struct heap *heap, const char *format, ...)
+{
+    DIR **directory = heap_hold(heap, sizeof(DIR *), finish_directory);
     struct entries entries = {0};
     char path[PATH_MAX];
 
     FORMAT_PATH(path, format);
-    DIR *directory = opendir(path);
-    if (directory == NULL) {
-        return entries;
+    *directory = opendir(path);
+    if (*directory == NULL && errno == ENOMEM) {
+        heap_exhausted(heap);
     }
-    for (const struct dirent *entry; (entry = readdir(directory)) != NULL;) {
+    for (const struct dirent *entry; *directory != NULL && (entry = readdir(*directory)) != NULL;) {
         if (entry->d_name[0] != '.') {
-            entries.names = grow(entries.names, entries.count, sizeof *entries.names);
-            entries.names[entries.count++] = copy_text(entry->d_name);
+            entries.names = heap_grow(heap, entries.names, entries.count, sizeof *entries.names);
+            entries.names[entries.count++] = heap_copy(heap, entry->d_name);
         }
     }
-    closedir(directory);
+    finish_directory(directory);
+    heap_release(directory);
     if (entries.count != 0) {
         qsort(entries.names, entries.count, sizeof *entries.names, compare_names);
     }
@@ -91,9 +106,9 @@ bool entries_have(const struct entries *entries, const char *name)
 void entries_free(struct entries *entries)
 {
     for (size_t i = 0; i < entries->count; i++) {
-        free(entries->names[i]);
+        heap_release(entries->names[i]);
     }
-    free(entries->names);
+    heap_release(entries->names);
     *entries = (struct entries){0};
 }
 

@@ -19,7 +19,7 @@ struct entries {
 };
 
 /* A directory's entries, shorter names first, so that sdz is before sdaa. None if it is absent. */
-struct entries sysfs_list(const char *format, ...) PRINTF_LIKE(1, 2);
+struct entries sysfs_list(struct heap *heap, const char *format, ...) PRINTF_LIKE(2, 3);
 bool entries_have(const struct entries *entries, const char *name);
 void entries_free(struct entries *entries);
 

@@ -2,6 +2,7 @@
 #ifndef DOMAIN_FORMATS_BACKUP_H
 #define DOMAIN_FORMATS_BACKUP_H
 
+#include "common/put.h"
 #include "domain/survey/address_map.h"
 #include "domain/survey/survey.h"
 
@@ -25,10 +26,10 @@ struct backup {
 };
 
 /* backup_write.c. Of the chosen expanders, whose snapshots must hold the saved values. */
-void backup_write(FILE *out, const struct survey *survey);
+void put_backup(json_object *document, const struct survey *survey);
 
 /* backup_read.c. Free the backup whether or not this succeeds. */
-bool backup_parse(struct backup *backup, const char *file, const char *text,
+bool backup_parse(struct backup *backup, struct heap *heap, const char *file, const char *text,
                   struct problem *problem);
 /* False if two expanders would then have one address. */
 bool backup_map_addresses(struct backup *backup, struct address_map *map, struct problem *problem);

@@ -4,7 +4,6 @@
 #include "common/document.h"
 #include "domain/formats/hexfile.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #define EXPANDERS_MAX 1024U
@@ -208,20 +207,21 @@ static bool read_backup(const struct document *document, struct backup *backup)
         return fail_on(document, values[2], "a backup holds from 1 to %u expanders", EXPANDERS_MAX);
     }
     for (size_t i = 0; ok && i < item_count(values[2]); i++) {
-        backup->expanders = grow(backup->expanders, backup->count, sizeof *backup->expanders);
+        backup->expanders =
+            heap_grow(document->heap, backup->expanders, backup->count, sizeof *backup->expanders);
         ok = read_expander(document, item_at(values[2], i), &backup->expanders[backup->count++]);
     }
     return ok;
 }
 
-bool backup_parse(struct backup *backup, const char *file, const char *text,
+bool backup_parse(struct backup *backup, struct heap *heap, const char *file, const char *text,
                   struct problem *problem)
 {
     struct document document;
 
     *backup = (struct backup){.file = file};
-    bool ok = document_parse(&document, file, text, problem) && read_backup(&document, backup) &&
-              check_distinct(backup, problem);
+    bool ok = document_parse(&document, heap, file, text, problem) &&
+              read_backup(&document, backup) && check_distinct(backup, problem);
     document_free(&document);
     return ok;
 }
@@ -242,6 +242,6 @@ bool backup_map_addresses(struct backup *backup, struct address_map *map, struct
 
 void backup_free(struct backup *backup)
 {
-    free(backup->expanders);
+    heap_release(backup->expanders);
     *backup = (struct backup){0};
 }

@@ -61,7 +61,7 @@ static void warn_of_moved_cables(const struct backed_up *then,
         }
         find_port(snapshot, phy, &port);
         warn_of_hazard(
-            warnings,
+            warnings, HAZARD_MOVED_CABLE,
             "the %s " ADDRESS_FORMAT " is on phy%s %s of expander " ADDRESS_FORMAT
             " now, and would get what the backup gave to %s; if it is a replacement, --map says so",
             device_kind(link), link->attached_sas_address, plural(port.count),
@@ -79,7 +79,7 @@ static void warn_of_split_ports(const struct smpzone_snapshot *snapshot,
     for (uint8_t phy = 0; wanted->enabled && phy < snapshot->general.number_of_phys; phy++) {
         if (first_of_port(snapshot, phy) == phy &&
             !check_port(snapshot, wanted, phy, NULL, 0, &split)) {
-            warn_of_hazard(warnings, "%s", split.text);
+            warn_of_hazard(warnings, HAZARD_SPLIT_PORT, "%s", split.text);
         }
     }
 }

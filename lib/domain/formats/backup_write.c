@@ -2,11 +2,6 @@
 
 #include "common/phys.h"
 
-static const char *truth(bool flag)
-{
-    return flag ? "true" : "false";
-}
-
 /* A vacant phy has no values, and is written with zeros. */
 static struct smpzone_phy_info info_of(const struct smpzone_snapshot *snapshot,
                                        const struct smpzone_zoning *zoning, uint8_t phy)
@@ -14,12 +9,11 @@ static struct smpzone_phy_info info_of(const struct smpzone_snapshot *snapshot,
     return snapshot->links[phy].vacant ? (struct smpzone_phy_info){0} : zoning->phys[phy];
 }
 
-static void write_phys(FILE *out, const struct smpzone_snapshot *snapshot,
-                       const struct smpzone_zoning *zoning)
+static void put_phys(json_object *array, const struct smpzone_snapshot *snapshot,
+                     const struct smpzone_zoning *zoning)
 {
     bool written[SMPZONE_PHYS_MAX] = {false};
 
-    fputs("        \"phys\": [", out);
     for (uint8_t first = 0; first < snapshot->general.number_of_phys; first++) {
         const struct smpzone_phy_info info = info_of(snapshot, zoning, first);
         struct phy_list alike = {0};
@@ -34,87 +28,73 @@ static void write_phys(FILE *out, const struct smpzone_snapshot *snapshot,
             }
         }
         if (alike.count != 0) {
-            fprintf(out,
-                    "%s\n          {\"phys\": \"%s\", \"zone_group\": %u, "
-                    "\"zone_group_persistent\": %s,\n"
-                    "           \"requested_inside_zpsds\": %s, \"inside_zpsds_persistent\": %s}",
-                    first != 0 ? "," : "", format_phys(&alike).text, info.zone_group,
-                    truth(info.zone_group_persistent), truth(info.requested_inside_zpsds),
-                    truth(info.inside_zpsds_persistent));
+            json_object *object = put_object(array, NULL);
+
+            put_text(object, "phys", format_phys(&alike).text);
+            put_info(object, &info);
         }
     }
-    fputs("\n        ],\n", out);
 }
 
-static void write_rows(FILE *out, const struct smpzone_table *table)
+static void put_rows(json_object *rows, const struct smpzone_table *table)
 {
     struct smpzone_table usual;
     uint8_t row[SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)];
-    bool any = false;
+    char digits[2 * sizeof row + 1];
+    char key[sizeof "4294967295"];
 
     (void)smpzone_table_init(&usual, table->groups);
-    fputs("        \"rows\": {", out);
     for (unsigned source = 0; source < table->groups; source++) {
         if (smpzone_table_row_equal(table, &usual, source)) {
             continue;
         }
         (void)smpzone_table_get_row(table, source, row, sizeof row);
-        fprintf(out, "%s\n          \"%u\": \"", any ? "," : "", source);
         for (size_t i = 0; i < SMPZONE_ROW_SIZE(table->groups); i++) {
-            fprintf(out, "%02x", row[i]);
+            snprintf(&digits[2 * i], sizeof "00", "%02x", row[i]);
         }
-        fputc('"', out);
-        any = true;
+        snprintf(key, sizeof key, "%u", source);
+        put_text(rows, key, digits);
     }
-    fputs(any ? "\n        }\n" : "}\n", out);
 }
 
-static void write_zoning(FILE *out, const char *key, const struct smpzone_snapshot *snapshot,
-                         const struct smpzone_zoning *zoning)
+static void put_zoning(json_object *object, const struct smpzone_snapshot *snapshot,
+                       const struct smpzone_zoning *zoning)
 {
-    fprintf(out, ",\n      \"%s\": {\n        \"zoning_enabled\": %s,\n", key,
-            truth(zoning->enabled));
-    write_phys(out, snapshot, zoning);
-    write_rows(out, &zoning->table);
-    fputs("      }", out);
+    put_flag(object, "zoning_enabled", zoning->enabled);
+    put_phys(put_array(object, "phys"), snapshot, zoning);
+    put_rows(put_object(object, "rows"), &zoning->table);
 }
 
-static void write_cables(FILE *out, const struct smpzone_snapshot *snapshot)
+static void put_cables(json_object *attached, const struct smpzone_snapshot *snapshot)
 {
     struct phy_list port;
-    bool any = false;
 
-    fputs("      \"attached\": {", out);
     for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
         const struct smpzone_phy_link *link = &snapshot->links[phy];
 
         find_port(snapshot, phy, &port);
         if ((is_host(link) || is_expander(link)) && port.phys[0] == phy) {
-            fprintf(out, "%s\n        \"" ADDRESS_FORMAT "\": \"%s\"", any ? "," : "",
-                    link->attached_sas_address, format_phys(&port).text);
-            any = true;
+            put_text(attached, format_address(link->attached_sas_address).text,
+                     format_phys(&port).text);
         }
     }
-    fputs(any ? "\n      }" : "}", out);
 }
 
-void backup_write(FILE *out, const struct survey *survey)
+void put_backup(json_object *document, const struct survey *survey)
 {
-    fprintf(out, "{\n  \"format\": \"" BACKUP_FORMAT "\",\n  \"version\": %u,\n  \"expanders\": [",
-            BACKUP_VERSION);
+    put_text(document, "format", BACKUP_FORMAT);
+    put_number(document, "version", BACKUP_VERSION);
+    json_object *expanders = put_array(document, "expanders");
     for (size_t i = 0; i < survey->chosen; i++) {
         const struct smpzone_snapshot *snapshot = &survey->expanders[i]->snapshot;
+        json_object *object = put_object(expanders, NULL);
 
-        fprintf(out,
-                "%s\n    {\n      \"sas_address\": \"" ADDRESS_FORMAT
-                "\",\n      \"number_of_phys\": %u,\n      \"zone_groups\": %u,\n",
-                i != 0 ? "," : "", snapshot->sas_address, snapshot->general.number_of_phys,
-                snapshot->current.table.groups);
-        write_cables(out, snapshot);
-        write_zoning(out, "current", snapshot, &snapshot->current);
-        write_zoning(out, "saved", snapshot,
-                     snapshot->saves_at_activate ? &snapshot->current : &snapshot->saved);
-        fputs("\n    }", out);
+        put_address(object, "sas_address", snapshot->sas_address);
+        put_number(object, "number_of_phys", snapshot->general.number_of_phys);
+        put_number(object, "zone_groups", snapshot->current.table.groups);
+        put_cables(put_object(object, "attached"), snapshot);
+        put_zoning(put_object(object, "current"), snapshot, &snapshot->current);
+        put_zoning(put_object(object, "saved"), snapshot,
+                   snapshot->saves_at_activate ? &snapshot->current : &snapshot->saved);
     }
-    fputs("\n  ]\n}\n", out);
 }

@@ -7,39 +7,15 @@
 #include <string.h>
 #include <strings.h>
 
-#define SEPARATORS " \t,;"
 #define START "--start"
 #define PHY_DESCRIPTOR_SIZE 4U
 #define NARROW SMPZONE_ROW_SIZE(128)
 #define WIDE SMPZONE_ROW_SIZE(256)
 #define BYTES_MAX ((size_t)64 * 1024) /* eight whole tables */
 
-const char *parse_hex_bytes(const char *line, uint8_t *bytes, size_t size, size_t *count)
-{
-    *count = 0;
-    for (line += strspn(line, SEPARATORS); *line != '\0'; line += strspn(line, SEPARATORS)) {
-        const char *word = line;
-
-        line += strncasecmp(line, "0x", 2) == 0 ? 2 : 0;
-        size_t digits = strcspn(line, SEPARATORS);
-        if (digits == 0 || (digits > 1 && digits % 2 != 0) ||
-            strspn(line, "0123456789abcdefABCDEF") < digits) {
-            return word;
-        }
-        for (const char *end = line + digits; line < end; ++*count) {
-            int byte = hex_digit(*line++);
-
-            byte = digits > 1 ? byte * 16 + hex_digit(*line++) : byte;
-            if (*count < size) {
-                bytes[*count] = (uint8_t)byte;
-            }
-        }
-    }
-    return NULL;
-}
-
 /* A file's bytes as one stream, and the lines that they came from. */
 struct stream {
+    struct heap *heap;
     const char *file;
     struct problem *problem;
     uint8_t *bytes;
@@ -69,9 +45,9 @@ static bool read_start(struct stream *stream, struct line *line, const char *tex
     uint64_t start = 0;
 
     value += strspn(value, " \t=");
-    int length = (int)strcspn(value, SEPARATORS);
+    int length = (int)strcspn(value, HEX_SEPARATORS);
     bool suffixed = length > 1 && (value[length - 1] | 0x20) == 'h';
-    if (length > 10 || value[(size_t)length + strspn(value + length, SEPARATORS)] != '\0') {
+    if (length > 10 || value[(size_t)length + strspn(value + length, HEX_SEPARATORS)] != '\0') {
         length = 0;
     }
     snprintf(number, sizeof number, "%s%.*s", suffixed ? "0x" : "",
@@ -92,7 +68,7 @@ static bool read_bytes(struct stream *stream, struct line *line, const char *tex
         parse_hex_bytes(text, &stream->bytes[stream->size], BYTES_MAX - stream->size, &line->size);
 
     if (bad != NULL) {
-        size_t length = strcspn(bad, SEPARATORS);
+        size_t length = strcspn(bad, HEX_SEPARATORS);
 
         return refuse(stream, line, "\"%.*s\" is not a byte in hex, nor bytes of two digits each",
                       (int)(length < 70 ? length : 70), bad);
@@ -119,7 +95,7 @@ static bool read_stream(struct stream *stream, char *text)
     struct line line = {0};
     const char *words = NULL;
 
-    stream->bytes = allocate(BYTES_MAX, 1);
+    stream->bytes = heap_allocate(stream->heap, BYTES_MAX, 1);
     while ((words = text_next_line(&text)) != NULL) {
         bool is_start = strncasecmp(words, START, strlen(START)) == 0;
 
@@ -130,7 +106,8 @@ static bool read_stream(struct stream *stream, char *text)
             return false;
         }
         if (is_start || line.size != 0) {
-            stream->lines = grow(stream->lines, stream->line_count, sizeof *stream->lines);
+            stream->lines =
+                heap_grow(stream->heap, stream->lines, stream->line_count, sizeof *stream->lines);
             stream->lines[stream->line_count++] = line;
         }
     }
@@ -201,7 +178,7 @@ static bool cut_into_rows(const struct stream *stream, struct permf *permf)
                     "this would be the row of group %u, but %zu-byte rows end at group %zu", source,
                     size, size * 8 - 1);
             }
-            permf->rows = grow(permf->rows, permf->count, sizeof *permf->rows);
+            permf->rows = heap_grow(stream->heap, permf->rows, permf->count, sizeof *permf->rows);
             permf->rows[permf->count] =
                 (struct permf_row){.source = source++, .line = line->number};
             memcpy(permf->rows[permf->count++].bytes, &stream->bytes[at], size);
@@ -219,17 +196,18 @@ static void find_dispute(struct permf *permf, unsigned their_start)
     }
 }
 
-bool permf_parse(struct permf *permf, const char *file, char *text, struct problem *problem)
+bool permf_parse(struct permf *permf, struct heap *heap, const char *file, char *text,
+                 struct problem *problem)
 {
-    struct stream stream = {.file = file, .problem = problem};
+    struct stream stream = {.heap = heap, .file = file, .problem = problem};
 
     *permf = (struct permf){.file = file};
     bool ok = read_stream(&stream, text) && deduce_row_size(&stream, &permf->row_size) &&
               check_descriptors(&stream, permf->row_size, "row") && cut_into_rows(&stream, permf);
     permf->ignored_line = stream.ignored_line;
     find_dispute(permf, stream.their_start);
-    free(stream.bytes);
-    free(stream.lines);
+    heap_release(stream.bytes);
+    heap_release(stream.lines);
     return ok;
 }
 
@@ -254,17 +232,18 @@ static bool cut_into_phys(const struct stream *stream, struct pconf *pconf)
     return true;
 }
 
-bool pconf_parse(struct pconf *pconf, const char *file, char *text, struct problem *problem)
+bool pconf_parse(struct pconf *pconf, struct heap *heap, const char *file, char *text,
+                 struct problem *problem)
 {
-    struct stream stream = {.file = file, .problem = problem};
+    struct stream stream = {.heap = heap, .file = file, .problem = problem};
 
     *pconf = (struct pconf){.file = file};
     bool ok = read_stream(&stream, text) &&
               check_descriptors(&stream, PHY_DESCRIPTOR_SIZE, "descriptor") &&
               cut_into_phys(&stream, pconf);
     pconf->ignored_line = stream.ignored_line;
-    free(stream.bytes);
-    free(stream.lines);
+    heap_release(stream.bytes);
+    heap_release(stream.lines);
     return ok;
 }
 
@@ -312,37 +291,38 @@ bool pconf_overlay(const struct pconf *pconf, const struct smpzone_snapshot *sna
     return true;
 }
 
-static void write_line(FILE *out, const uint8_t *bytes, size_t size)
+static void write_line(struct phrase *out, const uint8_t *bytes, size_t size)
 {
     for (size_t i = 0; i < size; i++) {
-        fprintf(out, "%x%c", bytes[i], i + 1 < size ? ',' : '\n');
+        phrase_add(out, "%x%c", bytes[i], i + 1 < size ? ',' : '\n');
     }
 }
 
-void permf_write(FILE *out, const struct smpzone_snapshot *snapshot)
+void permf_write(struct phrase *out, const struct smpzone_snapshot *snapshot)
 {
     const struct smpzone_table *table = &snapshot->current.table;
     uint8_t row[WIDE];
 
-    fprintf(out,
-            "# Zone permission table of expander " ADDRESS_FORMAT ", from group 0.\n"
-            "# For smp_conf_zone_perm_tbl --deduce --permf=FILE\n",
-            snapshot->sas_address);
+    phrase_add(out,
+               "# Zone permission table of expander " ADDRESS_FORMAT ", from group 0.\n"
+               "# For smp_conf_zone_perm_tbl --deduce --permf=FILE\n",
+               snapshot->sas_address);
     for (unsigned source = 0; source < table->groups; source++) {
         (void)smpzone_table_get_row(table, source, row, sizeof row);
         write_line(out, row, SMPZONE_ROW_SIZE(table->groups));
     }
 }
 
-void pconf_write(FILE *out, const struct smpzone_snapshot *snapshot)
+void pconf_write(struct phrase *out, const struct smpzone_snapshot *snapshot)
 {
     uint8_t bytes[PHY_DESCRIPTOR_SIZE];
     size_t size = 0;
 
-    fprintf(out,
-            "# Zone phy information of expander " ADDRESS_FORMAT ": phy, flags, 0, group, in hex.\n"
-            "# For smp_conf_zone_phy_info --pconf=FILE\n",
-            snapshot->sas_address);
+    phrase_add(out,
+               "# Zone phy information of expander " ADDRESS_FORMAT
+               ": phy, flags, 0, group, in hex.\n"
+               "# For smp_conf_zone_phy_info --pconf=FILE\n",
+               snapshot->sas_address);
     for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
         const struct smpzone_phy_descriptor descriptor = {.phy_identifier = phy,
                                                           .info = snapshot->current.phys[phy]};

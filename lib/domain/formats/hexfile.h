@@ -5,6 +5,7 @@
 #include <smpzone/manager.h>
 
 #include "common/notation.h"
+#include "common/phrase.h"
 
 struct permf {
     const char *file;
@@ -28,9 +29,11 @@ struct pconf {
     size_t lines[UINT8_MAX + 1]; /* 0 for a phy that is not listed */
 };
 
-/* These cut `text` up. Free a permf's rows whether or not it succeeds. */
-bool permf_parse(struct permf *permf, const char *file, char *text, struct problem *problem);
-bool pconf_parse(struct pconf *pconf, const char *file, char *text, struct problem *problem);
+/* These cut `text` up. Release a permf's rows whether or not it succeeds. */
+bool permf_parse(struct permf *permf, struct heap *heap, const char *file, char *text,
+                 struct problem *problem);
+bool pconf_parse(struct pconf *pconf, struct heap *heap, const char *file, char *text,
+                 struct problem *problem);
 
 /* Lay a file over `wanted`, as the expander would load it. */
 bool permf_overlay(const struct permf *permf, const struct smpzone_snapshot *snapshot,
@@ -38,13 +41,7 @@ bool permf_overlay(const struct permf *permf, const struct smpzone_snapshot *sna
 bool pconf_overlay(const struct pconf *pconf, const struct smpzone_snapshot *snapshot,
                    struct smpzone_zoning *wanted, struct problem *problem);
 
-void permf_write(FILE *out, const struct smpzone_snapshot *snapshot);
-void pconf_write(FILE *out, const struct smpzone_snapshot *snapshot);
-
-/*
- * Reads bytes in hex: separated by commas or blanks, or packed two digits each. Stores at most
- * `size`, and sets `count` to the number there are. Returns the first bad word, or NULL.
- */
-const char *parse_hex_bytes(const char *line, uint8_t *bytes, size_t size, size_t *count);
+void permf_write(struct phrase *out, const struct smpzone_snapshot *snapshot);
+void pconf_write(struct phrase *out, const struct smpzone_snapshot *snapshot);
 
 #endif

@@ -1,7 +1,7 @@
 #include "domain/formats/password_file.h"
 
+#include "common/notation.h"
 #include "common/text.h"
-#include "domain/formats/hexfile.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -153,17 +153,17 @@ static bool parse_as_smp_utils(struct password_readings *readings, const char *t
 }
 
 /* smp_utils takes the bytes as they are. Where it cannot, they may be in another encoding. */
-bool password_file_parse(struct password_readings *readings, const char *file, const uint8_t *bytes,
-                         size_t size, struct problem *problem)
+bool password_file_parse(struct password_readings *readings, struct heap *heap, const char *file,
+                         const uint8_t *bytes, size_t size, struct problem *problem)
 {
-    char *text = text_decode(bytes, size, file, problem);
+    char *text = text_decode(heap, bytes, size, file, problem);
     struct smpzone_password as_text;
 
     *readings = (struct password_readings){0};
     if (text == NULL) {
         return false;
     }
-    char *raw = memcpy(allocate(size + 1, 1), bytes, size);
+    char *raw = memcpy(heap_allocate(heap, size + 1, 1), bytes, size);
     if (strlen(raw) != size || !parse_as_smp_utils(readings, raw) || readings->is_blank) {
         *readings = (struct password_readings){0};
         (void)parse_as_smp_utils(readings, text);
@@ -172,8 +172,8 @@ bool password_file_parse(struct password_readings *readings, const char *file, c
         (readings->count == 0 || memcmp(&as_text, &readings->all[0], sizeof as_text) != 0)) {
         readings->all[readings->count++] = as_text;
     }
-    free(raw);
-    free(text);
+    heap_release(raw);
+    heap_release(text);
     return readings->count != 0;
 }
 

@@ -17,8 +17,8 @@ struct password_readings {
     bool drops_hex; /* smp_utils stops reading before the end of a line of hex */
 };
 
-bool password_file_parse(struct password_readings *readings, const char *file, const uint8_t *bytes,
-                         size_t size, struct problem *problem);
+bool password_file_parse(struct password_readings *readings, struct heap *heap, const char *file,
+                         const uint8_t *bytes, size_t size, struct problem *problem);
 
 /* Whether the first reading may become a new password. Warns if it may not be what was meant. */
 bool password_file_check_new(const struct password_readings *readings, const char *file,

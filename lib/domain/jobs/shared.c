@@ -1,122 +1,52 @@
 #include "domain/jobs/shared.h"
 
-#include "cli/input.h"
-#include "cli/progress.h"
-#include "domain/device/disks.h"
 #include "domain/survey/this_host.h"
 
-#include <stdlib.h>
-
-bool load_address_map(const struct options *options, struct address_map *map,
-                      struct problem *problem)
+struct choice choice_of(const struct smpzone_domain *domain, const struct smpzone_policy *policy,
+                        bool claim)
 {
-    bool ok = true;
-
-    *map = (struct address_map){0};
-    for (size_t i = 0; ok && i < options->maps.count; i++) {
-        ok = address_map_add(map, options->maps.all[i], problem);
-    }
-    return ok;
-}
-
-static bool look_up_paths(struct policy *policy, bool is_via, struct problem *problem)
-{
-    for (struct zone *zone = policy->zones; zone < policy->zones + policy->zone_count; zone++) {
-        for (size_t i = 0; i < zone->selection_count; i++) {
-            struct selection *selection = &zone->selections[i];
-
-            if (selection->kind != SELECT_PATH) {
-                continue;
-            }
-            if (is_via) {
-                return fail_at(problem, policy->file, selection->line,
-                               "a path names a disk of this machine, which --via does not look at; "
-                               "give its slot or SAS address");
-            }
-            disk_name_of(selection->path, selection->disk);
-        }
-    }
-    return true;
-}
-
-bool load_policy(const struct options *options, struct policy **policy, struct output *output)
-{
-    struct address_map map;
-    bool ok = load_address_map(options, &map, &output->problem) &&
-              read_policy_file(options->file, policy, &output->problem);
-
-    if (ok && *policy != NULL) {
-        policy_map_addresses(*policy, &map);
-        address_map_warn_of_unused(&map, options->file, &output->warnings);
-        ok = look_up_paths(*policy, options->via != NULL, &output->problem);
-    } else if (ok && map.count != 0) {
-        ok = fail_with(&output->problem, "--map needs a policy or a backup to map addresses in");
-    }
-    address_map_free(&map);
-    return ok;
-}
-
-struct choice choice_of(const struct options *options, const struct policy *policy, bool claim)
-{
-    return (struct choice){.devices = options->operands,
-                           .device_count = options->operand_count,
-                           .policy = policy,
-                           .all = options->all,
+    return (struct choice){.devices = domain->devices,
+                           .device_count = domain->device_count,
+                           .policy = policy != NULL ? policy->zones : NULL,
+                           .roster = policy != NULL && policy->is_backup ? &policy->roster : NULL,
+                           .all = domain->device_count == 0 && domain->scope != SMPZONE_SCOPE_NAMED,
+                           .allows_absence = domain->scope == SMPZONE_SCOPE_PRESENT,
                            .claim = claim};
 }
 
-enum exit_status choose_expanders(const struct options *options, const struct policy *policy,
-                                  bool claim, struct fabric *fabric, struct output *output)
+enum smpzone_status choose_expanders(struct smpzone_domain *domain,
+                                     const struct smpzone_policy *policy, bool claim)
 {
-    const struct choice choice = choice_of(options, policy, claim);
+    const struct choice choice = choice_of(domain, policy, claim);
 
-    progress_say("Looking for");
-    return fabric_choose(fabric, &choice, &output->warnings, &output->problem);
+    domain->wiring.doing = "Looking for";
+    return fabric_choose(&domain->fabric, &choice, &domain->warnings, &domain->problem);
 }
 
-enum exit_status read_expanders(const struct options *options, unsigned saved,
-                                struct fabric *fabric, struct output *output)
+enum smpzone_status read_expanders(struct smpzone_domain *domain, unsigned saved)
 {
-    const struct repeated *given = &options->host_addresses;
-    uint64_t *addresses = allocate(given->count, sizeof *addresses);
-    enum exit_status status = EXIT_DONE;
+    domain->wiring.doing = "Reading";
+    enum smpzone_status status = fabric_read(&domain->fabric, saved, &domain->problem);
 
-    for (size_t i = 0; status == EXIT_DONE && i < given->count; i++) {
-        if (!parse_address(given->all[i], &addresses[i])) {
-            status = give_up(&output->problem, EXIT_USAGE,
-                             "--host-address: \"%.60s\" is not a SAS address: write " ADDRESS_HINT,
-                             given->all[i]);
-        }
+    if (status == SMPZONE_OK &&
+        !settle_host_addresses(&domain->fabric.survey, domain->host_addresses,
+                               domain->host_address_count, &domain->problem)) {
+        return SMPZONE_E_INPUT;
     }
-    progress_say("Reading");
-    if (status == EXIT_DONE) {
-        status = fabric_read(fabric, saved, &output->problem);
-    }
-    if (status == EXIT_DONE &&
-        !settle_host_addresses(&fabric->survey, addresses, given->count, &output->problem)) {
-        status = EXIT_USAGE;
-    }
-    progress_clear();
-    free(addresses);
     return status;
 }
 
-void read_surroundings(struct fabric *fabric, struct output *output)
+void read_surroundings(struct smpzone_domain *domain)
 {
-    progress_say("Reading");
-    fabric_read_passwords(fabric);
-    fabric_read_elsewhere(fabric, &output->warnings);
-    progress_clear();
+    domain->wiring.doing = "Reading";
+    fabric_read_passwords(&domain->fabric);
+    fabric_read_elsewhere(&domain->fabric, &domain->warnings);
 }
 
-void report_outcome(json_object *array, uint64_t address, const char *outcome, const char *sentence)
+void put_outcome(json_object *array, uint64_t address, const char *outcome)
 {
-    if (array == NULL) {
-        progress_clear();
-        printf("Expander " ADDRESS_FORMAT ": %s.\n", address, sentence);
-        return;
-    }
     json_object *object = put_object(array, NULL);
+
     put_address(object, "sas_address", address);
     put_text(object, "outcome", outcome);
 }

@@ -1,4 +1,4 @@
-/* `unlock`. */
+/* Releasing this host's stale locks. */
 #include "domain/jobs/shared.h"
 
 /* The expander knows best whose lock it is, so ask it to unlock and then look. */
@@ -18,29 +18,35 @@ static enum smpzone_status release(struct smpzone_client *client, struct smpzone
     return status;
 }
 
-enum exit_status command_unlock(const struct options *options, struct fabric *fabric,
-                                struct output *output)
+static enum smpzone_status unlock(struct smpzone_domain *domain, void *nothing)
 {
-    enum exit_status result = choose_expanders(options, NULL, true, fabric, output);
+    struct fabric *fabric = &domain->fabric;
+    enum smpzone_status result = choose_expanders(domain, NULL, true);
 
-    if (result != EXIT_DONE || (result = fabric_probe(fabric, &output->problem)) != EXIT_DONE) {
+    (void)nothing;
+    if (result != SMPZONE_OK || (result = fabric_probe(fabric, &domain->problem)) != SMPZONE_OK) {
         return result;
     }
-    json_object *array = array_if_json(output, "outcomes");
+    json_object *array = put_array(results_of(domain), "outcomes");
     for (size_t i = 0; i < fabric->survey.chosen; i++) {
         struct connection *connection = fabric->connections[i];
         uint64_t address = connection->node.sas_address;
         struct smpzone_report left = {0};
 
         if (!fabric->survey.expanders[i]->snapshot.general.zone_locked) {
-            report_outcome(array, address, "not_locked", "it was not locked");
+            put_outcome(array, address, "not_locked");
         } else if (release(&connection->client, &left) == SMPZONE_OK) {
-            report_outcome(array, address, "unlocked", "unlocked; whatever was staged is dropped");
+            put_outcome(array, address, "unlocked");
         } else {
-            report_outcome(array, address, "locked", "still locked");
-            result = give_up(&output->problem, EXIT_FAILED, "%s",
+            put_outcome(array, address, "locked");
+            result = give_up(&domain->problem, SMPZONE_E_FAILED, "%s",
                              explain_report(connection, &left).text);
         }
     }
     return result;
+}
+
+enum smpzone_status smpzone_domain_unlock(struct smpzone_domain *domain)
+{
+    return domain_call(domain, unlock, NULL);
 }

@@ -55,22 +55,22 @@ static void put_zone(const struct survey *survey, bool by_address, json_object *
                      const char *name, unsigned group)
 {
     const struct smpzone_table *table = &survey->members[0].before->current.table;
-    json_object *by_expander = json_object_new_object();
+    json_object **by_expander = new_document(survey->heap);
     bool persistent = true;
     struct phy_list phys = {0};
 
     for (size_t i = 0; i < survey->chosen; i++) {
         phys_in_group(survey, i, group, &phys, &persistent);
         if (phys.count != 0) {
-            put_text(by_expander, format_address(survey->members[i].before->sas_address).text,
+            put_text(*by_expander, format_address(survey->members[i].before->sas_address).text,
                      format_phys(&phys).text);
         }
     }
-    if (json_object_object_length(by_expander) != 0 || has_permissions(table, group)) {
+    if (json_object_object_length(*by_expander) != 0 || has_permissions(table, group)) {
         json_object *zone = put_object(zones, name);
 
         put(zone, "phys",
-            by_address ? json_object_get(by_expander)
+            by_address ? json_object_get(*by_expander)
                        : json_object_new_string(format_phys(&phys).text));
         put_number(zone, "group", group);
         put_rights(zone, table, group);
@@ -78,7 +78,7 @@ static void put_zone(const struct survey *survey, bool by_address, json_object *
             put_flag(zone, "persistent", false);
         }
     }
-    json_object_put(by_expander);
+    drop_document(by_expander);
 }
 
 /* An expander with no zone of its own must still be named. */
@@ -88,7 +88,7 @@ static void name_every_expander(const struct survey *survey, json_object *zones)
     json_object *phys = json_object_object_length(zones) != 0
                             ? json_object_object_get(json_object_iter_peek_value(&first), "phys")
                             : NULL;
-    const char *all = json_object_to_json_string(zones);
+    const char *all = document_text(zones);
 
     for (size_t i = 0; phys != NULL && i < survey->chosen; i++) {
         struct address_text address = format_address(survey->members[i].before->sas_address);
@@ -99,7 +99,7 @@ static void name_every_expander(const struct survey *survey, json_object *zones)
     }
 }
 
-static void put_policy(const struct survey *survey, bool by_address, json_object *policy)
+static void put_zones(const struct survey *survey, bool by_address, json_object *policy)
 {
     const struct smpzone_table *table = &survey->members[0].before->current.table;
     json_object *zones = put_object(policy, "zones");
@@ -127,26 +127,34 @@ static void put_policy(const struct survey *survey, bool by_address, json_object
 }
 
 /* Every name and value was made here, so only the lists of phys need quotes. */
-static void write_zone(FILE *out, const char *name, json_object *zone)
+static void write_value(struct phrase *out, json_object *value)
 {
-    fprintf(out, "  %s:\n", name);
-    json_object_object_foreach(zone, key, value)
-    {
-        if (!json_object_is_type(value, json_type_object) ||
-            json_object_object_length(value) == 0) {
-            fprintf(out, "    %s: %s\n", key,
-                    json_object_to_json_string_ext(value, JSON_C_TO_STRING_PLAIN));
-            continue;
-        }
-        fprintf(out, "    %s:\n", key);
+    if (json_object_is_type(value, json_type_string)) {
+        phrase_add(out, " \"%s\"\n", json_object_get_string(value));
+    } else if (json_object_is_type(value, json_type_int)) {
+        phrase_add(out, " %d\n", json_object_get_int(value));
+    } else if (json_object_is_type(value, json_type_boolean)) {
+        phrase_add(out, " %s\n", json_object_get_boolean(value) ? "true" : "false");
+    } else {
+        phrase_add(out, "%s\n", json_object_object_length(value) == 0 ? " {}" : "");
         json_object_object_foreach(value, address, phys)
         {
-            fprintf(out, "      %s: \"%s\"\n", address, json_object_get_string(phys));
+            phrase_add(out, "      %s: \"%s\"\n", address, json_object_get_string(phys));
         }
     }
 }
 
-void policy_write_yaml(FILE *out, const struct survey *survey, json_object *policy)
+static void write_zone(struct phrase *out, const char *name, json_object *zone)
+{
+    phrase_add(out, "  %s:\n", name);
+    json_object_object_foreach(zone, key, value)
+    {
+        phrase_add(out, "    %s:", key);
+        write_value(out, value);
+    }
+}
+
+void policy_write_yaml(struct phrase *out, const struct survey *survey, json_object *policy)
 {
     json_object *zones = json_object_object_get(policy, "zones");
     json_object *allow = json_object_object_get(policy, "allow");
@@ -154,21 +162,22 @@ void policy_write_yaml(FILE *out, const struct survey *survey, json_object *poli
     for (size_t i = 0; i < survey->chosen; i++) {
         const struct smpzone_bsg_node *node = &survey->expanders[i]->node;
 
-        fprintf(out, "# Expander " ADDRESS_FORMAT ", %s %s\n", node->sas_address,
-                device_text(node->vendor, sizeof node->vendor).text,
-                device_text(node->product, sizeof node->product).text);
+        phrase_add(out, "# Expander " ADDRESS_FORMAT ", %s %s\n", node->sas_address,
+                   device_text(node->vendor, sizeof node->vendor).text,
+                   device_text(node->product, sizeof node->product).text);
     }
-    fprintf(out, "zones:%s\n", json_object_object_length(zones) == 0 ? " {}" : "");
+    phrase_add(out, "zones:%s\n", json_object_object_length(zones) == 0 ? " {}" : "");
     json_object_object_foreach(zones, name, zone)
     {
         write_zone(out, name, zone);
     }
-    fprintf(out, "allow:%s\n", json_object_array_length(allow) == 0 ? " []" : "");
+    phrase_add(out, "allow:%s\n", json_object_array_length(allow) == 0 ? " []" : "");
     for (size_t i = 0; i < json_object_array_length(allow); i++) {
         json_object *pair = json_object_array_get_idx(allow, i);
 
-        fprintf(out, "  - [%s, %s]\n", json_object_get_string(json_object_array_get_idx(pair, 0)),
-                json_object_get_string(json_object_array_get_idx(pair, 1)));
+        phrase_add(out, "  - [%s, %s]\n",
+                   json_object_get_string(json_object_array_get_idx(pair, 0)),
+                   json_object_get_string(json_object_array_get_idx(pair, 1)));
     }
 }
 
@@ -200,8 +209,8 @@ static bool check_same(const struct smpzone_snapshot *snapshot, const struct smp
 static bool compile_text(const char *text, struct survey *survey, struct problem *cause)
 {
     struct placement placement = {0};
-    struct warnings unheard = {0};
-    struct policy *policy = policy_parse(NULL, text, cause);
+    struct warnings unheard = {.heap = survey->heap};
+    struct policy *policy = policy_parse(survey->heap, NULL, text, cause);
     bool ok = policy != NULL && policy_compile(policy, survey, false, &placement, &unheard, cause);
 
     warnings_free(&unheard);
@@ -213,7 +222,7 @@ static bool compile_text(const char *text, struct survey *survey, struct problem
 /* The proof of an export is that reading it back gives the present state. */
 static bool check_round_trip(struct survey *survey, json_object *exported, struct problem *cause)
 {
-    bool ok = compile_text(json_object_to_json_string(exported), survey, cause);
+    bool ok = compile_text(document_text(exported), survey, cause);
 
     for (size_t i = 0; ok && i < survey->chosen; i++) {
         ok = check_same(survey->members[i].before, &survey->wanted[i], cause);
@@ -242,25 +251,24 @@ static bool check_whole(const struct survey *survey, struct problem *problem)
 }
 
 /* An empty policy is compiled first, to learn what each phy would be in no zone. */
-json_object *policy_of_survey(struct survey *survey, bool by_address, struct problem *problem)
+bool put_policy(json_object *policy, struct survey *survey, bool by_address,
+                struct problem *problem)
 {
     struct problem cause;
 
     if (!check_whole(survey, problem)) {
-        return NULL;
+        return false;
     }
-    json_object *policy = json_object_new_object();
     bool ok = compile_text("zones: {}", survey, &cause);
     if (ok) {
-        put_policy(survey, by_address, policy);
+        put_zones(survey, by_address, policy);
     }
     if (!ok || !check_round_trip(survey, policy, &cause)) {
         problem_set(problem, NULL, 0,
                     "no policy can express this state (%.800s); use backup, or --permf FILE and "
                     "--pconf FILE",
                     cause.text);
-        json_object_put(policy);
-        return NULL;
+        return false;
     }
-    return policy;
+    return true;
 }

@@ -2,16 +2,19 @@
 #ifndef DOMAIN_JSON_POLICY_H
 #define DOMAIN_JSON_POLICY_H
 
+#include "common/phrase.h"
 #include "common/put.h"
 #include "domain/survey/survey.h"
 
 /*
- * NULL if no policy reads back as the present state. `by_address` makes each list of phys say whose
- * it is, which `plan` needs where the host has several expanders. It overwrites the wanted values.
+ * False if no policy reads back as the present state. `by_address` makes each list of phys say
+ * whose it is, which `plan` needs where the host has several expanders. It overwrites the wanted
+ * values.
  */
-json_object *policy_of_survey(struct survey *survey, bool by_address, struct problem *problem);
+bool put_policy(json_object *policy, struct survey *survey, bool by_address,
+                struct problem *problem);
 
 /* The same policy as people write one. */
-void policy_write_yaml(FILE *out, const struct survey *survey, json_object *policy);
+void policy_write_yaml(struct phrase *out, const struct survey *survey, json_object *policy);
 
 #endif

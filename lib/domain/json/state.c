@@ -147,7 +147,7 @@ void put_hosts(json_object *document, const struct survey *survey, const struct 
 {
     static const char *const of_targets[] = {"reaches", "gains", "loses"};
     static const char *const of_links[] = {"reaches_behind", "gains_behind", "loses_behind"};
-    const struct places targets = {access->targets, access->target_count};
+    const struct places targets = {.all = access->targets, .count = access->target_count};
     json_object *hosts = put_array(document, "hosts");
     json_object *unseen = put_array(document, "unseen");
 

@@ -1,12 +1,11 @@
 #include "domain/plan/agreement.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static void add(struct agreement *agreement, int moment, uint64_t address)
 {
-    agreement->pairs[moment] =
-        grow(agreement->pairs[moment], agreement->counts[moment], sizeof address);
+    agreement->pairs[moment] = heap_grow(agreement->heap, agreement->pairs[moment],
+                                         agreement->counts[moment], sizeof address);
     agreement->pairs[moment][agreement->counts[moment]++] = address;
 }
 
@@ -14,7 +13,7 @@ void agreement_make(struct agreement *agreement, const struct plan *plan)
 {
     const struct access *access = &plan->access;
 
-    *agreement = (struct agreement){0};
+    *agreement = (struct agreement){.heap = plan->survey->heap};
     for (int moment = SMPZONE_MOMENT_BEFORE; moment <= SMPZONE_MOMENT_AFTER; moment++) {
         for (size_t index = 0; index < access->count; index++) {
             const struct host_access *host = &access->hosts[index];
@@ -49,6 +48,6 @@ bool agreement_holds(const struct agreement *agreement, const struct plan *plan,
 
 void agreement_free(struct agreement *agreement)
 {
-    free(agreement->pairs[SMPZONE_MOMENT_BEFORE]);
-    free(agreement->pairs[SMPZONE_MOMENT_AFTER]);
+    heap_release(agreement->pairs[SMPZONE_MOMENT_BEFORE]);
+    heap_release(agreement->pairs[SMPZONE_MOMENT_AFTER]);
 }

@@ -4,8 +4,8 @@
 
 #include "domain/plan/plan.h"
 
-/* All zero is none. */
 struct agreement {
+    struct heap *heap;
     uint64_t *pairs[2]; /* by moment: a host's address and then a target's, for each */
     size_t counts[2];
 };

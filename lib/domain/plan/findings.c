@@ -3,9 +3,6 @@
 #include "common/phrase.h"
 #include "common/phys.h"
 
-#include <stdlib.h>
-
-#define EXPOSING (SMPZONE_FINDING_LEAK | SMPZONE_FINDING_RIGHTS_GAINED | SMPZONE_FINDING_UNCHECKED)
 #define LOSING (SMPZONE_FINDING_LOSS | SMPZONE_FINDING_RIGHTS_LOST)
 
 static void add_when(struct phrase *phrase, const struct assessment *assessment,
@@ -117,7 +114,7 @@ char *describe_findings(const struct survey *survey, const struct assessment *as
 {
     size_t count = 0;
     const struct smpzone_finding *finding = likeliest(assessment, kind, &count);
-    struct phrase phrase = {0};
+    struct phrase phrase = {.heap = survey->heap};
 
     if (finding == NULL) {
         return NULL;
@@ -131,15 +128,25 @@ char *describe_findings(const struct survey *survey, const struct assessment *as
     return phrase.text;
 }
 
+static enum hazard hazard_of(unsigned kind)
+{
+    if (kind == SMPZONE_FINDING_UNCHECKED) {
+        return HAZARD_UNCHECKED;
+    }
+    return kind == SMPZONE_FINDING_LEAK ? HAZARD_LEAK : HAZARD_RIGHTS_GAINED;
+}
+
 void review_findings(const struct survey *survey, const struct assessment *assessment,
                      struct warnings *warnings)
 {
     for (unsigned kind = 1; kind <= SMPZONE_FINDING_UNCHECKED; kind <<= 1) {
         char *text = describe_findings(survey, assessment, kind);
 
-        if (text != NULL) {
-            ((kind & EXPOSING) != 0 ? warn_of_hazard : warn)(warnings, "%s", text);
+        if (text != NULL && (kind & LOSING) != 0) {
+            warn(warnings, "%s", text);
+        } else if (text != NULL) {
+            warn_of_hazard(warnings, hazard_of(kind), "%s", text);
         }
-        free(text);
+        heap_release(text);
     }
 }

@@ -3,8 +3,6 @@
 #include "domain/plan/findings.h"
 #include "domain/plan/review.h"
 
-#include <stdlib.h>
-
 static bool is_unsure(const struct expander_info *expander)
 {
     return expander != NULL && expander->host_knowledge == HOST_UNKNOWN;
@@ -21,7 +19,7 @@ static bool refuse_as_unsafe(const struct plan *plan, size_t member, struct prob
     (void)fail_with(problem, "there is no safe way to do this on expander " ADDRESS_FORMAT ": %s",
                     plan->survey->members[member].before->sas_address,
                     leak != NULL ? leak : no_plan);
-    free(leak);
+    heap_release(leak);
     return false;
 }
 
@@ -107,16 +105,20 @@ void guards_foretell(const struct plan *plan, const struct consent *consent,
     }
 }
 
-bool guards_pass_strictly(const struct warnings *warnings, struct problem *problem)
+bool guards_pass_hazards(const struct warnings *warnings, struct problem *problem)
 {
-    size_t hazards = warnings_count_hazards(warnings);
+    const struct smpzone_warning *first = NULL;
+    size_t count = 0;
 
     for (size_t i = 0; i < warnings->count; i++) {
-        if (warnings->all[i].is_hazard) {
-            return fail_with(problem, "--strict refuses this, so nothing was changed: %.800s%s",
-                             warnings->all[i].text,
-                             hazards > 1 ? " (and more; see the warnings)" : "");
+        if (warnings->all[i].hazard != NULL && !warnings->all[i].accepted && count++ == 0) {
+            first = &warnings->all[i];
         }
     }
-    return true;
+    return first == NULL ||
+           fail_with(problem,
+                     "--strict refuses this, so nothing was changed: %.800s%s; --accept %s lets "
+                     "that hazard through",
+                     first->message, count > 1 ? " (and more; see the warnings)" : "",
+                     first->hazard);
 }

@@ -5,7 +5,7 @@
 #include "domain/plan/plan.h"
 #include "domain/survey/warnings.h"
 
-/* What the command line allows. */
+/* What the caller allows. */
 struct consent {
     bool force;
     bool reset_links;
@@ -14,8 +14,8 @@ struct consent {
 
 /* False, with the reason, if the plan must be refused. */
 bool guards_pass(const struct plan *plan, const struct consent *consent, struct problem *problem);
-/* --strict: false if any of the warnings is of a hazard. */
-bool guards_pass_strictly(const struct warnings *warnings, struct problem *problem);
+/* False if any of the warnings is of a hazard that was not accepted. */
+bool guards_pass_hazards(const struct warnings *warnings, struct problem *problem);
 /* For `plan`, which refuses nothing: warns of what would make `apply` refuse or fail. */
 void guards_foretell(const struct plan *plan, const struct consent *consent,
                      struct warnings *warnings);

@@ -121,10 +121,10 @@ void review_losses(const struct plan *plan, struct warnings *warnings)
         const struct local_disk *other = find_other_path(plan, &access_elsewhere, disk);
         if (other != NULL) {
             warn(warnings, "this host %s lose the path %s, which is %s; /dev/%s remains", would,
-                 local_disk_title(disk).text, disk->use, other->name);
+                 disk_title(disk->name, disk->serial).text, disk->use, other->name);
         } else {
-            warn_of_hazard(warnings, "this host %s lose %s, which is %s%s", would,
-                           local_disk_title(disk).text, disk->use,
+            warn_of_hazard(warnings, HAZARD_DISK_IN_USE, "this host %s lose %s, which is %s%s",
+                           would, disk_title(disk->name, disk->serial).text, disk->use,
                            disk->multipath[0] != '\0' ? "; no other path remains" : "");
         }
     }

@@ -4,8 +4,6 @@
 #include "domain/plan/team.h"
 #include "domain/survey/this_host.h"
 
-#include <stdlib.h>
-
 void plan_resets(const struct survey *survey, size_t member, struct phy_list *phys)
 {
     phys->count = 0;
@@ -70,7 +68,7 @@ static bool awaits_neighbour(const struct survey *survey, size_t member)
 static void assess_rights_from(struct plan *plan, size_t member, struct smpzone_place source)
 {
     const struct survey *survey = plan->survey;
-    struct smpzone_reach *before = allocate(2 * survey->count, sizeof *before);
+    struct smpzone_reach *before = heap_allocate(survey->heap, 2 * survey->count, sizeof *before);
     struct smpzone_reach *after = &before[survey->count];
 
     (void)smpzone_manager_predict(survey->members, survey->count, SMPZONE_MOMENT_BEFORE, source,
@@ -91,7 +89,7 @@ static void assess_rights_from(struct plan *plan, size_t member, struct smpzone_
             plan->cut_off = survey->expanders[i];
         }
     }
-    free(before);
+    heap_release(before);
 }
 
 /* Where this host may be at several places, the worst counts. Where at none, it loses its rights.
@@ -99,7 +97,7 @@ static void assess_rights_from(struct plan *plan, size_t member, struct smpzone_
 static void assess_rights(struct plan *plan, size_t member)
 {
     const struct survey *survey = plan->survey;
-    struct places sources = {0};
+    struct places sources = {.heap = survey->heap};
 
     for (size_t i = 0; i < member; i++) {
         if (same_way(survey->expanders[i], survey->expanders[member])) {
@@ -113,7 +111,7 @@ static void assess_rights(struct plan *plan, size_t member)
     if (sources.count == 0 && survey->wanted[member].enabled && plan->loses_rights == NULL) {
         plan->loses_rights = survey->expanders[member];
     }
-    free(sources.all);
+    heap_release(sources.all);
 }
 
 void plan_make(struct plan *plan, const struct survey *survey)
@@ -133,6 +131,13 @@ void plan_make(struct plan *plan, const struct survey *survey)
     for (size_t i = 0; i < survey->chosen; i++) {
         assess_rights(plan, i);
     }
+}
+
+void plan_nothing(struct plan *plan, const struct survey *survey)
+{
+    *plan = (struct plan){.survey = survey};
+    name_groups(survey, SMPZONE_MOMENT_BEFORE, &plan->names[SMPZONE_MOMENT_BEFORE]);
+    access_compute(survey, SMPZONE_MOMENT_BEFORE, &plan->access);
 }
 
 void plan_free(struct plan *plan)

@@ -18,6 +18,8 @@ struct plan {
 };
 
 void plan_make(struct plan *plan, const struct survey *survey);
+/* One that only describes the survey as it is. */
+void plan_nothing(struct plan *plan, const struct survey *survey);
 void plan_free(struct plan *plan);
 
 /* Whether a value of the expander differs, or a link of it needs a reset. */

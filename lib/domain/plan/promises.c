@@ -3,15 +3,13 @@
 #include "common/phys.h"
 #include "domain/plan/findings.h"
 
-#include <stdlib.h>
-
 typedef bool phy_test(const struct survey *survey, struct smpzone_place place);
 
 /* The chosen expanders' phys that pass the test, in words, or NULL if none does. */
 static char *name_phys(const struct survey *survey, phy_test *test)
 {
-    struct places places = {0};
-    struct phrase phrase = {0};
+    struct places places = {.heap = survey->heap};
+    struct phrase phrase = {.heap = survey->heap};
 
     for (size_t i = 0; i < survey->chosen; i++) {
         for (struct smpzone_place at = {.member = i};
@@ -22,9 +20,9 @@ static char *name_phys(const struct survey *survey, phy_test *test)
         }
     }
     if (places.count != 0) {
-        describe_phys(&phrase, survey, &places);
+        describe_phys(&phrase, &survey->overview, &places);
     }
-    free(places.all);
+    heap_release(places.all);
     return phrase.text;
 }
 
@@ -92,13 +90,13 @@ static void warn_of_restarts(const struct survey *survey, struct warnings *warni
 
     if (links != NULL) {
         warn_of_hazard(
-            warnings,
+            warnings, HAZARD_UNSAVED_ZPSDS,
             "this ZPSDS is not saved. If one expander restarts, its disks will be exposed "
             "to its hosts; and where its neighbour keeps their link in group 1, as the "
             "proposals have it, all disks will be exposed to all hosts, and so will management; "
             "--save prevents that");
     }
-    free(links);
+    heap_release(links);
 }
 
 static bool is_empty(const struct survey *survey, struct smpzone_place place)
@@ -174,7 +172,7 @@ static void warn_of_idle_phys(const struct survey *survey, struct warnings *warn
         if (phys != NULL) {
             warn(warnings, "%s: %s", phys, cases[i].what);
         }
-        free(phys);
+        heap_release(phys);
     }
 }
 

@@ -4,16 +4,13 @@
 #include "domain/plan/losses.h"
 #include "domain/plan/promises.h"
 #include "domain/plan/sharing.h"
-#include "program.h"
-
-#include <stdlib.h>
 
 /* Like "expander A" or "all 6 expanders": the chosen with a password in this state. NULL if none.
  */
 static char *name_by_password(const struct survey *survey, enum password_state state)
 {
-    struct phrase addresses = {0};
-    struct phrase words = {0};
+    struct phrase addresses = {.heap = survey->heap};
+    struct phrase words = {.heap = survey->heap};
     size_t count = 0;
 
     for (size_t i = 0; i < survey->chosen; i++) {
@@ -28,7 +25,7 @@ static char *name_by_password(const struct survey *survey, enum password_state s
     } else if (count != 0) {
         phrase_add(&words, "expander%s %s", plural(count), addresses.text);
     }
-    free(addresses.text);
+    heap_release(addresses.text);
     return words.text;
 }
 
@@ -38,11 +35,11 @@ void warn_of_zero_passwords(const struct survey *survey, struct warnings *warnin
 
     if (which != NULL) {
         warn(warnings,
-             "the password of %s is still ZERO, so any host can rezone; set one with \"" PROGRAM
-             " password --save\"",
+             "the password of %s is still ZERO, so any host can rezone; set one with \"smpzone "
+             "password --save\"",
              which);
     }
-    free(which);
+    heap_release(which);
 }
 
 void warn_of_unknown_passwords(const struct survey *survey, struct warnings *warnings)
@@ -54,7 +51,7 @@ void warn_of_unknown_passwords(const struct survey *survey, struct warnings *war
              "this host may not read the password of %s; if it is still ZERO, any host can rezone",
              which);
     }
-    free(which);
+    heap_release(which);
 }
 
 static void warn_of_unknown_host(const struct survey *survey, struct warnings *warnings)
@@ -79,11 +76,11 @@ static void warn_of_unknown_host(const struct survey *survey, struct warnings *w
 
 /* `what` ends the sentence. An empty list gives no warning. */
 static void warn_of_list(struct warnings *warnings, const struct smpzone_snapshot *snapshot,
-                         const struct phy_list *phys, bool is_hazard, const char *what)
+                         const struct phy_list *phys, enum hazard hazard, const char *what)
 {
     if (phys->count != 0) {
-        (is_hazard ? warn_of_hazard : warn)(warnings, "phys %s of expander " ADDRESS_FORMAT " %s",
-                                            format_phys(phys).text, snapshot->sas_address, what);
+        warn_of_hazard(warnings, hazard, "phys %s of expander " ADDRESS_FORMAT " %s",
+                       format_phys(phys).text, snapshot->sas_address, what);
     }
 }
 
@@ -106,10 +103,10 @@ static void warn_of_ports(const struct smpzone_snapshot *snapshot, struct warnin
             open.phys[open.count++] = phy;
         }
     }
-    warn_of_list(warnings, snapshot, &split, true,
+    warn_of_list(warnings, snapshot, &split, HAZARD_SPLIT_PORT,
                  "are zoned differently from the rest of their wide port, so access depends on "
                  "which phy a connection takes");
-    warn_of_list(warnings, snapshot, &open, true,
+    warn_of_list(warnings, snapshot, &open, HAZARD_OPEN_LINK,
                  "lead to an expander, are in group 1 and are not inside the ZPSDS: every host can "
                  "reach everything through them");
 }
@@ -161,10 +158,13 @@ static void warn_of_phys(const struct survey *survey, size_t member, bool from_p
              "are not persistent, and a swapped device would fall back to their saved group, "
              "which is not 0 (phy %u: group %u)",
              falling_back.phys[0], before->saved.phys[falling_back.phys[0]].zone_group);
-    warn_of_list(warnings, before, &falling_back, true, fallback.text);
-    warn_of_list(
-        warnings, before, &cut_off, false,
-        "lead to an expander that is not being configured, and are in no zone: it is cut off");
+    warn_of_list(warnings, before, &falling_back, HAZARD_STALE_SAVED_GROUP, fallback.text);
+    if (cut_off.count != 0) {
+        warn(warnings,
+             "phys %s of expander " ADDRESS_FORMAT " lead to an expander that is not being "
+             "configured, and are in no zone: it is cut off",
+             format_phys(&cut_off).text, before->sas_address);
+    }
 }
 
 void review_plan(const struct plan *plan, bool from_policy, struct warnings *warnings)

@@ -3,8 +3,6 @@
 #include "common/phys.h"
 #include "domain/survey/bays.h"
 
-#include <stdlib.h>
-
 /* One port of a disk, in either survey. */
 struct port {
     const struct survey *survey;
@@ -153,7 +151,8 @@ static void note(struct findings *findings, struct port ours, struct port other,
         at++;
     }
     if (at == findings->count) {
-        findings->all = grow(findings->all, findings->count, sizeof *findings->all);
+        findings->all =
+            heap_grow(ours.survey->heap, findings->all, findings->count, sizeof *findings->all);
         findings->all[findings->count++] = news;
     }
     for (size_t i = 0; i < 2; i++) {
@@ -206,21 +205,21 @@ static void describe_disks(struct phrase *phrase, const struct finding *finding)
 {
     const struct port *port = &finding->ports[0];
     const struct phy_list *phys = &finding->phys[0];
-    struct places places = {0};
+    struct places places = {.heap = phrase->heap};
 
     for (size_t i = 0; i < phys->count; i++) {
         places_add(&places, port->place.member, phys->phys[i]);
     }
     if (expander_of(*port)->bays[port->place.phy].has_slot) {
         phrase_add(phrase, "the disk%s in ", plural(phys->count));
-        describe_bays(phrase, port->survey, &places);
+        describe_bays(phrase, &port->survey->overview, &places);
     } else if (phys->count == 1) {
         phrase_add(phrase, "the disk " ADDRESS_FORMAT,
                    survey_link(port->survey, port->place)->attached_sas_address);
     } else {
         phrase_add(phrase, "%zu disks", phys->count);
     }
-    free(places.all);
+    heap_release(places.all);
 }
 
 static void describe_zone(struct phrase *phrase, struct port port, const struct group_names *names)
@@ -235,7 +234,7 @@ static void describe_zone(struct phrase *phrase, struct port port, const struct 
 static void report(const struct finding *finding, const struct group_names *names,
                    struct warnings *warnings)
 {
-    struct phrase text = {0};
+    struct phrase text = {.heap = warnings->heap};
 
     phrase_add(&text, "%s", finding->mismatch == MISMATCH_OPEN ? "" : "the two ports of ");
     describe_disks(&text, finding);
@@ -257,14 +256,15 @@ static void report(const struct finding *finding, const struct group_names *name
         }
     }
     warn_of_hazard(
-        warnings, "%s%s%s", text.text,
+        warnings, finding->mismatch == MISMATCH_OPEN ? HAZARD_OTHER_PORT_OPEN : HAZARD_PORTS_DIFFER,
+        "%s%s%s", text.text,
         is_chosen(finding->ports[0]) && is_chosen(finding->ports[1])
             ? ""
             : "; --all takes both IO modules",
         finding->guessed
             ? "; the ports were paired by their places, for want of device names and slots"
             : "");
-    free(text.text);
+    heap_release(text.text);
 }
 
 static void review_ports(const struct survey *survey, const struct access *access,
@@ -285,15 +285,15 @@ static void review_ports(const struct survey *survey, const struct access *acces
     for (size_t i = 0; i < findings.count; i++) {
         report(&findings.all[i], names, warnings);
     }
-    free(findings.all);
+    heap_release(findings.all);
     access_free(&access_elsewhere);
 }
 
 static void review_sata(const struct survey *survey, const struct access *access,
                         struct warnings *warnings)
 {
-    struct places shared = {0};
-    struct phrase where = {0};
+    struct places shared = {.heap = survey->heap};
+    struct phrase where = {.heap = survey->heap};
 
     for (size_t i = 0; i < access->target_count; i++) {
         const struct port port = {survey, access, access->targets[i]};
@@ -307,14 +307,14 @@ static void review_sata(const struct survey *survey, const struct access *access
         }
     }
     if (shared.count != 0) {
-        describe_bays(&where, survey, &shared);
-        warn_of_hazard(warnings,
+        describe_bays(&where, &survey->overview, &shared);
+        warn_of_hazard(warnings, HAZARD_SHARED_SATA,
                        "several hosts share the SATA disk%s at %s; SATA serves one host at a time "
                        "(its affiliation), so the others can lose access",
                        plural(shared.count), where.text);
     }
-    free(where.text);
-    free(shared.all);
+    heap_release(where.text);
+    heap_release(shared.all);
 }
 
 void review_sharing(const struct survey *survey, const struct access *access,

@@ -1,7 +1,5 @@
 #include "domain/plan/team.h"
 
-#include <stdlib.h>
-
 static bool requests(const struct survey *survey, struct smpzone_place place)
 {
     const struct smpzone_zoning *wanted = &survey->wanted[place.member];
@@ -92,7 +90,7 @@ static bool find_neighbour(const struct survey *survey, const bool *set, size_t 
 /* They are what is left of all, once every branch with nothing planned has been cut off. */
 static void enlist_those_between(struct survey *survey)
 {
-    bool *is_left = allocate(survey->count, sizeof *is_left);
+    bool *is_left = heap_allocate(survey->heap, survey->count, sizeof *is_left);
     size_t one = 0;
 
     for (size_t i = 0; i < survey->count; i++) {
@@ -112,7 +110,7 @@ static void enlist_those_between(struct survey *survey)
     for (size_t i = 0; i < survey->count; i++) {
         survey->members[i].wanted = is_left[i] ? &survey->wanted[i] : NULL;
     }
-    free(is_left);
+    heap_release(is_left);
 }
 
 void team_form(struct survey *survey)
@@ -136,8 +134,9 @@ void team_form(struct survey *survey)
 
 void team_gather(struct team *team, const struct survey *survey)
 {
-    *team = (struct team){.members = allocate(survey->count, sizeof *team->members),
-                          .indexes = allocate(survey->count, sizeof *team->indexes)};
+    *team =
+        (struct team){.members = heap_allocate(survey->heap, survey->count, sizeof *team->members),
+                      .indexes = heap_allocate(survey->heap, survey->count, sizeof *team->indexes)};
     for (size_t i = 0; i < survey->count; i++) {
         if (survey_is_planned(survey, i)) {
             team->members[team->count] = survey->members[i];
@@ -148,8 +147,8 @@ void team_gather(struct team *team, const struct survey *survey)
 
 void team_free(struct team *team)
 {
-    free(team->members);
-    free(team->indexes);
+    heap_release(team->members);
+    heap_release(team->indexes);
 }
 
 enum smpzone_status team_apply(const struct team *team, struct survey *survey,
@@ -169,7 +168,8 @@ static void add_step(void *context, const struct smpzone_plan_step *step)
 {
     struct assessment *assessment = context;
 
-    assessment->steps = grow(assessment->steps, assessment->step_count, sizeof *step);
+    assessment->steps =
+        heap_grow(assessment->heap, assessment->steps, assessment->step_count, sizeof *step);
     assessment->steps[assessment->step_count++] = *step;
 }
 
@@ -177,7 +177,8 @@ static void add_finding(void *context, const struct smpzone_finding *finding)
 {
     struct assessment *assessment = context;
 
-    assessment->findings = grow(assessment->findings, assessment->finding_count, sizeof *finding);
+    assessment->findings = heap_grow(assessment->heap, assessment->findings,
+                                     assessment->finding_count, sizeof *finding);
     assessment->findings[assessment->finding_count++] = *finding;
 }
 
@@ -203,7 +204,7 @@ void team_assess(const struct survey *survey, bool reset_links, struct assessmen
                                                   .reset_links = reset_links,
                                                   .step = add_step,
                                                   .finding = add_finding};
-    struct smpzone_client *clients = allocate(survey->count, sizeof *clients);
+    struct smpzone_client *clients = heap_allocate(survey->heap, survey->count, sizeof *clients);
     struct team team;
 
     team_gather(&team, survey);
@@ -215,18 +216,19 @@ void team_assess(const struct survey *survey, bool reset_links, struct assessmen
         clients[i].revision = expander->snapshot.revision;
         team.members[i].client = &clients[i];
     }
-    *assessment =
-        (struct assessment){.reports = allocate(survey->count, sizeof *assessment->reports)};
+    *assessment = (struct assessment){
+        .heap = survey->heap,
+        .reports = heap_allocate(survey->heap, survey->count, sizeof *assessment->reports)};
     (void)smpzone_manager_assess(team.members, team.count, &options);
     name_as_in_survey(&team, assessment);
     team_free(&team);
-    free(clients);
+    heap_release(clients);
 }
 
 void assessment_free(struct assessment *assessment)
 {
-    free(assessment->reports);
-    free(assessment->steps);
-    free(assessment->findings);
+    heap_release(assessment->reports);
+    heap_release(assessment->steps);
+    heap_release(assessment->findings);
     *assessment = (struct assessment){0};
 }

@@ -29,6 +29,7 @@ enum smpzone_status team_apply(const struct team *team, struct survey *survey,
 
 /* What the manager makes of a survey's wanted values. Members are named as in the survey. */
 struct assessment {
+    struct heap *heap;
     struct smpzone_report *reports; /* one for each of the survey's */
     struct smpzone_plan_step *steps;
     size_t step_count;

@@ -1,15 +1,14 @@
 #include "domain/plan/ways.h"
 
+#include "common/phys.h"
 #include "domain/plan/team.h"
 #include "domain/survey/access.h"
 #include "domain/survey/this_host.h"
 
-#include <stdlib.h>
-
 bool way_is_open(const struct survey *survey, struct smpzone_place link)
 {
-    struct smpzone_reach *reach = allocate(survey->count, sizeof *reach);
-    struct places sources = {0};
+    struct smpzone_reach *reach = heap_allocate(survey->heap, survey->count, sizeof *reach);
+    struct places sources = {.heap = survey->heap};
 
     find_this_host(survey, link.member, &sources);
     bool is_open = sources.count != 0;
@@ -18,8 +17,8 @@ bool way_is_open(const struct survey *survey, struct smpzone_place link)
                                       sources.all[i], reach);
         is_open = reach[link.member].phys[link.phy];
     }
-    free(sources.all);
-    free(reach);
+    heap_release(sources.all);
+    heap_release(reach);
     return is_open;
 }
 
@@ -32,6 +31,36 @@ bool way_is_shut(const struct survey *survey, struct smpzone_place link)
            current->phys[link.phy].zone_group == SMPZONE_GROUP_ISOLATED;
 }
 
+void warn_of_loans(const struct survey *survey, struct warnings *warnings)
+{
+    for (size_t i = 0; i < survey->count; i++) {
+        const struct smpzone_snapshot *before = survey->members[i].before;
+        struct phy_list borrowers = {0};
+        uint64_t behind = 0;
+
+        for (uint8_t phy = 0; before->current.enabled && phy < before->general.number_of_phys;
+             phy++) {
+            const struct smpzone_phy_link *link = &before->links[phy];
+
+            if (smpzone_manager_is_borrowed(&before->current,
+                                            before->current.phys[phy].zone_group)) {
+                borrowers.phys[borrowers.count++] = phy;
+                behind =
+                    is_expander(link) && !link->inside_zpsds ? link->attached_sas_address : behind;
+            }
+        }
+        if (borrowers.count != 0) {
+            warn(warnings,
+                 "a run that was stopped, or is under way, has left phys %s of "
+                 "expander " ADDRESS_FORMAT
+                 " in borrowed groups%s%s; run it again, or apply the policy that was in force",
+                 format_phys(&borrowers).text, before->sas_address,
+                 behind != 0 ? ", and the way open to expander " : "",
+                 behind != 0 ? format_address(behind).text : "");
+        }
+    }
+}
+
 static bool is_withheld(const struct smpzone_phy_info *info)
 {
     return info->inside_zpsds_persistent && !info->requested_inside_zpsds &&
@@ -40,12 +69,12 @@ static bool is_withheld(const struct smpzone_phy_info *info)
 
 bool awaits_request(const struct survey *survey, struct smpzone_place link)
 {
-    struct smpzone_zoning *own = allocate(1, sizeof *own);
+    struct smpzone_zoning *own = heap_allocate(survey->heap, 1, sizeof *own);
 
     *own = survey->members[link.member].before->current;
     (void)smpzone_manager_take_back(own);
     bool awaits = is_withheld(&own->phys[link.phy]);
-    free(own);
+    heap_release(own);
     return awaits;
 }
 
@@ -67,14 +96,15 @@ void want_requests_resumed(struct survey *survey)
     }
 }
 
-static bool is_saved_as_it_is(const struct smpzone_snapshot *snapshot)
+static bool is_saved_as_it_is(const struct survey *survey, size_t member)
 {
-    struct smpzone_zoning *saved = allocate(1, sizeof *saved);
+    const struct smpzone_snapshot *snapshot = survey->members[member].before;
+    struct smpzone_zoning *saved = heap_allocate(survey->heap, 1, sizeof *saved);
 
     saved_form(&snapshot->current, saved);
     bool is_same = snapshot->saved_read == ZONING_SETTINGS &&
                    smpzone_manager_compare(snapshot, saved, &snapshot->saved) == 0;
-    free(saved);
+    heap_release(saved);
     return is_same;
 }
 
@@ -96,7 +126,7 @@ enum smpzone_status want_way_open(struct survey *survey, struct smpzone_place li
         const struct smpzone_snapshot *before = survey->members[i].before;
 
         if (smpzone_manager_compare(before, &before->current, &survey->wanted[i]) != 0 &&
-            is_saved_as_it_is(before)) {
+            is_saved_as_it_is(survey, i)) {
             survey_save_one(survey, i);
         }
     }
@@ -134,7 +164,7 @@ void want_saves_to_follow(struct survey *survey)
 
         if (survey_is_planned(survey, i) && can_save &&
             (has_loans(member->wanted_saved != NULL ? member->wanted_saved : &before->saved) ||
-             (member->wanted_saved == NULL && is_saved_as_it_is(before)))) {
+             (member->wanted_saved == NULL && is_saved_as_it_is(survey, i)))) {
             survey_save_one(survey, i);
         }
     }

@@ -3,6 +3,7 @@
 #define DOMAIN_PLAN_WAYS_H
 
 #include "domain/survey/survey.h"
+#include "domain/survey/warnings.h"
 
 /* Whether zoning lets this host through a link to an expander that could not be read. */
 bool way_is_open(const struct survey *survey, struct smpzone_place link);
@@ -10,6 +11,9 @@ bool way_is_open(const struct survey *survey, struct smpzone_place link);
 bool way_is_shut(const struct survey *survey, struct smpzone_place link);
 /* Whether a run that was stopped has withheld the link's request to be inside the ZPSDS. */
 bool awaits_request(const struct survey *survey, struct smpzone_place link);
+
+/* Of ways that are open, and other phys that are in borrowed groups. */
+void warn_of_loans(const struct survey *survey, struct warnings *warnings);
 
 /* Sets the wanted values, in a survey that is all chosen. Returns as smpzone_manager_open_way(). */
 enum smpzone_status want_way_open(struct survey *survey, struct smpzone_place link, bool save);

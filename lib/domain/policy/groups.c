@@ -2,8 +2,6 @@
 
 #include "common/phys.h"
 
-#include <stdlib.h>
-
 /* What a group is used for, as bits. */
 enum use {
     USE_TAKEN = 1 << 0, /* by a class */
@@ -45,7 +43,7 @@ static void count_ports(struct chooser *chooser, size_t member)
 {
     const struct smpzone_snapshot *snapshot = chooser->survey->members[member].before;
     const struct placement *placement = chooser->placement;
-    struct smpzone_zoning *own = allocate(1, sizeof *own);
+    struct smpzone_zoning *own = heap_allocate(placement->heap, 1, sizeof *own);
 
     *own = snapshot->current;
     (void)smpzone_manager_take_back(own);
@@ -58,7 +56,7 @@ static void count_ports(struct chooser *chooser, size_t member)
             }
         }
     }
-    free(own);
+    heap_release(own);
 }
 
 static void take(struct chooser *chooser, size_t index, unsigned group)
@@ -189,10 +187,11 @@ static void survey_groups(struct chooser *chooser)
 
 void choose_groups(struct placement *placement, const struct survey *survey, bool saving)
 {
-    struct chooser chooser = {.placement = placement,
-                              .survey = survey,
-                              .limit = SMPZONE_GROUPS_MAX,
-                              .tallies = allocate(placement->class_count, sizeof *chooser.tallies)};
+    struct chooser chooser = {
+        .placement = placement,
+        .survey = survey,
+        .limit = SMPZONE_GROUPS_MAX,
+        .tallies = heap_allocate(survey->heap, placement->class_count, sizeof *chooser.tallies)};
 
     survey_groups(&chooser);
     for (size_t i = 0; i < placement->class_count; i++) {
@@ -210,5 +209,5 @@ void choose_groups(struct placement *placement, const struct survey *survey, boo
             take(&chooser, i, find_free(&chooser, i, saving));
         }
     }
-    free(chooser.tallies);
+    heap_release(chooser.tallies);
 }

@@ -3,7 +3,6 @@
 #include "domain/policy/placement.h"
 #include "domain/policy/selection.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 struct phy_zones {
@@ -20,7 +19,7 @@ static void find_zone(const struct policy *policy, size_t zone, const struct sur
                       struct phy_zones *phys)
 {
     struct survey whole = *survey;
-    struct warnings unheard = {0};
+    struct warnings unheard = {.heap = survey->heap};
     struct problem ignored;
     struct selector selector = {
         .zone = &policy->zones[zone], .warnings = &unheard, .problem = &ignored};
@@ -28,7 +27,7 @@ static void find_zone(const struct policy *policy, size_t zone, const struct sur
     whole.chosen = whole.count;
     for (size_t i = 0; i < selector.zone->selection_count; i++) {
         const struct selection *selection = &selector.zone->selections[i];
-        struct places places = {0};
+        struct places places = {.heap = survey->heap};
 
         selector.survey =
             selection->kind == SELECT_PHYS || selection->kind == SELECT_SLOTS ? survey : &whole;
@@ -37,7 +36,7 @@ static void find_zone(const struct policy *policy, size_t zone, const struct sur
             phys[places.all[at].member].of[places.all[at].phy].zones[zone] = true;
             phys[places.all[at].member].of[places.all[at].phy].first = selector.zone;
         }
-        free(places.all);
+        heap_release(places.all);
     }
     warnings_free(&unheard);
 }
@@ -70,7 +69,7 @@ static bool is_outvoted(const struct election *elections, unsigned group)
 void name_groups_by_policy(const struct policy *policy, const struct survey *survey,
                            struct group_names *names)
 {
-    struct phy_zones *phys = allocate(survey->count, sizeof *phys);
+    struct phy_zones *phys = heap_allocate(survey->heap, survey->count, sizeof *phys);
     struct election elections[SMPZONE_GROUPS_MAX] = {{0}};
 
     for (size_t i = 0; i < policy->zone_count; i++) {
@@ -97,5 +96,5 @@ void name_groups_by_policy(const struct policy *policy, const struct survey *sur
             snprintf(names->of[zone->group].text, sizeof names->of[0].text, "%.63s", zone->name);
         }
     }
-    free(phys);
+    heap_release(phys);
 }

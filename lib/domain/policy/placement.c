@@ -4,7 +4,6 @@
 #include "domain/policy/selection.h"
 #include "domain/survey/bays.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* While zones are being placed, each phy has a class of its own. */
@@ -14,19 +13,22 @@ struct drafts {
 
 static struct zone_class *add_class(struct placement *placement, const struct zone_class *model)
 {
-    struct zone_class *added = allocate(1, sizeof *added);
+    struct zone_class *added = heap_allocate(placement->heap, 1, sizeof *added);
 
     *added = *model;
-    placement->classes =
-        grow(placement->classes, placement->class_count, sizeof(struct zone_class *));
+    placement->classes = heap_grow(placement->heap, placement->classes, placement->class_count,
+                                   sizeof(struct zone_class *));
     placement->classes[placement->class_count++] = added;
     return added;
 }
 
-void placement_start(struct placement *placement, const struct policy *policy, size_t expanders)
+void placement_start(struct placement *placement, const struct policy *policy,
+                     const struct survey *survey)
 {
-    *placement =
-        (struct placement){.policy = policy, .phys = allocate(expanders, sizeof *placement->phys)};
+    *placement = (struct placement){
+        .heap = survey->heap,
+        .policy = policy,
+        .phys = heap_allocate(survey->heap, survey->chosen, sizeof *placement->phys)};
     for (size_t i = 0; i < policy->zone_count; i++) {
         struct zone_class alone = {.first = &policy->zones[i],
                                    .persistent = policy->zones[i].persistent};
@@ -93,13 +95,13 @@ static bool place_zone(const struct policy *policy, const struct selector *selec
 
     for (size_t i = 0; ok && i < selector->zone->selection_count; i++) {
         const struct selection *selection = &selector->zone->selections[i];
-        struct places places = {0};
+        struct places places = {.heap = selector->survey->heap};
 
         ok = select_places(selector, selection, &places);
         for (size_t at = 0; ok && at < places.count; at++) {
             ok = assign(policy, selector, selection->line, places.all[at], drafts);
         }
-        free(places.all);
+        heap_release(places.all);
     }
     return ok;
 }
@@ -172,10 +174,10 @@ bool placement_make(struct placement *placement, const struct policy *policy,
 {
     struct selector selector = {
         .survey = survey, .file = policy->file, .warnings = warnings, .problem = problem};
-    struct drafts *drafts = allocate(survey->chosen, sizeof *drafts);
+    struct drafts *drafts = heap_allocate(survey->heap, survey->chosen, sizeof *drafts);
     bool ok = true;
 
-    placement_start(placement, policy, survey->chosen);
+    placement_start(placement, policy, survey);
     for (size_t i = 0; ok && i < policy->zone_count; i++) {
         selector.zone = &policy->zones[i];
         ok = place_zone(policy, &selector, drafts);
@@ -186,17 +188,17 @@ bool placement_make(struct placement *placement, const struct policy *policy,
             warn_of_unnumbered(survey->expanders[i], &placement->phys[i], warnings);
         }
     }
-    free(drafts);
+    heap_release(drafts);
     return ok;
 }
 
 void placement_free(struct placement *placement)
 {
     for (size_t i = 0; i < placement->class_count; i++) {
-        free(placement->classes[i]);
+        heap_release(placement->classes[i]);
     }
-    free(placement->classes);
-    free(placement->phys);
+    heap_release(placement->classes);
+    heap_release(placement->phys);
     *placement = (struct placement){0};
 }
 

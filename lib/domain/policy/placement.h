@@ -19,6 +19,7 @@ struct phy_classes {
 };
 
 struct placement {
+    struct heap *heap;
     const struct policy *policy;
     /* Class i is zone i alone, whether or not a phy is in it. Those of several zones follow. */
     struct zone_class **classes;
@@ -26,8 +27,9 @@ struct placement {
     struct phy_classes *phys; /* for each chosen expander */
 };
 
-/* A class for each zone, and no phy of so many expanders in any. */
-void placement_start(struct placement *placement, const struct policy *policy, size_t expanders);
+/* A class for each zone, and no phy of the chosen expanders in any. */
+void placement_start(struct placement *placement, const struct policy *policy,
+                     const struct survey *survey);
 /* Free the placement whether or not this succeeds. */
 bool placement_make(struct placement *placement, const struct policy *policy,
                     const struct survey *survey, struct warnings *warnings,

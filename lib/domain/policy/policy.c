@@ -2,7 +2,6 @@
 
 #include "common/document.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #define SELECTIONS_MAX 65536U /* in one policy: a selection for each phy of 256 expanders */
@@ -62,7 +61,8 @@ static struct selection *add_selection(struct reader *reader, struct zone *zone,
                     "the policy lists more than %u devices", SELECTIONS_MAX);
         return NULL;
     }
-    zone->selections = grow(zone->selections, zone->selection_count, sizeof *zone->selections);
+    zone->selections = heap_grow(reader->document.heap, zone->selections, zone->selection_count,
+                                 sizeof *zone->selections);
     zone->selections[zone->selection_count] = (struct selection){.kind = kind, .line = node->line};
     return &zone->selections[zone->selection_count++];
 }
@@ -106,7 +106,7 @@ static bool read_devices(struct reader *reader, struct zone *zone, const struct 
             (!is_path && !read_address(&reader->document, device, &selection->address))) {
             return false;
         }
-        selection->path = is_path ? copy_text(device->text) : NULL;
+        selection->path = is_path ? heap_copy(reader->document.heap, device->text) : NULL;
     }
     return true;
 }
@@ -260,12 +260,13 @@ static bool read_policy(struct reader *reader)
     return true;
 }
 
-struct policy *policy_parse(const char *file, const char *text, struct problem *problem)
+struct policy *policy_parse(struct heap *heap, const char *file, const char *text,
+                            struct problem *problem)
 {
-    struct reader reader = {.policy = allocate(1, sizeof(struct policy))};
+    struct reader reader = {.policy = heap_allocate(heap, 1, sizeof(struct policy))};
 
     reader.policy->file = file;
-    bool ok = document_parse(&reader.document, file, text, problem) && read_policy(&reader);
+    bool ok = document_parse(&reader.document, heap, file, text, problem) && read_policy(&reader);
     document_free(&reader.document);
     if (!ok) {
         policy_free(reader.policy);
@@ -292,9 +293,9 @@ void policy_free(struct policy *policy)
 {
     for (size_t i = 0; policy != NULL && i < policy->zone_count; i++) {
         for (size_t at = 0; at < policy->zones[i].selection_count; at++) {
-            free(policy->zones[i].selections[at].path);
+            heap_release(policy->zones[i].selections[at].path);
         }
-        free(policy->zones[i].selections);
+        heap_release(policy->zones[i].selections);
     }
-    free(policy);
+    heap_release(policy);
 }

@@ -49,7 +49,8 @@ struct policy {
 };
 
 /* NULL on an error. */
-struct policy *policy_parse(const char *file, const char *text, struct problem *problem);
+struct policy *policy_parse(struct heap *heap, const char *file, const char *text,
+                            struct problem *problem);
 void policy_map_addresses(struct policy *policy, struct address_map *map);
 void policy_free(struct policy *policy);
 

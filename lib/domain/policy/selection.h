@@ -4,6 +4,7 @@
 
 #include "common/places.h"
 #include "domain/policy/policy.h"
+#include "domain/survey/survey.h"
 #include "domain/survey/warnings.h"
 
 /* Whose selection it is, and where to say what is wrong with it. */

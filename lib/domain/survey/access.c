@@ -2,8 +2,6 @@
 
 #include "common/phys.h"
 
-#include <stdlib.h>
-
 static struct host_access *find_or_add_host(const struct survey *survey, struct access *access,
                                             struct smpzone_place place)
 {
@@ -14,12 +12,12 @@ static struct host_access *find_or_add_host(const struct survey *survey, struct 
             return &access->hosts[i];
         }
     }
-    access->hosts = grow(access->hosts, access->count, sizeof *access->hosts);
-    access->hosts[access->count] =
-        (struct host_access){address,
-                             place,
-                             {allocate(survey->count, sizeof(struct smpzone_reach)),
-                              allocate(survey->count, sizeof(struct smpzone_reach))}};
+    access->hosts = heap_grow(survey->heap, access->hosts, access->count, sizeof *access->hosts);
+    access->hosts[access->count] = (struct host_access){
+        address,
+        place,
+        {heap_allocate(survey->heap, survey->count, sizeof(struct smpzone_reach)),
+         heap_allocate(survey->heap, survey->count, sizeof(struct smpzone_reach))}};
     return &access->hosts[access->count++];
 }
 
@@ -51,7 +49,8 @@ static void add_targets(const struct survey *survey, struct access *access, size
         uint8_t first = first_of_port(snapshot, phy);
 
         if (is_target(&snapshot->links[phy]) && first == phy) {
-            access->targets = grow(access->targets, access->target_count, sizeof *access->targets);
+            access->targets = heap_grow(survey->heap, access->targets, access->target_count,
+                                        sizeof *access->targets);
             access->targets[access->target_count++] =
                 (struct smpzone_place){.member = member, .phy = phy};
         }
@@ -69,9 +68,9 @@ static void add_targets(const struct survey *survey, struct access *access, size
 
 void access_compute(const struct survey *survey, enum smpzone_moment shown, struct access *access)
 {
-    struct smpzone_reach *scratch = allocate(survey->count, sizeof *scratch);
+    struct smpzone_reach *scratch = heap_allocate(survey->heap, survey->count, sizeof *scratch);
 
-    *access = (struct access){.shown = shown};
+    *access = (struct access){.shown = shown, .blind.heap = survey->heap};
     for (size_t i = 0; i < survey->count; i++) {
         const struct smpzone_snapshot *snapshot = survey->members[i].before;
 
@@ -86,18 +85,18 @@ void access_compute(const struct survey *survey, enum smpzone_moment shown, stru
     for (size_t i = 0; i < survey->count; i++) {
         add_targets(survey, access, i);
     }
-    free(scratch);
+    heap_release(scratch);
 }
 
 void access_free(struct access *access)
 {
     for (size_t i = 0; i < access->count; i++) {
-        free(access->hosts[i].reach[SMPZONE_MOMENT_BEFORE]);
-        free(access->hosts[i].reach[SMPZONE_MOMENT_AFTER]);
+        heap_release(access->hosts[i].reach[SMPZONE_MOMENT_BEFORE]);
+        heap_release(access->hosts[i].reach[SMPZONE_MOMENT_AFTER]);
     }
-    free(access->hosts);
-    free(access->targets);
-    free(access->blind.all);
+    heap_release(access->hosts);
+    heap_release(access->targets);
+    heap_release(access->blind.all);
 }
 
 bool access_reaches(const struct host_access *host, enum smpzone_moment moment,

@@ -3,6 +3,7 @@
 #define DOMAIN_SURVEY_ACCESS_H
 
 #include "common/places.h"
+#include "domain/survey/survey.h"
 
 struct host_access {
     uint64_t address;

@@ -5,8 +5,9 @@
 #include "common/notation.h"
 #include "domain/survey/warnings.h"
 
-/* All zero maps nothing. */
+/* With only its heap set it maps nothing. */
 struct address_map {
+    struct heap *heap;
     struct mapping {
         uint64_t from;
         uint64_t to;
@@ -15,12 +16,11 @@ struct address_map {
     size_t count;
 };
 
-/* Adds "OLD=NEW". */
-bool address_map_add(struct address_map *map, const char *text, struct problem *problem);
+bool address_map_add(struct address_map *map, uint64_t from, uint64_t to, struct problem *problem);
 /* Each address is mapped once, so two mappings can swap a pair. */
 uint64_t address_map_apply(struct address_map *map, uint64_t address);
-void address_map_warn_of_unused(const struct address_map *map, const char *file,
+/* After each file. */
+void address_map_warn_of_unused(struct address_map *map, const char *file,
                                 struct warnings *warnings);
-void address_map_free(struct address_map *map);
 
 #endif

@@ -1,7 +1,5 @@
 #include "domain/survey/disks.h"
 
-#include <stdio.h>
-
 const struct local_disk *local_disk_at(const struct local_disks *disks, uint64_t sas_address,
                                        uint32_t host)
 {
@@ -24,14 +22,4 @@ bool local_disk_crosses(const struct local_disk *disk, uint64_t expander, uint64
         }
     }
     return disk->way_unknown && attached == disk->sas_address;
-}
-
-struct disk_title local_disk_title(const struct local_disk *disk)
-{
-    struct disk_title title;
-
-    snprintf(title.text, sizeof title.text,
-             disk->serial[0] != '\0' ? "/dev/%s (serial %s)" : "/dev/%s%s", disk->name,
-             disk->serial);
-    return title;
 }

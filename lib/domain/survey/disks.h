@@ -35,10 +35,4 @@ const struct local_disk *local_disk_at(const struct local_disks *disks, uint64_t
 /* Whether a device that is attached to this expander is the disk, or the next on the way to it. */
 bool local_disk_crosses(const struct local_disk *disk, uint64_t expander, uint64_t attached);
 
-/* Like "/dev/sdb (serial Z1Z0)". */
-struct disk_title {
-    char text[128];
-};
-struct disk_title local_disk_title(const struct local_disk *disk);
-
 #endif

@@ -2,23 +2,6 @@
 
 #include "common/phys.h"
 
-struct name device_text(const char *bytes, size_t size)
-{
-    struct name name = {""};
-    size_t length = 0;
-
-    while (size != 0 && (bytes[size - 1] == '\0' || bytes[size - 1] == ' ')) {
-        size--;
-    }
-    for (size_t i = 0; i < size && length + sizeof "\\xNN" <= sizeof name.text; i++) {
-        unsigned char byte = (unsigned char)bytes[i];
-        bool plain = byte >= ' ' && byte <= '~' && byte != '\\';
-
-        length += (size_t)sprintf(&name.text[length], plain ? "%c" : "\\x%02x", byte);
-    }
-    return name;
-}
-
 void name_groups(const struct survey *survey, enum smpzone_moment moment, struct group_names *names)
 {
     static const char *const fixed[] = {"isolated", "open", "management", "broadcast"};
@@ -44,16 +27,4 @@ void name_groups(const struct survey *survey, enum smpzone_moment moment, struct
             snprintf(name->text, sizeof name->text, "%s-%u", by_members[members[group]], group);
         }
     }
-}
-
-struct sentence describe_info(const struct group_names *names, const struct smpzone_phy_info *info)
-{
-    struct sentence sentence;
-
-    snprintf(sentence.text, sizeof sentence.text, "%s (group %u%s%s%s)",
-             names->of[info->zone_group].text, info->zone_group,
-             info->zone_group_persistent ? ", persistent" : "",
-             info->requested_inside_zpsds ? ", requests inside" : "",
-             info->inside_zpsds_persistent ? ", inside persistent" : "");
-    return sentence;
 }

@@ -7,13 +7,6 @@ const char *password_word(enum password_state state)
     return words[state];
 }
 
-const char *setting_word(unsigned index)
-{
-    static const char *const words[SETTING_COUNT] = {"enabled", "table", "phys", "password"};
-
-    return words[index];
-}
-
 /* The group of a phy inside the ZPSDS comes from its link reset, and will again after power on. */
 unsigned unsaved_settings(const struct smpzone_snapshot *snapshot)
 {
@@ -27,10 +20,4 @@ unsigned unsaved_settings(const struct smpzone_snapshot *snapshot)
     return snapshot->saves_at_activate
                ? 0
                : smpzone_manager_compare(snapshot, &snapshot->current, &restored);
-}
-
-bool is_granted(const struct smpzone_table *table, unsigned source, unsigned group)
-{
-    return smpzone_group_is_configurable(source) && smpzone_group_is_configurable(group) &&
-           smpzone_table_allows(table, source, group);
 }

@@ -1,19 +1,19 @@
 #include "domain/survey/survey.h"
 
 #include "common/phys.h"
-
-#include <stdlib.h>
+#include "domain/survey/bays.h"
 
 struct expander_info *survey_add(struct survey *survey)
 {
-    survey->expanders = grow(survey->expanders, survey->count, sizeof(struct expander_info *));
-    survey->expanders[survey->count] = allocate(1, sizeof(struct expander_info));
+    survey->expanders =
+        heap_grow(survey->heap, survey->expanders, survey->count, sizeof(struct expander_info *));
+    survey->expanders[survey->count] = heap_allocate(survey->heap, 1, sizeof(struct expander_info));
     return survey->expanders[survey->count++];
 }
 
 void survey_drop_last(struct survey *survey)
 {
-    free(survey->expanders[--survey->count]);
+    heap_release(survey->expanders[--survey->count]);
 }
 
 static void join_domains(struct survey *survey, size_t a, size_t b)
@@ -46,16 +46,35 @@ static void find_domains(struct survey *survey)
     }
 }
 
+static void outline(struct survey *survey)
+{
+    survey->outlines = heap_allocate(survey->heap, survey->count, sizeof *survey->outlines);
+    for (size_t i = 0; i < survey->count; i++) {
+        const struct expander_info *expander = survey->expanders[i];
+
+        survey->outlines[i] =
+            (struct smpzone_overview_expander){.node = &expander->node,
+                                               .before = &expander->snapshot,
+                                               .bays = expander->bays,
+                                               .enclosure = enclosure_of(expander),
+                                               .has_bays = has_bays(expander),
+                                               .bays_from_kernel = expander->bays_from_kernel};
+    }
+    survey->overview = (struct smpzone_overview){
+        .expanders = survey->outlines, .count = survey->count, .chosen = survey->chosen};
+}
+
 void survey_seal(struct survey *survey)
 {
-    survey->members = allocate(survey->count, sizeof *survey->members);
-    survey->wanted = allocate(survey->count, sizeof *survey->wanted);
+    survey->members = heap_allocate(survey->heap, survey->count, sizeof *survey->members);
+    survey->wanted = heap_allocate(survey->heap, survey->count, sizeof *survey->wanted);
     for (size_t i = 0; i < survey->count; i++) {
         survey->wanted[i] = survey->expanders[i]->snapshot.current;
         survey->members[i].before = &survey->expanders[i]->snapshot;
         survey->members[i].wanted = i < survey->chosen ? &survey->wanted[i] : NULL;
     }
     find_domains(survey);
+    outline(survey);
 }
 
 static void free_parts(struct survey *survey)
@@ -63,26 +82,27 @@ static void free_parts(struct survey *survey)
     while (survey->count != 0) {
         survey_drop_last(survey);
     }
-    free(survey->expanders);
-    free(survey->disks.all);
-    free(survey->members);
-    free(survey->wanted);
-    free(survey->wanted_saved);
+    heap_release(survey->expanders);
+    heap_release(survey->disks.all);
+    heap_release(survey->members);
+    heap_release(survey->wanted);
+    heap_release(survey->wanted_saved);
+    heap_release(survey->outlines);
 }
 
 void survey_free(struct survey *survey)
 {
     if (survey->elsewhere != NULL) {
         free_parts(survey->elsewhere);
-        free(survey->elsewhere);
+        heap_release(survey->elsewhere);
     }
     free_parts(survey);
-    *survey = (struct survey){0};
+    *survey = (struct survey){.heap = survey->heap};
 }
 
 static void start_from_saved(struct survey *survey)
 {
-    survey->wanted_saved = allocate(survey->count, sizeof *survey->wanted_saved);
+    survey->wanted_saved = heap_allocate(survey->heap, survey->count, sizeof *survey->wanted_saved);
     for (size_t i = 0; i < survey->count; i++) {
         survey->wanted_saved[i] = survey->members[i].before->saved;
     }
@@ -98,7 +118,7 @@ static void want_saved(struct survey *survey, size_t member)
 
 void survey_want_saved(struct survey *survey)
 {
-    free(survey->wanted_saved);
+    heap_release(survey->wanted_saved);
     start_from_saved(survey);
     for (size_t i = 0; i < survey->chosen; i++) {
         want_saved(survey, i);

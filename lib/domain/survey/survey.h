@@ -3,8 +3,7 @@
 #ifndef DOMAIN_SURVEY_SURVEY_H
 #define DOMAIN_SURVEY_SURVEY_H
 
-#include <smpzone/bsg.h>
-#include <smpzone/manager.h>
+#include <smpzone/overview.h>
 
 #include "common/notation.h"
 #include "domain/survey/disks.h"
@@ -37,8 +36,9 @@ struct expander_info {
     size_t domain; /* expanders that are cabled together have the same; set by survey_seal() */
 };
 
-/* All zero is an empty one. The arrays are in one order. */
+/* With only its heap set it is empty. The arrays are in one order. */
 struct survey {
+    struct heap *heap;
     struct expander_info **expanders;
     size_t chosen; /* the first so many are the command's; the rest are only read */
     size_t count;
@@ -47,8 +47,10 @@ struct survey {
 
     /* From survey_seal() on: */
     struct smpzone_member *members;
-    struct smpzone_zoning *wanted;       /* at first the current values */
-    struct smpzone_zoning *wanted_saved; /* NULL unless any are to be saved */
+    struct smpzone_zoning *wanted;              /* at first the current values */
+    struct smpzone_zoning *wanted_saved;        /* NULL unless any are to be saved */
+    struct smpzone_overview_expander *outlines; /* enough of each to say where a phy is */
+    struct smpzone_overview overview;           /* of those alone */
 };
 
 /* A new last expander, all zero, for the caller to fill in. */

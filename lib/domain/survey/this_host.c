@@ -2,8 +2,6 @@
 
 #include "common/phys.h"
 
-#include <stdlib.h>
-
 enum wanted_phys {
     ANY_HOST,
     HOST_AT_ADDRESS,
@@ -51,7 +49,7 @@ static bool find(const struct survey *survey, size_t member, enum wanted_phys wa
 /* False unless there is one host, and no expander that could hide another. */
 static bool find_only_host(const struct survey *survey, size_t member, uint64_t *address)
 {
-    struct places hosts = {0};
+    struct places hosts = {.heap = survey->heap};
     bool alone =
         find(survey, member, ANY_HOST, 0, &hosts) && !find(survey, member, ANY_BLIND_LINK, 0, NULL);
 
@@ -59,7 +57,7 @@ static bool find_only_host(const struct survey *survey, size_t member, uint64_t 
         *address = survey_link(survey, hosts.all[0])->attached_sas_address;
         alone = survey_link(survey, hosts.all[i])->attached_sas_address == *address;
     }
-    free(hosts.all);
+    heap_release(hosts.all);
     return alone;
 }
 

@@ -3,6 +3,7 @@
 #define DOMAIN_SURVEY_THIS_HOST_H
 
 #include "common/places.h"
+#include "domain/survey/survey.h"
 
 /*
  * Sets each expander's host address: to one of those `given`, or else from sysfs if that is

@@ -66,7 +66,7 @@ bool try_policy(struct trial *trial, const char *text)
         seal(&trial->survey);
     }
     forget_policy(trial);
-    trial->policy = policy_parse("policy", text, &trial->problem);
+    trial->policy = policy_parse(NULL, "policy", text, &trial->problem);
     if (trial->policy == NULL ||
         !policy_compile(trial->policy, &trial->survey, false, &trial->placement, &trial->warnings,
                         &trial->problem)) {
@@ -109,10 +109,10 @@ bool will_reach(const struct trial *trial, uint64_t address, size_t member, uint
     return false;
 }
 
-const struct warning *warning_with(const struct trial *trial, const char *text)
+const struct smpzone_warning *warning_with(const struct trial *trial, const char *text)
 {
     for (size_t i = 0; i < trial->warnings.count; i++) {
-        if (strstr(trial->warnings.all[i].text, text) != NULL) {
+        if (strstr(trial->warnings.all[i].message, text) != NULL) {
             return &trial->warnings.all[i];
         }
     }

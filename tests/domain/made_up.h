@@ -51,7 +51,7 @@ void trial_free(struct trial *trial);
 /* Whether the host at `address` would reach what is on the phy. */
 bool will_reach(const struct trial *trial, uint64_t address, size_t member, uint8_t phy);
 /* The first warning that has this text in it, or NULL. */
-const struct warning *warning_with(const struct trial *trial, const char *text);
+const struct smpzone_warning *warning_with(const struct trial *trial, const char *text);
 
 /* What is written to the page is in `text` once it is closed. */
 struct page open_page(struct trial *trial);

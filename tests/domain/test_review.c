@@ -1,6 +1,7 @@
 /* What a plan is warned of, and refused for. */
 #include "made_up.h"
 
+#include "common/memory.h"
 #include "domain/plan/guards.h"
 #include "domain/survey/this_host.h"
 
@@ -11,9 +12,9 @@
 
 static void assert_hazard(const struct trial *trial, const char *text)
 {
-    const struct warning *warning = warning_with(trial, text);
+    const struct smpzone_warning *warning = warning_with(trial, text);
 
-    assert_true(warning != NULL && warning->is_hazard);
+    assert_true(warning != NULL && warning->hazard != NULL);
 }
 
 static void forget_bays(struct survey *survey, bool names, bool slots)
@@ -137,7 +138,8 @@ TEST(losing_a_disk_in_use_is_a_hazard_unless_multipath_has_a_path_that_works)
     assert_null(warning_with(&trial, "/dev/sda"));
     assert_hazard(&trial, "would lose /dev/sdb, which is in use");
     assert_false(
-        warning_with(&trial, "the path /dev/sdc, which is in use; /dev/sdd remains")->is_hazard);
+        warning_with(&trial, "the path /dev/sdc, which is in use; /dev/sdd remains")->hazard !=
+        NULL);
 
     elsewhere->wanted[0] = elsewhere->expanders[0]->snapshot.current = trial.survey.wanted[0];
     assert_true(try_policy(&trial, SPLIT));

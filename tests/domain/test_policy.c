@@ -1,6 +1,7 @@
 /* From a policy's keys to who reaches which bay. */
 #include "made_up.h"
 
+#include "common/memory.h"
 #include "domain/policy/naming.h"
 
 #include <stdlib.h>
@@ -122,7 +123,8 @@ TEST(only_an_optional_zone_does_without_a_device)
                    "0x000000000000b001 is not attached");
     assert_true(try_policy(&trial, HOSTS "  x: {slots: 0}\n  y: {slots: 1}\n" PAIRS));
     assert_false(
-        warning_with(&trial, "0x000000000000b001 of the zone \"one\" is not attached")->is_hazard);
+        warning_with(&trial, "0x000000000000b001 of the zone \"one\" is not attached")->hazard !=
+        NULL);
     assert_int_equal(bays_of(&trial, 0xA001, 0), 1);
     trial_free(&trial);
 }

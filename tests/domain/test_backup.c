@@ -9,7 +9,7 @@
 /* Restores the fixture, with the first `from` in it changed to `to`, onto the trial's expander. */
 static bool restore(struct trial *trial, const char *from, const char *to)
 {
-    char *fixture = text_read("backup-1.json", &trial->problem);
+    char *fixture = text_read(NULL, "backup-1.json", TEXT_SIZE_MAX, &trial->problem);
     struct phrase text = {0};
     struct backup backup;
 
@@ -18,7 +18,7 @@ static bool restore(struct trial *trial, const char *from, const char *to)
     assert_non_null(at);
     phrase_add(&text, "%.*s%s%s", (int)(at - fixture), fixture, to, at + strlen(from));
     warnings_free(&trial->warnings);
-    bool ok = backup_parse(&backup, "backup", text.text, &trial->problem) &&
+    bool ok = backup_parse(&backup, NULL, "backup", text.text, &trial->problem) &&
               backup_restore(&backup, true, &trial->survey, &trial->warnings, &trial->problem);
     backup_free(&backup);
     free(text.text);
@@ -47,11 +47,13 @@ TEST(version_1_is_read_exactly_and_written_as_it_was)
 
     snapshot->current = *current;
     snapshot->saved = *saved;
-    struct page page = open_page(&trial);
-    backup_write(page.out, &trial.survey);
-    close_page(&page);
-    char *fixture = text_read("backup-1.json", &trial.problem);
-    assert_string_equal(trial.text, fixture);
+    json_object **written = new_document(NULL);
+    put_backup(*written, &trial.survey);
+    char *fixture = text_read(NULL, "backup-1.json", TEXT_SIZE_MAX, &trial.problem);
+    json_object *released = json_tokener_parse(fixture);
+    assert_string_equal(document_text(*written), document_text(released));
+    json_object_put(released);
+    drop_document(written);
     free(fixture);
     trial_free(&trial);
 }

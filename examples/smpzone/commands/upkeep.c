@@ -1,0 +1,102 @@
+/* `password`, `unlock` and `rescan`. */
+#include "commands/commands.h"
+
+#include "commands/results.h"
+#include "common/words.h"
+
+#include <string.h>
+
+static const char *explain_outcome(const char *outcome, enum smpzone_revision revision)
+{
+    static const char *const sentences[][2] = {
+        {"saved", "password changed and saved"},
+        {"changed", "password changed"},
+        {"not_locked", "it was not locked"},
+        {"unlocked", "unlocked; whatever was staged is dropped"},
+        {"locked", "still locked"},
+    };
+
+    for (size_t i = 0; i < LENGTH_OF(sentences); i++) {
+        if (strcmp(outcome, sentences[i][0]) == 0) {
+            return sentences[i][1];
+        }
+    }
+    /* It is "save_unverified". */
+    return revision == SMPZONE_REVISION_07_305R0 || revision == SMPZONE_REVISION_2006
+               ? "password changed, and saved if it can be; this revision cannot say"
+               : "password changed; its save has ended";
+}
+
+static enum exit_status report_outcomes(struct session *session, enum smpzone_status called)
+{
+    struct output *output = session->output;
+    enum exit_status status = output_take_results(output, session->domain, called);
+    json_object *outcome = NULL;
+
+    for (size_t i = 0; output->json == NULL && (outcome = result_at(output, "outcomes", i)) != NULL;
+         i++) {
+        printf("Expander %s: %s.\n", text_in(outcome, "sas_address"),
+               explain_outcome(text_in(outcome, "outcome"), session->revision));
+    }
+    return status;
+}
+
+enum exit_status command_password(struct session *session)
+{
+    const char *path = session->options->new_password_file;
+    unsigned relaxations = session->options->save ? 0U : SMPZONE_RELAX_UNSAVED;
+    struct smpzone_domain *domain = session->domain;
+    struct smpzone_password replacement;
+    enum exit_status status = EXIT_DONE;
+
+    if (path != NULL) {
+        status = output_take(session->output, domain,
+                             smpzone_domain_read_new_password(domain, path, &replacement));
+    }
+    if (status == EXIT_DONE) {
+        status =
+            report_outcomes(session, smpzone_domain_change_password(
+                                         domain, path != NULL ? &replacement : NULL, relaxations));
+    }
+    explicit_bzero(&replacement, sizeof replacement);
+    return status;
+}
+
+enum exit_status command_unlock(struct session *session)
+{
+    return report_outcomes(session, smpzone_domain_unlock(session->domain));
+}
+
+/* Those of the array `key`. Returns how many they are. */
+static size_t print_disks(const struct output *output, const char *key, const char *verb)
+{
+    const struct page page = output_page(output, stdout);
+    json_object *disk = NULL;
+    size_t count = 0;
+
+    for (; (disk = result_at(output, key, count)) != NULL; count++) {
+        const char *name = &text_in(disk, "block_device")[strlen("/dev/")];
+
+        page_line(&page, STYLE_PLAIN, "%s %s, %s.", verb,
+                  disk_title(name, text_in(disk, "serial")).text, text_in(disk, "sas_address"));
+    }
+    return count;
+}
+
+enum exit_status command_rescan(struct session *session)
+{
+    struct output *output = session->output;
+    enum exit_status status =
+        output_take_results(output, session->domain, smpzone_domain_rescan(session->domain));
+
+    if (output->json != NULL) {
+        return status;
+    }
+    size_t count = print_disks(output, "deleted", "Deleted");
+    count += print_disks(output, "kept", "Kept");
+    count += print_disks(output, "found", "Found");
+    if (count == 0 && status == EXIT_DONE) {
+        puts("No disk to delete, and none found.");
+    }
+    return status;
+}
