@@ -58,6 +58,14 @@ struct smpzone_snapshot {
 };
 
 /**
+ * As smpzone_client_call(), for a @p request that can safely be repeated: it is sent through
+ * @p client a few times if its @p response is lost, and BUSY is waited out.
+ */
+enum smpzone_status smpzone_manager_fetch(struct smpzone_client *client,
+                                          const struct smpzone_request *request,
+                                          struct smpzone_response *response);
+
+/**
  * Asks through @p client for REPORT GENERAL, first in a way that any expander accepts.
  * @return #SMPZONE_OK, #SMPZONE_E_NO_ZONING, #SMPZONE_E_DRAFT_REVISION for a draft expander and a
  *         `sas2` client, or #SMPZONE_E_REVISION for an expander that is plainly later than the
@@ -227,6 +235,19 @@ bool smpzone_manager_find_far_end(const struct smpzone_member *members, size_t c
  */
 bool smpzone_manager_needs_link_reset(const struct smpzone_member *members, size_t count,
                                       struct smpzone_place place);
+
+/**
+ * Whether the phy at @p place would be inside the ZPSDS after a link reset, by the wanted values of
+ * the @p count @p members. An expander that is not one of them goes on as it does now.
+ */
+bool smpzone_manager_will_be_inside(const struct smpzone_member *members, size_t count,
+                                    struct smpzone_place place);
+
+/** Whether the tables @p a and @p b agree on every entry that both have and that can be written. */
+bool smpzone_manager_tables_agree(const struct smpzone_table *a, const struct smpzone_table *b);
+
+/** Whether @p table gives @p group any access besides the fixed entries. */
+bool smpzone_manager_has_rights(const struct smpzone_table *table, unsigned group);
 
 /** Which values a prediction goes by. */
 enum smpzone_moment {

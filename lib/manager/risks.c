@@ -89,7 +89,7 @@ static bool is_rezoned(const struct smpzone_plan *plan, size_t member)
             }
         }
         if (other->before->current.enabled != other->wanted->enabled ||
-            !smpzone_tables_agree(&other->before->current.table, &other->wanted->table)) {
+            !smpzone_manager_tables_agree(&other->before->current.table, &other->wanted->table)) {
             return true;
         }
     }

@@ -2,37 +2,18 @@
 
 #include <string.h>
 
-#define TRIES 4U
-
-static bool was_lost(enum smpzone_status status)
-{
-    return status == SMPZONE_E_TRANSPORT || status == SMPZONE_E_RESPONSE;
-}
-
-static enum smpzone_status fetch(struct smpzone_client *client, struct smpzone_request request,
-                                 struct smpzone_response *response)
-{
-    request.allocated_response_length = SMPZONE_WHOLE_RESPONSE;
-    for (unsigned tries = 1;; tries++) {
-        enum smpzone_status status = smpzone_client_call(client, &request, response);
-
-        if (!was_lost(status) || tries == TRIES) {
-            return status;
-        }
-    }
-}
-
 /* Only DISCOVER has it, and only for a phy that is neither vacant nor hidden. */
 static enum smpzone_status read_address(struct smpzone_client *client, uint8_t phys,
                                         uint64_t *address)
 {
-    struct smpzone_request request = {.function = SMPZONE_FN_DISCOVER,
+    struct smpzone_request request = {.allocated_response_length = SMPZONE_WHOLE_RESPONSE,
+                                      .function = SMPZONE_FN_DISCOVER,
                                       .body.discover.ignore_zone_group = true};
     struct smpzone_response response;
 
     for (uint8_t phy = 0; phy < phys && *address == 0; phy++) {
         request.body.discover.phy_identifier = phy;
-        enum smpzone_status status = fetch(client, request, &response);
+        enum smpzone_status status = smpzone_manager_fetch(client, &request, &response);
         if (status == SMPZONE_OK) {
             *address = response.body.discover.sas_address;
         } else if (status != SMPZONE_E_REFUSED || client->result != SMPZONE_RESULT_PHY_VACANT) {
@@ -54,11 +35,12 @@ static void copy_unpadded(char *text, const char *field, size_t size)
 /* The function is optional, so they may stay empty. */
 static void read_strings(struct smpzone_client *client, struct smpzone_bsg_node *node)
 {
-    const struct smpzone_request request = {.function = SMPZONE_FN_REPORT_MANUFACTURER};
+    const struct smpzone_request request = {.allocated_response_length = SMPZONE_WHOLE_RESPONSE,
+                                            .function = SMPZONE_FN_REPORT_MANUFACTURER};
     struct smpzone_response response;
     const struct smpzone_report_manufacturer_response *made = &response.body.report_manufacturer;
 
-    if (fetch(client, request, &response) == SMPZONE_OK) {
+    if (smpzone_manager_fetch(client, &request, &response) == SMPZONE_OK) {
         copy_unpadded(node->vendor, made->vendor_identification,
                       sizeof made->vendor_identification);
         copy_unpadded(node->product, made->product_identification,
@@ -71,6 +53,8 @@ static void read_strings(struct smpzone_client *client, struct smpzone_bsg_node 
 bool identify_expander(struct heap *heap, struct wiring *wiring, struct smpzone_bsg_node *node,
                        struct problem *problem)
 {
+    const struct smpzone_request general = {.allocated_response_length = SMPZONE_WHOLE_RESPONSE,
+                                            .function = SMPZONE_FN_REPORT_GENERAL};
     struct smpzone_response response;
 
     struct connection *connection = connection_open(heap, node, wiring, problem);
@@ -78,8 +62,7 @@ bool identify_expander(struct heap *heap, struct wiring *wiring, struct smpzone_
         return false;
     }
     struct smpzone_client *client = &connection->client;
-    enum smpzone_status status =
-        fetch(client, (struct smpzone_request){.function = SMPZONE_FN_REPORT_GENERAL}, &response);
+    enum smpzone_status status = smpzone_manager_fetch(client, &general, &response);
     if (status == SMPZONE_OK) {
         status =
             read_address(client, response.body.report_general.number_of_phys, &node->sas_address);

@@ -26,24 +26,6 @@ static char *name_phys(const struct survey *survey, phy_test *test)
     return phrase.text;
 }
 
-static bool tables_differ(const struct smpzone_table *a, const struct smpzone_table *b)
-{
-    unsigned groups = a->groups < b->groups ? a->groups : b->groups;
-
-    if (smpzone_table_equal(a, b)) {
-        return false;
-    }
-    for (unsigned source = 0; source < groups; source++) {
-        for (unsigned destination = 0; destination < groups; destination++) {
-            if (smpzone_table_allows(a, source, destination) !=
-                smpzone_table_allows(b, source, destination)) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
 void review_tables(const struct survey *survey, struct warnings *warnings)
 {
     struct smpzone_place far;
@@ -57,7 +39,8 @@ void review_tables(const struct survey *survey, struct warnings *warnings)
                 far.member > i && first_of_port(snapshot, at.phy) == at.phy &&
                 will_be_inside(survey, at) && survey->wanted[i].enabled &&
                 survey->wanted[far.member].enabled &&
-                tables_differ(&survey->wanted[i].table, &survey->wanted[far.member].table)) {
+                !smpzone_manager_tables_agree(&survey->wanted[i].table,
+                                              &survey->wanted[far.member].table)) {
                 warn(warnings,
                      "the permission tables of expanders " ADDRESS_FORMAT " and " ADDRESS_FORMAT
                      " differ, though they share a ZPSDS: access depends on where a disk is; give "

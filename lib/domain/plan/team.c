@@ -26,17 +26,6 @@ static bool enlist_neighbours(struct survey *survey, size_t member)
     return enlisted;
 }
 
-bool will_be_inside(const struct survey *survey, struct smpzone_place place)
-{
-    if (smpzone_manager_needs_link_reset(survey->members, survey->count, place)) {
-        struct smpzone_place far;
-
-        return smpzone_manager_find_far_end(survey->members, survey->count, place, &far) &&
-               requests(survey, place) && requests(survey, far);
-    }
-    return survey_link(survey, place)->inside_zpsds;
-}
-
 /* A neighbour's saved group 1 would open the link again when it restarts. */
 static void close_saved_end(struct survey *survey, struct smpzone_place place)
 {

@@ -12,7 +12,10 @@
 void team_form(struct survey *survey);
 
 /* Whether the phy is inside the ZPSDS once the wanted values hold. */
-bool will_be_inside(const struct survey *survey, struct smpzone_place place);
+static inline bool will_be_inside(const struct survey *survey, struct smpzone_place place)
+{
+    return smpzone_manager_will_be_inside(survey->members, survey->count, place);
+}
 
 /* The survey's planned members, side by side as the manager takes them. */
 struct team {

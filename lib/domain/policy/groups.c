@@ -31,11 +31,7 @@ static void note_uses(struct chooser *chooser, const struct smpzone_zoning *zoni
     }
     for (unsigned group = SMPZONE_GROUP_FIRST_USER; group < zoning->table.groups; group++) {
         chooser->uses[group] |= smpzone_manager_is_borrowed(zoning, group) ? USE_LOAN : 0U;
-        for (unsigned other = SMPZONE_GROUP_MANAGEMENT;
-             other < zoning->table.groups && (chooser->uses[group] & USE_RIGHTS) == 0; other++) {
-            chooser->uses[group] |=
-                smpzone_table_allows(&zoning->table, group, other) ? USE_RIGHTS : 0U;
-        }
+        chooser->uses[group] |= smpzone_manager_has_rights(&zoning->table, group) ? USE_RIGHTS : 0U;
     }
 }
 

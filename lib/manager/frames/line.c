@@ -1,5 +1,7 @@
 #include "manager/frames/line.h"
 
+#include <smpzone/manager.h>
+
 #define FEW_TRIES 4U
 #define MOST_TRIES 6U
 #define LONGEST_POLL_MS UINT32_C(4000)
@@ -103,6 +105,15 @@ enum smpzone_status smpzone_fetch(const struct smpzone_line *line,
             return status;
         }
     }
+}
+
+enum smpzone_status smpzone_manager_fetch(struct smpzone_client *client,
+                                          const struct smpzone_request *request,
+                                          struct smpzone_response *response)
+{
+    const struct smpzone_line line = smpzone_plain_line(client);
+
+    return smpzone_fetch(&line, request, response);
 }
 
 enum smpzone_status smpzone_send_locked(const struct smpzone_line *line,

@@ -233,10 +233,10 @@ static void look_at(const struct smpzone_plan *plan, struct smpzone_cohorts *coh
 
     cohorts->borders_on_change |= smpzone_borders_on_change(plan, index);
     if (smpzone_uplink_role(plan, index) == ROLE_INSIDE) {
-        cohorts->tables_differ[SMPZONE_MOMENT_BEFORE] |=
-            !smpzone_tables_agree(&member->before->current.table, &parent->before->current.table);
+        cohorts->tables_differ[SMPZONE_MOMENT_BEFORE] |= !smpzone_manager_tables_agree(
+            &member->before->current.table, &parent->before->current.table);
         cohorts->tables_differ[SMPZONE_MOMENT_AFTER] |=
-            !smpzone_tables_agree(&member->wanted->table, &parent->wanted->table);
+            !smpzone_manager_tables_agree(&member->wanted->table, &parent->wanted->table);
     }
 }
 

@@ -42,7 +42,7 @@ static void prefer_inside_lane(const struct smpzone_plan *plan, size_t member)
     FOR_EACH_PHY (plan, member, place) {
         if (smpzone_find_lane(&plan->trees, place, node.parent, &lane) &&
             smpzone_role_of(plan, place) == ROLE_INSIDE &&
-            smpzone_will_be_inside(plan->members, plan->count, place)) {
+            smpzone_manager_will_be_inside(plan->members, plan->count, place)) {
             node.uplink = place.phy;
         }
     }

@@ -28,7 +28,7 @@ enum smpzone_role smpzone_role_of(const struct smpzone_plan *plan, struct smpzon
         return ROLE_BOUNDARY;
     }
     if (smpzone_manager_needs_link_reset(plan->members, plan->count, place)) {
-        bool joins = smpzone_will_be_inside(plan->members, plan->count, place);
+        bool joins = smpzone_manager_will_be_inside(plan->members, plan->count, place);
 
         if (plan->resets_links || (!joins && changes_link(plan, place))) {
             return joins ? ROLE_JOINS : ROLE_LEAVES;

@@ -38,12 +38,15 @@ static bool will_request(const struct smpzone_member *members, struct smpzone_pl
     return future->enabled && future->phys[place.phy].requested_inside_zpsds;
 }
 
-bool smpzone_will_be_inside(const struct smpzone_member *members, size_t count,
-                            struct smpzone_place place)
+bool smpzone_manager_will_be_inside(const struct smpzone_member *members, size_t count,
+                                    struct smpzone_place place)
 {
     struct smpzone_place far;
-    bool joined = smpzone_manager_find_far_end(members, count, place, &far);
 
+    if (!smpzone_place_exists(members, count, place)) {
+        return false;
+    }
+    bool joined = smpzone_manager_find_far_end(members, count, place, &far);
     return will_request(members, place) && (!joined || will_request(members, far)) &&
            (smpzone_link_at(members, place)->inside_zpsds ||
             (joined && is_planned(members, place) && is_planned(members, far)));
@@ -55,7 +58,7 @@ static bool end_needs_reset(const struct smpzone_member *members, size_t count,
 {
     return is_planned(members, place) && members[place.member].wanted->enabled &&
            smpzone_link_at(members, place)->inside_zpsds !=
-               smpzone_will_be_inside(members, count, place);
+               smpzone_manager_will_be_inside(members, count, place);
 }
 
 bool smpzone_manager_needs_link_reset(const struct smpzone_member *members, size_t count,

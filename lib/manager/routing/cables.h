@@ -41,10 +41,6 @@ static inline const struct smpzone_zoning *smpzone_future_of(const struct smpzon
 bool smpzone_leads_to_stranger(const struct smpzone_member *members, size_t count,
                                struct smpzone_place place);
 
-/* INSIDE ZPSDS after a link reset. A stranger goes on as it does now. */
-bool smpzone_will_be_inside(const struct smpzone_member *members, size_t count,
-                            struct smpzone_place place);
-
 /* The group that a phy gets if it ends outside the ZPSDS: see smpzone_member::wanted. */
 uint8_t smpzone_outside_group(const struct smpzone_member *member, uint8_t phy);
 /* What is saved for a phy that is to have `info` at power on: see smpzone_member::wanted_saved. */

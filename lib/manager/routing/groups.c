@@ -47,7 +47,7 @@ bool smpzone_rows_agree(unsigned source, const struct smpzone_groups *a,
             ((unsigned)(a->bytes[LAST_BYTE] ^ b->bytes[LAST_BYTE]) & WRITABLE_IN_LAST_BYTE) == 0);
 }
 
-bool smpzone_tables_agree(const struct smpzone_table *a, const struct smpzone_table *b)
+bool smpzone_manager_tables_agree(const struct smpzone_table *a, const struct smpzone_table *b)
 {
     unsigned groups = a->groups < b->groups ? a->groups : b->groups;
 
@@ -60,4 +60,12 @@ bool smpzone_tables_agree(const struct smpzone_table *a, const struct smpzone_ta
         }
     }
     return true;
+}
+
+bool smpzone_manager_has_rights(const struct smpzone_table *table, unsigned group)
+{
+    const struct smpzone_groups row = smpzone_row_of(table, group);
+    const struct smpzone_groups none = {{0}};
+
+    return !smpzone_rows_agree(group, &row, &none, table->groups);
 }

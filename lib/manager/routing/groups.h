@@ -36,7 +36,5 @@ struct smpzone_groups smpzone_row_of(const struct smpzone_table *table, unsigned
 /* Whether two rows for one source agree in the first `groups` entries that can be written. */
 bool smpzone_rows_agree(unsigned source, const struct smpzone_groups *a,
                         const struct smpzone_groups *b, unsigned groups);
-/* The same for two tables, over the groups that both have. */
-bool smpzone_tables_agree(const struct smpzone_table *a, const struct smpzone_table *b);
 
 #endif

@@ -42,7 +42,7 @@ static struct smpzone_end end_after(const struct smpzone_world *world, struct sm
     (void)version;
     return (struct smpzone_end){smpzone_outside_group(&members[place.member], place.phy),
                                 smpzone_manager_needs_link_reset(members, count, place)
-                                    ? smpzone_will_be_inside(members, count, place)
+                                    ? smpzone_manager_will_be_inside(members, count, place)
                                     : smpzone_link_at(members, place)->inside_zpsds};
 }
 
