@@ -5,7 +5,7 @@
 #     have. OSS-Fuzz's presubmit check refuses them without it.
 #  4. Complete project.yaml.
 FROM gcr.io/oss-fuzz-base/base-builder
-RUN apt-get update && apt-get install -y --no-install-recommends zip
+RUN apt-get update && apt-get install -y --no-install-recommends libjson-c-dev zip
 RUN git clone --depth 1 --branch 0.2.5 https://github.com/yaml/libyaml $SRC/libyaml
 COPY . $SRC/libsmpzone
 COPY fuzz/oss-fuzz/build.sh $SRC/build.sh

@@ -65,11 +65,15 @@ rm -f "$WORK/smpzone/all.a"
 
 (($# != 0)) || set -- fuzz/corpus/*
 for target in "${@##*/}"; do
+    if [[ $target == backup_files && $CFLAGS == *-fsanitize=memory* ]]; then
+        echo "backup_files is left out: MemorySanitizer cannot see into json-c." >&2
+        continue
+    fi
     libraries=("$WORK/smpzone/all.a")
     dictionary=frames
     if [[ $target == *_files ]]; then
         dictionary=$target
-        libraries+=("${yaml[@]}")
+        libraries+=("${yaml[@]}" "-l:libjson-c.a")
     fi
     compile "fuzz/$target.c"
     "${cxx[@]}" "${objects[@]}" "${libraries[@]}" "${engine[@]}" -o "$OUT/fuzz_$target"

@@ -37,6 +37,6 @@ foreach(kind static shared)
   if(TARGET smpzone_domain_${kind})
     set_target_properties(smpzone_domain_${kind} PROPERTIES LINKER_LANGUAGE C INSTALL_RPATH $ORIGIN)
     target_link_libraries(smpzone_domain_${kind} PUBLIC smpzone_bsg_${kind}
-      PRIVATE ${YAML_LINK_LIBRARIES} ${JSONC_LINK_LIBRARIES} ${MOUNT_LINK_LIBRARIES})
+      PRIVATE ${YAML_LDFLAGS} ${JSONC_LDFLAGS} ${MOUNT_LDFLAGS})
   endif()
 endforeach()

@@ -20,11 +20,14 @@ field() {
 each_package_says_what_it_needs() {
     local version
     version=$(smpzone --version | cut -d' ' -f2)
-    prints "libsmpzone-dev libsmpzone0 smpzone" sh -c "ls '$PACKAGES' | sed -n 's/_${version}_.*deb$//p'"
+    prints "libsmpzone-dev libsmpzone-domain0 libsmpzone0 smpzone" sh -c "LC_ALL=C ls '$PACKAGES' | sed -n 's/_${version}_.*deb$//p'"
     expect 0 field libsmpzone0 Depends
     says libc6 zlib1g
     never_says libsmpzone0
-    prints "libsmpzone0 (= $version), zlib1g-dev" field libsmpzone-dev Depends
+    never_says libyaml libjson-c libmount
+    expect 0 field libsmpzone-domain0 Depends
+    says libsmpzone0 libyaml libjson-c libmount
+    prints "libsmpzone0 (= $version), libsmpzone-domain0 (= $version), zlib1g-dev" field libsmpzone-dev Depends
     expect 0 field smpzone Depends
     says "umockdev," libumockdev0 libyaml libjson-c zlib1g
     prints same field libsmpzone0 Multi-Arch
@@ -56,7 +59,7 @@ the_tools_come_with_their_manuals_and_the_demo() {
 
 a_program_builds_with_the_development_package_and_runs_without_it() {
     local flags
-    unpack libsmpzone0 libsmpzone-dev
+    unpack libsmpzone0 libsmpzone-domain0 libsmpzone-dev
     read -ra flags < <(PKG_CONFIG_PATH=$libdir/pkgconfig pkg-config --cflags --libs smpzone-bsg)
     cc "$root/examples/allow_pair.c" "${flags[@]}" -o allow_pair
     expect 0 readelf -d allow_pair
@@ -68,8 +71,16 @@ a_program_builds_with_the_development_package_and_runs_without_it() {
     says "zone-20 reaches zone-21"
 }
 
+a_host_tool_needs_only_the_domain_librarys_packages() {
+    unpack libsmpzone0 libsmpzone-domain0 smpzone
+    LD_LIBRARY_PATH=$libdir expect 0 smpzone-sim run "$domains/shelf.yaml" -- sh -ec "
+        $root/examples/apply_policy.py $domains/shelf.policy.yaml
+        smpzone-sim ctl reach backup >backup"
+    prints "${bulk[*]} $enclosure" cat backup
+}
+
 cmake_finds_the_development_package() {
-    unpack libsmpzone0 libsmpzone-dev
+    unpack libsmpzone0 libsmpzone-domain0 libsmpzone-dev
     cp "$root"/tests/package/consumer/* "$root"/examples/{loopback,allow_pair}.c .
     cp loopback.c loopback.cpp
     expect 0 cmake -S . -B built -DCMAKE_PREFIX_PATH="$PWD/usr"
@@ -87,5 +98,6 @@ alone each_package_says_what_it_needs
 alone the_tools_alone_apply_the_readmes_policy
 alone the_tools_come_with_their_manuals_and_the_demo
 alone a_program_builds_with_the_development_package_and_runs_without_it
+alone a_host_tool_needs_only_the_domain_librarys_packages
 alone cmake_finds_the_development_package
 finish

@@ -22,11 +22,14 @@ exported_by() {
 headers_and_exports_agree() {
     diff <(declared_in smpzone.h) <(exported_by "$BUILD/lib/libsmpzone.so")
     diff <(comm -13 <(declared_in smpzone.h) <(declared_in bsg.h)) <(exported_by "$BUILD/lib/bsg/libsmpzone-bsg.so")
+    diff <(comm -13 <(declared_in overview.h) <(declared_in domain.h)) \
+        <(exported_by "$BUILD/lib/domain/libsmpzone-domain.so")
     (($(declared_in smpzone.h | wc -l) > 80))
 }
 
 every_symbol_of_the_static_libraries_has_the_prefix() {
-    nm -g --defined-only "$BUILD"/lib/libsmpzone.a "$BUILD"/lib/bsg/libsmpzone-bsg.a | grep ' [A-Z] ' >symbols
+    nm -g --defined-only "$BUILD"/lib/libsmpzone.a "$BUILD"/lib/bsg/libsmpzone-bsg.a \
+        "$BUILD"/lib/domain/libsmpzone-domain.a | grep ' [A-Z] ' >symbols
     expect 1 grep -v ' smpzone_' symbols
 }
 
@@ -37,8 +40,17 @@ the_library_needs_four_functions_of_libc_and_has_no_writable_data() {
     [[ $(size all.o | awk 'NR == 2 {print $2 + $3}') == 0 ]]
 }
 
+the_domain_library_neither_prints_nor_exits_nor_handles_signals_nor_keeps_a_global() {
+    nm -u -j "$BUILD/lib/domain/libsmpzone-domain.a" >needs
+    grep -q '^calloc$' needs
+    expect 1 grep -xE '_*(std(in|out|err)|v?d?printf(_chk)?|puts|perror|exit|abort|signal|sigaction|sysv_signal)' needs
+    objdump -t "$BUILD/lib/domain/libsmpzone-domain.a" | grep ' O ' >data
+    grep -q rodata data
+    expect 1 grep -vE ' \.(rodata|data\.rel\.ro)' data
+}
+
 the_programs_use_public_headers_only() {
-    expect 1 grep -rnE '#include "(\.\./)*(lib|model|codec|store|expander|manager)/' "$root/examples"
+    expect 1 grep -rnE '#include "(\.\./)*(lib|model|codec|store|expander|manager|bsg|domain)/' "$root/examples"
     grep -rq '#include "common/' "$root/examples"
 }
 
@@ -75,6 +87,7 @@ alone each_header_compiles_alone_as_c99_and_as_cpp
 alone headers_and_exports_agree
 alone every_symbol_of_the_static_libraries_has_the_prefix
 alone the_library_needs_four_functions_of_libc_and_has_no_writable_data
+alone the_domain_library_neither_prints_nor_exits_nor_handles_signals_nor_keeps_a_global
 alone the_programs_use_public_headers_only
 alone no_sources_need_each_other_in_a_circle
 alone each_part_of_the_manager_knows_only_those_below_it
