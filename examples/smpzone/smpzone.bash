@@ -4,7 +4,7 @@
 _smpzone() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words
     local sending="--all --verbose --host-address --max-frame --trace --via --via-timeout"
-    local changing="$sending --save --strict --yes --force --reset-links --password-file"
+    local changing="$sending --save --strict --accept --yes --force --reset-links --password-file"
     COMPREPLY=()
 
     if ((COMP_CWORD == 1)); then
@@ -12,6 +12,9 @@ _smpzone() {
         words+=" check --help --version"
     elif [[ $previous == --revision ]]; then
         words="sas2 07-305r2 07-305r0 2006"
+    elif [[ $previous == --accept ]]; then
+        words="leak rights-gained unchecked unsaved-zpsds link-not-reset open-link split-port"
+        words+=" stale-saved-group moved-cable unseen-module other-port-open ports-differ shared-sata disk-in-use"
     elif [[ $previous == --max-frame ]]; then
         words="256 512 1020"
     elif [[ $previous == --via ]]; then

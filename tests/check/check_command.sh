@@ -90,7 +90,7 @@ it_needs_the_password_to_lock() {
 # The clock is real, so the check is waiting out a lock's time limit when the signal comes.
 a_signal_unlocks() {
     local pid status=0
-    smpzone check --load --trace frames >out 2>err &
+    env --default-signal=INT smpzone check --load --trace frames >out 2>err &
     pid=$!
     until grep -qs '^# check: load-restarts-timer' frames; do
         kill -0 "$pid"

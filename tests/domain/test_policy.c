@@ -207,15 +207,13 @@ TEST(two_mappings_swap_a_pair)
     struct address_map map = {0};
     struct problem problem;
 
-    assert_true(address_map_add(&map, "0xa=0xb", &problem) &&
-                address_map_add(&map, "0xb=0xa", &problem));
+    assert_true(address_map_add(&map, 0xa, 0xb, &problem) &&
+                address_map_add(&map, 0xb, 0xa, &problem));
     assert_int_equal(address_map_apply(&map, 0xA), 0xB);
     assert_int_equal(address_map_apply(&map, 0xB), 0xA);
     assert_int_equal(address_map_apply(&map, 0xC), 0xC);
-    assert_false(address_map_add(&map, "0xa=0xc", &problem));
-    assert_false(address_map_add(&map, "0xc", &problem));
-    assert_false(address_map_add(&map, "0xc=", &problem));
-    address_map_free(&map);
+    assert_false(address_map_add(&map, 0xa, 0xc, &problem));
+    free(map.all);
 }
 
 TEST(a_group_is_named_for_its_members_and_not_for_its_place_in_the_file)

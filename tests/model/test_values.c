@@ -70,5 +70,5 @@ TEST(each_status_has_a_string_of_its_own)
             assert_int_not_equal(strcmp(text, smpzone_status_string((enum smpzone_status)b)), 0);
         }
     }
-    assert_int_equal(known, 39);
+    assert_int_equal(known, 42);
 }

@@ -152,8 +152,8 @@ locks_of_others_and_of_dead_scripts_are_named() {
 }
 
 ctrl_c_unlocks() {
-    smpzone apply --yes --save "$policy" >out 2>err &
-    until grep -q Saving out; do sleep 0.02; done
+    env --default-signal=INT smpzone apply --yes --save "$policy" >out 2>err &
+    until grep -qs Saving out; do sleep 0.02; done
     kill -INT $!
     wait $! && die "it reported success"
     says cancelled "current values applied, saved values unknown"

@@ -22,6 +22,8 @@
  */
 #include "life.h"
 
+#include "common/problem.h"
+
 #include <stdlib.h>
 #include <string.h>
 

@@ -105,8 +105,10 @@ static void write_trace(void *context, const char *line)
 
 static const char *explain_loss(void *context, const struct smpzone_client *client)
 {
+    const char *fault = via_fault(((const struct session *)context)->via);
+
     (void)client;
-    return via_fault(((const struct session *)context)->via);
+    return fault != NULL ? fault : "the --via command gave an empty line";
 }
 
 struct smpzone_domain_callbacks dialogue_for(const struct options *options)

@@ -110,12 +110,12 @@ static enum smpzone_status exchange(void *context, const uint8_t *request, size_
     struct problem fault;
 
     if (via_fault(via) != NULL) {
-        return SMPZONE_E_TRANSPORT;
+        return SMPZONE_E_SYSTEM;
     }
     if (!converse(via, request, request_length, response, response_length, &fault)) {
         problem_set(&via->fault, NULL, 0, "the --via command %s", fault.text);
         end_command(via);
-        return SMPZONE_E_TRANSPORT;
+        return SMPZONE_E_SYSTEM;
     }
     return *response_length != 0 ? SMPZONE_OK : SMPZONE_E_TRANSPORT;
 }

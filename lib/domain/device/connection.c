@@ -61,13 +61,14 @@ static void beat(const struct connection *connection)
 static enum smpzone_status exchange(void *context, const uint8_t *request, size_t request_length,
                                     uint8_t *response, size_t *response_length)
 {
-    const struct connection *connection = context;
+    struct connection *connection = context;
     const struct smpzone_client *carrier = &connection->carrier;
 
     beat(connection);
     trace_request(connection->wiring, &connection->node, request, request_length);
     enum smpzone_status status = carrier->transport->exchange(
         carrier->context, request, request_length, response, response_length);
+    connection->has_broken = status == SMPZONE_E_SYSTEM && is_own(connection);
     if (status == SMPZONE_OK) {
         trace_response(connection->wiring, &connection->node, request, response, *response_length);
     } else {
@@ -194,7 +195,7 @@ static void describe_refusal(char *text, size_t size, enum smpzone_revision revi
 static bool may_be_too_long(const struct connection *connection,
                             const struct smpzone_report *report)
 {
-    return connection->wiring->max_frame == 0 && own_cause(connection) == NULL &&
+    return connection->wiring->max_frame == 0 && !connection->has_broken &&
            (report->function == SMPZONE_FN_DISCOVER_LIST ||
             report->function == SMPZONE_FN_REPORT_TABLE ||
             report->function == SMPZONE_FN_CONFIGURE_TABLE);

@@ -13,6 +13,7 @@ struct connection {
     struct smpzone_client client;  /* for all to use */
     struct smpzone_client carrier; /* the transport under it */
     struct wiring *wiring;
+    bool has_broken; /* the last frame was not merely lost: the caller's transport failed */
 };
 
 /* NULL on an error. */
