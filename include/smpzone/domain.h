@@ -98,10 +98,12 @@ enum smpzone_scope {
 struct smpzone_domain_options {
     const struct smpzone_domain_callbacks *callbacks; /**< They are copied. May be NULL. */
     void *context;                                    /**< Passed to them. */
-    uint16_t max_frame;   /**< As smpzone_client::max_frame, for every expander (`--max-frame`). */
-    uint8_t revision;     /**< Their #smpzone_revision (`--revision`). */
-    uint8_t scope;        /**< An #smpzone_scope. */
-    uint8_t reserved[44]; /**< Zero. */
+    uint16_t max_frame; /**< As smpzone_client::max_frame, for every expander (`--max-frame`). */
+    uint8_t revision;   /**< Their #smpzone_revision (`--revision`). */
+    uint8_t scope;      /**< An #smpzone_scope. */
+    /** The JSON leaves out states and plans, which are large. Overviews have them all the same. */
+    bool brief_json;
+    uint8_t reserved[43]; /**< Zero. */
 };
 
 /** @name Setting a domain up

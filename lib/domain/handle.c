@@ -30,6 +30,7 @@ struct smpzone_domain *smpzone_domain_new(const struct smpzone_domain_options *o
         domain->wiring.max_frame = options->max_frame;
         domain->wiring.revision = (enum smpzone_revision)options->revision;
         domain->scope = (enum smpzone_scope)options->scope;
+        domain->brief_json = options->brief_json;
     }
     domain->kept.escape = domain->work.escape = &domain->escape;
     domain->map.heap = &domain->kept;

@@ -16,6 +16,7 @@ struct smpzone_domain {
     struct credentials credentials;
     struct address_map map;
     enum smpzone_scope scope;
+    bool brief_json;
     char **devices;
     size_t device_count;
     uint64_t *host_addresses;

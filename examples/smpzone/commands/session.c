@@ -60,6 +60,7 @@ static bool make_domain(struct session *session, struct problem *problem)
         .context = session,
         .max_frame = (uint16_t)(limit < SMPZONE_FRAME_MAX ? limit : SMPZONE_FRAME_MAX),
         .revision = (uint8_t)session->revision,
+        .brief_json = !options->json,
         .scope = options->all ? SMPZONE_SCOPE_PRESENT : SMPZONE_SCOPE_NAMED});
     if (session->domain == NULL) {
         heap_exhausted(NULL);

@@ -75,13 +75,20 @@ static void review(const struct job *job)
     review_plan(job->plan, job->placement.policy != NULL, warnings);
 }
 
+static void record(const struct job *job)
+{
+    if (!job->domain->brief_json) {
+        put_plan(results_of(job->domain), job->plan, &job->placement);
+    }
+}
+
 static void only_present(struct job *job)
 {
     const struct consent consent = consent_of(job);
     struct warnings *warnings = &job->domain->warnings;
     struct problem refusal;
 
-    put_plan(results_of(job->domain), job->plan, &job->placement);
+    record(job);
     review(job);
     guards_foretell(job->plan, &consent, warnings);
     if (!guards_pass_hazards(warnings, &refusal)) {
@@ -113,7 +120,7 @@ static enum smpzone_status approve(const struct job *job, bool approved_before)
         return SMPZONE_E_UNSAFE;
     }
     if (!approved_before) {
-        put_plan(results_of(domain), job->plan, &job->placement);
+        record(job);
     }
     review(job);
     present(job);
@@ -138,18 +145,34 @@ static bool claim_team(const struct job *job)
     return true;
 }
 
-/* From nothing to a plan. The saved phys tell where a swapped disk would go. */
+/*
+ * The saved phys tell where a swapped disk would go. They cost frames, which smp_utils' files are
+ * spared where they save nothing and that hazard would be accepted anyway.
+ */
+static unsigned saved_needed(const struct smpzone_change *change)
+{
+    const struct smpzone_policy *policy = change->policy;
+    bool is_from_tables = policy != NULL && policy->zones == NULL && !policy->is_backup;
+
+    if (saves(change)) {
+        return ZONING_SETTINGS;
+    }
+    if (only_disables(change) || (is_from_tables && relaxes(change, SMPZONE_RELAX_ALL_HAZARDS))) {
+        return 0;
+    }
+    return SMPZONE_SETTING_PHYS;
+}
+
+/* From nothing to a plan. */
 static enum smpzone_status prepare(struct job *job)
 {
     const struct smpzone_change *change = job->change;
     const struct choice choice = choice_of(job->domain, change->policy, !job->only_plan);
     struct survey *survey = &job->domain->fabric.survey;
-    unsigned saved = only_disables(change) ? 0 : SMPZONE_SETTING_PHYS;
 
     placement_free(&job->placement);
     job->placement = (struct placement){0};
-    enum smpzone_status status =
-        choose_and_bring_in(&job->bringing, &choice, saves(change) ? ZONING_SETTINGS : saved);
+    enum smpzone_status status = choose_and_bring_in(&job->bringing, &choice, saved_needed(change));
     if (status != SMPZONE_OK) {
         return status;
     }

@@ -40,10 +40,20 @@ struct showing {
     const struct smpzone_overview *overview;
 };
 
+static void put_states(json_object *document, const struct plan *plan)
+{
+    const struct survey *survey = plan->survey;
+    json_object *array = put_array(document, "expanders");
+
+    for (size_t i = 0; i < survey->chosen; i++) {
+        put_state(array, survey->expanders[i], &survey->disks, &plan->names[SMPZONE_MOMENT_BEFORE]);
+    }
+    put_hosts(document, survey, &plan->access);
+}
+
 static void describe(struct smpzone_domain *domain, struct showing *showing)
 {
     const struct survey *survey = &domain->fabric.survey;
-    json_object *array = put_array(results_of(domain), "expanders");
     struct plan *plan = heap_allocate(&domain->work, 1, sizeof *plan);
     struct group_names *names = &plan->names[SMPZONE_MOMENT_BEFORE];
 
@@ -51,10 +61,9 @@ static void describe(struct smpzone_domain *domain, struct showing *showing)
     if (showing->policy != NULL && showing->policy->zones != NULL) {
         name_groups_by_policy(showing->policy->zones, survey, names);
     }
-    for (size_t i = 0; i < survey->chosen; i++) {
-        put_state(array, survey->expanders[i], &survey->disks, names);
+    if (!domain->brief_json) {
+        put_states(results_of(domain), plan);
     }
-    put_hosts(results_of(domain), survey, &plan->access);
     review_state(survey, true, &domain->warnings);
     review_sharing(survey, &plan->access, names, &domain->warnings);
     warn_of_loans(survey, &domain->warnings);
