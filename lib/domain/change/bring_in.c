@@ -147,7 +147,14 @@ static enum smpzone_status plan_way(const struct smpzone_change *change, struct 
     team_assess(survey, false, &assessment);
     review_findings(survey, &assessment, &domain->warnings);
     assessment_free(&assessment);
-    return guards_pass_hazards(&domain->warnings, &domain->problem) ? SMPZONE_OK : SMPZONE_E_UNSAFE;
+    if (guards_pass_hazards(&domain->warnings, &domain->problem)) {
+        return SMPZONE_OK;
+    }
+    if (saves(change) && survey->wanted_saved == NULL) {
+        warn(&domain->warnings, "a way is saved only where all the rest is saved already; "
+                                "save the zoning that is in force first");
+    }
+    return SMPZONE_E_UNSAFE;
 }
 
 static enum smpzone_status open_way(struct bringing *bringing, const struct choice *choice,
