@@ -1,4 +1,4 @@
-foreach(script simulator apply admin files output bays disks drivers existing promises_kept routes via)
+foreach(script simulator apply admin files output bays disks drivers existing promises_kept routes careful via)
   smpzone_add_script(${script})
 endforeach()
 if(NOT CMAKE_C_FLAGS MATCHES sanitize) # it repeats the same commands many times over
