@@ -2,10 +2,12 @@
 # Programs outside the checkout, built in each way that a user can.
 # shellcheck source=tests/support/harness.sh
 . "${0%/*}/../support/harness.sh"
+# shellcheck source=tests/package/policies.sh
+. "${0%/*}/policies.sh"
 
 copy_the_consumer() {
     mkdir consumer
-    cp "$root"/tests/package/consumer/* "$root"/examples/{loopback,allow_pair}.c consumer
+    cp "$root"/tests/package/consumer/* "$root"/examples/{loopback,allow_pair,apply_policy}.c consumer
     cp consumer/loopback.c consumer/loopback.cpp
 }
 
@@ -16,11 +18,11 @@ install_here() {
     libdir=$(dirname "$(find "$PWD/prefix" -name libsmpzone.a)")
 }
 
-# is_linked shared|static PROGRAM
+# is_linked shared|static PROGRAM [LIBRARY]
 is_linked() {
     local kind=static
     expect 0 readelf -d "$2"
-    if grep -q 'NEEDED.*libsmpzone.so.0]' out; then
+    if grep -q "NEEDED.*lib${3:-smpzone}.so.0]" out; then
         kind=shared
     fi
     [[ $kind == "$1" ]] || die "$2 is $kind"
@@ -58,6 +60,28 @@ by_pkg_config() {
     done
 }
 
+the_policy_examples_by_pkg_config() {
+    local example flags
+    install_here
+    copy_the_consumer
+    export PKG_CONFIG_PATH=$libdir/pkgconfig LD_LIBRARY_PATH=$libdir
+    for example in "$root"/examples/apply_policy.{c,py}; do
+        (($(wc -l <"$example") <= 70)) || die "$example has more than 70 lines"
+    done
+    read -ra flags < <(pkg-config --cflags --libs smpzone-domain)
+    cc consumer/apply_policy.c "${flags[@]}" -o shared
+    is_linked shared shared smpzone-domain
+    applies_policies ./shared
+    applies_policies "$root/examples/apply_policy.py"
+
+    # Debian has no static libmount, so only this project's libraries are made static.
+    rm "$libdir"/libsmpzone*.so*
+    read -ra flags < <(pkg-config --cflags --libs --static smpzone-domain)
+    cc consumer/apply_policy.c "${flags[@]}" -o static
+    is_linked static static smpzone-domain
+    applies_a_policy ./static
+}
+
 # build_the_consumer DEFAULT-KIND CMAKE-ARGUMENT...
 build_the_consumer() {
     copy_the_consumer
@@ -69,8 +93,15 @@ build_the_consumer() {
 }
 
 by_find_package() {
+    local program
     install_here
     build_the_consumer shared -DCMAKE_PREFIX_PATH="$PWD/prefix"
+    is_linked shared built/apply_policy smpzone-domain
+    is_linked shared built/apply_policy_shared smpzone-domain
+    is_linked static built/apply_policy_static smpzone-domain
+    for program in built/apply_policy{,_shared,_static}; do
+        applies_a_policy "$program"
+    done
 }
 
 # From a repository of the files as they are now, committed or not.
@@ -92,6 +123,7 @@ without_the_optional_packages_the_library_builds_and_cmake_says_what_it_left_out
 }
 
 alone by_pkg_config
+alone the_policy_examples_by_pkg_config
 alone by_find_package
 alone by_fetch_content
 alone without_the_optional_packages_the_library_builds_and_cmake_says_what_it_left_out
