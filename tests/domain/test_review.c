@@ -205,3 +205,20 @@ TEST(two_ports_on_one_expander_are_paired_too)
     assert_int_equal(warnings_count_hazards(&trial.warnings), 1);
     trial_free(&trial);
 }
+
+TEST(a_host_that_is_saved_in_group_1_stays_so_and_a_link_does_not)
+{
+    const struct smpzone_phy_info open = {.zone_group = SMPZONE_GROUP_OPEN,
+                                          .requested_inside_zpsds = true};
+    struct trial trial = {0};
+    struct smpzone_snapshot *snapshot = &add_module(&trial.survey, MODULE_A, ENCLOSURE)->snapshot;
+
+    snapshot->links[20].attached_device_type = SMPZONE_DEVICE_EXPANDER;
+    snapshot->current.phys[0] = snapshot->saved.phys[0] = open;
+    snapshot->current.phys[20] = snapshot->saved.phys[20] = open;
+    seal(&trial.survey);
+    survey_save_wanted(&trial.survey);
+    assert_int_equal(trial.survey.wanted_saved[0].phys[0].zone_group, SMPZONE_GROUP_OPEN);
+    assert_int_equal(trial.survey.wanted_saved[0].phys[20].zone_group, SMPZONE_GROUP_ISOLATED);
+    trial_free(&trial);
+}

@@ -120,10 +120,12 @@ class Build:
         archives = ["tests/support/libsmpzone_check.a", "tests/support/libsmpzone_nor.a"]
         options = ["-lcmocka", "-lz"]
         if suite == "promises":
-            archives = ["tests/promises/libpromises_tool.a", "examples/smpzone/libsmpzone_tool_core.a"]
-            options = ["-ljson-c", "-lz", "-Wl,--wrap=smpzone_manager_apply,--wrap=sleep,--wrap=sigaction"]
+            archives = ["examples/smpzone/libsmpzone_commands.a", "examples/smpzone/libsmpzone_reports.a",
+                        "lib/domain/libsmpzone-domain.a"]
+            options = ["-ljson-c", "-lmount", "-lz",
+                       "-Wl,--wrap=smpzone_manager_apply,--wrap=sleep,--wrap=opendir"]
         if self.has_programs:
-            archives += ["examples/smpzone-sim/libsmpzone_domain.a", "examples/common/libsmpzone_common.a"]
+            archives += ["examples/smpzone-sim/libsmpzone_simulation.a", "examples/common/libsmpzone_common.a"]
             options += ["-lyaml"]
         objects = sorted(self.directory.glob(f"tests/{suite}/CMakeFiles/*{suite}.dir/**/*.o"))
         subprocess.run(["cc", *self.flags, *mutated, *objects,

@@ -118,7 +118,8 @@ static struct sentence why_no_way(const struct survey *survey, struct smpzone_pl
         return (struct sentence){"this host's port is not seen; see --host-address"};
     }
     if (survey->members[link.member].report.findings[SMPZONE_TRIGGER_NONE] == 0) {
-        return (struct sentence){"that borrows groups from 64 up, and too few are free"};
+        return (struct sentence){"too few groups from 64 up are free to borrow, or this host or "
+                                 "the link is in a group from 1 to 7"};
     }
     uint64_t address = way_admits_host(survey, link);
     if (address != 0) {

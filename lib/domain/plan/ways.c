@@ -101,7 +101,7 @@ static bool is_saved_as_it_is(const struct survey *survey, size_t member)
     const struct smpzone_snapshot *snapshot = survey->members[member].before;
     struct smpzone_zoning *saved = heap_allocate(survey->heap, 1, sizeof *saved);
 
-    saved_form(&snapshot->current, saved);
+    saved_form(snapshot, &snapshot->current, saved);
     bool is_same = snapshot->saved_read == ZONING_SETTINGS &&
                    smpzone_manager_compare(snapshot, saved, &snapshot->saved) == 0;
     heap_release(saved);

@@ -125,14 +125,25 @@ void survey_want_saved(struct survey *survey)
     }
 }
 
-/* A link's group 1 is saved as 0, so that a host plugged in there later gets nothing. */
-void saved_form(const struct smpzone_zoning *current, struct smpzone_zoning *saved)
+static bool asks_in_group_1(const struct smpzone_phy_info *info)
+{
+    return info->requested_inside_zpsds && info->zone_group == SMPZONE_GROUP_OPEN;
+}
+
+/*
+ * A link's group 1 is saved as 0, so that a host plugged in there later gets nothing. A host that
+ * is there already, and is saved so, would be locked out by that.
+ */
+void saved_form(const struct smpzone_snapshot *before, const struct smpzone_zoning *current,
+                struct smpzone_zoning *saved)
 {
     *saved = *current;
-    for (struct smpzone_phy_info *info = saved->phys; info < saved->phys + SMPZONE_PHYS_MAX;
-         info++) {
-        if (info->requested_inside_zpsds && info->zone_group == SMPZONE_GROUP_OPEN) {
-            info->zone_group = SMPZONE_GROUP_ISOLATED;
+    for (size_t phy = 0; phy < SMPZONE_PHYS_MAX; phy++) {
+        bool is_relied_on = before->links[phy].attached_device_type == SMPZONE_DEVICE_END &&
+                            asks_in_group_1(&before->saved.phys[phy]);
+
+        if (asks_in_group_1(&saved->phys[phy]) && !is_relied_on) {
+            saved->phys[phy].zone_group = SMPZONE_GROUP_ISOLATED;
         }
     }
 }
@@ -142,7 +153,8 @@ void survey_save_one(struct survey *survey, size_t member)
     if (survey->wanted_saved == NULL) {
         start_from_saved(survey);
     }
-    saved_form(&survey->wanted[member], &survey->wanted_saved[member]);
+    saved_form(survey->members[member].before, &survey->wanted[member],
+               &survey->wanted_saved[member]);
     want_saved(survey, member);
 }
 

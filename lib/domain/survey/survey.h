@@ -67,7 +67,8 @@ void survey_save_wanted(struct survey *survey);
 /* The same for one expander, which need not be chosen. */
 void survey_save_one(struct survey *survey, size_t member);
 /* The saved values that bring these current ones back at power on. */
-void saved_form(const struct smpzone_zoning *current, struct smpzone_zoning *saved);
+void saved_form(const struct smpzone_snapshot *before, const struct smpzone_zoning *current,
+                struct smpzone_zoning *saved);
 /* The early drafts save what they can at every change, and report nothing of it. */
 static inline bool saves_unasked(const struct smpzone_report_general_response *general)
 {
