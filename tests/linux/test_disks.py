@@ -18,7 +18,8 @@ def title(path: str, serial: int) -> str:
 def losses(guest: Guest, arguments: str) -> set[str]:
     """What a plan says that this host would lose."""
     start = "this host would lose "
-    return {warning.removeprefix(start) for warning in guest.json(f"smpzone plan {arguments}", 3)["warnings"]
+    return {warning.removeprefix(start).removesuffix(" [disk-in-use]")
+            for warning in guest.json(f"smpzone plan {arguments}", 3)["warnings"]
             if warning.startswith(start)}
 
 
