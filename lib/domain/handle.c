@@ -79,12 +79,25 @@ static bool check_options(struct smpzone_domain *domain)
            fail_with(&domain->problem, "there is no scope %u", domain->scope);
 }
 
+static void hang_up(const struct fabric *fabric)
+{
+    for (size_t i = 0; i < fabric->survey.count; i++) {
+        connection_hang_up(fabric->connections[i]);
+    }
+}
+
+/* The last call's results may be this one's arguments, so they are freed only when it is over. */
 enum smpzone_status domain_call(struct smpzone_domain *domain, task *work, void *argument)
 {
+    struct heap last = {0};
+
+    hang_up(&domain->fabric);
+    heap_move(&last, &domain->work);
     drop_results(domain);
     enum smpzone_status status =
         check_options(domain) ? domain_attempt(domain, work, argument) : SMPZONE_E_INPUT;
 
+    heap_empty(&last);
     if (status == SMPZONE_E_NO_MEMORY) {
         drop_results(domain);
         return give_up(&domain->problem, status, "%s", smpzone_status_string(status));
@@ -92,8 +105,8 @@ enum smpzone_status domain_call(struct smpzone_domain *domain, task *work, void 
     if (status == SMPZONE_OK) {
         domain->problem.text[0] = '\0';
     }
-    for (size_t i = 0; !domain->stays_open && i < domain->fabric.survey.count; i++) {
-        connection_hang_up(domain->fabric.connections[i]);
+    if (!domain->stays_open) {
+        hang_up(&domain->fabric);
     }
     return status;
 }

@@ -88,3 +88,12 @@ void heap_empty(struct heap *heap)
         heap_release(block->data);
     }
 }
+
+void heap_move(struct heap *to, struct heap *from)
+{
+    to->newest = from->newest;
+    from->newest = NULL;
+    if (to->newest != NULL) {
+        to->newest->link = &to->newest;
+    }
+}

@@ -16,5 +16,7 @@ struct heap {
 
 /* Finishes and frees every block, the newest first. */
 void heap_empty(struct heap *heap);
+/* Gives every block of `from` to `to`, which has none. */
+void heap_move(struct heap *to, struct heap *from);
 
 #endif
