@@ -3,11 +3,13 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #define PATH_SIZE 512
 #define PM80XX_PHYS_PER_ADDRESS 4U
@@ -20,10 +22,12 @@ static void read_attribute(const char *class_name, const char *device, const cha
     size_t length = 0;
 
     snprintf(path, sizeof path, "/sys/class/%s/%s/%s", class_name, device, attribute);
-    FILE *file = fopen(path, "re");
-    if (file != NULL) {
-        length = fread(text, 1, size - 1, file);
-        fclose(file);
+    int fd = open(path, O_RDONLY | O_CLOEXEC); /* stdio could fail for want of memory */
+    if (fd >= 0) {
+        ssize_t count = read(fd, text, size - 1);
+
+        length = count > 0 ? (size_t)count : 0;
+        close(fd);
     }
     while (length != 0 && (text[length - 1] == '\n' || text[length - 1] == ' ')) {
         length--;
@@ -61,8 +65,14 @@ static bool parse_name(const char *name, const char *prefix, uint32_t *host, uin
     return take_number(&name, ':', host) && take_number(&name, '\0', number);
 }
 
+/* What is missing from sysfs is made up for. What could not be had for want of memory is not. */
+static bool lacks_memory(const void *result)
+{
+    return result == NULL && errno == ENOMEM;
+}
+
 /* Older drivers have no proc_name, so the HBA's own link to its driver comes first. */
-static void read_driver(struct smpzone_bsg_node *node)
+static bool read_driver(struct smpzone_bsg_node *node)
 {
     char host[sizeof "host4294967295"];
     char path[PATH_SIZE];
@@ -70,12 +80,16 @@ static void read_driver(struct smpzone_bsg_node *node)
     snprintf(host, sizeof host, "host%" PRIu32, node->host);
     snprintf(path, sizeof path, "/sys/class/scsi_host/%s/device/../driver", host);
     char *real = realpath(path, NULL);
+    if (lacks_memory(real)) {
+        return false;
+    }
     if (real != NULL) {
         snprintf(node->driver, sizeof node->driver, "%s", strrchr(real, '/') + 1);
     } else {
         read_attribute("scsi_host", host, "proc_name", node->driver, sizeof node->driver);
     }
     free(real);
+    return true;
 }
 
 /*
@@ -88,12 +102,17 @@ static DIR *open_phy_directory(const char *device)
 
     snprintf(path, sizeof path, "/sys/class/sas_device/%s", device);
     char *real = realpath(path, NULL);
+    if (lacks_memory(real)) {
+        return NULL;
+    }
     char *port = real != NULL ? strstr(real, "/port-") : NULL;
     if (port != NULL) {
         port[1 + strcspn(port + 1, "/")] = '\0';
     }
     DIR *directory = opendir(port != NULL ? real : "/sys/class/sas_phy");
+    int error = errno;
     free(real);
+    errno = error;
     return directory;
 }
 
@@ -106,8 +125,8 @@ static uint64_t read_phy_address(const struct smpzone_bsg_node *node, const char
     return is_wrong ? 0 : read_address("sas_phy", name);
 }
 
-/* 0 unless all the phys that could lead to the node agree. */
-static uint64_t read_host_address(const char *device, const struct smpzone_bsg_node *node)
+/* It is 0 unless all the phys that could lead to the node agree. */
+static bool read_host_address(const char *device, struct smpzone_bsg_node *node)
 {
     DIR *directory = open_phy_directory(device);
     uint64_t agreed = 0;
@@ -116,7 +135,7 @@ static uint64_t read_host_address(const char *device, const struct smpzone_bsg_n
     uint32_t phy = 0;
 
     if (directory == NULL) {
-        return 0;
+        return !lacks_memory(directory);
     }
     for (const struct dirent *entry; (entry = readdir(directory)) != NULL;) {
         if (parse_name(entry->d_name, "phy-", &host, &phy) && host == node->host) {
@@ -127,23 +146,26 @@ static uint64_t read_host_address(const char *device, const struct smpzone_bsg_n
         }
     }
     closedir(directory);
-    return agreed;
+    node->host_address = agreed;
+    return true;
 }
 
-static bool describe_name(const char *name, struct smpzone_bsg_node *node)
+/* SMPZONE_E_SYSTEM is a want of memory. */
+static enum smpzone_status describe_name(const char *name, struct smpzone_bsg_node *node)
 {
     memset(node, 0, sizeof *node);
     if (!parse_name(name, "expander-", &node->host, &node->number)) {
-        return false;
+        return SMPZONE_E_NOT_EXPANDER;
     }
     snprintf(node->path, sizeof node->path, "/dev/bsg/%.38s", name);
-    read_driver(node);
-    node->host_address = read_host_address(name, node);
+    if (!read_driver(node) || !read_host_address(name, node)) {
+        return SMPZONE_E_SYSTEM;
+    }
     read_attribute("sas_expander", name, "vendor_id", node->vendor, sizeof node->vendor);
     read_attribute("sas_expander", name, "product_id", node->product, sizeof node->product);
     read_attribute("sas_expander", name, "product_rev", node->revision, sizeof node->revision);
     node->sas_address = read_address("sas_device", name);
-    return node->sas_address != 0; /* else it has just gone */
+    return node->sas_address != 0 ? SMPZONE_OK : SMPZONE_E_NOT_EXPANDER; /* it has just gone */
 }
 
 enum smpzone_status smpzone_bsg_describe(const char *path, struct smpzone_bsg_node *node)
@@ -155,11 +177,19 @@ enum smpzone_status smpzone_bsg_describe(const char *path, struct smpzone_bsg_no
         return SMPZONE_E_SYSTEM;
     }
     char *real = realpath(path, NULL);
+    if (lacks_memory(real)) {
+        return SMPZONE_E_SYSTEM;
+    }
     const char *name = real != NULL ? real : path;
     const char *slash = strrchr(name, '/');
-    bool found = S_ISCHR(status.st_mode) && describe_name(slash != NULL ? slash + 1 : name, node);
+    enum smpzone_status result = S_ISCHR(status.st_mode)
+                                     ? describe_name(slash != NULL ? slash + 1 : name, node)
+                                     : SMPZONE_E_NOT_EXPANDER;
     free(real);
-    return found ? SMPZONE_OK : SMPZONE_E_NOT_EXPANDER;
+    if (result == SMPZONE_E_SYSTEM) {
+        errno = ENOMEM;
+    }
+    return result;
 }
 
 static int compare_nodes(const void *left, const void *right)
@@ -176,13 +206,10 @@ static bool append(struct smpzone_bsg_node **nodes, size_t *count,
 {
     struct smpzone_bsg_node *longer = realloc(*nodes, (*count + 1) * sizeof *longer);
 
-    if (longer == NULL) {
-        free(*nodes);
-        *count = 0;
-    } else {
+    if (longer != NULL) {
         longer[(*count)++] = *node;
+        *nodes = longer;
     }
-    *nodes = longer;
     return longer != NULL;
 }
 
@@ -198,10 +225,15 @@ enum smpzone_status smpzone_bsg_list(struct smpzone_bsg_node **nodes, size_t *co
         return errno == ENOENT ? SMPZONE_OK : SMPZONE_E_SYSTEM; /* no SAS driver is loaded */
     }
     for (const struct dirent *entry; ok && (entry = readdir(directory)) != NULL;) {
-        ok = !describe_name(entry->d_name, &node) || append(nodes, count, &node);
+        enum smpzone_status status = describe_name(entry->d_name, &node);
+
+        ok = status == SMPZONE_OK ? append(nodes, count, &node) : status != SMPZONE_E_SYSTEM;
     }
     closedir(directory);
     if (!ok) {
+        free(*nodes);
+        *nodes = NULL;
+        *count = 0;
         errno = ENOMEM;
         return SMPZONE_E_SYSTEM;
     }

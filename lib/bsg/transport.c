@@ -93,12 +93,13 @@ static int submit(struct device *device, size_t request_length)
     return (io.driver_status | io.transport_status | io.device_status) != 0 ? EIO : 0;
 }
 
+/* Memory to look with may come back, as the node may. */
 static int wait_for_node(struct smpzone_handle *handle)
 {
     int error = smpzone_handle_find_node(handle);
 
     for (unsigned waited_ms = 0;
-         error == ENODEV && waited_ms < NODE_WAIT_MS && sleep_ms(NODE_POLL_MS);
+         (error == ENODEV || error == ENOMEM) && waited_ms < NODE_WAIT_MS && sleep_ms(NODE_POLL_MS);
          waited_ms += NODE_POLL_MS) {
         error = smpzone_handle_find_node(handle);
     }

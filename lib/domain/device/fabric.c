@@ -109,14 +109,15 @@ void fabric_drop_last(struct fabric *fabric)
     survey_drop_last(&fabric->survey);
 }
 
-static enum smpzone_status describe_device(const char *device, struct smpzone_bsg_node *node)
+static enum smpzone_status describe_device(struct heap *heap, const char *device,
+                                           struct smpzone_bsg_node *node)
 {
     char path[sizeof node->path];
     bool is_bare =
         strncmp(device, "expander-", strlen("expander-")) == 0 && strchr(device, ':') != NULL;
 
     snprintf(path, sizeof path, "/dev/bsg/%s", device);
-    return smpzone_bsg_describe(is_bare ? path : device, node);
+    return unless_out_of_memory(heap, smpzone_bsg_describe(is_bare ? path : device, node));
 }
 
 /* A DEVICE is a node's path, its bare name, or an expander's SAS address. */
@@ -138,8 +139,7 @@ static enum smpzone_status add_device(struct fabric *fabric, const char *device,
         return give_up(problem, SMPZONE_E_INPUT, "with %s, a DEVICE can only be a SAS address",
                        fabric->nodes[0].path);
     }
-    enum smpzone_status status =
-        unless_out_of_memory(fabric->survey.heap, describe_device(device, &node));
+    enum smpzone_status status = describe_device(fabric->survey.heap, device, &node);
     if (status != SMPZONE_OK) {
         return give_up(problem, SMPZONE_E_INPUT, "%.500s: %s", device,
                        status == SMPZONE_E_SYSTEM ? strerror(errno)
@@ -204,7 +204,7 @@ bool choice_names(const struct choice *choice, uint64_t address)
 
     for (size_t i = 0; i < choice->device_count; i++) {
         if ((parse_address(choice->devices[i], &node.sas_address) ||
-             describe_device(choice->devices[i], &node) == SMPZONE_OK) &&
+             describe_device(choice->heap, choice->devices[i], &node) == SMPZONE_OK) &&
             node.sas_address == address) {
             return true;
         }

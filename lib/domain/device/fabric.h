@@ -35,6 +35,7 @@ struct roster {
 
 /* How a call says which expanders it means. */
 struct choice {
+    struct heap *heap; /* of the call, if there are devices */
     char *const *devices;
     size_t device_count;
     const struct policy *policy; /* or NULL */

@@ -46,12 +46,12 @@ bool sysfs_write(const char *text, const char *format, ...)
     char path[PATH_MAX];
 
     FORMAT_PATH(path, format);
-    FILE *out = fopen(path, "we");
-    if (out == NULL) {
+    int fd = open(path, O_WRONLY | O_TRUNC | O_CLOEXEC);
+    if (fd < 0) {
         return false;
     }
-    bool written = fputs(text, out) >= 0;
-    return fclose(out) == 0 && written;
+    bool written = write(fd, text, strlen(text)) == (ssize_t)strlen(text);
+    return close(fd) == 0 && written;
 }
 
 static int compare_names(const void *a, const void *b)

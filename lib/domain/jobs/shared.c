@@ -2,10 +2,11 @@
 
 #include "domain/survey/this_host.h"
 
-struct choice choice_of(const struct smpzone_domain *domain, const struct smpzone_policy *policy,
+struct choice choice_of(struct smpzone_domain *domain, const struct smpzone_policy *policy,
                         bool claim)
 {
-    return (struct choice){.devices = domain->devices,
+    return (struct choice){.heap = &domain->work,
+                           .devices = domain->devices,
                            .device_count = domain->device_count,
                            .policy = policy != NULL ? policy->zones : NULL,
                            .roster = policy != NULL && policy->is_backup ? &policy->roster : NULL,

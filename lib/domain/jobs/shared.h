@@ -6,7 +6,7 @@
 #include "domain/jobs/policies.h"
 
 /* The expanders that the domain's settings and the policy, which may be NULL, mean. */
-struct choice choice_of(const struct smpzone_domain *domain, const struct smpzone_policy *policy,
+struct choice choice_of(struct smpzone_domain *domain, const struct smpzone_policy *policy,
                         bool claim);
 /* Opens them. */
 enum smpzone_status choose_expanders(struct smpzone_domain *domain,
