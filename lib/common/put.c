@@ -48,9 +48,21 @@ const char *document_text(json_object *document)
     return text;
 }
 
+/* json-c leaks its copy of the key if the object's table then cannot grow, so that comes first. */
+static int add_member(json_object *object, const char *key, json_object *value)
+{
+    struct lh_table *table = json_object_get_object(object);
+    bool is_full = lh_table_length(table) >= table->size * LH_LOAD_FACTOR;
+
+    if (is_full && lh_table_resize(table, 2 * table->size) != 0) {
+        return -1;
+    }
+    return json_object_object_add(object, key, value);
+}
+
 json_object *put(json_object *parent, const char *key, json_object *value)
 {
-    if (value == NULL || (key != NULL ? json_object_object_add(parent, key, value)
+    if (value == NULL || (key != NULL ? add_member(parent, key, value)
                                       : json_object_array_add(parent, value)) != 0) {
         json_object_put(value);
         heap_exhausted(heap_of(parent));
