@@ -7,8 +7,10 @@
  *
  * The library never prints, prompts, exits or handles a signal. A call that returns a status leaves
  * its results in the domain: smpzone_domain_error(), smpzone_domain_warning(),
- * smpzone_domain_json(), and whatever it returns a pointer to. They last until the next such call.
- * A callback may ask for those results, and may make no other call on the domain.
+ * smpzone_domain_json(), and whatever it returns a pointer to. They last until the next such call,
+ * which may take them as arguments. A callback may ask for the results so far, which last until it
+ * returns. It may make no other call on the domain, and must return: no longjmp() and no exception.
+ * A domain and its changes are for one thread at a time.
  *
  * Such a call returns #SMPZONE_OK, #SMPZONE_E_INPUT, #SMPZONE_E_FAILED or #SMPZONE_E_NO_MEMORY,
  * unless it says otherwise. Messages give advice by the options of `smpzone`, which are named here
@@ -110,7 +112,10 @@ struct smpzone_domain_options {
  * None of these sends a frame.
  * @{ */
 
-/** Makes a domain with these @p options, which may be NULL. NULL if there is no memory. */
+/**
+ * Makes a domain with these @p options, which may be NULL. NULL if there is no memory. If an option
+ * is invalid or a reserved one is set, every call on the domain gives #SMPZONE_E_INPUT.
+ */
 struct smpzone_domain *smpzone_domain_new(const struct smpzone_domain_options *options);
 
 /** Frees @p domain, which may be NULL, and wipes its passwords. */
@@ -119,7 +124,8 @@ void smpzone_domain_free(struct smpzone_domain *domain);
 /**
  * Makes @p domain use the caller's @p client, which messages call @p name (`--via`). Add one for
  * each expander, hidden ones too; bsg and this host's disks are then not looked at. The client must
- * outlive the domain. If its expander's address is 0, the expander is asked for it.
+ * outlive the domain. If its expander's address is 0, the expander is asked for it. It is spoken to
+ * in the domain's revision, so its own must be that or 0.
  */
 enum smpzone_status smpzone_domain_add_client(struct smpzone_domain *domain,
                                               const struct smpzone_client *client,
@@ -284,6 +290,8 @@ enum smpzone_status smpzone_change_plan(struct smpzone_change *change,
  * What became of each expander is in smpzone_domain_json(), as `outcomes`.
  * @retval SMPZONE_E_UNSAFE    A guard or a hazard refused it, and nothing is changed.
  * @retval SMPZONE_E_CANCELLED A callback stopped it.
+ * @retval SMPZONE_E_NO_MEMORY There are no `outcomes`, and the change may have been made. The error
+ *                             says so if nothing was changed; running it again finishes it.
  */
 enum smpzone_status smpzone_change_run(struct smpzone_change *change);
 
@@ -301,7 +309,8 @@ enum smpzone_status smpzone_domain_read_new_password(struct smpzone_domain *doma
                                                      struct smpzone_password *password);
 
 /**
- * Gives the expanders a new password. None gets it unless the present one of each is known.
+ * Gives the expanders a new password. None gets it unless the present one of each is known. After
+ * #SMPZONE_E_FAILED or #SMPZONE_E_NO_MEMORY some may have it, and the same call again finishes.
  * @param domain      The domain.
  * @param replacement The new password, or NULL to ask for it.
  * @param relaxations 0, or #SMPZONE_RELAX_UNSAVED.
@@ -329,7 +338,7 @@ enum smpzone_status smpzone_domain_open(struct smpzone_domain *domain, bool clai
 
 /**
  * After that: the client of expander number @p index of @p domain, from 0, or NULL past the last.
- * Sets @p node to its description.
+ * Sets @p node, which may be NULL, to its description. It is closed as the next call begins.
  */
 struct smpzone_client *smpzone_domain_client(struct smpzone_domain *domain, size_t index,
                                              const struct smpzone_bsg_node **node);

@@ -15,6 +15,19 @@ static void drop_results(struct smpzone_domain *domain)
     domain->wiring.is_cancelled = false;
 }
 
+static bool sets_reserved(const struct smpzone_domain_options *options)
+{
+    static const struct smpzone_domain_options usual;
+    const struct smpzone_domain_callbacks *callbacks = options->callbacks;
+
+    for (size_t i = 0; callbacks != NULL && i < LENGTH_OF(callbacks->reserved); i++) {
+        if (callbacks->reserved[i] != NULL) {
+            return true;
+        }
+    }
+    return memcmp(options->reserved, usual.reserved, sizeof usual.reserved) != 0;
+}
+
 struct smpzone_domain *smpzone_domain_new(const struct smpzone_domain_options *options)
 {
     struct smpzone_domain *domain = calloc(1, sizeof *domain);
@@ -31,6 +44,7 @@ struct smpzone_domain *smpzone_domain_new(const struct smpzone_domain_options *o
         domain->wiring.revision = (enum smpzone_revision)options->revision;
         domain->scope = (enum smpzone_scope)options->scope;
         domain->brief_json = options->brief_json;
+        domain->sets_reserved = sets_reserved(options);
     }
     domain->kept.escape = domain->work.escape = &domain->escape;
     domain->map.heap = &domain->kept;
@@ -68,6 +82,9 @@ static bool check_options(struct smpzone_domain *domain)
 {
     const struct wiring *wiring = &domain->wiring;
 
+    if (domain->sets_reserved) {
+        return fail_with(&domain->problem, "a reserved option or callback is set");
+    }
     if (!smpzone_revision_is_supported(wiring->revision)) {
         return fail_with(&domain->problem, "%s", smpzone_status_string(SMPZONE_E_REVISION));
     }

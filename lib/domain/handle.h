@@ -17,6 +17,7 @@ struct smpzone_domain {
     struct address_map map;
     enum smpzone_scope scope;
     bool brief_json;
+    bool sets_reserved; /* its options ask for something of a later version */
     char **devices;
     size_t device_count;
     uint64_t *host_addresses;

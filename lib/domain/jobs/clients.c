@@ -21,7 +21,9 @@ struct smpzone_client *smpzone_domain_client(struct smpzone_domain *domain, size
     if (!domain->stays_open || index >= domain->fabric.survey.chosen) {
         return NULL;
     }
-    *node = &domain->fabric.connections[index]->node;
+    if (node != NULL) {
+        *node = &domain->fabric.connections[index]->node;
+    }
     return &domain->fabric.connections[index]->client;
 }
 

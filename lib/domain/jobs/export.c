@@ -11,20 +11,19 @@ static enum smpzone_status read_chosen(struct smpzone_domain *domain, unsigned s
     return status == SMPZONE_OK ? read_expanders(domain, saved) : status;
 }
 
-struct export
-{
+struct request {
     enum smpzone_export format;
     struct phrase text;
 };
 
 static enum smpzone_status export_whole(struct smpzone_domain *domain, void *argument)
 {
-    struct export *export = argument;
+    struct request *request = argument;
     struct survey *survey = &domain->fabric.survey;
-    bool is_backup = export->format == SMPZONE_EXPORT_BACKUP;
+    bool is_backup = request->format == SMPZONE_EXPORT_BACKUP;
 
-    if ((unsigned)export->format > SMPZONE_EXPORT_POLICY_JSON) {
-        return give_up(&domain->problem, SMPZONE_E_INPUT, "there is no format %u", export->format);
+    if ((unsigned)request->format > SMPZONE_EXPORT_POLICY_JSON) {
+        return give_up(&domain->problem, SMPZONE_E_INPUT, "there is no format %u", request->format);
     }
     enum smpzone_status status =
         read_chosen(domain, is_backup ? ZONING_SETTINGS : SMPZONE_SETTING_PHYS);
@@ -37,10 +36,10 @@ static enum smpzone_status export_whole(struct smpzone_domain *domain, void *arg
     } else if (!put_policy(document, survey, domain->fabric.node_count > 1, &domain->problem)) {
         return SMPZONE_E_FAILED;
     }
-    if (export->format == SMPZONE_EXPORT_POLICY) {
-        policy_write_yaml(&export->text, survey, document);
+    if (request->format == SMPZONE_EXPORT_POLICY) {
+        policy_write_yaml(&request->text, survey, document);
     } else {
-        phrase_add(&export->text, "%s\n", document_text(document));
+        phrase_add(&request->text, "%s\n", document_text(document));
     }
     review_omissions(survey, is_backup ? "backup" : "policy", &domain->warnings);
     return SMPZONE_OK;
@@ -49,10 +48,10 @@ static enum smpzone_status export_whole(struct smpzone_domain *domain, void *arg
 enum smpzone_status smpzone_domain_export(struct smpzone_domain *domain, enum smpzone_export format,
                                           const char **text)
 {
-    struct export export = {.format = format, .text.heap = &domain->work};
-    enum smpzone_status status = domain_call(domain, export_whole, &export);
+    struct request request = {.format = format, .text.heap = &domain->work};
+    enum smpzone_status status = domain_call(domain, export_whole, &request);
 
-    *text = status == SMPZONE_OK ? export.text.text : NULL;
+    *text = status == SMPZONE_OK ? request.text.text : NULL;
     return status;
 }
 

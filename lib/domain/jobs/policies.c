@@ -150,6 +150,9 @@ static enum smpzone_status fill_order(struct smpzone_domain *domain, void *argum
 {
     struct order *order = argument;
 
+    if (order->name == NULL && order->read != read_tables) {
+        return give_up(&domain->problem, SMPZONE_E_INPUT, "a file needs a name, even in memory");
+    }
     order->policy = calloc(1, sizeof *order->policy);
     if (order->policy == NULL) {
         return SMPZONE_E_NO_MEMORY;

@@ -3,31 +3,58 @@
 
 #include <string.h>
 
-static enum smpzone_status add_client(struct smpzone_domain *domain, void *own)
+struct offer {
+    const struct smpzone_client *client;
+    const char *name;
+};
+
+static bool check_offer(const struct offer *offer, enum smpzone_revision revision,
+                        struct problem *problem)
 {
+    const struct smpzone_client *client = offer->client;
+
+    if (offer->name == NULL) {
+        return fail_with(problem, "a client needs a name");
+    }
+    if (client == NULL || client->transport == NULL || client->transport->exchange == NULL ||
+        client->transport->wait == NULL) {
+        return fail_at(problem, offer->name, 0,
+                       "a client needs a transport that can exchange and wait");
+    }
+    return client->revision == SMPZONE_REVISION_SAS2 || client->revision == revision ||
+           fail_at(problem, offer->name, 0, "the client's revision is not the domain's");
+}
+
+static enum smpzone_status add_client(struct smpzone_domain *domain, void *argument)
+{
+    const struct offer *offer = argument;
     struct wiring *wiring = &domain->wiring;
 
-    wiring->own = heap_grow(&domain->kept, wiring->own, wiring->own_count, sizeof *wiring->own);
-    wiring->own[wiring->own_count++] = *(struct own_client *)own;
+    if (!check_offer(offer, wiring->revision, &domain->problem)) {
+        return SMPZONE_E_INPUT;
+    }
+    struct own_client own = {.client = offer->client,
+                             .node = {.sas_address = offer->client->expander_address,
+                                      .host_address = offer->client->host_address,
+                                      .number = (uint32_t)wiring->own_count}};
+    snprintf(own.node.path, sizeof own.node.path, "%s", offer->name);
+    wiring->own = heap_grow(&domain->kept, wiring->own, wiring->own_count, sizeof own);
+    wiring->own[wiring->own_count++] = own;
     return SMPZONE_OK;
 }
 
 enum smpzone_status smpzone_domain_add_client(struct smpzone_domain *domain,
                                               const struct smpzone_client *client, const char *name)
 {
-    struct own_client own = {.client = client,
-                             .node = {.sas_address = client->expander_address,
-                                      .host_address = client->host_address,
-                                      .number = (uint32_t)domain->wiring.own_count}};
-
-    snprintf(own.node.path, sizeof own.node.path, "%s", name);
-    return domain_call(domain, add_client, &own);
+    return domain_call(domain, add_client, &(struct offer){client, name});
 }
 
 static enum smpzone_status add_device(struct smpzone_domain *domain, void *device)
 {
+    if (*(const char **)device == NULL) {
+        return give_up(&domain->problem, SMPZONE_E_INPUT, "there is no device");
+    }
     char *copy = heap_copy(&domain->kept, *(const char **)device);
-
     domain->devices = heap_grow(&domain->kept, domain->devices, domain->device_count, sizeof copy);
     domain->devices[domain->device_count++] = copy;
     return SMPZONE_OK;
@@ -74,6 +101,9 @@ void smpzone_domain_set_password(struct smpzone_domain *domain,
 
 static enum smpzone_status read_password(struct smpzone_domain *domain, void *path)
 {
+    if (*(const char **)path == NULL) {
+        return give_up(&domain->problem, SMPZONE_E_INPUT, "there is no path");
+    }
     struct password_readings *readings = heap_allocate(&domain->work, 1, sizeof *readings);
     bool ok = read_password_file(&domain->work, *(const char **)path, readings, &domain->problem);
 
