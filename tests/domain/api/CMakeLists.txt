@@ -1,7 +1,7 @@
 # libsmpzone-domain through its public headers alone.
 add_library(smpzone_scarcity OBJECT allocator.c sweep.c)
 target_compile_definitions(smpzone_scarcity PUBLIC _GNU_SOURCE)
-target_link_libraries(smpzone_scarcity PUBLIC smpzone::domain_static smpzone_check ${CMAKE_DL_LIBS})
+target_link_libraries(smpzone_scarcity PUBLIC smpzone::domain_static smpzone_check)
 target_link_options(smpzone_scarcity INTERFACE LINKER:--wrap=fopen,--wrap=fopen64
                     LINKER:--wrap=opendir,--wrap=realpath)
 

@@ -1,9 +1,10 @@
 #include "allocator.h"
 
 #include <dirent.h>
-#include <dlfcn.h>
 #include <errno.h>
 #include <execinfo.h>
+#include <link.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -35,19 +36,38 @@ const char *leaks_to_ignore(void)
     return "leak:/ld-linux";
 }
 
-/* The libraries that smpzone-sim preloads stand for the kernel, and abort without memory. */
-static bool is_for_the_simulator(void)
-{
+struct stack {
     void *frames[FRAMES_MAX];
-    int count = backtrace(frames, FRAMES_MAX);
-    Dl_info place;
+    int count;
+};
 
-    for (int i = 0; i < count; i++) {
-        if (dladdr(frames[i], &place) != 0 && strstr(place.dli_fname, "-preload.so") != NULL) {
-            return true;
+static int is_preloaded_and_on(struct dl_phdr_info *library, size_t size, void *argument)
+{
+    const struct stack *stack = argument;
+
+    (void)size;
+    if (strstr(library->dlpi_name, "-preload.so") == NULL) {
+        return false;
+    }
+    for (size_t i = 0; i < library->dlpi_phnum; i++) {
+        uintptr_t start = library->dlpi_addr + library->dlpi_phdr[i].p_vaddr;
+
+        for (int at = 0; at < stack->count; at++) {
+            if ((uintptr_t)stack->frames[at] - start < library->dlpi_phdr[i].p_memsz) {
+                return true;
+            }
         }
     }
     return false;
+}
+
+/* The libraries that smpzone-sim preloads stand for the kernel, and abort without memory. */
+static bool is_for_the_simulator(void)
+{
+    struct stack stack;
+
+    stack.count = backtrace(stack.frames, FRAMES_MAX);
+    return dl_iterate_phdr(is_preloaded_and_on, &stack) != 0;
 }
 
 EARLY static bool fails(void)

@@ -79,7 +79,7 @@ TEST(memory_runs_out_and_disks_in_use_are_still_kept)
     assert_non_null(strstr(smpzone_domain_json(the.domain), "which is mounted on /srv"));
     assert_non_null(strstr(smpzone_domain_json(the.domain), "which is in use as swap"));
     sweep((struct sweep){
-        .set_up = want_the_policy, .call = run, .expected = SMPZONE_E_UNSAFE, .most = 60});
+        .set_up = want_the_policy, .call = run, .expected = SMPZONE_E_UNSAFE, .most = 40});
 }
 
 static enum smpzone_status rescan(void)

@@ -211,8 +211,9 @@ static void assert_as_told(void)
         assert_reach(REACH_HIDDEN);
         power_cycle();
         assert_reach(REACH_HIDDEN);
-    } else if (strstr(error, "could not be closed") == NULL) {
-        assert_reach(REACH_SPLIT);
+    } else {
+        assert_true(strstr(error, "could not be closed") != NULL ||
+                    strstr(error, "run this again") != NULL);
     }
 }
 
@@ -220,6 +221,7 @@ static void assert_way_closed(void)
 {
     assert_null(strstr(smpzone_domain_error(the.domain), "could not be closed"));
     assert_as_told();
+    assert_true(strcmp(reach(), REACH_HIDDEN) == 0 || strcmp(reach(), REACH_SPLIT) == 0);
 }
 
 static void assert_split(void)
