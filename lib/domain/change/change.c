@@ -93,6 +93,9 @@ static enum smpzone_status accept_hazard(struct smpzone_domain *domain, void *ar
     const struct acceptance *acceptance = argument;
     struct phrase names = {.heap = &domain->work};
 
+    if (acceptance->name == NULL) {
+        return give_up(&domain->problem, SMPZONE_E_INPUT, "there is no name");
+    }
     for (enum hazard hazard = 0; hazard < HAZARDS; hazard++) {
         if (strcmp(hazard_name(hazard), acceptance->name) == 0) {
             acceptance->change->accepted |= 1U << hazard;

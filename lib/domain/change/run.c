@@ -334,7 +334,8 @@ enum smpzone_status smpzone_change_run(struct smpzone_change *change)
     bool is_open =
         job.bringing.has_opened && domain_call(domain, close_ways_afresh, change) != SMPZONE_OK;
     if (job.has_transacted) {
-        return give_up(&domain->problem, status, "out of memory; run this again to finish");
+        return give_up(&domain->problem, status, "out of memory%s; run this again to finish",
+                       is_open ? ", and a way for this host may still be open" : "");
     }
     return give_up(&domain->problem, status, "out of memory%s",
                    is_open ? ", and " STILL_OPEN : ", so nothing was changed");

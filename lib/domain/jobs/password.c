@@ -13,6 +13,10 @@ struct new_file {
 static enum smpzone_status read_new(struct smpzone_domain *domain, void *argument)
 {
     const struct new_file *file = argument;
+
+    if (file->path == NULL) {
+        return give_up(&domain->problem, SMPZONE_E_INPUT, "there is no path");
+    }
     struct password_readings *readings = heap_allocate(&domain->work, 1, sizeof *readings);
     bool ok = read_password_file(&domain->work, file->path, readings, &domain->problem) &&
               password_file_check_new(readings, file->path, &domain->warnings, &domain->problem);

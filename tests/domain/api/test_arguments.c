@@ -39,6 +39,9 @@ TEST(bad_settings_are_refused)
     assert_refused(smpzone_domain_add_client(the.domain, &draft, "draft"), "revision");
     assert_refused(smpzone_domain_choose(the.domain, NULL), "device");
     assert_refused(smpzone_domain_read_password(the.domain, NULL), "path");
+    assert_refused(
+        smpzone_domain_read_new_password(the.domain, NULL, &(struct smpzone_password){{0}}),
+        "path");
     assert_refused(smpzone_domain_read_password(the.domain, "absent"), "absent");
     assert_ok(smpzone_domain_map_address(the.domain, 1, 2));
     assert_refused(smpzone_domain_map_address(the.domain, 1, 3), "twice");
@@ -73,6 +76,7 @@ TEST(bad_requests_are_refused)
     assert_refused(smpzone_change_relax(the.change, 32 | SMPZONE_RELAX_UNSAVED), "relaxation");
     assert_refused(smpzone_change_relax(the.change, SMPZONE_RELAX_EXACT), "backup");
     assert_refused(smpzone_change_accept(the.change, "everything"), "leak");
+    assert_refused(smpzone_change_accept(the.change, NULL), "name");
     assert_refused(smpzone_domain_export(the.domain, (enum smpzone_export)3, &the.text), "format");
     assert_refused(smpzone_domain_export_tables(the.domain, &the.text, &the.text), "one expander");
     assert_refused(smpzone_domain_change_password(the.domain, NULL, 0), "new password");
