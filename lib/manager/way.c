@@ -6,6 +6,7 @@ enum smpzone_status smpzone_manager_open_way(struct smpzone_member *members, siz
                                              struct smpzone_place link,
                                              struct smpzone_zoning *wanted)
 {
+    struct smpzone_pool pool = smpzone_full_pool();
     struct smpzone_plan plan;
 
     if (count > MEMBERS_MAX || !smpzone_place_exists(members, count, link) ||
@@ -18,6 +19,7 @@ enum smpzone_status smpzone_manager_open_way(struct smpzone_member *members, siz
             !smpzone_is_table_size(members[i].before->current.table.groups)) {
             return SMPZONE_E_ARGUMENT;
         }
+        smpzone_pool_exclude(&pool, &members[i]); /* while it has the caller's wanted values */
     }
     for (size_t i = 0; i < count; i++) {
         wanted[i] = members[i].before->current;
@@ -25,7 +27,7 @@ enum smpzone_status smpzone_manager_open_way(struct smpzone_member *members, siz
         members[i].report = (struct smpzone_report){0};
     }
     smpzone_plan_init(&plan, members, count, false);
-    enum smpzone_status status = smpzone_plan_way(&plan, link, wanted);
+    enum smpzone_status status = smpzone_plan_way(&plan, link, &pool, wanted);
     if (status == SMPZONE_OK && smpzone_way_is_shared(&plan.trees, link)) {
         members[link.member].report.findings[SMPZONE_TRIGGER_NONE] = SMPZONE_FINDING_LEAK;
         return SMPZONE_E_UNSAFE;

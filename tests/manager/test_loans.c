@@ -111,6 +111,19 @@ TEST(no_way_is_opened_from_a_group_that_no_tag_can_name_as_home)
     }
 }
 
+TEST(a_way_borrows_no_group_that_the_wanted_values_use)
+{
+    hide_the_tail(9, SMPZONE_GROUP_ISOLATED);
+    read_directly();
+    assert_ok(smpzone_manager_open_way(bench.members, 2, to_the_tail, bench.wanted));
+    uint8_t first_choice = bench.wanted[SHELF].phys[DOWNLINK].zone_group;
+
+    read_directly();
+    bench.wanted[HEAD].phys[DISK_A_PHY].zone_group = first_choice;
+    assert_ok(smpzone_manager_open_way(bench.members, 2, to_the_tail, bench.wanted));
+    assert_false(smpzone_manager_is_borrowed(&bench.wanted[SHELF], first_choice));
+}
+
 /* The link's own group is 12, which only host b reaches. Host a shares its group with a disk. */
 static void open_a_way(void)
 {

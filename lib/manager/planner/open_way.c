@@ -118,12 +118,9 @@ static enum smpzone_status open_way(struct lender *lender, struct smpzone_place 
 }
 
 enum smpzone_status smpzone_plan_way(const struct smpzone_plan *plan, struct smpzone_place link,
-                                     struct smpzone_zoning *wanted)
+                                     const struct smpzone_pool *pool, struct smpzone_zoning *wanted)
 {
-    struct lender lender = {.plan = plan, .pool = smpzone_full_pool(), .wanted = wanted};
+    struct lender lender = {.plan = plan, .pool = *pool, .wanted = wanted};
 
-    for (size_t i = 0; i < plan->count; i++) {
-        smpzone_pool_exclude(&lender.pool, &plan->members[i]);
-    }
     return open_way(&lender, link);
 }

@@ -3,6 +3,7 @@
 #ifndef SMPZONE_MANAGER_PLANNER_H
 #define SMPZONE_MANAGER_PLANNER_H
 
+#include "manager/planner/loans.h"
 #include "manager/planner/stages.h"
 #include "manager/script.h"
 
@@ -30,6 +31,7 @@ struct smpzone_script smpzone_script_of(struct smpzone_planner *planner);
 
 /* Changes `wanted`, which the members point to. Returns as smpzone_manager_open_way(). */
 enum smpzone_status smpzone_plan_way(const struct smpzone_plan *plan, struct smpzone_place link,
+                                     const struct smpzone_pool *pool,
                                      struct smpzone_zoning *wanted);
 
 /* rounds.c */
