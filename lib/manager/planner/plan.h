@@ -60,12 +60,6 @@ static inline bool smpzone_changes_with(const struct smpzone_plan *plan, size_t 
            smpzone_share_a_tree(&plan->trees, member, other);
 }
 
-/* Rows are laid out by it, so a snapshot with another size must not get as far as a plan. */
-static inline bool smpzone_is_table_size(unsigned groups)
-{
-    return groups == 128 || groups == SMPZONE_GROUPS_MAX;
-}
-
 /* roles.c: what becomes of each phy. */
 
 enum smpzone_role {

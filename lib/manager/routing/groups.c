@@ -51,6 +51,9 @@ bool smpzone_manager_tables_agree(const struct smpzone_table *a, const struct sm
 {
     unsigned groups = a->groups < b->groups ? a->groups : b->groups;
 
+    if (!smpzone_is_table_size(a->groups) || !smpzone_is_table_size(b->groups)) {
+        return true; /* such a table has no entries */
+    }
     for (unsigned source = 0; source < groups; source++) {
         const struct smpzone_groups row_a = smpzone_row_of(a, source);
         const struct smpzone_groups row_b = smpzone_row_of(b, source);
@@ -64,6 +67,9 @@ bool smpzone_manager_tables_agree(const struct smpzone_table *a, const struct sm
 
 bool smpzone_manager_has_rights(const struct smpzone_table *table, unsigned group)
 {
+    if (!smpzone_is_table_size(table->groups)) {
+        return false;
+    }
     const struct smpzone_groups row = smpzone_row_of(table, group);
     const struct smpzone_groups none = {{0}};
 

@@ -14,6 +14,12 @@ struct smpzone_groups {
 /* Where a row of a table with so many groups starts in a set. */
 #define ROW_START(groups) (GROUP_SET_SIZE - SMPZONE_ROW_SIZE(groups))
 
+/* Rows are laid out by it, so no row may be taken from a table of another size. */
+static inline bool smpzone_is_table_size(unsigned groups)
+{
+    return groups == 128 || groups == SMPZONE_GROUPS_MAX;
+}
+
 static inline bool smpzone_groups_have(const struct smpzone_groups *set, unsigned group)
 {
     return (set->bytes[GROUP_SET_SIZE - 1U - group / 8U] >> (group % 8U) & 1) != 0;

@@ -1,0 +1,20 @@
+/* The public helpers that look at permission tables. */
+#include "bench.h"
+
+TEST(a_table_with_no_legal_size_has_no_entries)
+{
+    static const uint16_t sizes[] = {0, 8, 512};
+    static struct smpzone_table legal;
+    static struct smpzone_table other;
+
+    assert_ok(smpzone_table_init(&legal, 256));
+    assert_ok(smpzone_table_set_pair(&legal, 8, 9, true));
+    assert_true(smpzone_manager_has_rights(&legal, 8));
+    for (size_t i = 0; i < COUNT(sizes); i++) {
+        memset(&other, 0xFF, sizeof other);
+        other.groups = sizes[i];
+        assert_false(smpzone_manager_has_rights(&other, 8));
+        assert_true(smpzone_manager_tables_agree(&legal, &other));
+        assert_true(smpzone_manager_tables_agree(&other, &legal));
+    }
+}
