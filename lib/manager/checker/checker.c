@@ -274,7 +274,8 @@ static bool are_alike(const struct smpzone_member *members, struct smpzone_place
     const struct smpzone_snapshot *before = members[a.member].before;
 
     return before->links[a.phy].inside_zpsds == before->links[b.phy].inside_zpsds &&
-           smpzone_phy_info_equal(&before->current.phys[a.phy], &before->current.phys[b.phy]);
+           smpzone_phy_info_equal(&before->current.phys[a.phy], &before->current.phys[b.phy]) &&
+           smpzone_phy_info_equal(&before->saved.phys[a.phy], &before->saved.phys[b.phy]);
 }
 
 static bool has_lanes_that_differ(const struct smpzone_trees *trees)
