@@ -104,4 +104,7 @@ void set_link(struct smpzone_zoning *zoning, unsigned first_phy, uint8_t group,
 const char *findings(void);
 #define assert_findings(expected) assert_string_equal(findings(), expected)
 
+/* Has the checker judge the wanted values as those of a way. The members need clients. */
+bool way_is_shared(struct smpzone_place link);
+
 #endif

@@ -309,10 +309,10 @@ static struct smpzone_groups row_of(void *context, struct smpzone_values_id valu
     return smpzone_row_of(&zoning_of(values)->table, source);
 }
 
-const char *findings(void)
+/* Fills in what the test has not given, and returns the members' trees. */
+static struct smpzone_trees finish_the_desk(void)
 {
-    static const struct smpzone_script callbacks = {next_step, is_enabled, phy_of, row_of, NULL};
-    struct smpzone_node nodes[MEMBERS];
+    static struct smpzone_node nodes[MEMBERS];
     const struct smpzone_trees trees = {desk.members, desk.count, (unsigned char *)nodes,
                                         sizeof *nodes};
 
@@ -325,7 +325,22 @@ const char *findings(void)
         (void)wanted(i);
         (void)wanted_saved(i);
     }
+    return trees;
+}
+
+const char *findings(void)
+{
+    static const struct smpzone_script callbacks = {next_step, is_enabled, phy_of, row_of, NULL};
+    const struct smpzone_trees trees = finish_the_desk();
+
     told[0] = '\0';
     smpzone_check_script(desk.members, &trees, &callbacks, &desk.options);
     return told;
+}
+
+bool way_is_shared(struct smpzone_place link)
+{
+    const struct smpzone_trees trees = finish_the_desk();
+
+    return smpzone_way_is_shared(&trees, link);
 }
