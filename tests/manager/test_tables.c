@@ -1,4 +1,4 @@
-/* The public helpers that look at permission tables. */
+/* Permission tables that a caller passes, whatever their size. */
 #include "bench.h"
 
 TEST(a_table_with_no_legal_size_has_no_entries)
@@ -17,4 +17,17 @@ TEST(a_table_with_no_legal_size_has_no_entries)
         assert_true(smpzone_manager_tables_agree(&legal, &other));
         assert_true(smpzone_manager_tables_agree(&other, &legal));
     }
+}
+
+TEST(a_way_takes_no_rows_from_a_wanted_table_with_no_legal_size)
+{
+    const struct smpzone_place link = {.member = HEAD, .phy = DOWNLINK};
+
+    start_chain("");
+    plan_zoning(8, false);
+    memset(&bench.wanted[HEAD].phys[DOWNLINK], 0, 2 * sizeof(struct smpzone_phy_info));
+    assert_ok(smpzone_manager_apply(bench.members, 1, NULL));
+    assert_ok(smpzone_manager_read(&bench.clients[HEAD], 0, &bench.before[HEAD]));
+    bench.wanted[HEAD].table.groups = 1024;
+    assert_ok(smpzone_manager_open_way(bench.members, 1, link, bench.wanted));
 }

@@ -105,6 +105,9 @@ static void exclude(struct smpzone_pool *pool, const struct smpzone_zoning *zoni
     for (size_t phy = 0; phy < phys; phy++) {
         smpzone_groups_put(&pool->with_phys, zoning->phys[phy].zone_group, true);
     }
+    if (!smpzone_is_table_size(zoning->table.groups)) {
+        return;
+    }
     for (unsigned group = 0; group < zoning->table.groups; group++) {
         if (smpzone_home_of(zoning, group) != group) {
             smpzone_groups_put(&loans, group, true);
