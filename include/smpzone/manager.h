@@ -285,7 +285,8 @@ enum smpzone_status smpzone_manager_predict(const struct smpzone_member *members
  * The link gets a free group, with the rights that it had and with access for this host's port. If
  * that port shares its group, it gets a free one too. Apply these values, read the expander, and
  * then apply the plan for all, which ends the use of both groups. smpzone_manager_take_back()
- * gives the values that close the way.
+ * gives the values that close the way, if there was room to record the loan: see
+ * smpzone_manager_is_borrowed().
  *
  * @param members The expanders on the way, with all that share a ZPSDS with them. Groups that their
  *                wanted values use, if they have any, are not taken.

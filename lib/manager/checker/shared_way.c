@@ -1,4 +1,4 @@
-/* A way's wanted values come from the planner, so unlike a caller's they are checked too. */
+/* A way's wanted values come from the planner, so who gains the link is checked too. */
 #include "manager/checker/checker.h"
 #include "manager/routing/moments.h"
 

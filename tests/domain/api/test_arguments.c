@@ -14,7 +14,7 @@ TEST(bad_options_fail_every_call)
     const struct smpzone_domain_options bad[] = {{.max_frame = 1},
                                                  {.revision = 99},
                                                  {.scope = 3},
-                                                 {.reserved[43] = 1},
+                                                 {.reserved[42] = 1},
                                                  {.callbacks = &later}};
 
     start_site(NULL);
