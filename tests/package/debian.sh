@@ -81,7 +81,7 @@ a_host_tool_needs_only_the_domain_librarys_packages() {
 
 cmake_finds_the_development_package() {
     unpack libsmpzone0 libsmpzone-domain0 libsmpzone-dev
-    cp "$root"/tests/package/consumer/* "$root"/examples/{loopback,allow_pair}.c .
+    cp "$root"/tests/package/consumer/* "$root"/examples/{loopback,allow_pair,apply_policy}.c .
     cp loopback.c loopback.cpp
     expect 0 cmake -S . -B built -DCMAKE_PREFIX_PATH="$PWD/usr"
     expect 0 cmake --build built --target loopback_c_static
