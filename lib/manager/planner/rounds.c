@@ -97,7 +97,7 @@ bool smpzone_is_shut_off(const struct smpzone_planner *planner, size_t round, si
  */
 static bool is_its_turn(const struct smpzone_planner *planner, size_t round, size_t member)
 {
-    int turn = smpzone_position_of(&planner->plan, member).turn;
+    int8_t turn = smpzone_position_of(&planner->plan, member).turn;
     bool takes_links_out =
         round_at(round)->action == SMPZONE_STEP_RESET_LINK && round_at(round)->role == ROLE_LEAVES;
 
