@@ -146,8 +146,8 @@ static bool claim_team(const struct job *job)
 }
 
 /*
- * The saved phys tell where a swapped disk would go. They cost frames, which smp_utils' files are
- * spared where they save nothing and that hazard would be accepted anyway.
+ * The saved phys tell where a swapped disk would go, and whether a ZPSDS is saved. They cost
+ * frames, which smp_utils' files are spared where they save nothing and every hazard is accepted.
  */
 static unsigned saved_needed(const struct smpzone_change *change)
 {
