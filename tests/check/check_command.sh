@@ -99,7 +99,7 @@ a_signal_unlocks() {
     kill -INT "$pid"
     wait "$pid" || status=$?
     ((status == 1))
-    says interrupted
+    says interrupted "smpzone: interrupted"
     grep -qE '^pass +left-as-found' out
     is_unlocked
 }

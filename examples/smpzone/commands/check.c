@@ -205,5 +205,5 @@ enum exit_status command_check(struct session *session)
             result = EXIT_FAILED;
         }
     }
-    return signal_has_come() ? give_up(&output->problem, EXIT_FAILED, "signal_has_come()") : result;
+    return signal_has_come() ? give_up(&output->problem, EXIT_FAILED, "interrupted") : result;
 }

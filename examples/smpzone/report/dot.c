@@ -83,14 +83,16 @@ static void put_expanders(FILE *out, const struct smpzone_overview *view)
     }
 }
 
-static bool find_far_end(const struct smpzone_overview *view, const struct smpzone_phy_link *link,
+static bool find_far_end(const struct smpzone_overview *view, struct smpzone_place at,
                          struct smpzone_place *far)
 {
+    const struct smpzone_phy_link *link = link_at(view, at);
+
     for (*far = (struct smpzone_place){.phy = link->attached_phy_identifier};
          far->member < view->count; far->member++) {
         const struct smpzone_snapshot *other = view->expanders[far->member].before;
 
-        if (other->sas_address == link->attached_sas_address) {
+        if (far->member != at.member && other->sas_address == link->attached_sas_address) {
             return far->phy < other->general.number_of_phys;
         }
     }
@@ -113,7 +115,7 @@ static void put_cables(FILE *out, const struct smpzone_overview *view, size_t me
         if (port.phys[0] != at.phy || (!is_host(link) && !is_expander(link))) {
             continue;
         }
-        if (find_far_end(view, link, &far) &&
+        if (find_far_end(view, at, &far) &&
             (upward != (link_at(view, far)->routing_attribute == SMPZONE_ROUTING_SUBTRACTIVE)
                  ? upward
                  : far.member < member)) {
