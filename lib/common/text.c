@@ -124,12 +124,14 @@ bool check_file_size(const char *name, size_t size, size_t limit, struct problem
 /* Not through stdio, whose buffer would keep a copy of a password. */
 static bool read_up_to(int fd, uint8_t *bytes, size_t most, size_t *size)
 {
-    ssize_t count = 1;
+    *size = 0;
+    while (*size < most) {
+        ssize_t count = read(fd, &bytes[*size], most - *size);
 
-    for (*size = 0; count != 0 && *size<most; *size += count> 0 ? (size_t)count : 0) {
-        count = read(fd, &bytes[*size], most - *size);
-        if (count < 0 && errno != EINTR) {
-            return false;
+        if (count > 0) {
+            *size += (size_t)count;
+        } else if (count == 0 || errno != EINTR) {
+            return count == 0;
         }
     }
     return true;

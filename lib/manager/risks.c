@@ -144,8 +144,10 @@ static unsigned add_what_is_unseen(const struct smpzone_planner *planner,
     unsigned risks = 0;
 
     FOR_EACH_PHY (&planner->plan, member, place) {
-        if (unseen_at(&planner->plan, place) != 0) {
-            risks |= unseen_at(&planner->plan, place);
+        unsigned unseen = unseen_at(&planner->plan, place);
+
+        if (unseen != 0) {
+            risks |= unseen;
             record_unchecked(&planner->plan, options, place, SMPZONE_TRIGGER_NONE);
         }
     }

@@ -7,17 +7,9 @@
 . "${0%/*}/../support/kills.sh"
 # shellcheck source=tests/programs/shared.sh
 . "${0%/*}/shared.sh"
+# shellcheck source=tests/programs/stack.sh
+. "${0%/*}/stack.sh"
 
-stack=$root/tests/programs/stack.yaml
-red=0x5000000000000a10 # the host that runs smpzone, unless it is given $dev_other
-blue=0x5000000000000a20
-head=0x5000000000000e10
-middle=0x5000000000000e20
-tail=0x5000000000000e30
-# The disks, by phy.
-on_head=(0x5000000000000d1{0,1})
-on_middle=(0x5000000000000d2{0,1})
-on_tail=(0x5000000000000d3{0,1})
 carefully=(--save --strict --reset-links)
 bring_in=(smpzone apply "${carefully[@]}" both)
 to_the_question=(await 'Open the way\?' type y await 'Apply these changes\?')

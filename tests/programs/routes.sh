@@ -7,18 +7,10 @@
 . "${0%/*}/../support/kills.sh"
 # shellcheck source=tests/programs/shared.sh
 . "${0%/*}/shared.sh"
+# shellcheck source=tests/programs/stack.sh
+. "${0%/*}/stack.sh"
 
 ends=$root/tests/programs/ends.yaml
-stack=$root/tests/programs/stack.yaml
-red=0x5000000000000a10 # the host that runs smpzone
-blue=0x5000000000000a20
-head=0x5000000000000e10
-middle=0x5000000000000e20
-tail=0x5000000000000e30
-# The disks, by phy.
-on_head=(0x5000000000000d1{0,1})
-on_middle=(0x5000000000000d2{0,1})
-on_tail=(0x5000000000000d3{0,1})
 for_good=(--yes --save --reset-links)
 
 # policy ALLOW ZONE...: writes ./policy, with a zone for each host as well.

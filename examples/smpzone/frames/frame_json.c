@@ -11,8 +11,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define REQUEST_FRAME 0x40U
-
 static uint64_t read_unsigned(const void *member, size_t size)
 {
     return size == 1   ? *(const uint8_t *)member

@@ -254,14 +254,17 @@ static void go_on_if_agreed(struct job *job, const struct agreement *agreement)
 static enum smpzone_status carry_out(struct job *job)
 {
     enum smpzone_status status = approve_and_transact(job, false);
-    struct agreement agreement;
 
     if (status != SMPZONE_OK || job->outcomes.count == 0) {
         return status;
     }
-    agreement_make(&agreement, job->plan);
-    go_on_if_agreed(job, &agreement);
-    agreement_free(&agreement);
+    if (job->outcomes.status == SMPZONE_E_CHANGED) {
+        struct agreement agreement;
+
+        agreement_make(&agreement, job->plan);
+        go_on_if_agreed(job, &agreement);
+        agreement_free(&agreement);
+    }
     status = outcomes_report(&job->outcomes, job->domain);
     if (status == SMPZONE_OK) {
         warn_if_zero_worked(&job->domain->fabric.survey, &job->domain->warnings);

@@ -1,8 +1,6 @@
 /* The order of the steps: two rounds for all members, and then the rounds of each turn. */
 #include "manager/planner/planner.h"
 
-#define LENGTH_OF(array) (sizeof(array) / sizeof((array)[0]))
-
 struct round {
     uint8_t action; /* an enum smpzone_step */
     uint8_t stage;  /* that it brings about, or STAGE_START */
@@ -65,20 +63,20 @@ size_t smpzone_next_member(const struct smpzone_plan *plan, enum smpzone_order o
 /* Rounds are numbered from 0. */
 static bool is_for_all(size_t round)
 {
-    return round < LENGTH_OF(rounds_for_all);
+    return round < COUNT_OF(rounds_for_all);
 }
 
 static const struct round *round_at(size_t round)
 {
-    return is_for_all(round) ? &rounds_for_all[round]
-                             : &rounds_of_a_turn[(round - LENGTH_OF(rounds_for_all)) %
-                                                 LENGTH_OF(rounds_of_a_turn)];
+    return is_for_all(round)
+               ? &rounds_for_all[round]
+               : &rounds_of_a_turn[(round - COUNT_OF(rounds_for_all)) % COUNT_OF(rounds_of_a_turn)];
 }
 
 static int turn_at(const struct smpzone_planner *planner, size_t round)
 {
     size_t turns_done =
-        is_for_all(round) ? 0 : (round - LENGTH_OF(rounds_for_all)) / LENGTH_OF(rounds_of_a_turn);
+        is_for_all(round) ? 0 : (round - COUNT_OF(rounds_for_all)) / COUNT_OF(rounds_of_a_turn);
 
     return planner->first_turn + (int)turns_done;
 }
