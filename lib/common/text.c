@@ -94,6 +94,19 @@ static size_t normalize(char *text, size_t length)
     return 0;
 }
 
+/* It takes the text, which has a NUL after its `length` bytes. */
+static char *finish_text(char *text, size_t length, const char *name, struct problem *problem)
+{
+    size_t bad_line = normalize(text, length);
+
+    if (bad_line != 0) {
+        problem_set(problem, name, bad_line, "this is not UTF-8 or UTF-16 text");
+        heap_release(text);
+        return NULL;
+    }
+    return text;
+}
+
 char *text_decode(struct heap *heap, const uint8_t *bytes, size_t size, const char *name,
                   struct problem *problem)
 {
@@ -106,13 +119,7 @@ char *text_decode(struct heap *heap, const uint8_t *bytes, size_t size, const ch
     } else if (size != 0) {
         memcpy(text, bytes, size);
     }
-    size_t bad_line = normalize(text, length);
-    if (bad_line != 0) {
-        problem_set(problem, name, bad_line, "this is not UTF-8 or UTF-16 text");
-        heap_release(text);
-        return NULL;
-    }
-    return text;
+    return finish_text(text, length, name, problem);
 }
 
 bool check_file_size(const char *name, size_t size, size_t limit, struct problem *problem)
@@ -161,8 +168,14 @@ char *text_read(struct heap *heap, const char *path, size_t limit, struct proble
 {
     size_t size = 0;
     uint8_t *bytes = bytes_read(heap, path, limit, &size, problem);
-    char *text = bytes != NULL ? text_decode(heap, bytes, size, path, problem) : NULL;
 
+    if (bytes == NULL) {
+        return NULL;
+    }
+    if (detect(bytes, size) == UTF8) { /* in place: a copy would double what a long trace takes */
+        return finish_text((char *)bytes, size, path, problem);
+    }
+    char *text = text_decode(heap, bytes, size, path, problem);
     heap_release(bytes);
     return text;
 }

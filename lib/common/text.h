@@ -14,7 +14,7 @@
  */
 char *text_read(struct heap *heap, const char *path, size_t limit, struct problem *problem);
 
-/* Its two halves: reading the bytes as they are, and making text of them. */
+/* Its two halves: reading the bytes as they are, with a NUL after them, and making text of them. */
 uint8_t *bytes_read(struct heap *heap, const char *path, size_t limit, size_t *size,
                     struct problem *problem);
 char *text_decode(struct heap *heap, const uint8_t *bytes, size_t size, const char *name,

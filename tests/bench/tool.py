@@ -18,6 +18,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 FULL_CHANGE_FRAMES = 35
+DECODE_INPUT_BYTES, DECODE_MEMORY_PER_BYTE = 8_000_000, 1.5
 ZONE_LOCK, ZONE_ACTIVATE, ZONE_UNLOCK = 0x86, 0x87, 0x88
 ROWS_PER_FRAME = 31
 SLOT_SIZE = 8864  # in the simulator's flash files
@@ -297,6 +298,19 @@ def scale(count: int) -> None:
           f"{int(Path('memory').read_text()) / 1024:5.1f} MiB; the host reaches {len(disks)} disks")
 
 
+def decode_memory() -> Iterator[str]:
+    """Decodes copies of the last run's trace. Yields the missed targets."""
+    trace = Path("trace").read_bytes()
+    size = Path("long").write_bytes(trace * (DECODE_INPUT_BYTES // len(trace) + 1))
+    for command in ["decode", "decode --json"]:
+        subprocess.run(["/usr/bin/time", "--format=%M", "--output=memory", "smpzone",
+                        *command.split(), "long"], check=True, stdout=subprocess.DEVNULL)
+        per_byte = int(Path("memory").read_text()) * 1024 / size
+        print(f"{command:13} of {size / 1e6:.1f} MB: {per_byte:.2f} bytes of memory for each byte")
+        if per_byte > DECODE_MEMORY_PER_BYTE:
+            yield f"{command}: {per_byte:.2f} bytes for each byte, over {DECODE_MEMORY_PER_BYTE}"
+
+
 def main() -> None:
     programs = Path(sys.argv[1]).resolve() if sys.argv[1:] else ROOT / "build/default/bin"
     os.environ["PATH"] = f"{programs}:{os.environ['PATH']}"
@@ -305,6 +319,7 @@ def main() -> None:
         missed = one_expander() + shelf()
         scale(6)
         scale(60)
+        missed += decode_memory()
     if missed:
         sys.exit("\n".join(["Targets missed:", *missed]))
 

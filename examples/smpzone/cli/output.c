@@ -93,6 +93,16 @@ json_object *array_if_json(const struct output *output, const char *key)
     return output->json != NULL ? put_array(output->json, key) : NULL;
 }
 
+void output_open_stream(struct output *output, const char *key)
+{
+    if (output->json != NULL) {
+        output_show_warnings(output);
+        json_stream_open(&output->stream, stdout, output->json, key);
+        json_object_put(output->json);
+        output->json = json_object_new_object();
+    }
+}
+
 void output_show_warnings(struct output *output)
 {
     json_object *array = json_object_object_get(output->json, "warnings");
@@ -126,7 +136,11 @@ enum exit_status output_finish(struct output *output, enum exit_status status)
         if (failed) {
             put_text(output->json, "error", output->problem.text);
         }
-        puts(document_text(output->json));
+        if (output->stream.out != NULL) {
+            json_stream_close(&output->stream, output->json);
+        } else {
+            puts(document_text(output->json));
+        }
         json_object_put(output->json);
     }
     if (failed) {

@@ -4,6 +4,7 @@
 
 #include <smpzone/domain.h>
 
+#include "cli/json_stream.h"
 #include "common/put.h"
 #include "program.h"
 #include "report/page.h"
@@ -13,7 +14,8 @@ struct output {
     char **warnings;   /* one that is given twice is kept once */
     size_t warning_count;
     size_t warnings_shown;
-    json_object *results; /* of the library's last call, once they have been asked for */
+    json_object *results;      /* of the library's last call, once they have been asked for */
+    struct json_stream stream; /* once that is open, `json` is what will follow its array */
     bool verbose;
     struct problem problem; /* why the command failed */
 };
@@ -36,6 +38,8 @@ enum exit_status output_take_results(struct output *output, struct smpzone_domai
 struct page output_page(const struct output *output, FILE *stream);
 /* A new array in the document under --json, else NULL. */
 json_object *array_if_json(const struct output *output, const char *key);
+/* Under --json, writes the document so far, and opens `stream` on a new array in it. */
+void output_open_stream(struct output *output, const char *key);
 /* Writes those that are new to stderr, and into the document. */
 void output_show_warnings(struct output *output);
 /* Writes all that is left, and returns the program's exit status. */

@@ -32,22 +32,24 @@ static const char *decode_entry(json_object *frame, enum smpzone_revision revisi
 static enum exit_status decode_text(struct output *output, enum smpzone_revision revision,
                                     const char *file, char *text)
 {
-    json_object *frames = array_if_json(output, "frames");
     struct frame_reader reader = {0};
     struct frame_entry entry;
     size_t faults = 0;
 
-    for (reader.rest = text; read_frame(&reader, &entry);) {
+    output_open_stream(output, "frames");
+    for (reader.rest = text; !ferror(stdout) && read_frame(&reader, &entry);) {
         json_object *frame = json_object_new_object();
         const char *fault = decode_entry(frame, revision, &entry);
 
-        if (frames != NULL) {
-            put(frames, NULL, json_object_get(frame));
+        if (fault != NULL) {
+            put_text(frame, "error", fault);
+        }
+        if (output->json != NULL) {
+            json_stream_add(&output->stream, frame);
         } else if (json_object_object_get(frame, "function") != NULL) {
             print_frame(stdout, revision, frame);
         }
         if (fault != NULL) {
-            put_text(frame, "error", fault);
             complain(PROGRAM, "%s:%zu: %s", file, entry.line, fault);
             faults++;
         }
