@@ -1,6 +1,8 @@
 /* Building the tree, within limits that make a hostile file harmless. */
 #include "common/document.h"
 
+#include "common/phrase.h"
+
 #include <string.h>
 #include <yaml.h>
 
@@ -13,6 +15,7 @@ struct parsed {
     char *anchor;
     size_t weight; /* nodes and characters, with aliases written out */
     bool holds_alias;
+    bool is_bare; /* a scalar with neither quotes nor an anchor */
 };
 
 struct builder {
@@ -69,14 +72,58 @@ static bool finish(struct builder *builder, struct parsed *parsed)
     return attach(builder, parsed, false);
 }
 
+static bool is_bare_ranges(const struct node *node)
+{
+    return node->kind == NODE_SCALAR && ((const struct parsed *)node)->is_bare &&
+           node->text[0] != '\0' && node->text[strspn(node->text, "0123456789-, ")] == '\0';
+}
+
+/*
+ * To YAML, {slots: 0-1,3} has a second key, 3, whose value is left out. Whether the key just read
+ * is such a piece of the value before it. An address can be all digits too, and is a real key.
+ */
+static bool key_continues_ranges(const struct node *map)
+{
+    size_t count = map->count;
+    uint64_t address = 0;
+
+    if (!map->in_braces || count < 3 || count % 2 == 0) {
+        return false;
+    }
+    const struct node *value = map->items[count - 2];
+    const struct node *key = map->items[count - 1];
+    return is_bare_ranges(value) && is_bare_ranges(key) && !parse_address(key->text, &address) &&
+           strlen(value->text) < sizeof(struct phys_text);
+}
+
+static void join_key_to_value(struct heap *heap, struct node *map)
+{
+    const struct node *key = map->items[--map->count];
+    struct node *value = map->items[map->count - 1];
+    struct phrase joined = {.heap = heap};
+
+    phrase_add(&joined, "%s,%s", value->text, key->text);
+    heap_release(value->text);
+    value->text = joined.text;
+}
+
 static bool add_scalar(struct builder *builder, const yaml_event_t *event)
 {
+    struct parsed *parent = builder->depth != 0 ? builder->open[builder->depth - 1] : NULL;
+    bool is_plain = event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
+    bool is_left_out = is_plain && event->data.scalar.length == 0;
+
+    if (is_left_out && parent != NULL && key_continues_ranges(&parent->node)) {
+        join_key_to_value(builder->document->heap, &parent->node);
+        return true;
+    }
     struct parsed *parsed = new_node(builder, NODE_SCALAR, event->data.scalar.anchor);
     const char *text = (const char *)event->data.scalar.value;
 
     parsed->node.text = heap_copy(builder->document->heap, text);
-    parsed->node.empty = event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
-                         (*text == '\0' || strcmp(text, "~") == 0 || strcmp(text, "null") == 0);
+    parsed->is_bare = is_plain && parsed->anchor == NULL;
+    parsed->node.empty =
+        is_plain && (*text == '\0' || strcmp(text, "~") == 0 || strcmp(text, "null") == 0);
     parsed->weight += event->data.scalar.length;
     if (strlen(text) != event->data.scalar.length) {
         return refuse(builder, "a value holds a NUL character");
@@ -96,12 +143,14 @@ static bool add_alias(struct builder *builder, const char *name)
     return refuse(builder, "the alias *%.60s has no anchor before it", name);
 }
 
-static bool open_node(struct builder *builder, enum node_kind kind, const yaml_char_t *anchor)
+static bool open_node(struct builder *builder, enum node_kind kind, const yaml_char_t *anchor,
+                      bool in_braces)
 {
     if (builder->depth == DEPTH_MAX) {
         return refuse(builder, "nested more than %u levels deep", DEPTH_MAX);
     }
-    builder->open[builder->depth++] = new_node(builder, kind, anchor);
+    builder->open[builder->depth] = new_node(builder, kind, anchor);
+    builder->open[builder->depth++]->node.in_braces = in_braces;
     return true;
 }
 
@@ -117,9 +166,10 @@ static bool take_event(struct builder *builder, const yaml_event_t *event)
     case YAML_ALIAS_EVENT:
         return add_alias(builder, (const char *)event->data.alias.anchor);
     case YAML_SEQUENCE_START_EVENT:
-        return open_node(builder, NODE_LIST, event->data.sequence_start.anchor);
+        return open_node(builder, NODE_LIST, event->data.sequence_start.anchor, false);
     case YAML_MAPPING_START_EVENT:
-        return open_node(builder, NODE_MAP, event->data.mapping_start.anchor);
+        return open_node(builder, NODE_MAP, event->data.mapping_start.anchor,
+                         event->data.mapping_start.style == YAML_FLOW_MAPPING_STYLE);
     case YAML_SEQUENCE_END_EVENT:
     case YAML_MAPPING_END_EVENT:
         return builder->depth != 0 && finish(builder, builder->open[--builder->depth]);

@@ -16,7 +16,8 @@ struct node {
     char *text;          /* of a scalar */
     struct node **items; /* of a list; of a map, each key and then its value */
     size_t count;
-    bool empty; /* a value that was left out, which also reads as a list or map of nothing */
+    bool empty;     /* a value that was left out, which also reads as a list or map of nothing */
+    bool in_braces; /* a map that was written like {key: value} */
 };
 
 struct document {

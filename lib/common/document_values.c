@@ -42,6 +42,13 @@ bool read_word(const struct document *document, const struct node *node, const c
              fail_on(document, node, "unknown %s \"%.60s\" (known: %s)", what, node->text, words)));
 }
 
+/* No key starts as a number or a path does. */
+static bool is_stray_item(const struct node *map, const struct node *key, const struct node *value)
+{
+    return map->in_braces && key->kind == NODE_SCALAR && value->empty &&
+           strspn(key->text, "0123456789/") != 0;
+}
+
 bool read_map(const struct document *document, const struct node *node, const char *what,
               const char *keys, size_t required, const struct node **values)
 {
@@ -56,6 +63,12 @@ bool read_map(const struct document *document, const struct node *node, const ch
     for (size_t i = 0; i < node->count; i += 2) {
         const struct node *key = node->items[i];
 
+        if (is_stray_item(node, key, node->items[i + 1])) {
+            return fail_on(
+                document, key,
+                "unknown key \"%.60s\": between braces a comma ends a value, so put a list in [ ]",
+                key->text);
+        }
         if (!read_word(document, key, "key", keys, &index)) {
             return false;
         }

@@ -22,6 +22,30 @@ decode_writes_each_frame_as_it_goes_and_ends_with_any_error() {
     says "cannot write to standard output"
 }
 
+# said COUNT TEXT: on so many lines of the last command's output.
+said() {
+    [[ $(cat out err | grep -cF -- "$2") == "$1" ]] || die "\"$2\" is not $1 times in: $(cat out err)"
+}
+
+a_list_of_numbers_needs_no_quotes_between_braces() {
+    local db='db: {devices: [0x500aaaa000000d00, 0x500aaaa000000d01], manage: true}' zone
+    for zone in '{slots: 0-1,3}' '{slots: 0, 1, 3, group: 20}' '{slots: {0x500eeee000001000: 3,0-1}}' \
+        '{phys: {0x500eeee000001a00: 12-13,15, 0x500eeee000001b00: 12,13,15}}'; do
+        expect 0 smpzone apply --all --yes <(echo "{zones: {$db, d: $zone}, allow: [[db, d]]}")
+        reaches db-b 0x500dddd000001b0{0,1,3}
+    done
+    expect 2 smpzone plan --all <(echo "zones: {d: {slots: 0-1,1}}")
+    says "slot 1 is listed twice"
+    for zone in '{devices: 0x500aaaa000000b00,0x500aaaa000000b01}' '{devices: /dev/sda,/dev/sdb}' \
+        '{slots: &bays 0-1,3}' '{slots: "0-1",3}' '{slots: 0x1,0x3}'; do
+        expect 2 smpzone plan --all <(echo "zones: {d: $zone}")
+        says "a comma ends a value, so put a list in [ ]"
+    done
+    expect 2 smpzone plan --all <(printf 'zones:\n  d:\n    slots: 0-1\n    3:\n')
+    says ':4: unknown key "3"'
+}
+
 virtual=--clock=virtual
 alone decode_writes_each_frame_as_it_goes_and_ends_with_any_error
+in_domain a_list_of_numbers_needs_no_quotes_between_braces dual
 finish
