@@ -45,7 +45,21 @@ a_list_of_numbers_needs_no_quotes_between_braces() {
     says ':4: unknown key "3"'
 }
 
+a_bay_in_two_zones_is_called_a_bay() {
+    expect 2 smpzone plan --all <(echo "zones: {a: {slots: 0-1}, b: {slots: 1-2}}")
+    says ':1: bay 1 of enclosure 0x500eeee000001000 is in two zones: "a" and "b"'
+    expect 2 smpzone plan <(echo "zones: {a: {slots: 0-1}, b: {phys: 13}}") "$dev"
+    says ':1: phy 13 of expander 0x500eeee000001a00 is in two zones: "a" and "b"'
+}
+
+the_request_to_choose_an_expander_offers_all() {
+    expect 2 smpzone show
+    says "there are 2 expanders; pass --all, or name one or more as DEVICE: $dev"
+}
+
 virtual=--clock=virtual
 alone decode_writes_each_frame_as_it_goes_and_ends_with_any_error
 in_domain a_list_of_numbers_needs_no_quotes_between_braces dual
+in_domain a_bay_in_two_zones_is_called_a_bay dual
+in_domain the_request_to_choose_an_expander_offers_all dual
 finish

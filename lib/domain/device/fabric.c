@@ -223,8 +223,9 @@ static enum smpzone_status ask_for_a_choice(struct fabric *fabric, struct proble
 {
     char *text = problem->text;
 
-    problem_set(problem, NULL, 0,
-                "there are %zu expanders; name one or more as DEVICE:", fabric->node_count);
+    problem_set(
+        problem, NULL, 0,
+        "there are %zu expanders; pass --all, or name one or more as DEVICE:", fabric->node_count);
     for (size_t i = 0; i < fabric->node_count; i++) {
         size_t room = sizeof problem->text - strlen(text);
 

@@ -56,9 +56,28 @@ static const struct zone *find_rival(const struct policy *policy, const struct z
     return NULL;
 }
 
-static bool assign(const struct policy *policy, const struct selector *selector, size_t line,
-                   struct smpzone_place place, struct drafts *drafts)
+/* As the policy has it: by its bay, or else by its phy. */
+static struct sentence name_place(const struct survey *survey, const struct selection *selection,
+                                  struct smpzone_place place)
 {
+    const struct expander_info *expander = survey->expanders[place.member];
+    struct sentence name;
+
+    if (selection->kind == SELECT_SLOTS || selection->kind == SELECT_SLOTS_OF) {
+        snprintf(name.text, sizeof name.text, "bay %u of enclosure " ADDRESS_FORMAT,
+                 expander->bays[place.phy].slot, enclosure_of(expander));
+    } else {
+        snprintf(name.text, sizeof name.text, "phy %u of expander " ADDRESS_FORMAT, place.phy,
+                 expander->snapshot.sas_address);
+    }
+    return name;
+}
+
+static bool assign(const struct policy *policy, const struct selector *selector,
+                   const struct selection *selection, struct smpzone_place place,
+                   struct drafts *drafts)
+{
+    size_t line = selection->line;
     const struct smpzone_snapshot *snapshot = selector->survey->members[place.member].before;
     const struct zone *zone = selector->zone;
 
@@ -69,9 +88,8 @@ static bool assign(const struct policy *policy, const struct selector *selector,
     const struct zone *rival = find_rival(policy, draft, zone);
     if (rival != NULL) {
         return fail_at(
-            selector->problem, policy->file, line,
-            "phy %u of expander " ADDRESS_FORMAT " is in two zones: \"%s\" and \"%s\"; %s",
-            place.phy, snapshot->sas_address, rival->name, zone->name,
+            selector->problem, policy->file, line, "%.80s is in two zones: \"%s\" and \"%s\"; %s",
+            name_place(selector->survey, selection, place).text, rival->name, zone->name,
             is_fixed(rival) || is_fixed(zone) ? "a fixed group cannot overlap"
                                               : "if that is meant, give one \"overlap: true\"");
     }
@@ -99,7 +117,7 @@ static bool place_zone(const struct policy *policy, const struct selector *selec
 
         ok = select_places(selector, selection, &places);
         for (size_t at = 0; ok && at < places.count; at++) {
-            ok = assign(policy, selector, selection->line, places.all[at], drafts);
+            ok = assign(policy, selector, selection, places.all[at], drafts);
         }
         heap_release(places.all);
     }
