@@ -57,9 +57,40 @@ the_request_to_choose_an_expander_offers_all() {
     says "there are 2 expanders; pass --all, or name one or more as DEVICE: $dev"
 }
 
+# The example shelf, with no disk cabled to module B.
+single_ported() {
+    topology dual
+    sed -i -e 's/12-31, device: sas, sas_address: 0x500dddd000001b00.*/12-31, slot: 0}/' \
+        -e "s/device: sas/device: $1/" topology.yaml
+}
+
+bays_with_one_port() {
+    expect 0 smpzone show --all
+    says "   *   *   *   *   *" "empty: phys 8-11,36 of 0x500eeee000001a00"
+    said 1 "!"
+    expect 0 smpzone apply --all --yes "$domains/dual.policy.yaml"
+    expect 0 smpzone show --all
+    says "  10  10  11  11  11" "empty: bays 20-23"
+    never_says "empty: bays 0-11"
+    said 1 "!"
+    expect 0 smpzone disable --yes 0x500eeee000001b00
+    expect 0 smpzone show --all
+    # A SAS disk's second port may only be down, and would come back open.
+    if grep -q "SATA" out; then said 1 "!"; else says "   !   !   !   !   !"; fi
+}
+
+a_disk_with_one_port_is_neither_a_mismatch_nor_an_empty_bay() {
+    local kind
+    for kind in sata sas; do
+        single_ported $kind
+        inside --clock manual bays_with_one_port
+    done
+}
+
 virtual=--clock=virtual
 alone decode_writes_each_frame_as_it_goes_and_ends_with_any_error
 in_domain a_list_of_numbers_needs_no_quotes_between_braces dual
 in_domain a_bay_in_two_zones_is_called_a_bay dual
 in_domain the_request_to_choose_an_expander_offers_all dual
+alone a_disk_with_one_port_is_neither_a_mismatch_nor_an_empty_bay
 finish

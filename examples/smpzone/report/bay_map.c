@@ -61,7 +61,7 @@ static void map_enclosure(struct map *map, const struct smpzone_overview *view, 
         }
         taken[at.member] = true;
         for (at.phy = 0; at.phy < expander->before->general.number_of_phys; at.phy++) {
-            if (expander->bays[at.phy].has_slot) {
+            if (expander->bays[at.phy].has_slot && !is_unused_side(view, at)) {
                 mark(map, expander->bays[at.phy].slot, view, at);
             }
         }

@@ -99,6 +99,34 @@ void describe_port(struct phrase *phrase, const struct smpzone_overview *view,
     free(port.all);
 }
 
+static bool share_a_bay(const struct smpzone_overview *view, struct smpzone_place a,
+                        struct smpzone_place b)
+{
+    const struct smpzone_overview_expander *one = &view->expanders[a.member];
+    const struct smpzone_overview_expander *other = &view->expanders[b.member];
+
+    return one->enclosure == other->enclosure && one->bays[a.phy].has_slot &&
+           other->bays[b.phy].has_slot && one->bays[a.phy].slot == other->bays[b.phy].slot;
+}
+
+bool is_unused_side(const struct smpzone_overview *view, struct smpzone_place place)
+{
+    const struct smpzone_phy_link *link = link_at(view, place);
+
+    if (link->attached_device_type != SMPZONE_DEVICE_NONE || link->disabled) {
+        return false;
+    }
+    for (struct smpzone_place at = {0}; at.member < view->chosen; at.member++) {
+        for (at.phy = 0; at.phy < view->expanders[at.member].before->general.number_of_phys;
+             at.phy++) {
+            if (share_a_bay(view, place, at) && is_disk(link_at(view, at))) {
+                return is_sata_disk(link_at(view, at)) || zone_at(view, at) == zone_at(view, place);
+            }
+        }
+    }
+    return false;
+}
+
 const struct smpzone_overview_disk *disk_at(const struct smpzone_overview *view,
                                             struct smpzone_place place)
 {

@@ -33,6 +33,11 @@ struct sentence describe_node(const struct smpzone_bsg_node *node);
 /* Like "phys 16-19", and whose if there are several expanders: the port that `place` is in. */
 void describe_port(struct phrase *phrase, const struct smpzone_overview *view,
                    struct smpzone_place place);
+/*
+ * Whether the phy is the unused side of a bay that holds a disk, and adds nothing to what the other
+ * side says. In another zone it does: a SAS disk's second port may only be down.
+ */
+bool is_unused_side(const struct smpzone_overview *view, struct smpzone_place place);
 /* This host's name for the disk there, if it has it; else NULL. */
 const struct smpzone_overview_disk *disk_at(const struct smpzone_overview *view,
                                             struct smpzone_place place);

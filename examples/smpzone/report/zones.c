@@ -22,7 +22,7 @@ static struct places find_members(const struct smpzone_overview *view, unsigned 
             bool is_in = is_zoned(view, at) ? group_at(view, at) == group && !link->inside_zpsds
                                             : group == NOT_ZONED && !is_expander(link);
 
-            if (is_in && !link->vacant) {
+            if (is_in && !link->vacant && !is_unused_side(view, at)) {
                 places_add(&members, at.member, at.phy);
             }
         }
