@@ -87,10 +87,36 @@ a_disk_with_one_port_is_neither_a_mismatch_nor_an_empty_bay() {
     done
 }
 
+outcomes_that_agree_take_one_line() {
+    expect 0 smpzone apply --all --yes --save "$domains/dual.policy.yaml"
+    says "Each of 2 expanders: current values applied, saved values applied, not locked by this run."
+    said 1 "current values"
+    prints "Each of 2 expanders: it was not locked." smpzone unlock --all
+    expect 0 smpzone password --all --save --new-password-file <(echo '"secret"')
+    says "Each of 2 expanders: password changed and saved."
+    expect 0 smpzone disable --all --yes --verbose
+    said 2 "current values applied"
+    expect 0 smpzone enable --yes --password-file <(echo '"secret"') "$dev"
+    expect 0 smpzone enable --all --yes --password-file <(echo '"secret"')
+    says "Expander 0x500eeee000001a00: current values unchanged" \
+        "Expander 0x500eeee000001b00: current values applied"
+}
+
+a_password_that_stops_part_way_is_not_summed_up() {
+    ctl after tail 0x89 lose tail requests 100
+    expect 1 smpzone password --all --new-password-file <(echo '"secret"')
+    said 2 ": password changed."
+    ctl lose tail requests 0
+    expect 0 smpzone password --all --new-password-file <(echo '"secret"')
+    says "Each of 3 expanders: password changed."
+}
+
 virtual=--clock=virtual
 alone decode_writes_each_frame_as_it_goes_and_ends_with_any_error
 in_domain a_list_of_numbers_needs_no_quotes_between_braces dual
 in_domain a_bay_in_two_zones_is_called_a_bay dual
 in_domain the_request_to_choose_an_expander_offers_all dual
 alone a_disk_with_one_port_is_neither_a_mismatch_nor_an_empty_bay
+in_domain outcomes_that_agree_take_one_line dual $virtual
+in_domain a_password_that_stops_part_way_is_not_summed_up "$root/tests/programs/stack.yaml" $virtual
 finish

@@ -1,6 +1,7 @@
 /* `plan`, `apply`, `restore`, `enable` and `disable`. */
 #include "commands/commands.h"
 
+#include "commands/outcomes.h"
 #include "commands/results.h"
 #include "report/plan.h"
 
@@ -40,20 +41,16 @@ static enum exit_status plan(struct session *session, struct smpzone_change *cha
     return overview == NULL || overview->changes ? EXIT_CHANGES : EXIT_DONE;
 }
 
-static void print_outcomes(const struct output *output)
+static struct sentence explain_outcome(const struct session *session, json_object *outcome)
 {
-    const struct page page = output_page(output, stdout);
-    json_object *outcome = NULL;
+    bool maybe_locked = json_object_get_boolean(json_object_object_get(outcome, "maybe_locked"));
+    struct sentence words;
 
-    for (size_t i = 0; (outcome = result_at(output, "outcomes", i)) != NULL; i++) {
-        bool maybe_locked =
-            json_object_get_boolean(json_object_object_get(outcome, "maybe_locked"));
-
-        page_line(
-            &page, STYLE_PLAIN, "Expander %s: current values %s, saved values %s, %s.",
-            text_in(outcome, "sas_address"), text_in(outcome, "current"), text_in(outcome, "saved"),
-            maybe_locked ? "perhaps still locked until its time limit" : "not locked by this run");
-    }
+    (void)session;
+    snprintf(words.text, sizeof words.text, "current values %s, saved values %s, %s",
+             text_in(outcome, "current"), text_in(outcome, "saved"),
+             maybe_locked ? "perhaps still locked until its time limit" : "not locked by this run");
+    return words;
 }
 
 static enum exit_status run(struct session *session, struct smpzone_change *change)
@@ -62,9 +59,7 @@ static enum exit_status run(struct session *session, struct smpzone_change *chan
     enum exit_status status =
         output_take_results(output, session->domain, smpzone_change_run(change));
 
-    if (output->json == NULL) {
-        print_outcomes(output);
-    }
+    print_outcomes(session, explain_outcome, true);
     if (output->json == NULL && status == EXIT_DONE && session->changes_access) {
         puts("Run \"" PROGRAM
              " rescan\" on each host that gained or lost a disk, so that its kernel sees that.");

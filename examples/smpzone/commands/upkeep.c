@@ -1,6 +1,7 @@
 /* `password`, `unlock` and `rescan`. */
 #include "commands/commands.h"
 
+#include "commands/outcomes.h"
 #include "commands/results.h"
 #include "common/words.h"
 
@@ -27,17 +28,20 @@ static const char *explain_outcome(const char *outcome, enum smpzone_revision re
                : "password changed; its save has ended";
 }
 
+static struct sentence word_outcome(const struct session *session, json_object *outcome)
+{
+    struct sentence words;
+
+    snprintf(words.text, sizeof words.text, "%s",
+             explain_outcome(text_in(outcome, "outcome"), session->revision));
+    return words;
+}
+
 static enum exit_status report_outcomes(struct session *session, enum smpzone_status called)
 {
-    struct output *output = session->output;
-    enum exit_status status = output_take_results(output, session->domain, called);
-    json_object *outcome = NULL;
+    enum exit_status status = output_take_results(session->output, session->domain, called);
 
-    for (size_t i = 0; output->json == NULL && (outcome = result_at(output, "outcomes", i)) != NULL;
-         i++) {
-        printf("Expander %s: %s.\n", text_in(outcome, "sas_address"),
-               explain_outcome(text_in(outcome, "outcome"), session->revision));
-    }
+    print_outcomes(session, word_outcome, status == EXIT_DONE);
     return status;
 }
 
