@@ -111,6 +111,19 @@ a_password_that_stops_part_way_is_not_summed_up() {
     says "Each of 3 expanders: password changed."
 }
 
+a_refusal_gives_its_hazard_once() {
+    local hazard="stay open to every host"
+    expect 2 smpzone apply --yes --strict --save "$domains/dual.policy.yaml" "$dev"
+    grep -q "^smpzone: --strict refuses.*$hazard" err
+    said 1 "[other-port-open]"
+    says 'warning: the device 0x500aaaa000000d01 of the zone "db"'
+    expect 2 smpzone apply --yes --strict --save --json "$domains/dual.policy.yaml" "$dev"
+    json "[.warnings[], .hazards[].message, .error | select(test(\"$hazard\"))] | length" 3
+    [[ $(grep -cF "[other-port-open]" err) == 1 ]]
+    expect 1 bash -c "smpzone apply --strict --accept other-port-open --save $domains/dual.policy.yaml $dev 2>&1" <<<n
+    tr -d '\n' <out | grep -q 'other-port-open.*Apply these changes'
+}
+
 virtual=--clock=virtual
 alone decode_writes_each_frame_as_it_goes_and_ends_with_any_error
 in_domain a_list_of_numbers_needs_no_quotes_between_braces dual
@@ -119,4 +132,5 @@ in_domain the_request_to_choose_an_expander_offers_all dual
 alone a_disk_with_one_port_is_neither_a_mismatch_nor_an_empty_bay
 in_domain outcomes_that_agree_take_one_line dual $virtual
 in_domain a_password_that_stops_part_way_is_not_summed_up "$root/tests/programs/stack.yaml" $virtual
+in_domain a_refusal_gives_its_hazard_once dual
 finish

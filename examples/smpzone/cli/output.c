@@ -103,7 +103,8 @@ void output_open_stream(struct output *output, const char *key)
     }
 }
 
-void output_show_warnings(struct output *output)
+/* One that `error` quotes is left to that, on stderr. */
+static void show_warnings(struct output *output, const char *error)
 {
     json_object *array = json_object_object_get(output->json, "warnings");
     const struct page page = output_page(output, stderr);
@@ -111,22 +112,30 @@ void output_show_warnings(struct output *output)
     progress_clear();
     for (; output->warnings_shown < output->warning_count; output->warnings_shown++) {
         const char *text = output->warnings[output->warnings_shown];
-        char *escaped = escape(NULL, text);
 
-        fflush(stdout);
-        page_line(&page, STYLE_WARNING, PROGRAM ": warning: %s", escaped);
-        free(escaped);
+        if (strstr(error, text) == NULL) {
+            char *escaped = escape(NULL, text);
+
+            fflush(stdout);
+            page_line(&page, STYLE_WARNING, PROGRAM ": warning: %s", escaped);
+            free(escaped);
+        }
         if (array != NULL) {
             put_text(array, NULL, text);
         }
     }
 }
 
+void output_show_warnings(struct output *output)
+{
+    show_warnings(output, "");
+}
+
 enum exit_status output_finish(struct output *output, enum exit_status status)
 {
     bool failed = status == EXIT_FAILED || status == EXIT_USAGE;
 
-    output_show_warnings(output);
+    show_warnings(output, failed ? output->problem.text : "");
     for (size_t i = 0; i < output->warning_count; i++) {
         free(output->warnings[i]);
     }
