@@ -29,7 +29,8 @@ struct smpzone_overview_expander {
     uint8_t
         unsaved; /**< The #smpzone_setting bits that power on would change, if those were read. */
     bool resets[SMPZONE_PHYS_MAX]; /**< By phy: the plan resets its link. */
-    uint8_t reserved[61];          /**< Zero. */
+    uint8_t maybe_unsaved;         /**< The bits that #unsaved cannot tell of. */
+    uint8_t reserved[60];          /**< Zero. */
 };
 
 /** One port of a host. It gains what it reaches only after, and loses what it reaches only before.

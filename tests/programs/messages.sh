@@ -124,6 +124,45 @@ a_refusal_gives_its_hazard_once() {
     tr -d '\n' <out | grep -q 'other-port-open.*Apply these changes'
 }
 
+# saving_is JSON TEXT: what show says of module A's saved values, as JSON and in brief.
+saving_is() {
+    expect 0 smpzone show --all --json
+    json '.expanders[0] | [.unsaved, .maybe_unsaved]' "$1"
+    expect 0 smpzone show --all
+    tells "$2 Expander 0x500eeee000001b00"
+}
+
+show_says_whether_the_password_is_saved() {
+    echo '"first"' >first
+    echo '"other"' >other
+    expect 0 smpzone password --all --new-password-file first
+    saving_is '[[],["password"]]' "password unknown; zoning saved, but perhaps not the password"
+    expect 0 smpzone show --verbose "$dev"
+    tells "power on gives the same zoning, but perhaps another password"
+    expect 0 smpzone apply --all --yes --save --password-file first "$domains/dual.policy.yaml"
+    saving_is '[["password"],[]]' "password set; not saved: password"
+    expect 0 smpzone show --verbose "$dev"
+    tells "no; power on would change: password"
+    expect 0 smpzone password --all --save --password-file first --new-password-file first
+    saving_is '[[],[]]' "password set; saved"
+    expect 0 smpzone password --all --password-file first --new-password-file other
+    says "the password is not saved"
+    saving_is '[["password"],[]]' "password set; not saved: password"
+    smpzone show --all --verbose --trace frames >shown
+    expect 1 grep -e first -e other -e 6669727374 -e 6f74686572 shown frames
+    expect 0 smpzone password --all --password-file other --new-password-file first
+    never_says "not saved"
+    expect 0 smpzone disable --all --yes
+    saving_is '[["enabled"],["password"]]' "not saved: enabled, and perhaps the password"
+}
+
+a_password_that_cannot_be_saved_is_judged_by_the_default() {
+    expect 0 smpzone apply --all --yes --save "$domains/dual.policy.yaml"
+    saving_is '[[],[]]' "password zero; saved"
+    expect 0 smpzone password --all --new-password-file <(echo '"first"')
+    saving_is '[["password"],[]]' "password set; not saved: password"
+}
+
 virtual=--clock=virtual
 alone decode_writes_each_frame_as_it_goes_and_ends_with_any_error
 in_domain a_list_of_numbers_needs_no_quotes_between_braces dual
@@ -133,4 +172,6 @@ alone a_disk_with_one_port_is_neither_a_mismatch_nor_an_empty_bay
 in_domain outcomes_that_agree_take_one_line dual $virtual
 in_domain a_password_that_stops_part_way_is_not_summed_up "$root/tests/programs/stack.yaml" $virtual
 in_domain a_refusal_gives_its_hazard_once dual
+in_domain show_says_whether_the_password_is_saved dual $virtual
+in_domain a_password_that_cannot_be_saved_is_judged_by_the_default dual $virtual "saving: [enabled, table, phys]"
 finish

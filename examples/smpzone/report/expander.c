@@ -40,17 +40,31 @@ static void describe_lock(struct phrase *phrase, const struct smpzone_overview *
     }
 }
 
-static void describe_saved(struct phrase *line, const struct smpzone_snapshot *snapshot,
-                           unsigned unsaved)
+static bool doubts_password(const struct smpzone_overview_expander *expander)
 {
+    return (expander->maybe_unsaved & SMPZONE_SETTING_PASSWORD) != 0;
+}
+
+static void describe_unsaved(struct phrase *line, const struct smpzone_overview_expander *expander)
+{
+    describe_settings(line, expander->unsaved);
+    phrase_add(line, "%s", doubts_password(expander) ? ", and perhaps the password" : "");
+}
+
+static void describe_saved(struct phrase *line, const struct smpzone_overview_expander *expander)
+{
+    const struct smpzone_snapshot *snapshot = expander->before;
+
     if (snapshot->saves_at_activate) {
         phrase_add(line, "at each activate; this revision cannot report what");
         return;
     }
-    phrase_add(line, "%s",
-               unsaved != 0 ? "no; power on would change: " : "power on gives the same zoning");
-    if (unsaved != 0) {
-        describe_settings(line, unsaved);
+    if (expander->unsaved != 0) {
+        phrase_add(line, "no; power on would change: ");
+        describe_unsaved(line, expander);
+    } else {
+        phrase_add(line, "power on gives the same zoning%s",
+                   doubts_password(expander) ? ", but perhaps another password" : "");
     }
     phrase_add(line, "%s (can save: ", snapshot->general.saving ? "; saving now" : "");
     describe_settings(line, snapshot->general.saving_supported);
@@ -70,7 +84,7 @@ static void print_state(const struct page *page, const struct smpzone_overview *
     page_line(page, STYLE_PLAIN, "  Password:  %s",
               strcmp(expander->password, "unknown") == 0 ? "this host may not read it"
                                                          : expander->password);
-    describe_saved(&line, expander->before, expander->unsaved);
+    describe_saved(&line, expander);
     page_phrase(page, STYLE_PLAIN, "  Saved:     ", &line);
     if (expander->has_bays) {
         page_line(page, STYLE_PLAIN, "  Enclosure: " ADDRESS_FORMAT "%s", expander->enclosure,
@@ -236,25 +250,34 @@ static void print_links(const struct page *page, const struct smpzone_overview *
     page_phrase(page, STYLE_PLAIN, "  links: phys ", &line);
 }
 
+static void describe_saved_briefly(struct phrase *line,
+                                   const struct smpzone_overview_expander *expander)
+{
+    if (expander->before->saves_at_activate) {
+        phrase_add(line, "saved values unknown");
+    } else if (expander->unsaved != 0) {
+        phrase_add(line, "not saved: ");
+        describe_unsaved(line, expander);
+    } else {
+        phrase_add(line, "%s",
+                   doubts_password(expander) ? "zoning saved, but perhaps not the password"
+                                             : "saved");
+    }
+}
+
 void print_expander_briefly(const struct page *page, const struct smpzone_overview *view,
                             size_t member)
 {
     const struct smpzone_overview_expander *expander = &view->expanders[member];
     const struct smpzone_report_general_response *general = &expander->before->general;
-    unsigned unsaved = expander->unsaved;
     struct phrase line = {0};
 
     page_line(page, STYLE_HEADING, "Expander %s", describe_node(expander->node).text);
     describe_zoning(&line, expander->before);
     phrase_add(&line, "; %s", general->zone_locked ? "" : "lock ");
     describe_lock(&line, view, general);
-    phrase_add(&line, "; password %s; %s", expander->password,
-               unsaved != 0                          ? "not saved: "
-               : expander->before->saves_at_activate ? "saved values unknown"
-                                                     : "saved");
-    if (unsaved != 0) {
-        describe_settings(&line, unsaved);
-    }
+    phrase_add(&line, "; password %s; ", expander->password);
+    describe_saved_briefly(&line, expander);
     phrase_add(&line, "%s", general->saving ? "; saving now" : "");
     page_phrase(page, STYLE_PLAIN, "  zoning ", &line);
     print_links(page, view, member);

@@ -6,6 +6,8 @@
 #include "domain/survey/bays.h"
 #include "domain/survey/this_host.h"
 
+#include <string.h>
+
 /* Bays come with the saved phys. Without those they cost frames, which a lone expander is spared.
  */
 static enum smpzone_status read_one(struct fabric *fabric, size_t index, unsigned saved)
@@ -83,17 +85,26 @@ enum smpzone_status fabric_probe(struct fabric *fabric, struct problem *problem)
     return SMPZONE_OK;
 }
 
+/* An expander shows it only under physical presence, or to a host that zoning gives the right. */
+static bool read_password(struct smpzone_client *client,
+                          const struct smpzone_report_general_response *general, uint8_t type,
+                          struct smpzone_report_password_response *response)
+{
+    const struct smpzone_report_password_request request = {.report_type = type};
+
+    return (general->zoning_enabled || general->physical_presence_asserted) &&
+           smpzone_client_report_password(client, &request, response) == SMPZONE_OK &&
+           SMPZONE_HAS(response, zone_manager_password);
+}
+
 /* Not inlined, so that its copy of the password is where wipe_frames() reaches. */
 __attribute__((noinline)) static enum password_state
 read_password_state(struct smpzone_client *client,
                     const struct smpzone_report_general_response *general)
 {
-    const struct smpzone_report_password_request request = {.report_type = SMPZONE_REPORT_CURRENT};
     struct smpzone_report_password_response response;
 
-    if ((!general->zoning_enabled && !general->physical_presence_asserted) ||
-        smpzone_client_report_password(client, &request, &response) != SMPZONE_OK ||
-        !SMPZONE_HAS(&response, zone_manager_password)) {
+    if (!read_password(client, general, SMPZONE_REPORT_CURRENT, &response)) {
         return PASSWORD_UNKNOWN;
     }
     if (smpzone_password_is_disabled(&response.zone_manager_password)) {
@@ -111,6 +122,40 @@ void fabric_read_passwords(struct fabric *fabric)
             read_password_state(&fabric->connections[i]->client, &expander->snapshot.general);
         wipe_frames(&fabric->connections[i]->client);
     }
+}
+
+/* Nor is this inlined. Where no password can be saved, power on loads the default. */
+__attribute__((noinline)) static enum password_saving
+read_password_saving(struct smpzone_client *client,
+                     const struct smpzone_report_general_response *general)
+{
+    bool can_save = (general->saving_supported & SMPZONE_SETTING_PASSWORD) != 0;
+    uint8_t type = can_save ? SMPZONE_REPORT_SAVED : SMPZONE_REPORT_DEFAULT;
+    struct smpzone_report_password_response now;
+    struct smpzone_report_password_response at_power_on;
+
+    if (saves_unasked(general) || !read_password(client, general, SMPZONE_REPORT_CURRENT, &now) ||
+        !read_password(client, general, type, &at_power_on)) {
+        return PASSWORD_MAYBE_UNSAVED;
+    }
+    bool same = memcmp(&now.zone_manager_password, &at_power_on.zone_manager_password,
+                       sizeof now.zone_manager_password) == 0;
+    return same ? PASSWORD_SAVED : PASSWORD_UNSAVED;
+}
+
+bool fabric_check_passwords_saved(struct fabric *fabric)
+{
+    bool all_saved = true;
+
+    for (size_t i = 0; i < fabric->survey.chosen; i++) {
+        struct expander_info *expander = fabric->survey.expanders[i];
+
+        expander->password_saving =
+            read_password_saving(&fabric->connections[i]->client, &expander->snapshot.general);
+        wipe_frames(&fabric->connections[i]->client);
+        all_saved = all_saved && expander->password_saving == PASSWORD_SAVED;
+    }
+    return all_saved;
 }
 
 static void read_other(const struct fabric *fabric, const struct smpzone_bsg_node *node,

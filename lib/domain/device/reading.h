@@ -9,6 +9,9 @@ enum smpzone_status fabric_read(struct fabric *fabric, unsigned saved, struct pr
 /* Instead of that: reads only REPORT GENERAL of the chosen. */
 enum smpzone_status fabric_probe(struct fabric *fabric, struct problem *problem);
 
+/* After either: sets each chosen one's `password_saving`. True if all are seen to be saved. */
+bool fabric_check_passwords_saved(struct fabric *fabric);
+
 /* After fabric_read(): */
 
 /* Reads the rest of this host's expanders, which may have the other ports of the same disks. */

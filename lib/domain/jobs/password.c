@@ -143,7 +143,11 @@ static enum smpzone_status change_each(struct smpzone_domain *domain,
         put_outcome(array, connection->node.sas_address,
                     outcome_of(connection, saved, &domain->warnings));
     }
-    if (!save && !saves_unasked(&fabric->survey.expanders[0]->snapshot.general)) {
+    if (save || saves_unasked(&fabric->survey.expanders[0]->snapshot.general)) {
+        return SMPZONE_OK;
+    }
+    if (!fabric_check_passwords_saved(
+            &domain->fabric)) { /* it may have gone back to the saved one */
         warn(&domain->warnings,
              "the password is not saved, and the old one returns at power on; --save keeps it");
     }

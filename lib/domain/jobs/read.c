@@ -78,6 +78,7 @@ static enum smpzone_status show(struct smpzone_domain *domain, void *argument)
     if (status == SMPZONE_OK &&
         (status = read_expanders(domain, SMPZONE_SETTING_ALL)) == SMPZONE_OK) {
         read_surroundings(domain);
+        (void)fabric_check_passwords_saved(&domain->fabric);
         describe(domain, showing);
     }
     return status;

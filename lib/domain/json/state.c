@@ -115,8 +115,9 @@ void put_state(json_object *array, const struct expander_info *expander,
     put_flag(object, "saving", general->saving);
     if (!snapshot->saves_at_activate) {
         put_settings(object, "can_save", general->saving_supported);
-        put_settings(object, "unsaved", unsaved_settings(snapshot));
+        put_settings(object, "unsaved", unsaved_settings(expander));
     }
+    put_settings(object, "maybe_unsaved", maybe_unsaved_settings(expander));
     put_phys(put_array(object, "phys"), expander, disks, names);
     put_permissions(put_array(object, "permissions"), &snapshot->current.table);
 }

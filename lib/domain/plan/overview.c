@@ -24,7 +24,10 @@ static struct smpzone_overview_expander expander_of(const struct plan *plan, siz
     expander.password = password_word(info->password);
     expander.host_address = info->host_knowledge != HOST_UNKNOWN ? info->host_address : 0;
     if ((info->snapshot.saved_read & ZONING_SETTINGS) == ZONING_SETTINGS) {
-        expander.unsaved = (uint8_t)unsaved_settings(&info->snapshot);
+        expander.unsaved = (uint8_t)unsaved_settings(info);
+        expander.maybe_unsaved = (uint8_t)maybe_unsaved_settings(info);
+    } else {
+        expander.maybe_unsaved = SMPZONE_SETTING_ALL;
     }
     if (plan->changes) {
         expander.changes = plan_changes_member(survey, member);

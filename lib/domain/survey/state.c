@@ -8,8 +8,11 @@ const char *password_word(enum password_state state)
 }
 
 /* The group of a phy inside the ZPSDS comes from its link reset, and will again after power on. */
-unsigned unsaved_settings(const struct smpzone_snapshot *snapshot)
+unsigned unsaved_settings(const struct expander_info *expander)
 {
+    const struct smpzone_snapshot *snapshot = &expander->snapshot;
+    unsigned password =
+        expander->password_saving == PASSWORD_UNSAVED ? SMPZONE_SETTING_PASSWORD : 0U;
     struct smpzone_zoning restored = snapshot->saved;
 
     for (size_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
@@ -19,5 +22,13 @@ unsigned unsaved_settings(const struct smpzone_snapshot *snapshot)
     }
     return snapshot->saves_at_activate
                ? 0
-               : smpzone_manager_compare(snapshot, &snapshot->current, &restored);
+               : smpzone_manager_compare(snapshot, &snapshot->current, &restored) | password;
+}
+
+unsigned maybe_unsaved_settings(const struct expander_info *expander)
+{
+    if (expander->snapshot.saves_at_activate) {
+        return SMPZONE_SETTING_ALL;
+    }
+    return expander->password_saving == PASSWORD_MAYBE_UNSAVED ? SMPZONE_SETTING_PASSWORD : 0U;
 }

@@ -7,5 +7,8 @@
 
 const char *password_word(enum password_state state);
 /* The settings that power on would change. The snapshot must hold the saved values. */
-unsigned unsaved_settings(const struct smpzone_snapshot *snapshot);
+unsigned unsaved_settings(const struct expander_info *expander);
+/* Those of which that cannot be told. */
+unsigned maybe_unsaved_settings(const struct expander_info *expander);
+
 #endif

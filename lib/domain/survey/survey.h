@@ -17,6 +17,13 @@ enum password_state {
     PASSWORD_DISABLED
 };
 
+/* Whether power on would load the password that is in force. */
+enum password_saving {
+    PASSWORD_MAYBE_UNSAVED,
+    PASSWORD_UNSAVED,
+    PASSWORD_SAVED
+};
+
 enum host_knowledge {
     HOST_UNKNOWN,  /* sysfs gives no address, or one that is not attached */
     HOST_ASSUMED,  /* sysfs gives one that is attached, or there is only one host */
@@ -31,6 +38,7 @@ struct expander_info {
                             */
     bool bays_are_its_own; /* another expander of its enclosure has other disks in the same slots */
     enum password_state password;
+    enum password_saving password_saving;
     uint64_t host_address; /* of the port by which this host reaches it; see this_host.h */
     enum host_knowledge host_knowledge;
     size_t domain; /* expanders that are cabled together have the same; set by survey_seal() */
