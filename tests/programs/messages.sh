@@ -163,6 +163,45 @@ a_password_that_cannot_be_saved_is_judged_by_the_default() {
     saving_is '[["password"],[]]' "password set; not saved: password"
 }
 
+# going_back POLICY: its last line is a pair, so that without it only the table differs.
+going_back() {
+    local lost="will be lost at power off" change=(--all --yes --reset-links)
+    sed '$d' "$1" >fewer
+    expect 0 smpzone apply "${change[@]}" --save "$1"
+    smpzone backup --all >backup
+    expect 0 smpzone disable "${change[@]}"
+    tells "$lost"
+    expect 0 smpzone enable "${change[@]}"
+    never_says "not saved"
+    expect 0 smpzone apply "${change[@]}" fewer
+    tells "$lost"
+    expect 0 smpzone disable "${change[@]}"
+    expect 0 smpzone enable "${change[@]}"
+    tells "$lost"
+    expect 3 smpzone plan "${change[@]}" "$1"
+    never_says "not saved"
+    expect 0 smpzone restore "${change[@]}" backup
+    never_says "not saved"
+    expect 0 smpzone disable "${change[@]}" --save
+    expect 0 smpzone enable "${change[@]}"
+    tells "$lost"
+    expect 0 smpzone disable "${change[@]}"
+    never_says "not saved"
+}
+
+going_back_to_what_is_saved_loses_nothing_at_power_off() {
+    going_back "$domains/dual.policy.yaml"
+    expect 0 smpzone enable --all --yes --save
+    expect 0 smpzone disable --yes --save 0x500eeee000001b00
+    expect 0 smpzone disable --yes "$dev"
+    expect 0 smpzone enable --all --yes
+    tells "will be lost at power off"
+}
+
+nor_does_it_in_a_cascade() {
+    going_back "$domains/chain.policy.yaml"
+}
+
 virtual=--clock=virtual
 alone decode_writes_each_frame_as_it_goes_and_ends_with_any_error
 in_domain a_list_of_numbers_needs_no_quotes_between_braces dual
@@ -174,4 +213,6 @@ in_domain a_password_that_stops_part_way_is_not_summed_up "$root/tests/programs/
 in_domain a_refusal_gives_its_hazard_once dual
 in_domain show_says_whether_the_password_is_saved dual $virtual
 in_domain a_password_that_cannot_be_saved_is_judged_by_the_default dual $virtual "saving: [enabled, table, phys]"
+in_domain going_back_to_what_is_saved_loses_nothing_at_power_off dual $virtual
+in_domain nor_does_it_in_a_cascade chain $virtual
 finish

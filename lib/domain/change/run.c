@@ -189,6 +189,10 @@ static enum smpzone_status prepare(struct job *job)
         return SMPZONE_E_FAILED;
     }
     read_surroundings(job->domain);
+    bool spares_frames = saved_needed(change) == 0 && !only_disables(change);
+    if (!saves(change) && !spares_frames && plan_changes_any(survey)) {
+        fabric_compare_with_saved(&job->domain->fabric);
+    }
     if (!job->only_plan && plan_changes_any(survey)) {
         learn_host_addresses(job->domain);
     }

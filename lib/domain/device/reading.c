@@ -158,6 +158,42 @@ bool fabric_check_passwords_saved(struct fabric *fabric)
     return all_saved;
 }
 
+/* Whether saving these values would change any of the saved ones that the snapshot holds. */
+static bool differs_from_saved(const struct smpzone_snapshot *snapshot,
+                               const struct smpzone_zoning *wanted)
+{
+    struct smpzone_zoning saved;
+
+    saved_form(snapshot, wanted, &saved);
+    return (smpzone_manager_compare(snapshot, &saved, &snapshot->saved) & snapshot->saved_read) !=
+           0;
+}
+
+/* Saved values cost frames, so they are read only while those in hand leave it open. */
+void fabric_compare_with_saved(struct fabric *fabric)
+{
+    struct survey *survey = &fabric->survey;
+    struct smpzone_snapshot *whole = heap_allocate(survey->heap, 1, sizeof *whole);
+    bool same = true;
+
+    for (size_t i = 0; same && i < survey->count; i++) {
+        const struct smpzone_snapshot *before = survey->members[i].before;
+
+        same = !survey_is_planned(survey, i) ||
+               (!before->saves_at_activate && !differs_from_saved(before, &survey->wanted[i]));
+    }
+    for (size_t i = 0; same && i < survey->count; i++) {
+        if (survey_is_planned(survey, i)) {
+            enum smpzone_status status =
+                smpzone_manager_read(&fabric->connections[i]->client, ZONING_SETTINGS, whole);
+
+            same = status == SMPZONE_OK && !differs_from_saved(whole, &survey->wanted[i]);
+        }
+    }
+    survey->wants_what_is_saved = same;
+    heap_release(whole);
+}
+
 static void read_other(const struct fabric *fabric, const struct smpzone_bsg_node *node,
                        struct survey *elsewhere, struct warnings *warnings)
 {

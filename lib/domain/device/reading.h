@@ -18,5 +18,7 @@ bool fabric_check_passwords_saved(struct fabric *fabric);
 void fabric_read_elsewhere(struct fabric *fabric, struct warnings *warnings);
 /* Asks each of the chosen whether it has a password. */
 void fabric_read_passwords(struct fabric *fabric);
+/* Once the wanted values are settled: sets the survey's `wants_what_is_saved`. */
+void fabric_compare_with_saved(struct fabric *fabric);
 
 #endif

@@ -186,7 +186,7 @@ void review_plan(const struct plan *plan, bool from_policy, struct warnings *war
              "report "
              "what it saved; check with a power cycle",
              smpzone_revision_name((enum smpzone_revision)survey->members[0].before->revision));
-    } else if (plan->changes && survey->wanted_saved == NULL) {
+    } else if (plan->changes && survey->wanted_saved == NULL && !survey->wants_what_is_saved) {
         warn(warnings,
              "these changes are not saved, and will be lost at power off; --save keeps them");
     }

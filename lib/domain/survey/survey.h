@@ -57,6 +57,7 @@ struct survey {
     struct smpzone_member *members;
     struct smpzone_zoning *wanted;              /* at first the current values */
     struct smpzone_zoning *wanted_saved;        /* NULL unless any are to be saved */
+    bool wants_what_is_saved;                   /* seen to be so: power on would give `wanted` */
     struct smpzone_overview_expander *outlines; /* enough of each to say where a phy is */
     struct smpzone_overview overview;           /* of those alone */
 };
