@@ -28,7 +28,7 @@ static const struct command_entry {
     {"show", command_show, {SENDING | OPTION_POLICY | OPTION_MAP | OPTION_DOT, NULL, SIZE_MAX}},
     {"plan", command_plan, {CHANGING | TABLE_FILES | OPTION_MAP, POLICY, SIZE_MAX}},
     {"apply", command_apply, {CHANGING | TABLE_FILES | OPTION_MAP, POLICY, SIZE_MAX}},
-    {"export", command_export, {SENDING | TABLE_FILES, NULL, SIZE_MAX}},
+    {"export", command_export, {SENDING | TABLE_FILES | OPTION_PORTABLE, NULL, SIZE_MAX}},
     {"disable", command_disable, {CHANGING, NULL, SIZE_MAX}},
     {"enable", command_enable, {CHANGING, NULL, SIZE_MAX}},
     {"backup", command_backup, {SENDING, NULL, SIZE_MAX}},

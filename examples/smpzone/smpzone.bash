@@ -30,7 +30,7 @@ _smpzone() {
         plan | apply) words="$changing --permf --pconf --map" ;;
         restore) words="$changing --map --exact" ;;
         disable | enable) words=$changing ;;
-        export) words="$sending --permf --pconf" ;;
+        export) words="$sending --portable --permf --pconf" ;;
         password) words="$sending --save --password-file --new-password-file" ;;
         backup | unlock) words=$sending ;;
         list) words="--max-frame --trace --via --via-timeout" ;;

@@ -198,9 +198,11 @@ enum smpzone_status smpzone_domain_read(struct smpzone_domain *domain,
 
 /** The ways to write zoning down. */
 enum smpzone_export {
-    SMPZONE_EXPORT_BACKUP = 0,     /**< The exact values, whatever they are. */
-    SMPZONE_EXPORT_POLICY = 1,     /**< A policy, if one reads back as the present state. */
-    SMPZONE_EXPORT_POLICY_JSON = 2 /**< The same policy in JSON. */
+    SMPZONE_EXPORT_BACKUP = 0,      /**< The exact values, whatever they are. */
+    SMPZONE_EXPORT_POLICY = 1,      /**< A policy, if one reads back as the present state. */
+    SMPZONE_EXPORT_POLICY_JSON = 2, /**< The same policy in JSON. */
+    SMPZONE_EXPORT_PORTABLE = 3,    /**< A policy by slots and devices, to outlast a module swap. */
+    SMPZONE_EXPORT_PORTABLE_JSON = 4 /**< That one in JSON. */
 };
 
 /** Reads @p domain, and sets @p text to its zoning in this @p format. */

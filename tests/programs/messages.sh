@@ -202,6 +202,87 @@ nor_does_it_in_a_cascade() {
     going_back "$domains/chain.policy.yaml"
 }
 
+# The policies that export gives of this one, in YAML and JSON, describe the state and name no module.
+zone_and_export() {
+    local file
+    expect 0 smpzone apply --all --yes --save --reset-links policy
+    expect 0 smpzone export --all
+    cp out by-phys
+    expect 0 smpzone export --all --portable
+    never_says warning
+    cp out exported.yaml
+    smpzone export --all --portable --json >exported.json
+    for file in exported.yaml exported.json; do
+        expect 0 smpzone plan --all --strict --save $file
+        says "Nothing to change"
+        expect 1 grep -E '^[^#]*0x500eeee00000[12][ab]00' $file
+    done
+    reach_of_all >reach
+}
+
+reach_of_all() {
+    local host
+    for host in {db,backup}-{a,b}; do echo "$host" && ctl reach "$host"; done
+}
+
+apply_to_the_new_module() {
+    expect 2 smpzone plan --all by-phys
+    reach_of_all >now
+    expect 1 cmp now reach
+    expect 0 smpzone apply --all --yes --save --reset-links exported.yaml
+    reach_of_all | diff - reach
+    expect 0 smpzone plan --all --strict --save exported.json
+    says "Nothing to change"
+}
+
+# outlasts_a_swap: of ./topology.yaml and ./policy.
+outlasts_a_swap() {
+    rm -rf state
+    inside --state state --clock virtual zone_and_export
+    sed -i 's/0x500eeee000001b00/0x500eeee000001c00/' topology.yaml
+    inside --state state --clock virtual apply_to_the_new_module
+}
+
+a_portable_export_outlasts_a_module_swap() {
+    topology dual
+    cp "$domains/dual.policy.yaml" policy
+    outlasts_a_swap
+    expect 0 cat exported.json
+    json '.zones | [.["host-8"].devices, .["disks-11"].slots]' '[["0x500aaaa000000d00","0x500aaaa000000d01"],"12-23"]'
+    topology dual-chain
+    cp "$domains/dual-chain.policy.yaml" policy
+    outlasts_a_swap
+    grep -qxF '      0x500eeee000002000: "0-11"' exported.yaml
+    topology dual "quirks: [no-slot-numbers]"
+    sed 's/slots: 0-11/devices: [0x500dddd000001a00, 0x500dddd000001b00]/; s/slots: 12-23/devices: [0x500dddd000001a01, 0x500dddd000001b01]/' \
+        "$domains/dual.policy.yaml" >policy
+    outlasts_a_swap
+}
+
+# Bay 1 is in the zone on module A alone, and phy 8 has neither bay nor device.
+a_portable_export_keeps_phys_where_nothing_else_says_the_same() {
+    echo "zones: {db: {devices: 0x500aaaa000000d00, manage: true}, b: {devices: 0x500aaaa000000d01, manage: true},
+      d: {slots: 0, phys: {0x500eeee000001a00: [8, 13]}}}" >policy
+    expect 0 smpzone apply --all --yes policy
+    expect 0 smpzone export --all --portable --json
+    json '.zones["disks-10"] | [.slots, .devices, .phys]' '["0",null,{"0x500eeee000001a00":"8,13"}]'
+    tells "still names expander 0x500eeee000001a00"
+    never_says "expander 0x500eeee000001b00"
+    cp out exported
+    expect 0 smpzone plan --all exported
+    expect 2 smpzone export --portable --permf rows "$dev"
+    says "--portable is for a policy"
+}
+
+a_lone_expanders_phys_are_portable_as_they_are() {
+    expect 0 smpzone apply --yes "$domains/shelf.policy.yaml"
+    expect 0 smpzone export --portable
+    says 'phys: "8-11"' 'phys: "12-15"' "devices: [0x500aaaa000000d00]" "optional: true"
+    never_says warning
+    cp out exported
+    expect 0 smpzone plan exported
+}
+
 virtual=--clock=virtual
 alone decode_writes_each_frame_as_it_goes_and_ends_with_any_error
 in_domain a_list_of_numbers_needs_no_quotes_between_braces dual
@@ -215,4 +296,7 @@ in_domain show_says_whether_the_password_is_saved dual $virtual
 in_domain a_password_that_cannot_be_saved_is_judged_by_the_default dual $virtual "saving: [enabled, table, phys]"
 in_domain going_back_to_what_is_saved_loses_nothing_at_power_off dual $virtual
 in_domain nor_does_it_in_a_cascade chain $virtual
+alone a_portable_export_outlasts_a_module_swap
+in_domain a_portable_export_keeps_phys_where_nothing_else_says_the_same dual
+in_domain a_lone_expanders_phys_are_portable_as_they_are shelf
 finish

@@ -33,6 +33,7 @@ enum option_name {
     OPTION_DISRUPT = 1 << 24,
     OPTION_HELP = 1 << 25,
     OPTION_VERSION = 1 << 26,
+    OPTION_PORTABLE = 1 << 27,
 };
 
 /* The values of an option that may be given several times. */
@@ -62,6 +63,7 @@ struct options {
     bool verbose;
     bool dot;
     bool exact;
+    bool portable;
     bool load;
     bool disrupt;
     bool all;

@@ -39,6 +39,7 @@ const char usage[] =
     "  --pconf FILE               plan, apply, export: smp_utils' phy descriptors, for POLICY\n"
     "  --policy FILE              show: take the names of zones from this policy\n"
     "  --dot                      show: write the domain for Graphviz\n"
+    "  --portable                 export: by slots and devices, to outlast a module swap\n"
     "  --exact                    restore: put the saved values back as they were too\n"
     "  --new-password-file FILE   password: the new one; else a prompt\n"
     "  --load                     check: also lock and load, but never activate or save\n"

@@ -89,7 +89,13 @@ enum exit_status command_export(struct session *session)
     const struct options *options = session->options;
 
     if (options->permf != NULL || options->pconf != NULL) {
-        return export_files(session);
+        return options->portable ? give_up(&session->output->problem, EXIT_USAGE,
+                                           "--portable is for a policy, not for --permf or --pconf")
+                                 : export_files(session);
+    }
+    if (options->portable) {
+        return export_whole(session,
+                            options->json ? SMPZONE_EXPORT_PORTABLE_JSON : SMPZONE_EXPORT_PORTABLE);
     }
     return export_whole(session,
                         options->json ? SMPZONE_EXPORT_POLICY_JSON : SMPZONE_EXPORT_POLICY);

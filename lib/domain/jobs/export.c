@@ -4,11 +4,30 @@
 #include "domain/json/policy.h"
 #include "domain/plan/review.h"
 
+#include <string.h>
+
 static enum smpzone_status read_chosen(struct smpzone_domain *domain, unsigned saved)
 {
     enum smpzone_status status = choose_expanders(domain, NULL, false);
 
     return status == SMPZONE_OK ? read_expanders(domain, saved) : status;
+}
+
+static void warn_of_named_expanders(const struct survey *survey, json_object *policy,
+                                    struct warnings *warnings)
+{
+    const char *text = document_text(policy);
+
+    for (size_t i = 0; i < survey->chosen; i++) {
+        struct address_text address = format_address(survey->members[i].before->sas_address);
+
+        if (strstr(text, address.text) != NULL) {
+            warn(warnings,
+                 "this policy still names expander %s, where nothing else says the same; if that "
+                 "is replaced, pass --map OLD=NEW",
+                 address.text);
+        }
+    }
 }
 
 struct request {
@@ -21,8 +40,10 @@ static enum smpzone_status export_whole(struct smpzone_domain *domain, void *arg
     struct request *request = argument;
     struct survey *survey = &domain->fabric.survey;
     bool is_backup = request->format == SMPZONE_EXPORT_BACKUP;
+    bool is_portable = request->format == SMPZONE_EXPORT_PORTABLE ||
+                       request->format == SMPZONE_EXPORT_PORTABLE_JSON;
 
-    if ((unsigned)request->format > SMPZONE_EXPORT_POLICY_JSON) {
+    if ((unsigned)request->format > SMPZONE_EXPORT_PORTABLE_JSON) {
         return give_up(&domain->problem, SMPZONE_E_INPUT, "there is no format %u", request->format);
     }
     enum smpzone_status status =
@@ -30,13 +51,18 @@ static enum smpzone_status export_whole(struct smpzone_domain *domain, void *arg
     if (status != SMPZONE_OK) {
         return status;
     }
+    const struct wording wording = {.by_address = domain->fabric.node_count > 1,
+                                    .portable = is_portable};
     json_object *document = *new_document(&domain->work);
     if (is_backup) {
         put_backup(document, survey);
-    } else if (!put_policy(document, survey, domain->fabric.node_count > 1, &domain->problem)) {
+    } else if (!put_policy(document, survey, wording, &domain->problem)) {
         return SMPZONE_E_FAILED;
     }
-    if (request->format == SMPZONE_EXPORT_POLICY) {
+    if (is_portable) {
+        warn_of_named_expanders(survey, document, &domain->warnings);
+    }
+    if (request->format == SMPZONE_EXPORT_POLICY || request->format == SMPZONE_EXPORT_PORTABLE) {
         policy_write_yaml(&request->text, survey, document);
     } else {
         phrase_add(&request->text, "%s\n", document_text(document));

@@ -6,23 +6,25 @@
 
 #include <string.h>
 
-/* Those that are as they would be in no zone need none, and nor do links. */
-static void phys_in_group(const struct survey *survey, size_t member, unsigned group,
-                          struct phy_list *phys, bool *persistent)
+/* Those that are as they would be in no zone need none, and nor do links. Returns how many. */
+static size_t find_members(const struct survey *survey, size_t member, unsigned group,
+                           struct membership *members, bool *persistent)
 {
     const struct smpzone_snapshot *snapshot = survey->members[member].before;
+    size_t count = 0;
 
-    phys->count = 0;
     for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
         const struct smpzone_phy_info *info = &snapshot->current.phys[phy];
         bool is_link = survey_is_link(survey, (struct smpzone_place){.member = member, .phy = phy});
 
         if (!snapshot->links[phy].vacant && info->zone_group == group && !is_link &&
             !smpzone_phy_info_equal(info, &survey->wanted[member].phys[phy])) {
-            phys->phys[phys->count++] = phy;
+            members->has[phy] = true;
+            count++;
             *persistent = *persistent && info->zone_group_persistent;
         }
     }
+    return count;
 }
 
 /* A pair of a zone with group 2 or 3 is written as the zone's right, and needs no second zone. */
@@ -51,34 +53,28 @@ static void put_rights(json_object *zone, const struct smpzone_table *table, uns
     }
 }
 
-static void put_zone(const struct survey *survey, bool by_address, json_object *zones,
+static void put_zone(const struct survey *survey, struct wording wording, json_object *zones,
                      const char *name, unsigned group)
 {
     const struct smpzone_table *table = &survey->members[0].before->current.table;
-    json_object **by_expander = new_document(survey->heap);
+    struct membership *members = heap_allocate(survey->heap, survey->chosen, sizeof *members);
     bool persistent = true;
-    struct phy_list phys = {0};
+    size_t count = 0;
 
     for (size_t i = 0; i < survey->chosen; i++) {
-        phys_in_group(survey, i, group, &phys, &persistent);
-        if (phys.count != 0) {
-            put_text(*by_expander, format_address(survey->members[i].before->sas_address).text,
-                     format_phys(&phys).text);
-        }
+        count += find_members(survey, i, group, &members[i], &persistent);
     }
-    if (json_object_object_length(*by_expander) != 0 || has_permissions(table, group)) {
+    if (count != 0 || has_permissions(table, group)) {
         json_object *zone = put_object(zones, name);
 
-        put(zone, "phys",
-            by_address ? json_object_get(*by_expander)
-                       : json_object_new_string(format_phys(&phys).text));
+        put_members(zone, survey, members, wording);
         put_number(zone, "group", group);
         put_rights(zone, table, group);
         if (!persistent) {
             put_flag(zone, "persistent", false);
         }
     }
-    drop_document(by_expander);
+    heap_release(members);
 }
 
 /* An expander with no zone of its own must still be named. */
@@ -99,7 +95,7 @@ static void name_every_expander(const struct survey *survey, json_object *zones)
     }
 }
 
-static void put_zones(const struct survey *survey, bool by_address, json_object *policy)
+static void put_zones(const struct survey *survey, struct wording wording, json_object *policy)
 {
     const struct smpzone_table *table = &survey->members[0].before->current.table;
     json_object *zones = put_object(policy, "zones");
@@ -108,7 +104,7 @@ static void put_zones(const struct survey *survey, bool by_address, json_object 
 
     name_groups(survey, SMPZONE_MOMENT_BEFORE, &names);
     for (unsigned group = SMPZONE_GROUP_FIRST_USER; group < SMPZONE_GROUPS_MAX; group++) {
-        put_zone(survey, by_address, zones, names.of[group].text, group);
+        put_zone(survey, wording, zones, names.of[group].text, group);
         for (unsigned other = group; other < table->groups; other++) {
             if (smpzone_table_allows(table, group, other)) {
                 json_object *pair = put_array(allow, NULL);
@@ -119,14 +115,14 @@ static void put_zones(const struct survey *survey, bool by_address, json_object 
         }
     }
     for (unsigned group = 0; group <= SMPZONE_GROUP_BROADCAST; group++) {
-        put_zone(survey, by_address, zones, names.of[group].text, group);
+        put_zone(survey, wording, zones, names.of[group].text, group);
     }
-    if (by_address) {
+    if (wording.by_address && !wording.portable) {
         name_every_expander(survey, zones);
     }
 }
 
-/* Every name and value was made here, so only the lists of phys need quotes. */
+/* Every name and value was made here, so only the lists of phys and slots need quotes. */
 static void write_value(struct phrase *out, json_object *value)
 {
     if (json_object_is_type(value, json_type_string)) {
@@ -135,6 +131,12 @@ static void write_value(struct phrase *out, json_object *value)
         phrase_add(out, " %d\n", json_object_get_int(value));
     } else if (json_object_is_type(value, json_type_boolean)) {
         phrase_add(out, " %s\n", json_object_get_boolean(value) ? "true" : "false");
+    } else if (json_object_is_type(value, json_type_array)) {
+        for (size_t i = 0; i < json_object_array_length(value); i++) {
+            phrase_add(out, "%s%s", i == 0 ? " [" : ", ",
+                       json_object_get_string(json_object_array_get_idx(value, i)));
+        }
+        phrase_add(out, "]\n");
     } else {
         phrase_add(out, "%s\n", json_object_object_length(value) == 0 ? " {}" : "");
         json_object_object_foreach(value, address, phys)
@@ -251,7 +253,7 @@ static bool check_whole(const struct survey *survey, struct problem *problem)
 }
 
 /* An empty policy is compiled first, to learn what each phy would be in no zone. */
-bool put_policy(json_object *policy, struct survey *survey, bool by_address,
+bool put_policy(json_object *policy, struct survey *survey, struct wording wording,
                 struct problem *problem)
 {
     struct problem cause;
@@ -261,7 +263,7 @@ bool put_policy(json_object *policy, struct survey *survey, bool by_address,
     }
     bool ok = compile_text("zones: {}", survey, &cause);
     if (ok) {
-        put_zones(survey, by_address, policy);
+        put_zones(survey, wording, policy);
     }
     if (!ok || !check_round_trip(survey, policy, &cause)) {
         problem_set(problem, NULL, 0,

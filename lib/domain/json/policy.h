@@ -3,15 +3,10 @@
 #define DOMAIN_JSON_POLICY_H
 
 #include "common/phrase.h"
-#include "common/put.h"
-#include "domain/survey/survey.h"
+#include "domain/json/members.h"
 
-/*
- * False if no policy reads back as the present state. `by_address` makes each list of phys say
- * whose it is, which `plan` needs where the host has several expanders. It overwrites the wanted
- * values.
- */
-bool put_policy(json_object *policy, struct survey *survey, bool by_address,
+/* False if no policy reads back as the present state. It overwrites the wanted values. */
+bool put_policy(json_object *policy, struct survey *survey, struct wording wording,
                 struct problem *problem);
 
 /* The same policy as people write one. */

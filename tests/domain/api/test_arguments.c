@@ -77,7 +77,7 @@ TEST(bad_requests_are_refused)
     assert_refused(smpzone_change_relax(the.change, SMPZONE_RELAX_EXACT), "backup");
     assert_refused(smpzone_change_accept(the.change, "everything"), "leak");
     assert_refused(smpzone_change_accept(the.change, NULL), "name");
-    assert_refused(smpzone_domain_export(the.domain, (enum smpzone_export)3, &the.text), "format");
+    assert_refused(smpzone_domain_export(the.domain, (enum smpzone_export)5, &the.text), "format");
     assert_refused(smpzone_domain_export_tables(the.domain, &the.text, &the.text), "one expander");
     assert_refused(smpzone_domain_change_password(the.domain, NULL, 0), "new password");
     assert_refused(smpzone_domain_change_password(the.domain, &password, SMPZONE_RELAX_EXACT),

@@ -86,7 +86,7 @@ TEST(a_switch_disables_zoning_and_enables_it_again)
 
 TEST(what_one_call_gives_can_be_passed_to_the_next)
 {
-    for (enum smpzone_export format = 0; format <= SMPZONE_EXPORT_POLICY_JSON; format++) {
+    for (enum smpzone_export format = 0; format <= SMPZONE_EXPORT_PORTABLE_JSON; format++) {
         struct smpzone_policy *earlier = NULL;
 
         start_site(NULL);

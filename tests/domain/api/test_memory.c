@@ -62,7 +62,7 @@ static enum smpzone_status export_text(void)
 TEST(memory_runs_out_while_zoning_is_exported_and_read_back)
 {
     zone();
-    for (format = 0; format <= SMPZONE_EXPORT_POLICY_JSON; format++) {
+    for (format = 0; format <= SMPZONE_EXPORT_PORTABLE_JSON; format++) {
         sweep((struct sweep){.set_up = renew, .call = export_text, .most = 200});
         renew();
         assert_ok(export_text());
