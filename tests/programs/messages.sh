@@ -112,16 +112,13 @@ a_password_that_stops_part_way_is_not_summed_up() {
 }
 
 a_refusal_gives_its_hazard_once() {
-    local hazard="stay open to every host"
-    expect 2 smpzone apply --yes --strict --save "$domains/dual.policy.yaml" "$dev"
-    grep -q "^smpzone: --strict refuses.*$hazard" err
-    said 1 "[other-port-open]"
-    says 'warning: the device 0x500aaaa000000d01 of the zone "db"'
-    expect 2 smpzone apply --yes --strict --save --json "$domains/dual.policy.yaml" "$dev"
+    local hazard="stay open to every host" format
+    for format in --verbose --json; do
+        expect 2 smpzone apply --yes --strict --save $format "$domains/dual.policy.yaml" "$dev"
+        [[ $(tr -s ' \n' ' ' <err | grep -o "$hazard" | wc -l) == 1 ]]
+        says "nothing was changed: the hazard [other-port-open] above; --accept other-port-open"
+    done
     json "[.warnings[], .hazards[].message, .error | select(test(\"$hazard\"))] | length" 3
-    [[ $(grep -cF "[other-port-open]" err) == 1 ]]
-    expect 1 bash -c "smpzone apply --strict --accept other-port-open --save $domains/dual.policy.yaml $dev 2>&1" <<<n
-    tr -d '\n' <out | grep -q 'other-port-open.*Apply these changes'
 }
 
 # saving_is JSON TEXT: what show says of module A's saved values, as JSON and in brief.

@@ -103,8 +103,7 @@ void output_open_stream(struct output *output, const char *key)
     }
 }
 
-/* One that `error` quotes is left to that, on stderr. */
-static void show_warnings(struct output *output, const char *error)
+void output_show_warnings(struct output *output)
 {
     json_object *array = json_object_object_get(output->json, "warnings");
     const struct page page = output_page(output, stderr);
@@ -112,34 +111,41 @@ static void show_warnings(struct output *output, const char *error)
     progress_clear();
     for (; output->warnings_shown < output->warning_count; output->warnings_shown++) {
         const char *text = output->warnings[output->warnings_shown];
+        char *escaped = escape(NULL, text);
 
-        if (strstr(error, text) == NULL) {
-            char *escaped = escape(NULL, text);
-
-            fflush(stdout);
-            page_line(&page, STYLE_WARNING, PROGRAM ": warning: %s", escaped);
-            free(escaped);
-        }
+        fflush(stdout);
+        page_line(&page, STYLE_WARNING, PROGRAM ": warning: %s", escaped);
+        free(escaped);
         if (array != NULL) {
             put_text(array, NULL, text);
         }
     }
 }
 
-void output_show_warnings(struct output *output)
+/* A refusal quotes its hazard, which is on stderr already. There its name, in brackets, will do. */
+static void show_error(const struct output *output)
 {
-    show_warnings(output, "");
+    const char *error = output->problem.text;
+
+    for (size_t i = 0; i < output->warning_count; i++) {
+        const char *warning = output->warnings[i];
+        const char *quote = strstr(error, warning);
+        const char *name = strrchr(warning, '[');
+
+        if (quote != NULL && name != NULL) {
+            complain(PROGRAM, "%.*sthe hazard %s above%s", (int)(quote - error), error, name,
+                     quote + strlen(warning));
+            return;
+        }
+    }
+    complain(PROGRAM, "%s", error);
 }
 
 enum exit_status output_finish(struct output *output, enum exit_status status)
 {
     bool failed = status == EXIT_FAILED || status == EXIT_USAGE;
 
-    show_warnings(output, failed ? output->problem.text : "");
-    for (size_t i = 0; i < output->warning_count; i++) {
-        free(output->warnings[i]);
-    }
-    free(output->warnings);
+    output_show_warnings(output);
     json_object_put(output->results);
     if (output->json != NULL) {
         if (failed) {
@@ -153,8 +159,12 @@ enum exit_status output_finish(struct output *output, enum exit_status status)
         json_object_put(output->json);
     }
     if (failed) {
-        complain(PROGRAM, "%s", output->problem.text);
+        show_error(output);
     }
+    for (size_t i = 0; i < output->warning_count; i++) {
+        free(output->warnings[i]);
+    }
+    free(output->warnings);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         complain(PROGRAM, "cannot write to standard output");
         return EXIT_FAILED;

@@ -53,18 +53,6 @@ static void show_way(void *context, const char *hidden)
               hidden);
 }
 
-static bool has_refused_hazard(const struct smpzone_domain *domain)
-{
-    const struct smpzone_warning *warning = NULL;
-
-    for (size_t i = 0; (warning = smpzone_domain_warning(domain, i)) != NULL; i++) {
-        if (warning->hazard != NULL && !warning->accepted) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* Under --json, a plan that must be confirmed is printed too, to stderr. */
 static void show_plan(void *context, const struct smpzone_overview *overview)
 {
@@ -79,9 +67,7 @@ static void show_plan(void *context, const struct smpzone_overview *overview)
     session->has_shown_plan = true;
     session->changes_access |= overview->changes_access;
     output_take_warnings(output, session->domain);
-    if (!has_refused_hazard(session->domain)) { /* else they wait for the error, which quotes one */
-        output_show_warnings(output);
-    }
+    output_show_warnings(output);
 }
 
 /* One yes is for all the ways. */
