@@ -165,7 +165,7 @@ going_back() {
     local lost="will be lost at power off" change=(--all --yes --reset-links)
     sed '$d' "$1" >fewer
     expect 0 smpzone apply "${change[@]}" --save "$1"
-    smpzone backup --all >backup
+    smpzone backup --all >zoning.json
     expect 0 smpzone disable "${change[@]}"
     tells "$lost"
     expect 0 smpzone enable "${change[@]}"
@@ -177,7 +177,7 @@ going_back() {
     tells "$lost"
     expect 3 smpzone plan "${change[@]}" "$1"
     never_says "not saved"
-    expect 0 smpzone restore "${change[@]}" backup
+    expect 0 smpzone restore "${change[@]}" zoning.json
     never_says "not saved"
     expect 0 smpzone disable "${change[@]}" --save
     expect 0 smpzone enable "${change[@]}"
