@@ -46,7 +46,6 @@ void seal(struct survey *survey)
     for (size_t i = 0; i < survey->count; i++) {
         settle_bays(survey->expanders[i], &survey->disks);
     }
-    settle_enclosures(survey);
     survey_seal(survey);
     assert_true(settle_host_addresses(survey, NULL, 0, &problem));
 }

@@ -63,7 +63,6 @@ enum smpzone_status fabric_read(struct fabric *fabric, unsigned saved, struct pr
         read_neighbours(fabric, &survey->expanders[i]->snapshot,
                         saved == ZONING_SETTINGS ? saved : 0);
     }
-    settle_enclosures(survey);
     survey_seal(survey);
     for (size_t i = 0; i < survey->count; i++) {
         survey->members[i].client = &fabric->connections[i]->client;

@@ -51,10 +51,11 @@ static void add_disk(const struct survey *survey, const struct local_disk *disk,
     add_attached(survey, disk->sas_address, places);
     for (size_t i = 0; first < places->count && i < survey->chosen; i++) {
         struct smpzone_place seen = places->all[first];
+        const struct expander_info *near = survey->expanders[seen.member];
+        bool cabled = near->domain == survey->expanders[i]->domain;
         uint8_t phy = 0;
 
-        if (find_other_port(survey->expanders[seen.member], seen.phy, survey->expanders[i], true,
-                            &phy) != PAIRED_NOT) {
+        if (find_other_port(near, seen.phy, survey->expanders[i], cabled, &phy) > PAIRED_BY_PLACE) {
             add_attached(survey, survey->members[i].before->links[phy].attached_sas_address,
                          places);
         }
@@ -99,11 +100,16 @@ static bool select_device(const struct selector *selector, const struct selectio
                                : "is not a whole SAS or SATA disk that this host has now");
 }
 
-/* The first chosen expander of the enclosure with this identifier, or NULL. */
+/*
+ * The first chosen expander of the enclosure with this identifier, or NULL. One that goes by its
+ * own address, because another repeats its slots, must still be found while that other is switched
+ * off.
+ */
 static const struct expander_info *find_enclosure(const struct survey *survey, uint64_t identifier)
 {
     for (size_t i = 0; i < survey->chosen; i++) {
-        if (enclosure_of(survey->expanders[i]) == identifier) {
+        if (enclosure_of(survey->expanders[i]) == identifier ||
+            survey->members[i].before->sas_address == identifier) {
             return survey->expanders[i];
         }
     }

@@ -79,34 +79,61 @@ static bool find_slot(const struct expander_info *expander, uint8_t slot, uint8_
     return false;
 }
 
-/* Whether one slot has a disk on each, and those are not known to be one. */
+/*
+ * Whether two disks with the same slot number are taken for the two ports of one. A shelf's IO
+ * modules are separate domains, so expanders that are cabled together repeat their numbers instead.
+ */
+static bool are_one_disk(const struct expander_info *a, uint8_t a_phy,
+                         const struct expander_info *b, uint8_t b_phy, bool cabled)
+{
+    const char *a_serial = a->serials[a_phy];
+    const char *b_serial = b->serials[b_phy];
+
+    if (name_at(a, a_phy) != 0 && name_at(b, b_phy) != 0) {
+        return name_at(a, a_phy) == name_at(b, b_phy);
+    }
+    if (a_serial != NULL && b_serial != NULL) {
+        return strcmp(a_serial, b_serial) == 0 && a != b;
+    }
+    return !cabled;
+}
+
+/* Whether one slot has a disk on each, and those are two. */
 static bool slots_clash(const struct expander_info *a, const struct expander_info *b)
 {
     for (uint8_t phy = 0, other = 0; phy < phy_count(a); phy++) {
-        if (!is_disk(&a->snapshot.links[phy]) || !a->bays[phy].has_slot ||
-            !find_slot(b, a->bays[phy].slot, &other) ||
-            a->snapshot.links[phy].attached_sas_address ==
-                b->snapshot.links[other].attached_sas_address) {
-            continue;
-        }
-        bool named = name_at(a, phy) != 0 && name_at(b, other) != 0;
-        if (named ? name_at(a, phy) != name_at(b, other) : a == b) {
+        if (is_disk(&a->snapshot.links[phy]) && a->bays[phy].has_slot &&
+            find_slot(b, a->bays[phy].slot, &other) &&
+            a->snapshot.links[phy].attached_sas_address !=
+                b->snapshot.links[other].attached_sas_address &&
+            !are_one_disk(a, phy, b, other, a->domain == b->domain)) {
             return true;
         }
     }
     return false;
 }
 
+static const struct local_disk *disk_on(const struct expander_info *expander, uint8_t phy,
+                                        const struct local_disks *disks)
+{
+    const struct smpzone_phy_link *link = &expander->snapshot.links[phy];
+
+    return is_disk(link) ? local_disk_at(disks, link->attached_sas_address, expander->node.host)
+                         : NULL;
+}
+
 void settle_bays(struct expander_info *expander, const struct local_disks *disks)
 {
+    for (uint8_t phy = 0; phy < phy_count(expander); phy++) {
+        const struct local_disk *disk = disk_on(expander, phy, disks);
+
+        expander->serials[phy] = disk != NULL && disk->serial[0] != '\0' ? disk->serial : NULL;
+    }
     if (has_bays(expander) && !slots_are_all_zero(expander) && !slots_clash(expander, expander)) {
         return;
     }
     for (uint8_t phy = 0; phy < phy_count(expander); phy++) {
-        const struct smpzone_phy_link *link = &expander->snapshot.links[phy];
-        const struct local_disk *disk =
-            is_disk(link) ? local_disk_at(disks, link->attached_sas_address, expander->node.host)
-                          : NULL;
+        const struct local_disk *disk = disk_on(expander, phy, disks);
 
         expander->bays[phy].has_slot = disk != NULL && disk->has_bay;
         expander->bays[phy].slot = disk != NULL ? disk->bay : 0;
@@ -172,7 +199,7 @@ enum pairing find_other_port(const struct expander_info *expander, uint8_t phy,
     }
     if (bay->has_slot && enclosure_of(expander) == enclosure_of(other) &&
         find_slot(other, bay->slot, other_phy)) {
-        return name == 0 || name_at(other, *other_phy) == 0 ? PAIRED_BY_SLOT : PAIRED_NOT;
+        return are_one_disk(expander, phy, other, *other_phy, cabled) ? PAIRED_BY_SLOT : PAIRED_NOT;
     }
     *other_phy = phy;
     bool is_anonymous =

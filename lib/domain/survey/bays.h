@@ -10,9 +10,10 @@ uint64_t enclosure_of(const struct expander_info *expander);
 bool in_one_enclosure(const struct expander_info *a, const struct expander_info *b);
 bool has_bays(const struct expander_info *expander);
 
-/* Drops slot numbers that mean nothing, and takes the kernel's where there are then none. */
+/* Notes the serials. Drops slot numbers that mean nothing, and takes the kernel's if none is left.
+ */
 void settle_bays(struct expander_info *expander, const struct local_disks *disks);
-/* After that, for all: sets `bays_are_its_own`. */
+/* After that, for all, once their domains are known: sets `bays_are_its_own`. */
 void settle_enclosures(struct survey *survey);
 
 enum pairing {

@@ -74,6 +74,7 @@ void survey_seal(struct survey *survey)
         survey->members[i].wanted = i < survey->chosen ? &survey->wanted[i] : NULL;
     }
     find_domains(survey);
+    settle_enclosures(survey);
     outline(survey);
 }
 

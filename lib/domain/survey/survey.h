@@ -34,8 +34,8 @@ struct expander_info {
     struct smpzone_bsg_node node;
     struct smpzone_snapshot snapshot;
     struct smpzone_bay bays[SMPZONE_PHYS_MAX];
-    bool bays_from_kernel; /* it reports no slot numbers, so only disks that this host sees have one
-                            */
+    const char *serials[SMPZONE_PHYS_MAX]; /* of the disks that this host's kernel has, or NULL */
+    bool bays_from_kernel; /* it reports no slot numbers, so only this host's disks have one */
     bool bays_are_its_own; /* another expander of its enclosure has other disks in the same slots */
     enum password_state password;
     enum password_saving password_saving;
