@@ -31,7 +31,7 @@ static void check_report(const struct survey *survey, const struct placement *pl
     REQUIRE(page.out != NULL);
     plan_make(&plan, survey);
     name_classes(placement, &plan.names[SMPZONE_MOMENT_AFTER]);
-    review_plan(&plan, true, warnings);
+    review_plan(&plan, placement, warnings);
     struct smpzone_overview *overview = overview_make(&plan);
     plan_print(&page, overview);
     overview_free(overview);

@@ -14,7 +14,8 @@ _smpzone() {
         words="sas2 07-305r2 07-305r0 2006"
     elif [[ $previous == --accept ]]; then
         words="leak rights-gained unchecked unsaved-zpsds link-not-reset open-link split-port"
-        words+=" stale-saved-group moved-cable unseen-module other-port-open ports-differ shared-sata disk-in-use"
+        words+=" stale-saved-group moved-cable unseen-module unsaved-module absent-shelf absent-device"
+        words+=" missing-address other-port-open ports-differ shared-sata disk-in-use"
     elif [[ $previous == --max-frame ]]; then
         words="256 512 1020"
     elif [[ $previous == --via ]]; then

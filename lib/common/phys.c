@@ -1,5 +1,10 @@
 #include "common/phys.h"
 
+bool is_empty(const struct smpzone_phy_link *link)
+{
+    return link->attached_device_type == SMPZONE_DEVICE_NONE && !link->vacant && !is_target(link);
+}
+
 bool is_host(const struct smpzone_phy_link *link)
 {
     return link->attached_device_type == SMPZONE_DEVICE_END && link->attached_initiator != 0 &&

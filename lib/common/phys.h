@@ -6,6 +6,10 @@
 
 #include "common/notation.h"
 
+#define CONNECTOR_LANES 4U
+
+/* Nothing is attached, but something could be. */
+bool is_empty(const struct smpzone_phy_link *link);
 bool is_host(const struct smpzone_phy_link *link);
 bool is_target(const struct smpzone_phy_link *link);
 /* A target that is not the enclosure. */

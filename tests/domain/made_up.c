@@ -71,9 +71,10 @@ bool try_policy(struct trial *trial, const char *text)
                         &trial->problem)) {
         return false;
     }
+    survey_save_wanted(&trial->survey);
     plan_make(&trial->plan, &trial->survey);
     name_classes(&trial->placement, &trial->plan.names[SMPZONE_MOMENT_AFTER]);
-    review_plan(&trial->plan, true, &trial->warnings);
+    review_plan(&trial->plan, &trial->placement, &trial->warnings);
     return true;
 }
 

@@ -18,6 +18,7 @@
 #define HOSTS                                                                                     \
     "zones:\n  one: {devices: [0xa001, 0xb001], manage: true, optional: true}\n  two: {devices: " \
     "[0xa002, 0xb002], optional: true}\n"
+#define LONE_HOSTS "zones:\n  one: {devices: [0xa001], manage: true}\n  two: {devices: [0xa002]}\n"
 #define PAIRS "allow: [[one, x], [two, y]]\n"
 #define SPLIT HOSTS "  x: {slots: 0-7}\n  y: {slots: 8-15}\n" PAIRS
 

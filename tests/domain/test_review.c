@@ -103,10 +103,10 @@ TEST(a_sata_disk_may_have_one_host)
         ->snapshot.links[FIRST_BAY_PHY + 9]
         .attached_target = SMPZONE_PROTOCOL_SATA;
     assert_true(
-        try_policy(&trial, HOSTS "  x: {slots: 0-9}\n  y: {slots: 8, overlap: true}\n" PAIRS));
+        try_policy(&trial, LONE_HOSTS "  x: {slots: 0-9}\n  y: {slots: 8, overlap: true}\n" PAIRS));
     assert_int_equal(warnings_count_hazards(&trial.warnings), 0);
-    assert_true(
-        try_policy(&trial, HOSTS "  x: {slots: 0-9}\n  y: {slots: 8-9, overlap: true}\n" PAIRS));
+    assert_true(try_policy(&trial, LONE_HOSTS
+                           "  x: {slots: 0-9}\n  y: {slots: 8-9, overlap: true}\n" PAIRS));
     assert_hazard(&trial, "several hosts share the SATA disk at bay 9;");
     trial_free(&trial);
 }
@@ -198,9 +198,9 @@ TEST(two_ports_on_one_expander_are_paired_too)
     struct expander_info *expander = add_module(&trial.survey, MODULE_A, ENCLOSURE);
 
     expander->bays[FIRST_BAY_PHY + 1] = expander->bays[FIRST_BAY_PHY];
-    assert_true(try_policy(&trial, HOSTS "  x: {slots: 0}\n  y: {slots: 2}\n" PAIRS));
+    assert_true(try_policy(&trial, LONE_HOSTS "  x: {slots: 0}\n  y: {slots: 2}\n" PAIRS));
     assert_int_equal(warnings_count_hazards(&trial.warnings), 0);
-    assert_true(try_policy(&trial, HOSTS "  x: {phys: 4}\n  y: {phys: 5}\n" PAIRS));
+    assert_true(try_policy(&trial, LONE_HOSTS "  x: {phys: 4}\n  y: {phys: 5}\n" PAIRS));
     assert_hazard(&trial, "the two ports of the disk in bay 0 go to different zones");
     assert_int_equal(warnings_count_hazards(&trial.warnings), 1);
     trial_free(&trial);

@@ -1,4 +1,4 @@
-foreach(script simulator apply admin files output bays disks drivers existing promises_kept routes careful via)
+foreach(script absent simulator apply admin files output bays disks drivers existing promises_kept routes careful via)
   smpzone_add_script(${script})
 endforeach()
 smpzone_add_script(messages)

@@ -72,7 +72,7 @@ static void review(const struct job *job)
     if (!job->bringing.has_opened && !job->has_transacted) {
         warn_of_loans(job->plan->survey, warnings);
     }
-    review_plan(job->plan, job->placement.policy != NULL, warnings);
+    review_plan(job->plan, &job->placement, warnings);
 }
 
 static void record(const struct job *job)
@@ -185,6 +185,7 @@ static enum smpzone_status prepare(struct job *job)
     if (saves(change)) {
         want_saves_to_follow(survey);
     }
+    plan_spare_empty_links(survey);
     if (!claim_team(job)) {
         return SMPZONE_E_FAILED;
     }

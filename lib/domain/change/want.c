@@ -40,6 +40,20 @@ static bool overlay_files(const struct smpzone_policy *policy, struct survey *su
     return ok;
 }
 
+static void note_absent_expanders(const struct backup *backup, const struct survey *survey,
+                                  struct absences *absences)
+{
+    absences->heap = survey->heap;
+    for (size_t i = 0; i < backup->count; i++) {
+        const struct absence absence = {.kind = ABSENT_EXPANDER,
+                                        .address = backup->expanders[i].sas_address};
+
+        if (survey_find(survey, absence.address) >= survey->chosen) {
+            absences_add(absences, &absence);
+        }
+    }
+}
+
 static bool want_current(const struct smpzone_change *change, struct placement *placement)
 {
     const struct smpzone_policy *policy = change->policy;
@@ -54,6 +68,7 @@ static bool want_current(const struct smpzone_change *change, struct placement *
                               &domain->problem);
     }
     if (policy->is_backup) {
+        note_absent_expanders(&policy->backup, survey, &placement->absences);
         return backup_restore(&policy->backup, relaxes(change, SMPZONE_RELAX_EXACT), survey,
                               &domain->warnings, &domain->problem);
     }

@@ -175,8 +175,10 @@ static enum smpzone_status add_named_by_zone(struct fabric *fabric, const char *
 
     for (size_t i = 0; status == SMPZONE_OK && i < zone->selection_count; i++) {
         const struct selection *selection = &zone->selections[i];
+        bool is_absent = fabric_node(fabric, selection->address) == NULL ||
+                         fabric_has_tried(fabric, selection->address);
 
-        if (selection->kind == SELECT_PHYS_OF) {
+        if (selection->kind == SELECT_PHYS_OF && !(zone->optional && is_absent)) {
             status = add_listed(fabric, file, (struct listed){selection->address, selection->line},
                                 "see \"smpzone list\"", problem);
         }

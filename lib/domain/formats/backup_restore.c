@@ -71,19 +71,6 @@ static void warn_of_moved_cables(const struct backed_up *then,
     }
 }
 
-static void warn_of_split_ports(const struct smpzone_snapshot *snapshot,
-                                const struct smpzone_zoning *wanted, struct warnings *warnings)
-{
-    struct problem split;
-
-    for (uint8_t phy = 0; wanted->enabled && phy < snapshot->general.number_of_phys; phy++) {
-        if (first_of_port(snapshot, phy) == phy &&
-            !check_port(snapshot, wanted, phy, NULL, 0, &split)) {
-            warn_of_hazard(warnings, HAZARD_SPLIT_PORT, "%s", split.text);
-        }
-    }
-}
-
 static bool restore_one(const struct backup *backup, struct survey *survey, size_t member,
                         struct warnings *warnings, struct problem *problem)
 {
@@ -118,7 +105,6 @@ static bool restore_one(const struct backup *backup, struct survey *survey, size
              snapshot->sas_address);
     }
     warn_of_moved_cables(then, snapshot, warnings);
-    warn_of_split_ports(snapshot, &survey->wanted[member], warnings);
     return true;
 }
 

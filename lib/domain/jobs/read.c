@@ -3,6 +3,7 @@
 
 #include "domain/device/sysfs.h"
 #include "domain/json/state.h"
+#include "domain/plan/deviations.h"
 #include "domain/plan/overview.h"
 #include "domain/plan/review.h"
 #include "domain/plan/sharing.h"
@@ -56,16 +57,18 @@ static void describe(struct smpzone_domain *domain, struct showing *showing)
     const struct survey *survey = &domain->fabric.survey;
     struct plan *plan = heap_allocate(&domain->work, 1, sizeof *plan);
     struct group_names *names = &plan->names[SMPZONE_MOMENT_BEFORE];
+    struct placement placement = {0};
 
     plan_nothing(plan, survey);
     if (showing->policy != NULL && showing->policy->zones != NULL) {
         name_groups_by_policy(showing->policy->zones, survey, names);
+        review_deviations(showing->policy->zones, survey, &placement, &domain->warnings);
     }
     if (!domain->brief_json) {
         put_states(results_of(domain), plan);
     }
-    review_state(survey, true, &domain->warnings);
-    review_sharing(survey, &plan->access, names, &domain->warnings);
+    review_state(survey, false, &domain->warnings);
+    review_sharing(survey, &plan->access, names, &placement, &domain->warnings);
     warn_of_loans(survey, &domain->warnings);
     showing->overview = overview_make(plan);
 }

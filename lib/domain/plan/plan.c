@@ -40,6 +40,34 @@ bool plan_changes_any(const struct survey *survey)
     return false;
 }
 
+static void set_groups(struct survey *survey, const struct places *places, uint8_t group)
+{
+    for (size_t i = 0; i < places->count; i++) {
+        survey->wanted[places->all[i].member].phys[places->all[i].phy].zone_group = group;
+    }
+}
+
+void plan_spare_empty_links(struct survey *survey)
+{
+    struct places closing = {.heap = survey->heap};
+
+    FOR_EACH_PLACE (survey, survey->chosen, at) {
+        const struct smpzone_phy_info *wanted = &survey->wanted[at.member].phys[at.phy];
+        const struct smpzone_phy_info *now =
+            &survey->members[at.member].before->current.phys[at.phy];
+
+        if (is_empty(survey_link(survey, at)) && now->zone_group == SMPZONE_GROUP_OPEN &&
+            wanted->zone_group == SMPZONE_GROUP_ISOLATED && wanted->requested_inside_zpsds) {
+            places_add(&closing, at.member, at.phy);
+        }
+    }
+    set_groups(survey, &closing, SMPZONE_GROUP_OPEN);
+    if (closing.count != 0 && plan_changes_any(survey)) {
+        set_groups(survey, &closing, SMPZONE_GROUP_ISOLATED);
+    }
+    heap_release(closing.all);
+}
+
 static bool same_way(const struct expander_info *a, const struct expander_info *b)
 {
     return a->domain == b->domain && a->host_address == b->host_address &&

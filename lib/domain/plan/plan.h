@@ -25,6 +25,11 @@ void plan_free(struct plan *plan);
 /* Whether a value of the expander differs, or a link of it needs a reset. */
 bool plan_changes_member(const struct survey *survey, size_t member);
 bool plan_changes_any(const struct survey *survey);
+/*
+ * Last of all. An empty link that is still in group 1 is closed with any change, but is no reason
+ * for one: switching a shelf off must not make an unchanged policy change something.
+ */
+void plan_spare_empty_links(struct survey *survey);
 /* The phys of a member whose links need a reset. */
 void plan_resets(const struct survey *survey, size_t member, struct phy_list *phys);
 

@@ -1,4 +1,4 @@
-/* Warnings of what a stop, a restart or a returning cable could do to a plan. */
+/* Warnings of what a stop or a restart could do to a plan. */
 #ifndef DOMAIN_PLAN_PROMISES_H
 #define DOMAIN_PLAN_PROMISES_H
 

@@ -1,7 +1,9 @@
 #include "domain/plan/review.h"
 
 #include "common/phys.h"
+#include "domain/plan/absent.h"
 #include "domain/plan/losses.h"
+#include "domain/plan/modules.h"
 #include "domain/plan/promises.h"
 #include "domain/plan/sharing.h"
 
@@ -84,23 +86,32 @@ static void warn_of_list(struct warnings *warnings, const struct smpzone_snapsho
     }
 }
 
-static void warn_of_ports(const struct smpzone_snapshot *snapshot, struct warnings *warnings)
+static bool ends_inside(const struct survey *survey, struct smpzone_place place, bool has_plan)
 {
+    return has_plan ? will_be_inside(survey, place) : survey_link(survey, place)->inside_zpsds;
+}
+
+static void warn_of_ports(const struct survey *survey, size_t member, bool has_plan,
+                          struct warnings *warnings)
+{
+    const struct smpzone_snapshot *snapshot = survey->members[member].before;
+    const struct smpzone_zoning *wanted = &survey->wanted[member];
     struct phy_list split = {0};
     struct phy_list open = {0};
 
-    for (uint8_t phy = 0; snapshot->current.enabled && phy < snapshot->general.number_of_phys;
-         phy++) {
-        const struct smpzone_phy_link *link = &snapshot->links[phy];
-        const struct smpzone_phy_info *info = &snapshot->current.phys[phy];
-        uint8_t first = first_of_port(snapshot, phy);
-        if (!smpzone_phy_info_equal(info, &snapshot->current.phys[first]) ||
-            link->inside_zpsds != snapshot->links[first].inside_zpsds) {
-            split.phys[split.count++] = phy;
+    for (struct smpzone_place at = {.member = member};
+         wanted->enabled && at.phy < survey_phys(survey, member); at.phy++) {
+        const struct smpzone_place first = {.member = member,
+                                            .phy = first_of_port(snapshot, at.phy)};
+        bool is_inside = ends_inside(survey, at, has_plan);
+
+        if (!smpzone_phy_info_equal(&wanted->phys[at.phy], &wanted->phys[first.phy]) ||
+            is_inside != ends_inside(survey, first, has_plan)) {
+            split.phys[split.count++] = at.phy;
         }
-        if (link->attached_device_type >= SMPZONE_DEVICE_EXPANDER && !link->inside_zpsds &&
-            info->zone_group == SMPZONE_GROUP_OPEN) {
-            open.phys[open.count++] = phy;
+        if (is_expander(survey_link(survey, at)) && !is_inside &&
+            wanted->phys[at.phy].zone_group == SMPZONE_GROUP_OPEN) {
+            open.phys[open.count++] = at.phy;
         }
     }
     warn_of_list(warnings, snapshot, &split, HAZARD_SPLIT_PORT,
@@ -111,7 +122,7 @@ static void warn_of_ports(const struct smpzone_snapshot *snapshot, struct warnin
                  "reach everything through them");
 }
 
-void review_state(const struct survey *survey, bool with_ports, struct warnings *warnings)
+void review_state(const struct survey *survey, bool has_plan, struct warnings *warnings)
 {
     warn_of_unknown_host(survey, warnings);
     warn_of_zero_passwords(survey, warnings);
@@ -119,9 +130,7 @@ void review_state(const struct survey *survey, bool with_ports, struct warnings 
     for (size_t i = 0; i < survey->chosen; i++) {
         const struct expander_info *expander = survey->expanders[i];
 
-        if (with_ports) {
-            warn_of_ports(&expander->snapshot, warnings);
-        }
+        warn_of_ports(survey, i, has_plan, warnings);
         if (!smpzone_table_is_valid(&expander->snapshot.current.table)) {
             warn(warnings,
                  "the permission table of expander " ADDRESS_FORMAT
@@ -167,17 +176,20 @@ static void warn_of_phys(const struct survey *survey, size_t member, bool from_p
     }
 }
 
-void review_plan(const struct plan *plan, bool from_policy, struct warnings *warnings)
+void review_plan(const struct plan *plan, const struct placement *placement,
+                 struct warnings *warnings)
 {
     const struct survey *survey = plan->survey;
 
-    review_state(survey, !plan->changes, warnings);
+    review_state(survey, plan->changes, warnings);
     for (size_t i = 0; i < survey->chosen; i++) {
         if (survey->wanted[i].enabled) {
-            warn_of_phys(survey, i, from_policy, warnings);
+            warn_of_phys(survey, i, placement->policy != NULL, warnings);
         }
     }
-    review_sharing(survey, &plan->access, &plan->names[SMPZONE_MOMENT_AFTER], warnings);
+    review_sharing(survey, &plan->access, &plan->names[SMPZONE_MOMENT_AFTER], placement, warnings);
+    review_absent(plan, placement, warnings);
+    review_modules(plan, placement, warnings);
     review_losses(plan, warnings);
     review_promises(plan, warnings);
     if (plan->changes && survey->members[0].before->saves_at_activate) {

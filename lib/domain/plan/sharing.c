@@ -8,13 +8,15 @@ struct port {
     const struct survey *survey;
     const struct access *access;
     struct smpzone_place place;
+    const struct placement *placement; /* of that survey, or NULL */
 };
 
 enum mismatch {
     MISMATCH_NONE,
-    MISMATCH_OPEN,  /* the second port is open to all, and the first is not */
-    MISMATCH_GROUP, /* they are in different groups */
-    MISMATCH_RIGHTS /* their group has different permissions */
+    MISMATCH_OPEN,   /* the second port is open to all, and the first is not */
+    MISMATCH_GROUP,  /* they are in different groups */
+    MISMATCH_RIGHTS, /* their group has different permissions */
+    MISMATCH_SERVERS /* they are zoned alike, but the hosts are cabled otherwise */
 };
 
 /* The disks that two expanders disagree on in one way. `ports` are those of the first disk. */
@@ -55,15 +57,18 @@ static bool is_reached(struct port port, size_t host)
     return access_reaches(&port.access->hosts[host], port.access->shown, port.place);
 }
 
+static bool is_in_domain_of(struct port port, const struct host_access *host)
+{
+    return port.survey->expanders[host->place.member]->domain == expander_of(port)->domain;
+}
+
 /* Nothing restricts it here, nor on the way from any host of its domain. */
 static bool is_open(struct port port)
 {
     bool open = !zoning_of(port)->enabled || group_of(port) == SMPZONE_GROUP_OPEN;
 
     for (size_t i = 0; open && i < port.access->count; i++) {
-        open = is_reached(port, i) ||
-               port.survey->expanders[port.access->hosts[i].place.member]->domain !=
-                   expander_of(port)->domain;
+        open = is_reached(port, i) || !is_in_domain_of(port, &port.access->hosts[i]);
     }
     return open;
 }
@@ -99,6 +104,62 @@ static bool have_same_rights(struct port a, struct port b)
     return true;
 }
 
+/* The class that the policy puts a host in by its address, or NULL. */
+static const struct zone_class *class_of(struct port port, const struct host_access *host)
+{
+    if (port.placement == NULL || host->place.member >= port.survey->chosen) {
+        return NULL;
+    }
+    const struct phy_classes *phys = &port.placement->phys[host->place.member];
+    return phys->basis[host->place.phy] == BASIS_ATTACHED ? phys->of[host->place.phy] : NULL;
+}
+
+static bool is_own_port(struct port port, const struct host_access *host)
+{
+    return expander_of(port)->host_knowledge != HOST_UNKNOWN &&
+           expander_of(port)->host_address == host->address;
+}
+
+/* Servers that a policy zones alike count as one. Without one, only this host's ports are known. */
+static bool are_one_server(struct port a, const struct host_access *a_host, struct port b,
+                           const struct host_access *b_host)
+{
+    if (class_of(a, a_host) != NULL && class_of(b, b_host) != NULL) {
+        return class_of(a, a_host) == class_of(b, b_host);
+    }
+    return a_host->address == b_host->address || (is_own_port(a, a_host) && is_own_port(b, b_host));
+}
+
+/* Whether a server that has port `a` is cabled to port `b` too, and only others have that. */
+static bool goes_to_others(struct port a, const struct host_access *server, struct port b)
+{
+    bool is_cabled = false;
+    bool others_reach = false;
+
+    for (size_t i = 0; i < b.access->count; i++) {
+        const struct host_access *host = &b.access->hosts[i];
+
+        if (!are_one_server(a, server, b, host)) {
+            others_reach |= is_reached(b, i);
+        } else if (is_reached(b, i)) {
+            return false;
+        } else {
+            is_cabled |= is_in_domain_of(b, host);
+        }
+    }
+    return is_cabled && others_reach;
+}
+
+static bool servers_differ(struct port a, struct port b)
+{
+    for (size_t i = 0; i < a.access->count; i++) {
+        if (is_reached(a, i) && goes_to_others(a, &a.access->hosts[i], b)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* An expander that is only read may number its zones otherwise, and give the same hosts access. */
 static enum mismatch compare(struct port a, struct port b)
 {
@@ -112,7 +173,10 @@ static enum mismatch compare(struct port a, struct port b)
     if (group_of(a) != group_of(b)) {
         return MISMATCH_GROUP;
     }
-    return have_same_rights(a, b) ? MISMATCH_NONE : MISMATCH_RIGHTS;
+    if (!have_same_rights(a, b)) {
+        return MISMATCH_RIGHTS;
+    }
+    return servers_differ(a, b) || servers_differ(b, a) ? MISMATCH_SERVERS : MISMATCH_NONE;
 }
 
 static bool is_like(const struct finding *a, const struct finding *b)
@@ -244,6 +308,12 @@ static void report(const struct finding *finding, const struct group_names *name
         describe_side(&text, finding, 0);
         phrase_add(&text, ", but not on ");
         describe_side(&text, finding, 1);
+    } else if (finding->mismatch == MISMATCH_SERVERS) {
+        phrase_add(&text, " go to different servers, though ");
+        describe_side(&text, finding, 0);
+        phrase_add(&text, " and ");
+        describe_side(&text, finding, 1);
+        phrase_add(&text, " are zoned alike; check the hosts' cables");
     } else {
         phrase_add(&text, " go to %s: ",
                    finding->mismatch == MISMATCH_GROUP ? "different zones"
@@ -268,10 +338,11 @@ static void report(const struct finding *finding, const struct group_names *name
 }
 
 static void review_ports(const struct survey *survey, const struct access *access,
-                         const struct group_names *names, struct warnings *warnings)
+                         const struct group_names *names, const struct placement *placement,
+                         struct warnings *warnings)
 {
     struct access access_elsewhere = {0};
-    const struct port sides[2] = {{.survey = survey, .access = access},
+    const struct port sides[2] = {{.survey = survey, .access = access, .placement = placement},
                                   {.survey = survey->elsewhere, .access = &access_elsewhere}};
     struct findings findings = {0};
 
@@ -280,7 +351,7 @@ static void review_ports(const struct survey *survey, const struct access *acces
     }
     for (size_t i = 0; i < access->target_count && access->targets[i].member < survey->chosen;
          i++) {
-        check_disk(&findings, (struct port){survey, access, access->targets[i]}, sides);
+        check_disk(&findings, (struct port){survey, access, access->targets[i], placement}, sides);
     }
     for (size_t i = 0; i < findings.count; i++) {
         report(&findings.all[i], names, warnings);
@@ -293,10 +364,9 @@ static void review_sata(const struct survey *survey, const struct access *access
                         struct warnings *warnings)
 {
     struct places shared = {.heap = survey->heap};
-    struct phrase where = {.heap = survey->heap};
 
     for (size_t i = 0; i < access->target_count; i++) {
-        const struct port port = {survey, access, access->targets[i]};
+        const struct port port = {survey, access, access->targets[i], NULL};
         size_t hosts = 0;
 
         for (size_t host = 0; host < access->count; host++) {
@@ -306,20 +376,21 @@ static void review_sata(const struct survey *survey, const struct access *access
             places_add(&shared, port.place.member, port.place.phy);
         }
     }
-    if (shared.count != 0) {
-        describe_bays(&where, &survey->overview, &shared);
+    char *where = survey_name_bays(survey, &shared);
+
+    if (where != NULL) {
         warn_of_hazard(warnings, HAZARD_SHARED_SATA,
                        "several hosts share the SATA disk%s at %s; SATA serves one host at a time "
                        "(its affiliation), so the others can lose access",
-                       plural(shared.count), where.text);
+                       plural(shared.count), where);
     }
-    heap_release(where.text);
-    heap_release(shared.all);
+    heap_release(where);
 }
 
 void review_sharing(const struct survey *survey, const struct access *access,
-                    const struct group_names *names, struct warnings *warnings)
+                    const struct group_names *names, const struct placement *placement,
+                    struct warnings *warnings)
 {
-    review_ports(survey, access, names, warnings);
+    review_ports(survey, access, names, placement->policy != NULL ? placement : NULL, warnings);
     review_sata(survey, access, warnings);
 }

@@ -1,6 +1,7 @@
 #include "domain/policy/compile.h"
 
 #include "common/phys.h"
+#include "domain/policy/empty_phys.h"
 #include "domain/policy/numbering.h"
 
 static bool check_savable(const struct policy *policy, struct problem *problem)
@@ -72,19 +73,22 @@ static struct smpzone_phy_info info_for(const struct placement *placement,
                                         bool saving)
 {
     const struct zone_class *owner = placement->phys[place.member].of[place.phy];
+    const struct smpzone_snapshot *before = survey->members[place.member].before;
 
     if (owner != NULL) {
         return (struct smpzone_phy_info){.zone_group = (uint8_t)owner->group,
                                          .zone_group_persistent = owner->persistent};
     }
     if (survey_is_link(survey, place) || stays_a_link(survey, place)) {
-        return (struct smpzone_phy_info){.zone_group = survey_is_link(survey, place)
-                                                           ? SMPZONE_GROUP_OPEN
-                                                           : SMPZONE_GROUP_ISOLATED,
+        bool is_open = survey_is_link(survey, place) ||
+                       before->current.phys[place.phy].zone_group == SMPZONE_GROUP_OPEN;
+
+        return (struct smpzone_phy_info){.zone_group =
+                                             is_open ? SMPZONE_GROUP_OPEN : SMPZONE_GROUP_ISOLATED,
                                          .requested_inside_zpsds = true,
                                          .inside_zpsds_persistent = true};
     }
-    return unzoned(survey->members[place.member].before, place.phy, saving);
+    return unzoned(before, place.phy, saving);
 }
 
 static bool fill_in(const struct placement *placement, struct survey *survey, size_t member,
@@ -118,6 +122,9 @@ bool policy_compile(const struct policy *policy, struct survey *survey, bool sav
               number_classes(placement, survey, saving, problem) &&
               (!saving || check_savable(policy, problem));
 
+    if (ok) {
+        place_empty_phys(placement, survey, warnings);
+    }
     for (size_t i = 0; ok && i < survey->chosen; i++) {
         ok = fill_in(placement, survey, i, saving, problem);
     }

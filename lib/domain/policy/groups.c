@@ -8,7 +8,8 @@ enum use {
     USE_SAVED_PHYS = 1 << 1,
     USE_PHYS = 1 << 2,
     USE_RIGHTS = 1 << 3,
-    USE_LOAN = 1 << 4 /* by a way, or by a run that was stopped */
+    USE_LOAN = 1 << 4,    /* by a way, or by a run that was stopped */
+    USE_ATTACHED = 1 << 5 /* by a phy that is not empty */
 };
 
 struct chooser {
@@ -16,10 +17,9 @@ struct chooser {
     const struct survey *survey;
     unsigned limit; /* the smallest table's size */
     unsigned uses[SMPZONE_GROUPS_MAX];
-    /* For each class: how many of its ports are in each group now, and whether it has any. */
+    /* For each class: how many of its ports are in each group now. */
     struct tally {
         unsigned ports[SMPZONE_GROUPS_MAX];
-        bool has_phys;
     } * tallies;
 };
 
@@ -44,9 +44,10 @@ static void count_ports(struct chooser *chooser, size_t member)
     *own = snapshot->current;
     (void)smpzone_manager_take_back(own);
     for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
+        chooser->uses[own->phys[phy].zone_group] |=
+            is_empty(&snapshot->links[phy]) ? 0U : USE_ATTACHED;
         for (size_t i = 0; i < placement->class_count; i++) {
             if (placement->phys[member].of[phy] == placement->classes[i]) {
-                chooser->tallies[i].has_phys = true;
                 chooser->tallies[i].ports[own->phys[phy].zone_group] +=
                     first_of_port(snapshot, phy) == phy;
             }
@@ -92,50 +93,121 @@ static bool keep_one_by_phys(struct chooser *chooser)
     return most != 0;
 }
 
-/* The rights of a class as a row of flags. False if it has none, or one to a class with no group.
- */
-static bool find_rights(const struct chooser *chooser, size_t index, bool *rights, bool *to_itself)
+/* An overlap of zones that only something absent could be in. */
+static bool is_supposed(const struct placement *placement, size_t index)
+{
+    return index >= placement->policy->zone_count && !placement->classes[index]->has_phys;
+}
+
+/* The row that a class is to have, as far as its partners have groups yet. */
+struct rights {
+    bool to_group[SMPZONE_GROUPS_MAX];
+    bool to_itself;
+    size_t least_others; /* how many partners have no group */
+    size_t most_others;  /* and with those that are only supposed */
+};
+
+/* False if a partner that has phys has no group: it is new, so no table has this row. */
+static bool find_rights(const struct chooser *chooser, size_t index, struct rights *rights)
 {
     const struct placement *placement = chooser->placement;
     const struct zone_class *own = placement->classes[index];
-    bool any = *to_itself = classes_may_talk(placement->policy, own, own);
 
+    *rights = (struct rights){.to_itself = classes_may_talk(placement->policy, own, own)};
     for (unsigned right = SMPZONE_GROUP_MANAGEMENT; right <= SMPZONE_GROUP_BROADCAST; right++) {
-        any |= rights[right] = class_has_right(placement->policy, own, right);
+        rights->to_group[right] = class_has_right(placement->policy, own, right);
     }
     for (size_t i = 0; i < placement->class_count; i++) {
-        if (i != index && classes_may_talk(placement->policy, own, placement->classes[i])) {
-            if (!is_numbered(chooser, i)) {
-                return false;
-            }
-            any = rights[placement->classes[i]->group] = true;
+        if (i == index || !classes_may_talk(placement->policy, own, placement->classes[i])) {
+            continue;
+        }
+        if (is_numbered(chooser, i)) {
+            rights->to_group[placement->classes[i]->group] = true;
+        } else if (placement->classes[i]->has_phys) {
+            return false;
+        } else {
+            rights->least_others += !is_supposed(placement, i);
+            rights->most_others++;
         }
     }
-    return any;
+    return true;
 }
 
-/* A zone that has had no phy is known by its rights. */
-static void keep_by_rights(struct chooser *chooser, size_t index)
+static bool row_fits(const struct chooser *chooser, const struct smpzone_table *table,
+                     unsigned group, const struct rights *rights)
 {
-    const struct smpzone_table *table = &chooser->survey->members[0].before->current.table;
-    bool rights[SMPZONE_GROUPS_MAX] = {false};
-    bool to_itself = false;
+    size_t others = 0;
 
-    if (!find_rights(chooser, index, rights, &to_itself)) {
+    for (unsigned other = SMPZONE_GROUP_MANAGEMENT; other < table->groups; other++) {
+        bool allowed = smpzone_table_allows(table, group, other);
+        bool has_no_class = other >= SMPZONE_GROUP_FIRST_USER && other != group &&
+                            (chooser->uses[other] & USE_TAKEN) == 0;
+
+        if (has_no_class) {
+            others += allowed;
+        } else if (allowed != (other == group ? rights->to_itself : rights->to_group[other])) {
+            return false;
+        }
+    }
+    return others >= rights->least_others && others <= rights->most_others;
+}
+
+/* A class with no phy is known by its rights. It takes a group that has `use`, and none of
+ * `avoided`. */
+static void keep_by_rights(struct chooser *chooser, size_t index, enum use use, unsigned avoided)
+{
+    const struct survey *survey = chooser->survey;
+    struct rights rights;
+
+    if (is_numbered(chooser, index) || !find_rights(chooser, index, &rights)) {
         return;
     }
     for (unsigned group = SMPZONE_GROUP_FIRST_USER; group < chooser->limit; group++) {
-        bool matches = chooser->uses[group] == USE_RIGHTS;
+        bool is_candidate = (chooser->uses[group] & (use | avoided | USE_TAKEN | USE_LOAN)) == use;
 
-        for (unsigned other = SMPZONE_GROUP_MANAGEMENT; matches && other < table->groups; other++) {
-            matches = smpzone_table_allows(table, group, other) ==
-                      (other == group ? to_itself : rights[other]);
-        }
-        if (matches) {
-            take(chooser, index, group);
-            return;
+        for (size_t i = 0; is_candidate && i < survey->chosen; i++) {
+            const struct smpzone_table *table = &survey->members[i].before->current.table;
+            /* A new module's empty table would fit any zone that has no rights. */
+            bool is_witness = smpzone_manager_has_rights(table, group) ||
+                              (chooser->uses[group] & USE_RIGHTS) == 0;
+
+            if (is_witness && row_fits(chooser, table, group, &rights)) {
+                take(chooser, index, group);
+                return;
+            }
         }
     }
+}
+
+/* A device that is off has left its phys behind, and a shelf that is off only its rights. */
+static void keep_all_by_rights(struct chooser *chooser)
+{
+    const struct placement *placement = chooser->placement;
+
+    for (size_t i = 0; i < placement->class_count; i++) {
+        if (placement->classes[i]->awaits_device && !placement->classes[i]->has_phys) {
+            keep_by_rights(chooser, i, USE_PHYS, USE_ATTACHED);
+        }
+    }
+    for (size_t i = 0; i < placement->class_count; i++) {
+        keep_by_rights(chooser, i, USE_RIGHTS, USE_PHYS | USE_SAVED_PHYS);
+    }
+}
+
+/* Those that no table has a row for never existed. They are the last of the classes. */
+static void drop_supposed(struct chooser *chooser)
+{
+    struct placement *placement = chooser->placement;
+    size_t kept = 0;
+
+    for (size_t i = 0; i < placement->class_count; i++) {
+        if (is_supposed(placement, i) && !is_numbered(chooser, i)) {
+            heap_release(placement->classes[i]);
+        } else {
+            placement->classes[kept++] = placement->classes[i];
+        }
+    }
+    placement->class_count = kept;
 }
 
 static unsigned lowest_without(const struct chooser *chooser, unsigned uses, unsigned limit)
@@ -156,9 +228,9 @@ static unsigned find_free(const struct chooser *chooser, size_t index, bool savi
                                        USE_TAKEN | USE_SAVED_PHYS, USE_TAKEN};
     unsigned group = NO_GROUP;
 
-    for (size_t i = chooser->tallies[index].has_phys ? 0
-                    : saving                         ? 3
-                                                     : 2;
+    for (size_t i = chooser->placement->classes[index]->has_phys ? 0
+                    : saving                                     ? 3
+                                                                 : 2;
          group == NO_GROUP && i < LENGTH_OF(avoided); i++) {
         group = lowest_without(chooser, avoided[i], chooser->limit);
     }
@@ -195,11 +267,8 @@ void choose_groups(struct placement *placement, const struct survey *survey, boo
     }
     while (keep_one_by_phys(&chooser)) {
     }
-    for (size_t i = 0; survey->chosen != 0 && i < placement->class_count; i++) {
-        if (!is_numbered(&chooser, i)) {
-            keep_by_rights(&chooser, i);
-        }
-    }
+    keep_all_by_rights(&chooser);
+    drop_supposed(&chooser);
     for (size_t i = 0; i < placement->class_count; i++) {
         if (!is_numbered(&chooser, i)) {
             take(&chooser, i, find_free(&chooser, i, saving));

@@ -2,11 +2,6 @@
 
 #include "domain/policy/groups.h"
 
-static bool is_pinned(const struct placement *placement, size_t index)
-{
-    return index < placement->policy->zone_count && placement->policy->zones[index].group_given;
-}
-
 static bool check_fit(const struct placement *placement, size_t index, const struct survey *survey,
                       struct problem *problem)
 {
@@ -19,7 +14,7 @@ static bool check_fit(const struct placement *placement, size_t index, const str
             return fail_at(problem, placement->policy->file, members->first->line,
                            "%s: the zone \"%s\" has group %u, but expander " ADDRESS_FORMAT
                            " has only %u groups",
-                           is_pinned(placement, index) ? "group out of range" : "too many groups",
+                           members->is_pinned ? "group out of range" : "too many groups",
                            class_name(placement->policy, members).text, members->group,
                            snapshot->sas_address, snapshot->current.table.groups);
         }
@@ -34,7 +29,7 @@ bool number_classes(struct placement *placement, const struct survey *survey, bo
 
     for (size_t i = 0; i < placement->class_count; i++) {
         placement->classes[i]->group =
-            is_pinned(placement, i) ? placement->policy->zones[i].group : NO_GROUP;
+            placement->classes[i]->is_pinned ? placement->policy->zones[i].group : NO_GROUP;
     }
     choose_groups(placement, survey, saving);
     for (size_t i = 0; ok && i < placement->class_count; i++) {
@@ -60,6 +55,16 @@ void make_table(const struct placement *placement, unsigned groups, struct smpzo
             }
         }
     }
+}
+
+bool rows_agree(const struct smpzone_table *a, const struct smpzone_table *b, unsigned group)
+{
+    for (unsigned other = 0; other < SMPZONE_GROUPS_MAX; other++) {
+        if (is_granted(a, group, other) != is_granted(b, group, other)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 void name_classes(const struct placement *placement, struct group_names *names)

@@ -9,6 +9,7 @@
 /* While zones are being placed, each phy has a class of its own. */
 struct drafts {
     struct zone_class of[SMPZONE_PHYS_MAX];
+    bool by_device[SMPZONE_PHYS_MAX];
 };
 
 static struct zone_class *add_class(struct placement *placement, const struct zone_class *model)
@@ -28,10 +29,12 @@ void placement_start(struct placement *placement, const struct policy *policy,
     *placement = (struct placement){
         .heap = survey->heap,
         .policy = policy,
+        .absences.heap = survey->heap,
         .phys = heap_allocate(survey->heap, survey->chosen, sizeof *placement->phys)};
     for (size_t i = 0; i < policy->zone_count; i++) {
         struct zone_class alone = {.first = &policy->zones[i],
-                                   .persistent = policy->zones[i].persistent};
+                                   .persistent = policy->zones[i].persistent,
+                                   .is_pinned = policy->zones[i].group_given};
 
         alone.zones[i] = true;
         add_class(placement, &alone);
@@ -43,17 +46,28 @@ static bool is_fixed(const struct zone *zone)
     return zone->group_given && zone->group < SMPZONE_GROUP_FIRST_USER;
 }
 
+static bool may_overlap(const struct zone *a, const struct zone *b)
+{
+    return (a->overlap || b->overlap) && !is_fixed(a) && !is_fixed(b);
+}
+
 /* A zone that already has the phy and cannot share it with this one, or NULL. */
 static const struct zone *find_rival(const struct policy *policy, const struct zone_class *draft,
                                      const struct zone *zone)
 {
     for (const struct zone *other = policy->zones; other < zone; other++) {
-        if (draft->zones[other - policy->zones] &&
-            ((!other->overlap && !zone->overlap) || is_fixed(other) || is_fixed(zone))) {
+        if (draft->zones[other - policy->zones] && !may_overlap(other, zone)) {
             return other;
         }
     }
     return NULL;
+}
+
+static void join(const struct policy *policy, struct zone_class *draft, const struct zone *zone)
+{
+    draft->persistent = zone->persistent && (draft->first == NULL || draft->persistent);
+    draft->first = draft->first != NULL ? draft->first : zone;
+    draft->zones[zone - policy->zones] = true;
 }
 
 /* As the policy has it: by its bay, or else by its phy. */
@@ -100,9 +114,7 @@ static bool assign(const struct policy *policy, const struct selector *selector,
                        place.phy, snapshot->sas_address,
                        snapshot->links[place.phy].attached_sas_address);
     }
-    draft->persistent = zone->persistent && (draft->first == NULL || draft->persistent);
-    draft->first = draft->first != NULL ? draft->first : zone;
-    draft->zones[zone - policy->zones] = true;
+    join(policy, draft, zone);
     return true;
 }
 
@@ -118,6 +130,8 @@ static bool place_zone(const struct policy *policy, const struct selector *selec
         ok = select_places(selector, selection, &places);
         for (size_t at = 0; ok && at < places.count; at++) {
             ok = assign(policy, selector, selection, places.all[at], drafts);
+            drafts[places.all[at].member].by_device[places.all[at].phy] |=
+                selection->kind == SELECT_DEVICE || selection->kind == SELECT_PATH;
         }
         heap_release(places.all);
     }
@@ -145,12 +159,70 @@ static bool settle_classes(struct placement *placement, size_t member, const str
             continue;
         }
         placement->phys[member].of[phy] = find_or_add_class(placement, draft);
+        placement->phys[member].of[phy]->has_phys = true;
+        placement->phys[member].basis[phy] = drafts->by_device[phy] ? BASIS_ATTACHED : BASIS_NUMBER;
         if (placement->class_count > SMPZONE_GROUPS_MAX) {
             return fail_at(problem, placement->policy->file, draft->first->line,
                            "too many groups: each different overlap of zones needs one of its own");
         }
     }
     return true;
+}
+
+static bool has_number(const struct absence *absence, uint8_t number)
+{
+    return absence->numbers.count == 0 ||
+           memchr(absence->numbers.phys, number, absence->numbers.count) != NULL;
+}
+
+/* Adds to `draft` every zone that names this device, or this one of these slots or phys. */
+static void join_all_that_name(const struct placement *placement, const struct absence *absence,
+                               uint8_t number, struct zone_class *draft)
+{
+    const struct absences *absences = &placement->absences;
+
+    join(placement->policy, draft, absence->zone);
+    for (const struct absence *other = absences->all;
+         absence->kind != ABSENT_PATH && other < absences->all + absences->count; other++) {
+        if (other->kind == absence->kind && other->address == absence->address &&
+            has_number(other, number) && may_overlap(other->zone, absence->zone)) {
+            join(placement->policy, draft, other->zone);
+        }
+    }
+}
+
+/*
+ * The classes that an absent member would be in: its own zones, and for a device, those together
+ * with the zones of any phy that it may return to. Without them, their groups would be given up.
+ */
+static void add_classes_for(struct placement *placement, const struct absence *absence,
+                            uint8_t number, size_t present_classes)
+{
+    for (size_t i = 0; i < present_classes && placement->class_count < SMPZONE_GROUPS_MAX; i++) {
+        const struct zone_class *other = placement->classes[i];
+        bool is_own = i == (size_t)(absence->zone - placement->policy->zones);
+        struct zone_class draft = {.first = other->first, .persistent = other->persistent};
+
+        if (is_own || (may_fill_a_phy(absence) && other->has_phys &&
+                       may_overlap(other->first, absence->zone))) {
+            memcpy(draft.zones, other->zones, sizeof draft.zones);
+            join_all_that_name(placement, absence, number, &draft);
+            find_or_add_class(placement, &draft)->awaits_device |= may_fill_a_phy(absence);
+        }
+    }
+}
+
+static void add_absent_classes(struct placement *placement)
+{
+    size_t present_classes = placement->class_count;
+
+    for (size_t i = 0; i < placement->absences.count; i++) {
+        const struct absence *absence = &placement->absences.all[i];
+
+        for (size_t at = 0; at == 0 || at < absence->numbers.count; at++) {
+            add_classes_for(placement, absence, absence->numbers.phys[at], present_classes);
+        }
+    }
 }
 
 static bool uses_slots(const struct policy *policy)
@@ -190,8 +262,11 @@ static void warn_of_unnumbered(const struct expander_info *expander,
 bool placement_make(struct placement *placement, const struct policy *policy,
                     const struct survey *survey, struct warnings *warnings, struct problem *problem)
 {
-    struct selector selector = {
-        .survey = survey, .file = policy->file, .warnings = warnings, .problem = problem};
+    struct selector selector = {.survey = survey,
+                                .file = policy->file,
+                                .absences = &placement->absences,
+                                .warnings = warnings,
+                                .problem = problem};
     struct drafts *drafts = heap_allocate(survey->heap, survey->chosen, sizeof *drafts);
     bool ok = true;
 
@@ -206,6 +281,9 @@ bool placement_make(struct placement *placement, const struct policy *policy,
             warn_of_unnumbered(survey->expanders[i], &placement->phys[i], warnings);
         }
     }
+    if (ok) {
+        add_absent_classes(placement);
+    }
     heap_release(drafts);
     return ok;
 }
@@ -217,7 +295,18 @@ void placement_free(struct placement *placement)
     }
     heap_release(placement->classes);
     heap_release(placement->phys);
+    heap_release(placement->absences.all);
     *placement = (struct placement){0};
+}
+
+bool class_includes(const struct zone_class *whole, const struct zone_class *part)
+{
+    for (size_t i = 0; i < ZONES_MAX; i++) {
+        if (part->zones[i] && !whole->zones[i]) {
+            return false;
+        }
+    }
+    return true;
 }
 
 bool classes_may_talk(const struct policy *policy, const struct zone_class *a,

@@ -2,7 +2,7 @@
 #ifndef DOMAIN_POLICY_PLACEMENT_H
 #define DOMAIN_POLICY_PLACEMENT_H
 
-#include "domain/policy/policy.h"
+#include "domain/policy/absences.h"
 #include "domain/survey/names.h"
 #include "domain/survey/warnings.h"
 
@@ -11,11 +11,24 @@ struct zone_class {
     bool zones[ZONES_MAX];    /* by index into the policy's */
     const struct zone *first; /* of those, for messages */
     bool persistent;
-    unsigned group; /* set by number_classes() */
+    bool is_pinned;     /* the policy gives its group */
+    bool has_phys;      /* that the policy names, by number or by what is attached */
+    bool awaits_device; /* one that is absent would be in it */
+    unsigned group;     /* set by number_classes() */
+};
+
+/* Why a phy is in its class. */
+enum basis {
+    BASIS_NONE,
+    BASIS_NUMBER,   /* the policy names it, or its slot */
+    BASIS_ATTACHED, /* the policy names its device */
+    BASIS_LANE,     /* it is empty, and is taken for a lane of such a device */
+    BASIS_AWAITED   /* it is empty, and is taken for the place of an absent one */
 };
 
 struct phy_classes {
     struct zone_class *of[SMPZONE_PHYS_MAX]; /* NULL for a phy in no zone */
+    enum basis basis[SMPZONE_PHYS_MAX];
 };
 
 struct placement {
@@ -25,6 +38,7 @@ struct placement {
     struct zone_class **classes;
     size_t class_count;
     struct phy_classes *phys; /* for each chosen expander */
+    struct absences absences;
 };
 
 /* A class for each zone, and no phy of the chosen expanders in any. */
@@ -36,6 +50,8 @@ bool placement_make(struct placement *placement, const struct policy *policy,
                     struct problem *problem);
 void placement_free(struct placement *placement);
 
+/* Whether every zone of `part` is one of `whole`. */
+bool class_includes(const struct zone_class *whole, const struct zone_class *part);
 /* Whether the policy pairs a zone of one class with a zone of the other. */
 bool classes_may_talk(const struct policy *policy, const struct zone_class *a,
                       const struct zone_class *b);

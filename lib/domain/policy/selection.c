@@ -1,6 +1,7 @@
 #include "domain/policy/selection.h"
 
 #include "common/phys.h"
+#include "common/words.h"
 #include "domain/survey/bays.h"
 
 #include <string.h>
@@ -8,20 +9,48 @@
 #define refuse(selector, selection, ...) \
     fail_at((selector)->problem, (selector)->file, (selection)->line, __VA_ARGS__)
 
+static void note_absence(const struct selector *selector, struct absence absence)
+{
+    absence.zone = selector->zone;
+    if (selector->absences != NULL) {
+        absences_add(selector->absences, &absence);
+    }
+}
+
+/* `cause` says what is not found. */
+static bool allow_absence(const struct selector *selector, const struct selection *selection,
+                          struct absence absence, const struct problem *cause)
+{
+    if (!selector->zone->optional) {
+        return refuse(selector, selection, "%.600s; \"optional: true\" lets a zone do without",
+                      cause->text);
+    }
+    warn(selector->warnings, "%s%s", cause->text,
+         may_fill_a_phy(&absence) ? "" : "; apply this again when that is back");
+    note_absence(selector, absence);
+    return true;
+}
+
 static bool select_phys(const struct selector *selector, const struct selection *selection,
                         struct places *places)
 {
     const struct survey *survey = selector->survey;
     size_t member = selection->kind == SELECT_PHYS_OF ? survey_find(survey, selection->address) : 0;
+    struct problem cause;
 
     if (selection->kind == SELECT_PHYS && survey->chosen > 1 && selection->numbers.count != 0) {
         return refuse(selector, selection,
                       "with several expanders, phys must say whose they are: {ADDRESS: LIST}");
     }
     if (member >= survey->chosen) {
-        return refuse(selector, selection,
-                      "expander " ADDRESS_FORMAT " is not among those being configured",
-                      selection->address);
+        problem_set(&cause, NULL, 0,
+                    "expander " ADDRESS_FORMAT " is not among those being configured",
+                    selection->address);
+        return allow_absence(selector, selection,
+                             (struct absence){.kind = ABSENT_EXPANDER,
+                                              .address = selection->address,
+                                              .numbers = selection->numbers},
+                             &cause);
     }
     for (size_t i = 0; i < selection->numbers.count; i++) {
         places_add(places, member, selection->numbers.phys[i]);
@@ -62,19 +91,6 @@ static void add_disk(const struct survey *survey, const struct local_disk *disk,
     }
 }
 
-static bool allow_absence(const struct selector *selector, const struct selection *selection,
-                          const char *device, const char *absence)
-{
-    if (!selector->zone->optional) {
-        return refuse(selector, selection,
-                      "the device %.200s %s; \"optional: true\" lets a zone do without", device,
-                      absence);
-    }
-    warn(selector->warnings, "the device %.200s of the zone \"%s\" %s", device,
-         selector->zone->name, absence);
-    return true;
-}
-
 static bool select_device(const struct selector *selector, const struct selection *selection,
                           struct places *places)
 {
@@ -82,6 +98,8 @@ static bool select_device(const struct selector *selector, const struct selectio
     bool is_path = selection->kind == SELECT_PATH;
     bool known = !is_path;
     size_t first = places->count;
+    struct name whose = {""};
+    struct problem cause;
 
     add_attached(survey, selection->address, places);
     for (size_t i = 0; selection->disk[0] != '\0' && i < survey->disks.count; i++) {
@@ -93,11 +111,20 @@ static bool select_device(const struct selector *selector, const struct selectio
             known = true;
         }
     }
-    return places->count != first ||
-           allow_absence(selector, selection,
-                         is_path ? selection->path : format_address(selection->address).text,
-                         known ? "is not attached to any expander being configured"
-                               : "is not a whole SAS or SATA disk that this host has now");
+    if (places->count != first) {
+        return true;
+    }
+    if (selector->zone->optional) {
+        snprintf(whose.text, sizeof whose.text, " of the zone \"%s\"", selector->zone->name);
+    }
+    problem_set(&cause, NULL, 0, "the device %.200s%s %s",
+                is_path ? selection->path : format_address(selection->address).text, whose.text,
+                known ? "is not attached to any expander being configured"
+                      : "is not a whole SAS or SATA disk that this host has now");
+    return allow_absence(selector, selection,
+                         (struct absence){.kind = is_path ? ABSENT_PATH : ABSENT_DEVICE,
+                                          .address = selection->address},
+                         &cause);
 }
 
 /*
@@ -167,6 +194,9 @@ static bool allow_missing_slots(const struct selector *selector, const struct se
 {
     const struct survey *survey = selector->survey;
     const struct expander_info *unnumbered = find_unnumbered(survey);
+    struct absence absence = {
+        .kind = ABSENT_SLOTS, .address = selection->address, .numbers = *missing};
+    struct problem cause;
     bool from_kernel = false;
 
     for (size_t i = 0; i < survey->chosen; i++) {
@@ -181,13 +211,16 @@ static bool allow_missing_slots(const struct selector *selector, const struct se
                       unnumbered->bays_from_kernel ? "some" : "any");
     }
     if (!from_kernel) {
-        return refuse(selector, selection, "no expander being configured has slots %.200s",
-                      format_phys(missing).text);
+        problem_set(&cause, NULL, 0, "no expander being configured has slots %.200s",
+                    format_phys(missing).text);
+        return allow_absence(selector, selection, absence, &cause);
     }
     warn(selector->warnings,
          "slots %s of the zone \"%s\" hold no disk, so the kernel does not know their phys; apply "
          "this again once they do",
          format_phys(missing).text, selector->zone->name);
+    absence.kind = ABSENT_DISKS;
+    note_absence(selector, absence);
     return true;
 }
 
@@ -196,12 +229,18 @@ static bool select_slots(const struct selector *selector, const struct selection
 {
     const struct expander_info *enclosure = NULL;
     struct phy_list missing = {0};
+    struct problem cause;
 
     if (selection->kind == SELECT_SLOTS_OF &&
         (enclosure = find_enclosure(selector->survey, selection->address)) == NULL) {
-        return refuse(selector, selection,
-                      "no expander being configured is in the enclosure " ADDRESS_FORMAT,
-                      selection->address);
+        problem_set(&cause, NULL, 0,
+                    "no expander being configured is in the enclosure " ADDRESS_FORMAT,
+                    selection->address);
+        return allow_absence(selector, selection,
+                             (struct absence){.kind = ABSENT_SLOTS,
+                                              .address = selection->address,
+                                              .numbers = selection->numbers},
+                             &cause);
     }
     for (size_t i = 0; i < selection->numbers.count; i++) {
         size_t found = places->count;

@@ -3,8 +3,7 @@
 #define DOMAIN_POLICY_SELECTION_H
 
 #include "common/places.h"
-#include "domain/policy/policy.h"
-#include "domain/survey/survey.h"
+#include "domain/policy/absences.h"
 #include "domain/survey/warnings.h"
 
 /* Whose selection it is, and where to say what is wrong with it. */
@@ -12,6 +11,7 @@ struct selector {
     const struct survey *survey;
     const char *file;
     const struct zone *zone;
+    struct absences *absences; /* or NULL */
     struct warnings *warnings;
     struct problem *problem;
 };

@@ -208,3 +208,34 @@ enum pairing find_other_port(const struct expander_info *expander, uint8_t phy,
     return !cabled && is_anonymous && are_built_alike(expander, other) ? PAIRED_BY_PLACE
                                                                        : PAIRED_NOT;
 }
+
+static bool has_same_bay(const struct expander_info *expander, uint8_t phy,
+                         const struct expander_info *other)
+{
+    bool found = false;
+
+    for (uint8_t at = 0; expander->bays[phy].has_slot && at < phy_count(other); at++) {
+        found |= other->bays[at].has_slot && other->bays[at].slot == expander->bays[phy].slot;
+    }
+    return found && in_one_enclosure(expander, other);
+}
+
+bool other_module_is_seen(const struct survey *survey, struct smpzone_place place)
+{
+    const struct expander_info *expander = survey->expanders[place.member];
+    uint8_t phy = 0;
+
+    for (const struct survey *side = survey; side != NULL; side = side->elsewhere) {
+        for (size_t i = 0; i < side->count; i++) {
+            const struct expander_info *other = side->expanders[i];
+            bool cabled = side == survey && other->domain == expander->domain;
+
+            if (other != expander &&
+                (find_other_port(expander, place.phy, other, cabled, &phy) != PAIRED_NOT ||
+                 has_same_bay(expander, place.phy, other))) {
+                return true;
+            }
+        }
+    }
+    return false;
+}

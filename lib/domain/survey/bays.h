@@ -29,5 +29,7 @@ enum pairing {
  */
 enum pairing find_other_port(const struct expander_info *expander, uint8_t phy,
                              const struct expander_info *other, bool cabled, uint8_t *other_phy);
+/* Whether another expander that was read has the other port of this disk, or of this empty bay. */
+bool other_module_is_seen(const struct survey *survey, struct smpzone_place place);
 
 #endif

@@ -201,6 +201,11 @@ const struct smpzone_phy_link *survey_link(const struct survey *survey, struct s
     return &survey->expanders[place.member]->snapshot.links[place.phy];
 }
 
+bool survey_starts_port(const struct survey *survey, struct smpzone_place place)
+{
+    return first_of_port(&survey->expanders[place.member]->snapshot, place.phy) == place.phy;
+}
+
 bool survey_is_link(const struct survey *survey, struct smpzone_place place)
 {
     struct smpzone_place far;
@@ -213,4 +218,22 @@ bool survey_is_blind(const struct survey *survey, struct smpzone_place place)
     const struct smpzone_phy_link *link = survey_link(survey, place);
 
     return is_expander(link) && survey_find(survey, link->attached_sas_address) == survey->count;
+}
+
+char *survey_name_phys(const struct survey *survey, struct places *places)
+{
+    struct phrase phrase = {.heap = survey->heap};
+
+    describe_phys(&phrase, &survey->overview, places);
+    heap_release(places->all);
+    return phrase.text;
+}
+
+char *survey_name_bays(const struct survey *survey, struct places *places)
+{
+    struct phrase phrase = {.heap = survey->heap};
+
+    describe_bays(&phrase, &survey->overview, places);
+    heap_release(places->all);
+    return phrase.text;
 }

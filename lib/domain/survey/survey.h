@@ -6,6 +6,7 @@
 #include <smpzone/overview.h>
 
 #include "common/notation.h"
+#include "common/places.h"
 #include "domain/survey/disks.h"
 
 #define ZONING_SETTINGS (SMPZONE_SETTING_ENABLED | SMPZONE_SETTING_TABLE | SMPZONE_SETTING_PHYS)
@@ -93,13 +94,29 @@ static inline bool survey_is_planned(const struct survey *survey, size_t member)
     return survey->members[member].wanted != NULL;
 }
 
+static inline uint8_t survey_phys(const struct survey *survey, size_t member)
+{
+    return survey->expanders[member]->snapshot.general.number_of_phys;
+}
+
+/* Every phy of the first `members` expanders. */
+#define FOR_EACH_PLACE(survey, members, place)                                           \
+    for (struct smpzone_place place = {0}; (place).member < (members); (place).member++) \
+        for ((place).phy = 0; (place).phy < survey_phys(survey, (place).member); (place).phy++)
+
 /* The index of the expander with this address, or `count`. */
 size_t survey_find(const struct survey *survey, uint64_t address);
 const struct smpzone_phy_link *survey_link(const struct survey *survey, struct smpzone_place place);
+/* Whether the phy is the lowest of its port. */
+bool survey_starts_port(const struct survey *survey, struct smpzone_place place);
 /* Whether the phy is cabled to another chosen expander. */
 bool survey_is_link(const struct survey *survey, struct smpzone_place place);
 
 /* Whether it is cabled to an expander that could not be read. */
 bool survey_is_blind(const struct survey *survey, struct smpzone_place place);
+
+/* Where the places are, by phy or by bay, or NULL for none. It takes them. Release the text. */
+char *survey_name_phys(const struct survey *survey, struct places *places);
+char *survey_name_bays(const struct survey *survey, struct places *places);
 
 #endif
