@@ -1,4 +1,5 @@
-# The domain of dual.yaml, with a 12-bay shelf chained behind it on both modules.
+# The domain of dual.yaml, with a 12-bay shelf chained behind it on both modules, and the
+# first shelf's enclosure devices.
 hosts:
   - {name: db-a, sas_address: 0x500aaaa000000d00}
   - {name: db-b, sas_address: 0x500aaaa000000d01}
@@ -15,6 +16,7 @@ expanders:
       - {phys: 8-11, expander: A2, their_phys: 0-3}
       - {phys: 12-31, device: sas, sas_address: 0x500dddd000001a00, slot: 0, device_name: 0x500dddd000001000}
       - {phys: 32-35, slot: 20}
+      - {phys: 36, device: ses, sas_address: 0x500eeee000001a3d}
   - name: B
     sas_address: 0x500eeee000001b00
     enclosure: 0x500eeee000001000
@@ -25,6 +27,7 @@ expanders:
       - {phys: 8-11, expander: B2, their_phys: 0-3}
       - {phys: 12-31, device: sas, sas_address: 0x500dddd000001b00, slot: 0, device_name: 0x500dddd000001000}
       - {phys: 32-35, slot: 20}
+      - {phys: 36, device: ses, sas_address: 0x500eeee000001b3d}
   - name: A2
     sas_address: 0x500eeee000002a00
     enclosure: 0x500eeee000002000

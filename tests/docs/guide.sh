@@ -35,7 +35,8 @@ has() {
         done
         shift 3
     done
-    reaches "$host" "${wanted[@]}"
+    expect 0 ctl reach "$host"
+    [[ $(grep 0x500dddd out | paste -sd' ') == "${wanted[*]}" ]] || die "$host reaches $(cat out)"
 }
 
 both_shelves_are_split() {
@@ -67,15 +68,63 @@ add_a_shelf() {
     both_shelves_are_split
 }
 
-swap_a_module() {
+# enclosure_is_guarded [ADDRESS]: of module B's device.
+enclosure_is_guarded() {
+    prints accept ctl open db-b "${1:-0x500eeee000001b3d}"
+    prints zone-violation ctl open backup-b "${1:-0x500eeee000001b3d}"
+    prints zone-violation ctl open backup-a 0x500eeee000001a3d
+}
+
+guard_the_enclosure() {
+    prints accept ctl open backup-a 0x500eeee000001a3d
+    sed -i "s/^allow:/$(grep '^  enclosure:' "$root/docs/operating.md")\n&\n  - [db, enclosure]/" zoning.yaml
+    follow "Guard the enclosure device"
+    enclosure_is_guarded
+}
+
+unplug_backup() {
     local phy
-    for phy in {4..7}; do ctl detach B "$phy"; done
-    follow "Swap a module" 1
-    for phy in {4..7}; do ctl attach B "$phy" sas 0x500aaaa000000b01; done
+    for phy in {4..7}; do ctl detach "$1" "$phy"; done
+}
+
+# plug_backup MODULE ADDRESS
+plug_backup() {
+    local phy
+    for phy in {4..7}; do ctl attach "$1" "$phy" sas "$2"; done
     ctl advance 1000
+}
+
+work_while_backup_is_off() {
+    unplug_backup A
+    unplug_backup B
+    follow "Work while something is down" 1
+    plug_backup A 0x500aaaa000000b00
+    plug_backup B 0x500aaaa000000b01
+    follow "Work while something is down" 2
+    never_says policy
+    both_shelves_are_split
+}
+
+swap_a_module() {
+    unplug_backup B
+    expect 2 smpzone apply --all --strict --save --reset-links --password-file password --yes zoning.yaml
+    says '[missing-address]'
+    sed -i s/0x500eeee000001b3d/0x500eeee000001c3d/ zoning.yaml
+    follow "Swap a module" 1
+    plug_backup B 0x500aaaa000000b01
     reaches backup-b
     follow "Swap a module" 2
+}
+
+restore_a_module() {
+    unplug_backup B
+    follow "Swap a module" 3
+    plug_backup B 0x500aaaa000000b01
+}
+
+all_is_as_before() {
     both_shelves_are_split
+    enclosure_is_guarded 0x500eeee000001c3d
 }
 
 # Each run of the simulator is a power cycle, so all that the guide does must have been saved.
@@ -85,9 +134,17 @@ the_guide_works() {
     inside "${options[@]}" split_and_move
     topology dual-chain
     inside "${options[@]}" add_a_shelf
-    sed -i 's/0x500eeee000001b00/0x500eeee000001c00/' topology.yaml
+    inside "${options[@]}" guard_the_enclosure
+    inside "${options[@]}" work_while_backup_is_off
+    sed -i s/0x500eeee000001b/0x500eeee000001c/ topology.yaml
+    mkdir before
+    cp -r state zoning.json before
     inside "${options[@]}" swap_a_module
-    inside "${options[@]}" both_shelves_are_split
+    inside "${options[@]}" all_is_as_before
+    rm -r state
+    cp -r before/* .
+    inside "${options[@]}" restore_a_module
+    inside "${options[@]}" all_is_as_before
 }
 
 alone the_guide_works
