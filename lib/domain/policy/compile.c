@@ -1,6 +1,7 @@
 #include "domain/policy/compile.h"
 
 #include "common/phys.h"
+#include "domain/policy/absent_classes.h"
 #include "domain/policy/empty_phys.h"
 #include "domain/policy/numbering.h"
 
@@ -118,15 +119,19 @@ static bool fill_in(const struct placement *placement, struct survey *survey, si
 bool policy_compile(const struct policy *policy, struct survey *survey, bool saving,
                     struct placement *placement, struct warnings *warnings, struct problem *problem)
 {
-    bool ok = placement_make(placement, policy, survey, warnings, problem) &&
-              number_classes(placement, survey, saving, problem) &&
-              (!saving || check_savable(policy, problem));
-
-    if (ok) {
-        place_empty_phys(placement, survey, warnings);
+    if (!placement_make(placement, policy, survey, warnings, problem)) {
+        return false;
     }
-    for (size_t i = 0; ok && i < survey->chosen; i++) {
-        ok = fill_in(placement, survey, i, saving, problem);
+    add_absent_classes(placement);
+    if (!number_classes(placement, survey, saving, problem) ||
+        (saving && !check_savable(policy, problem))) {
+        return false;
     }
-    return ok;
+    place_empty_phys(placement, survey, warnings);
+    for (size_t i = 0; i < survey->chosen; i++) {
+        if (!fill_in(placement, survey, i, saving, problem)) {
+            return false;
+        }
+    }
+    return true;
 }

@@ -41,16 +41,6 @@ void placement_start(struct placement *placement, const struct policy *policy,
     }
 }
 
-static bool is_fixed(const struct zone *zone)
-{
-    return zone->group_given && zone->group < SMPZONE_GROUP_FIRST_USER;
-}
-
-static bool may_overlap(const struct zone *a, const struct zone *b)
-{
-    return (a->overlap || b->overlap) && !is_fixed(a) && !is_fixed(b);
-}
-
 /* A zone that already has the phy and cannot share it with this one, or NULL. */
 static const struct zone *find_rival(const struct policy *policy, const struct zone_class *draft,
                                      const struct zone *zone)
@@ -61,13 +51,6 @@ static const struct zone *find_rival(const struct policy *policy, const struct z
         }
     }
     return NULL;
-}
-
-static void join(const struct policy *policy, struct zone_class *draft, const struct zone *zone)
-{
-    draft->persistent = zone->persistent && (draft->first == NULL || draft->persistent);
-    draft->first = draft->first != NULL ? draft->first : zone;
-    draft->zones[zone - policy->zones] = true;
 }
 
 /* As the policy has it: by its bay, or else by its phy. */
@@ -114,7 +97,7 @@ static bool assign(const struct policy *policy, const struct selector *selector,
                        place.phy, snapshot->sas_address,
                        snapshot->links[place.phy].attached_sas_address);
     }
-    join(policy, draft, zone);
+    class_join(policy, draft, zone);
     return true;
 }
 
@@ -138,8 +121,7 @@ static bool place_zone(const struct policy *policy, const struct selector *selec
     return ok;
 }
 
-static struct zone_class *find_or_add_class(struct placement *placement,
-                                            const struct zone_class *draft)
+struct zone_class *find_or_add_class(struct placement *placement, const struct zone_class *draft)
 {
     for (size_t i = 0; i < placement->class_count; i++) {
         if (memcmp(placement->classes[i]->zones, draft->zones, sizeof draft->zones) == 0) {
@@ -167,62 +149,6 @@ static bool settle_classes(struct placement *placement, size_t member, const str
         }
     }
     return true;
-}
-
-static bool has_number(const struct absence *absence, uint8_t number)
-{
-    return absence->numbers.count == 0 ||
-           memchr(absence->numbers.phys, number, absence->numbers.count) != NULL;
-}
-
-/* Adds to `draft` every zone that names this device, or this one of these slots or phys. */
-static void join_all_that_name(const struct placement *placement, const struct absence *absence,
-                               uint8_t number, struct zone_class *draft)
-{
-    const struct absences *absences = &placement->absences;
-
-    join(placement->policy, draft, absence->zone);
-    for (const struct absence *other = absences->all;
-         absence->kind != ABSENT_PATH && other < absences->all + absences->count; other++) {
-        if (other->kind == absence->kind && other->address == absence->address &&
-            has_number(other, number) && may_overlap(other->zone, absence->zone)) {
-            join(placement->policy, draft, other->zone);
-        }
-    }
-}
-
-/*
- * The classes that an absent member would be in: its own zones, and for a device, those together
- * with the zones of any phy that it may return to. Without them, their groups would be given up.
- */
-static void add_classes_for(struct placement *placement, const struct absence *absence,
-                            uint8_t number, size_t present_classes)
-{
-    for (size_t i = 0; i < present_classes && placement->class_count < SMPZONE_GROUPS_MAX; i++) {
-        const struct zone_class *other = placement->classes[i];
-        bool is_own = i == (size_t)(absence->zone - placement->policy->zones);
-        struct zone_class draft = {.first = other->first, .persistent = other->persistent};
-
-        if (is_own || (may_fill_a_phy(absence) && other->has_phys &&
-                       may_overlap(other->first, absence->zone))) {
-            memcpy(draft.zones, other->zones, sizeof draft.zones);
-            join_all_that_name(placement, absence, number, &draft);
-            find_or_add_class(placement, &draft)->awaits_device |= may_fill_a_phy(absence);
-        }
-    }
-}
-
-static void add_absent_classes(struct placement *placement)
-{
-    size_t present_classes = placement->class_count;
-
-    for (size_t i = 0; i < placement->absences.count; i++) {
-        const struct absence *absence = &placement->absences.all[i];
-
-        for (size_t at = 0; at == 0 || at < absence->numbers.count; at++) {
-            add_classes_for(placement, absence, absence->numbers.phys[at], present_classes);
-        }
-    }
 }
 
 static bool uses_slots(const struct policy *policy)
@@ -281,9 +207,6 @@ bool placement_make(struct placement *placement, const struct policy *policy,
             warn_of_unnumbered(survey->expanders[i], &placement->phys[i], warnings);
         }
     }
-    if (ok) {
-        add_absent_classes(placement);
-    }
     heap_release(drafts);
     return ok;
 }
@@ -297,60 +220,4 @@ void placement_free(struct placement *placement)
     heap_release(placement->phys);
     heap_release(placement->absences.all);
     *placement = (struct placement){0};
-}
-
-bool class_includes(const struct zone_class *whole, const struct zone_class *part)
-{
-    for (size_t i = 0; i < ZONES_MAX; i++) {
-        if (part->zones[i] && !whole->zones[i]) {
-            return false;
-        }
-    }
-    return true;
-}
-
-bool classes_may_talk(const struct policy *policy, const struct zone_class *a,
-                      const struct zone_class *b)
-{
-    for (size_t i = 0; i < policy->zone_count; i++) {
-        for (size_t j = 0; a->zones[i] && j < policy->zone_count; j++) {
-            if (b->zones[j] && policy->allowed[i][j]) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-bool class_has_right(const struct policy *policy, const struct zone_class *members, unsigned group)
-{
-    for (size_t i = 0; i < policy->zone_count; i++) {
-        const struct zone *zone = &policy->zones[i];
-
-        if (members->zones[i] &&
-            (group == SMPZONE_GROUP_MANAGEMENT ? zone->manage : zone->broadcast)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-struct name class_name(const struct policy *policy, const struct zone_class *members)
-{
-    struct name name = {""};
-
-    for (size_t i = 0; i < policy->zone_count; i++) {
-        size_t used = strlen(name.text);
-
-        if (!members->zones[i]) {
-            continue;
-        }
-        if (used + strlen(policy->zones[i].name) + sizeof "++..." > sizeof name.text) {
-            snprintf(&name.text[used], sizeof name.text - used, "+...");
-            break;
-        }
-        snprintf(&name.text[used], sizeof name.text - used, "%s%s", used != 0 ? "+" : "",
-                 policy->zones[i].name);
-    }
-    return name;
 }

@@ -3,19 +3,8 @@
 #define DOMAIN_POLICY_PLACEMENT_H
 
 #include "domain/policy/absences.h"
-#include "domain/survey/names.h"
+#include "domain/policy/classes.h"
 #include "domain/survey/warnings.h"
-
-/* The phys that are in exactly these zones. A class becomes one zone group. */
-struct zone_class {
-    bool zones[ZONES_MAX];    /* by index into the policy's */
-    const struct zone *first; /* of those, for messages */
-    bool persistent;
-    bool is_pinned;     /* the policy gives its group */
-    bool has_phys;      /* that the policy names, by number or by what is attached */
-    bool awaits_device; /* one that is absent would be in it */
-    unsigned group;     /* set by number_classes() */
-};
 
 /* Why a phy is in its class. */
 enum basis {
@@ -48,17 +37,8 @@ void placement_start(struct placement *placement, const struct policy *policy,
 bool placement_make(struct placement *placement, const struct policy *policy,
                     const struct survey *survey, struct warnings *warnings,
                     struct problem *problem);
+/* The class with the zones of `draft`, which is copied if there is none yet. */
+struct zone_class *find_or_add_class(struct placement *placement, const struct zone_class *draft);
 void placement_free(struct placement *placement);
-
-/* Whether every zone of `part` is one of `whole`. */
-bool class_includes(const struct zone_class *whole, const struct zone_class *part);
-/* Whether the policy pairs a zone of one class with a zone of the other. */
-bool classes_may_talk(const struct policy *policy, const struct zone_class *a,
-                      const struct zone_class *b);
-/* Whether it gives the class access to group 2, or to group 3. */
-bool class_has_right(const struct policy *policy, const struct zone_class *members, unsigned group);
-
-/* Its zones, like "db+scratch". */
-struct name class_name(const struct policy *policy, const struct zone_class *members);
 
 #endif
