@@ -6,16 +6,6 @@
 #include "domain/plan/guards.h"
 #include "domain/plan/ways.h"
 
-static bool was_sought(const struct bringing *bringing, uint64_t address)
-{
-    for (size_t i = 0; i < bringing->sought_count; i++) {
-        if (bringing->sought[i] == address) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* With a policy, --all means those in group 0 too, and those that then come into view. */
 static bool is_meant(const struct bringing *bringing, const struct choice *choice,
                      const struct survey *survey, struct smpzone_place link)
@@ -48,7 +38,8 @@ static bool find_link(const struct bringing *bringing, const struct choice *choi
             uint64_t address = survey_link(survey, *link)->attached_sas_address;
 
             if (survey_is_blind(survey, *link) && fabric_may_reach(fabric, address) &&
-                !was_sought(bringing, address) && is_meant(bringing, choice, survey, *link)) {
+                !address_set_has(&bringing->sought, address) &&
+                is_meant(bringing, choice, survey, *link)) {
                 return true;
             }
         }
@@ -198,9 +189,7 @@ static enum smpzone_status seek(struct bringing *bringing, const struct choice *
         survey_link(&fabric->survey, link)->inside_zpsds || way_is_open(&fabric->survey, link);
     enum smpzone_status status = is_open ? SMPZONE_OK : open_way(bringing, choice, link);
 
-    bringing->sought = heap_grow(&domain->work, bringing->sought, bringing->sought_count,
-                                 sizeof *bringing->sought);
-    bringing->sought[bringing->sought_count++] = address;
+    address_set_add(&domain->work, &bringing->sought, address);
     if (status == SMPZONE_OK && domain->wiring.own_count == 0) {
         if (!connection_await(&domain->work, fabric->connections[link.member], address) &&
             choice_names(choice, address)) {

@@ -10,8 +10,7 @@
 /* With only its change set, none has been looked for. */
 struct bringing {
     const struct smpzone_change *change;
-    uint64_t *sought; /* each is looked for once */
-    size_t sought_count;
+    struct address_set sought; /* each is looked for once */
     bool has_opened;
 };
 

@@ -80,9 +80,7 @@ enum smpzone_status fabric_add(struct fabric *fabric, const struct smpzone_bsg_n
     }
     struct connection *connection =
         connection_open(fabric->survey.heap, node, fabric->wiring, problem);
-    fabric->tried =
-        heap_grow(fabric->survey.heap, fabric->tried, fabric->tried_count, sizeof *fabric->tried);
-    fabric->tried[fabric->tried_count++] = node->sas_address;
+    address_set_add(fabric->survey.heap, &fabric->tried, node->sas_address);
     if (connection == NULL) {
         return SMPZONE_E_FAILED;
     }
@@ -95,12 +93,7 @@ enum smpzone_status fabric_add(struct fabric *fabric, const struct smpzone_bsg_n
 
 bool fabric_has_tried(const struct fabric *fabric, uint64_t address)
 {
-    for (size_t i = 0; i < fabric->tried_count; i++) {
-        if (fabric->tried[i] == address) {
-            return true;
-        }
-    }
-    return false;
+    return address_set_has(&fabric->tried, address);
 }
 
 void fabric_drop_last(struct fabric *fabric)
@@ -310,7 +303,7 @@ void fabric_reset(struct fabric *fabric)
         connection_close(fabric->connections[i]);
     }
     heap_release(fabric->connections);
-    heap_release(fabric->tried);
+    heap_release(fabric->tried.all);
     heap_release(fabric->nodes);
     survey_free(&fabric->survey);
     fabric_start(fabric, fabric->survey.heap, fabric->wiring);

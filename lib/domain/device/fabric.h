@@ -4,6 +4,7 @@
 
 #include "domain/device/connection.h"
 #include "domain/policy/policy.h"
+#include "domain/survey/address_set.h"
 #include "domain/survey/warnings.h"
 
 #define NO_EXPANDERS                                                                             \
@@ -15,8 +16,7 @@ struct fabric {
     struct smpzone_bsg_node *nodes; /* one for each expander on this machine */
     size_t node_count;
     struct wiring *wiring;
-    uint64_t *tried;
-    size_t tried_count;
+    struct address_set tried;
     bool misses_one; /* choosing or reading failed for want of a node or an answer */
     struct survey survey;
     struct connection **connections; /* in the survey's order */

@@ -2,36 +2,16 @@
 
 #include "common/phys.h"
 #include "domain/device/sysfs.h"
+#include "domain/survey/address_set.h"
 
 #define ATTEMPTS 3U
-
-struct addresses {
-    uint64_t *all;
-    size_t count;
-};
 
 /* What is known of one HBA. */
 struct search {
     struct heap *heap;
-    struct addresses asked;  /* expanders */
-    struct addresses hidden; /* disks and expanders */
+    struct address_set asked;  /* expanders */
+    struct address_set hidden; /* disks and expanders */
 };
-
-static void add(struct heap *heap, struct addresses *addresses, uint64_t address)
-{
-    addresses->all = heap_grow(heap, addresses->all, addresses->count, sizeof *addresses->all);
-    addresses->all[addresses->count++] = address;
-}
-
-static bool has(const struct addresses *addresses, uint64_t address)
-{
-    for (size_t i = 0; i < addresses->count; i++) {
-        if (addresses->all[i] == address) {
-            return true;
-        }
-    }
-    return false;
-}
 
 /* Without IGNORE ZONE GROUP, a phy that this host may not reach is "vacant". */
 static enum smpzone_status ask_if_visible(struct smpzone_client *client, uint8_t phy, bool *visible)
@@ -67,14 +47,14 @@ static enum smpzone_status ask_about_ports(struct search *search, struct smpzone
         find_port(snapshot, phy, &port);
         if (port.phys[0] != phy ||
             !(is_target(link) || (is_expander(link) && !is_flat &&
-                                  !has(&search->asked, link->attached_sas_address)))) {
+                                  !address_set_has(&search->asked, link->attached_sas_address)))) {
             continue;
         }
         for (size_t i = 0; !visible && i < port.count; i++) {
             status = ask_if_visible(client, port.phys[i], &visible);
         }
         if (!visible) {
-            add(search->heap, &search->hidden, link->attached_sas_address);
+            address_set_add(search->heap, &search->hidden, link->attached_sas_address);
         }
     }
     return status;
@@ -102,11 +82,11 @@ static bool visit(struct search *search, const struct smpzone_bsg_node *node, st
     struct problem cause;
 
     for (size_t i = 0; i < lineage.depth; i++) {
-        if (has(&search->hidden, sysfs_sas_address(lineage.expanders[i]))) {
+        if (address_set_has(&search->hidden, sysfs_sas_address(lineage.expanders[i]))) {
             return true;
         }
     }
-    add(search->heap, &search->asked, node->sas_address);
+    address_set_add(search->heap, &search->asked, node->sas_address);
     struct connection *connection = connection_open(search->heap, node, wiring, &cause);
     enum smpzone_status status = SMPZONE_E_SYSTEM;
     if (connection != NULL) {
@@ -122,10 +102,10 @@ static bool visit(struct search *search, const struct smpzone_bsg_node *node, st
 
 static bool is_hidden(const struct search *search, const struct local_disk *disk)
 {
-    bool hidden = has(&search->hidden, disk->sas_address);
+    bool hidden = address_set_has(&search->hidden, disk->sas_address);
 
     for (size_t i = 0; i < disk->depth; i++) {
-        hidden = hidden || has(&search->hidden, disk->way[i]);
+        hidden = hidden || address_set_has(&search->hidden, disk->way[i]);
     }
     return hidden;
 }
