@@ -266,15 +266,17 @@ zone_disk() {
 }
 
 a_hidden_disk_stays_until_it_is_deleted_and_then_needs_a_scan() {
-    local rest="0x500dddd000000101 0x500eeee000000213"
+    local rest="0x500dddd000000101 0x500eeee000000213" host=/sys/class/scsi_host/host0 scan=scan
+    [[ $(<$host/proc_name) != smartpqi ]] || scan=rescan
     zone_disk 0
     prints "0x500dddd000000100 $rest" disks 0
     echo 1 >/sys/block/sda/device/delete
     prints "$rest" disks 0
-    echo "- - -" >/sys/class/scsi_host/host0/scan
+    echo "- - -" >$host/$scan
     zone_disk 1
+    [[ $scan == scan ]] || echo "- - -" >$host/scan
     prints "$rest" disks 0
-    echo "- - -" | tee /sys/class/scsi_host/host0/scan
+    echo "- - -" | tee $host/$scan
     prints "0x500dddd000000100 $rest" disks 0
     zone_disk 0
     ctl detach shelf 1

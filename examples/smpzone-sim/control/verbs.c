@@ -228,6 +228,17 @@ static bool broadcasts(const struct call *call)
     return true;
 }
 
+static bool list_luns(const struct call *call)
+{
+    static const char *const words[] = {"disk", "tape", "changer", "enclosure"};
+    const struct luns luns = domain_find_luns(call->domain, call->address);
+
+    for (size_t lun = 0; lun <= luns.last; lun++) {
+        fprintf(call->out, "%s\n", words[luns.kinds[lun]]);
+    }
+    return true;
+}
+
 const struct verb verbs[] = {
     {"attach", {"EXP", "PHY", "sas|sata", "ADDRESS"}, attach, "plug a device in"},
     {"detach", {"EXP", "PHY"}, detach, "pull it out"},
@@ -241,6 +252,7 @@ const struct verb verbs[] = {
     {"hosts", {NULL}, list_hosts, "list the hosts and their links"},
     {"open", {"HOST", "ADDRESS"}, open_connection, "try a connection, and print the outcome"},
     {"reach", {"HOST"}, reach, "list the disks and enclosures it can open"},
+    {"luns", {"ADDRESS"}, list_luns, "list the logical units of a device"},
     {"broadcasts", {"HOST"}, broadcasts, "count the Broadcast (Change)s it has had"},
     {NULL, {NULL}, NULL, NULL},
 };

@@ -13,7 +13,8 @@ static const struct driver drivers[] = {
     {"mptsas", ETIME, 10000, .knows_bays = true},
     {"libsas", ECOMM, 30000, .uses_libsas = true},
     {"pm80xx", ECOMM, 30000, .uses_libsas = true, .first_phy = 4},
-    {"smartpqi", ETIMEDOUT, 60000, .frame_max = 1020, .knows_bays = true, .hides_topology = true},
+    {"smartpqi", ETIMEDOUT, 60000, .frame_max = 1020, .knows_bays = true, .hides_topology = true,
+     .has_rescan = true},
 };
 
 const struct driver *driver_find(const char *name)

@@ -18,6 +18,7 @@ struct driver {
     bool
         uses_libsas; /* which numbers an expander's ports by phy, and shows what its phys lead to */
     bool hides_topology; /* each device has a port of the host's to itself, with no phys */
+    bool has_rescan; /* it forgets a deleted device until its own `rescan`, whatever `scan` asks */
     /* The host is cabled from this phy up, and sysfs has an address that is so much too low. */
     unsigned first_phy;
 };

@@ -3,6 +3,7 @@
 #include "smpzone-sim/fabric/route.h"
 
 #define DISCOVERY_MS 250U
+#define FIRST_PID_NAMESPACE "pid:[4026531836]"
 
 /* One host's. */
 struct view {
@@ -18,7 +19,7 @@ struct kernel {
     const struct domain *domain;
     bool hotplug;
     unsigned long link_events;
-    GPtrArray *disks; /* the remote that has each name, or NULL */
+    GPtrArray *names[LUN_ENCLOSURE + 1]; /* by kind: the unit that has each name, or NULL */
     struct view views[];
 };
 
@@ -58,25 +59,32 @@ static struct phy_list port_of(const struct kernel *kernel, const struct view *v
                : port_to(remote->expander, kernel->domain->hosts[view->sysfs.number].address, true);
 }
 
-static void add_scsi_device(struct kernel *kernel, struct view *view, struct remote *remote)
+/* Those that it lacks. Each takes the first name of its kind that is free. */
+static void add_scsi_devices(struct kernel *kernel, struct view *view, struct remote *remote)
 {
-    if (remote->peer.kind != PEER_SES) {
-        if (!g_ptr_array_find(kernel->disks, NULL, &remote->disk)) {
-            remote->disk = kernel->disks->len;
-            g_ptr_array_add(kernel->disks, NULL);
+    for (unsigned lun = 0; lun <= remote->luns.last; lun++) {
+        GPtrArray *names = kernel->names[remote->luns.kinds[lun]];
+        struct unit *unit = &remote->units[lun];
+
+        if (unit->scsi.path != NULL) {
+            continue;
         }
-        kernel->disks->pdata[remote->disk] = remote;
+        if (!g_ptr_array_find(names, NULL, &unit->index)) {
+            unit->index = names->len;
+            g_ptr_array_add(names, NULL);
+        }
+        names->pdata[unit->index] = unit;
+        sysfs_add_scsi_device(&view->sysfs, remote, lun);
     }
-    sysfs_add_scsi_device(&view->sysfs, remote);
 }
 
 static void remove_scsi_device(struct kernel *kernel, struct testbed *testbed,
-                               struct remote *remote)
+                               struct remote *remote, unsigned lun)
 {
-    if (remote->scsi.node != NULL) {
-        kernel->disks->pdata[remote->disk] = NULL;
+    if (remote->units[lun].scsi.path != NULL) {
+        kernel->names[remote->luns.kinds[lun]]->pdata[remote->units[lun].index] = NULL;
+        sysfs_remove_scsi_device(testbed, remote, lun);
     }
-    sysfs_remove(testbed, &remote->scsi);
 }
 
 static void add_remote(struct kernel *kernel, struct view *view, struct remote found)
@@ -92,7 +100,8 @@ static void add_remote(struct kernel *kernel, struct view *view, struct remote f
     }
     sysfs_add_remote(&view->sysfs, remote, &phys);
     if (remote->peer.kind != PEER_EXPANDER) {
-        add_scsi_device(kernel, view, remote);
+        remote->luns = domain_find_luns(kernel->domain, remote->peer.address);
+        add_scsi_devices(kernel, view, remote);
     }
     g_ptr_array_add(view->remotes, remote);
 }
@@ -100,7 +109,9 @@ static void add_remote(struct kernel *kernel, struct view *view, struct remote f
 /* With no testbed, the files stay. */
 static void free_remote(struct kernel *kernel, struct testbed *testbed, struct remote *remote)
 {
-    remove_scsi_device(kernel, testbed, remote);
+    for (unsigned lun = 0; lun < LUNS_MAX; lun++) {
+        remove_scsi_device(kernel, testbed, remote, lun);
+    }
     sysfs_remove(testbed, &remote->port);
     g_free(remote->attached);
     g_free(remote->path);
@@ -230,6 +241,18 @@ static unsigned long events_of(const struct host *host)
     return host->broadcasts + host->link_events;
 }
 
+/* A machine on which nothing uses a disk, whatever this one's own processes and mounts are. */
+static void add_idle_machine(struct testbed *testbed)
+{
+    testbed_write_bytes(testbed, "/proc/self", "mountinfo", "", 0);
+    testbed_write_bytes(testbed, "/proc", "swaps", "", 0);
+    testbed_make_directory(testbed, "/proc/1/fd");
+    testbed_write_bytes(testbed, "/dev/mapper", "control", "", 0);
+    /* libumockdev takes a link that leads nowhere for absent, and shows this machine's. */
+    testbed_write_bytes(testbed, "/proc/self/ns", FIRST_PID_NAMESPACE, "", 0);
+    testbed_link(testbed, "/proc/self/ns", "pid", "/proc/self/ns/" FIRST_PID_NAMESPACE);
+}
+
 struct kernel *kernel_create(struct testbed *testbed, const struct domain *domain,
                              const struct driver *driver, bool hotplug)
 {
@@ -238,10 +261,10 @@ struct kernel *kernel_create(struct testbed *testbed, const struct domain *domai
     kernel->domain = domain;
     kernel->hotplug = hotplug;
     kernel->link_events = domain->link_events;
-    kernel->disks = g_ptr_array_new();
-    testbed_write_bytes(testbed, "/proc/self", "mountinfo", "",
-                        0); /* none of these disks is in use */
-    testbed_write_bytes(testbed, "/proc", "swaps", "", 0);
+    for (size_t kind = 0; kind < LENGTH_OF(kernel->names); kind++) {
+        kernel->names[kind] = g_ptr_array_new();
+    }
+    add_idle_machine(testbed);
     for (size_t i = 0; i < domain->host_count; i++) {
         struct view *view = &kernel->views[i];
 
@@ -290,7 +313,7 @@ uint64_t kernel_due_ms(const struct kernel *kernel)
 }
 
 /* The end device stays, so that discovery does not bring the disk back. */
-void kernel_delete(struct kernel *kernel, size_t host, unsigned target)
+void kernel_delete(struct kernel *kernel, size_t host, unsigned target, unsigned lun)
 {
     struct view *view = &kernel->views[host];
 
@@ -298,7 +321,7 @@ void kernel_delete(struct kernel *kernel, size_t host, unsigned target)
         struct remote *remote = view->remotes->pdata[i];
 
         if (remote->peer.kind != PEER_EXPANDER && remote->number == target) {
-            remove_scsi_device(kernel, view->sysfs.testbed, remote);
+            remove_scsi_device(kernel, view->sysfs.testbed, remote, lun);
         }
     }
 }
@@ -310,9 +333,9 @@ void kernel_scan(struct kernel *kernel, size_t host)
     for (unsigned i = 0; i < view->remotes->len; i++) {
         struct remote *remote = view->remotes->pdata[i];
 
-        if (remote->peer.kind != PEER_EXPANDER && remote->scsi.path == NULL &&
+        if (remote->peer.kind != PEER_EXPANDER &&
             route_open_address(kernel->domain, host, remote->peer.address) == OPEN_ACCEPT) {
-            add_scsi_device(kernel, view, remote);
+            add_scsi_devices(kernel, view, remote);
         }
     }
 }
@@ -328,6 +351,8 @@ void kernel_free(struct kernel *kernel)
         g_ptr_array_unref(view->remotes);
         g_free(view->sysfs.path);
     }
-    g_ptr_array_unref(kernel->disks);
+    for (size_t kind = 0; kind < LENGTH_OF(kernel->names); kind++) {
+        g_ptr_array_unref(kernel->names[kind]);
+    }
     g_free(kernel);
 }

@@ -14,7 +14,7 @@ struct kernel *kernel_create(struct testbed *testbed, const struct domain *domai
 void kernel_update(struct kernel *kernel);
 uint64_t kernel_due_ms(const struct kernel *kernel);
 /* The sysfs attributes of these names. */
-void kernel_delete(struct kernel *kernel, size_t host, unsigned target);
+void kernel_delete(struct kernel *kernel, size_t host, unsigned target, unsigned lun);
 void kernel_scan(struct kernel *kernel, size_t host);
 void kernel_free(struct kernel *kernel);
 

@@ -1,8 +1,18 @@
 #include "smpzone-sim/linux/sysfs.h"
 
 #define DISK_SECTORS 16384U
-#define TYPE_DISK 0U
-#define TYPE_ENCLOSURE 13U
+
+static const struct {
+    unsigned type; /* PERIPHERAL DEVICE TYPE */
+    const char *model;
+    const char *class_name; /* of its character device, if it has one */
+    const char *prefix;
+} kinds[] = {
+    [LUN_DISK] = {0, "SIM DISK", NULL, NULL},
+    [LUN_TAPE] = {1, "SIM TAPE", "scsi_tape", "st"},
+    [LUN_CHANGER] = {8, "SIM CHANGER", "scsi_changer", "sch"},
+    [LUN_ENCLOSURE] = {13, "SIM ENCLOSURE", NULL, NULL},
+};
 
 static const char *name_of(const char *path)
 {
@@ -90,6 +100,10 @@ void sysfs_add_host(struct sysfs_host *host, const struct host *described)
     testbed_write(testbed, attributes, "proc_name", "%s", host->driver->name);
     testbed_add_action(testbed, attributes, "scan",
                        (struct role){.kind = ROLE_SCAN, .host = host->number});
+    if (host->driver->has_rescan) {
+        testbed_add_action(testbed, attributes, "rescan",
+                           (struct role){.kind = ROLE_RESCAN, .host = host->number});
+    }
     add_bsg_node(testbed, device, node, (struct role){.kind = ROLE_HOST_NODE});
     host->path = g_strdup(host->driver->hides_topology ? attributes : device);
     add_host_phys(host, described);
@@ -215,13 +229,13 @@ static char *disk_path(const char *device, unsigned index)
     return g_strdup_printf("%s/block/sd%s", device, first);
 }
 
-static void add_disk(struct testbed *testbed, struct remote *remote, const char *device)
+static void add_disk(struct testbed *testbed, struct unit *unit, const char *device)
 {
-    char *disk = remote->scsi.node = disk_path(device, remote->disk);
+    char *disk = unit->scsi.node = disk_path(device, unit->index);
     g_autofree char *holders = g_build_filename(disk, "holders", NULL);
 
-    g_free(add_class(testbed, &remote->scsi, device, "scsi_disk"));
-    testbed_add_block_node(testbed, disk, remote->disk);
+    g_free(add_class(testbed, &unit->scsi, device, "scsi_disk"));
+    testbed_add_block_node(testbed, disk, unit->index);
     testbed_link(testbed, disk, "device", device);
     testbed_write(testbed, disk, "size", "%u", DISK_SECTORS);
     testbed_make_directory(testbed, holders);
@@ -238,30 +252,48 @@ static void add_serial(struct testbed *testbed, const char *device, unsigned typ
     testbed_write_bytes(testbed, device, "vpd_pg80", page, sizeof page - 1);
 }
 
-void sysfs_add_scsi_device(struct sysfs_host *host, struct remote *remote)
+void sysfs_add_scsi_device(struct sysfs_host *host, struct remote *remote, unsigned lun)
 {
     struct testbed *testbed = host->testbed;
-    unsigned type = remote->peer.kind == PEER_SES ? TYPE_ENCLOSURE : TYPE_DISK;
+    struct unit *unit = &remote->units[lun];
+    enum lun_kind kind = remote->luns.kinds[lun];
+    char *device = g_strdup_printf("%s/target%zu:0:%u/%zu:0:%u:%u", remote->path, host->number,
+                                   remote->number, host->number, remote->number, lun);
 
-    remote->scsi = (struct entry){
-        .path = g_strdup_printf("%s/target%zu:0:%u", remote->path, host->number, remote->number),
-        .links = g_ptr_array_new_with_free_func(g_free)};
-    g_autofree char *device =
-        g_strdup_printf("%s/%zu:0:%u:0", remote->scsi.path, host->number, remote->number);
-    g_free(add_class(testbed, &remote->scsi, device, "scsi_device"));
-    add_link(testbed, &remote->scsi, "/sys/bus/scsi/devices", name_of(device), device);
-    testbed_write(testbed, device, "type", "%u", type);
+    unit->scsi = (struct entry){.path = device, .links = g_ptr_array_new_with_free_func(g_free)};
+    g_free(add_class(testbed, &unit->scsi, device, "scsi_device"));
+    add_link(testbed, &unit->scsi, "/sys/bus/scsi/devices", name_of(device), device);
+    testbed_write(testbed, device, "type", "%u", kinds[kind].type);
     testbed_write(testbed, device, "vendor", "%-8s", VENDOR);
-    testbed_write(testbed, device, "model", "%-16s",
-                  type == TYPE_DISK ? "SIM DISK" : "SIM ENCLOSURE");
+    testbed_write(testbed, device, "model", "%-16s", kinds[kind].model);
     testbed_write(testbed, device, "rev", PRODUCT_REVISION);
     testbed_write(testbed, device, "state", "running");
-    add_serial(testbed, device, type, &remote->peer);
+    add_serial(testbed, device, kinds[kind].type, &remote->peer);
     testbed_add_action(
         testbed, device, "delete",
-        (struct role){.kind = ROLE_DELETE, .host = host->number, .target = remote->number});
-    if (type == TYPE_DISK) {
-        add_disk(testbed, remote, device);
+        (struct role){
+            .kind = ROLE_DELETE, .host = host->number, .target = remote->number, .lun = lun});
+    if (kind == LUN_DISK) {
+        add_disk(testbed, unit, device);
+    } else if (kinds[kind].class_name != NULL) {
+        unit->scsi.node = g_strdup_printf("%s/%s/%s%u", device, kinds[kind].class_name,
+                                          kinds[kind].prefix, unit->index);
+        testbed_add_character_node(testbed, unit->scsi.node, kinds[kind].class_name);
+        testbed_link(testbed, unit->scsi.node, "device", device);
+    }
+}
+
+void sysfs_remove_scsi_device(struct testbed *testbed, struct remote *remote, unsigned lun)
+{
+    g_autofree char *target = g_path_get_dirname(remote->units[lun].scsi.path);
+    bool is_last = true;
+
+    sysfs_remove(testbed, &remote->units[lun].scsi);
+    for (unsigned other = 0; other < LUNS_MAX; other++) {
+        is_last = is_last && remote->units[other].scsi.path == NULL;
+    }
+    if (is_last && testbed != NULL) {
+        testbed_remove(testbed, target);
     }
 }
 

@@ -34,10 +34,13 @@ struct remote {
     unsigned next_port;
     struct entry port;
     char *path;
-    struct entry scsi;  /* its path is NULL if there is no SCSI device */
+    struct luns luns;
+    struct unit {
+        struct entry scsi; /* its path is NULL if there is no SCSI device */
+        unsigned index;    /* among those of its kind: 0 for sda, st0 or sch0 */
+    } units[LUNS_MAX];
     uint64_t *attached; /* to each phy of an expander, as libsas last saw it */
     bool gone;
-    unsigned disk; /* 0 for sda */
 };
 
 void sysfs_add_host(struct sysfs_host *host, const struct host *described);
@@ -47,8 +50,10 @@ void sysfs_add_remote(struct sysfs_host *host, struct remote *remote, const stru
 /* For libsas, which gives an expander's phy the address of what is attached to it. */
 void sysfs_show_attached(struct sysfs_host *host, const struct remote *expander, uint8_t phy,
                          uint64_t address);
-/* Set `disk` for anything but an enclosure. */
-void sysfs_add_scsi_device(struct sysfs_host *host, struct remote *remote);
+/* Set the unit's `index` first. */
+void sysfs_add_scsi_device(struct sysfs_host *host, struct remote *remote, unsigned lun);
+/* As sysfs_remove(). The target goes with its last device. */
+void sysfs_remove_scsi_device(struct testbed *testbed, struct remote *remote, unsigned lun);
 /* Removes it from the testbed, if one is given, and frees it. It may be empty. */
 void sysfs_remove(struct testbed *testbed, struct entry *entry);
 

@@ -101,8 +101,8 @@ static void write_attribute(struct system *system, const struct question *questi
     struct role role = testbed_role_of(&system->testbed, question->device, question->inode);
 
     if (role.kind == ROLE_DELETE) {
-        kernel_delete(system->kernel, role.host, role.target);
-    } else if (role.kind == ROLE_SCAN) {
+        kernel_delete(system->kernel, role.host, role.target, role.lun);
+    } else if (role.kind == (system->hba.driver->has_rescan ? ROLE_RESCAN : ROLE_SCAN)) {
         kernel_scan(system->kernel, role.host);
     }
 }

@@ -10,6 +10,7 @@
 #define BSG_MAJOR 247
 /* It is for local use, so that a mock disk is never taken for one that this machine has mounted. */
 #define DISK_MAJOR 240
+#define CHARACTER_MAJOR 241
 #define MINORS_PER_DISK 16U
 #define MEMORY_DIRECTORY "/dev/shm"
 #define MEMORY_NEEDED (UINT64_C(1) << 30)
@@ -200,13 +201,20 @@ void testbed_add_block_node(struct testbed *testbed, const char *device, unsigne
              index * MINORS_PER_DISK);
 }
 
+void testbed_add_character_node(struct testbed *testbed, const char *device, const char *class_name)
+{
+    add_node(testbed, device, class_name, strrchr(device, '/') + 1, CHARACTER_MAJOR,
+             testbed->next_minor++);
+}
+
 /* libumockdev makes these links for a node, but its removal leaves them behind. */
 static void remove_node_links(struct testbed *testbed, const char *device, const char *name)
 {
     bool is_block = strstr(device, "/block/") != NULL;
+    bool is_bsg = strstr(device, "/bsg/") != NULL;
     g_autofree char *attribute = g_build_filename(testbed->root, device, "dev", NULL);
     g_autofree char *by_name = g_strconcat("/sys/block/", name, NULL);
-    g_autofree char *own = g_strconcat("/dev/.node/", is_block ? "" : "bsg_", name, NULL);
+    g_autofree char *own = g_strconcat("/dev/.node/", is_bsg ? "bsg_" : "", name, NULL);
     g_autofree char *numbers = NULL;
 
     testbed_remove(testbed, by_name);

@@ -17,11 +17,13 @@ struct role {
         ROLE_HOST_NODE,
         ROLE_GONE_NODE,
         ROLE_DELETE, /* the attribute of a SCSI device */
-        ROLE_SCAN    /* the attribute of a SCSI host */
+        ROLE_SCAN,   /* the attributes of a SCSI host */
+        ROLE_RESCAN
     } kind;
     size_t host;
     size_t expander;
-    unsigned target; /* for ROLE_DELETE */
+    unsigned target; /* these two are for ROLE_DELETE */
+    unsigned lun;
 };
 
 struct testbed {
@@ -52,7 +54,9 @@ void testbed_link(struct testbed *testbed, const char *directory, const char *na
 /* Makes the sysfs directory `device`, its link in /sys/class, and a node of the same name. */
 void testbed_add_bsg_node(struct testbed *testbed, const char *device, struct role role);
 void testbed_add_block_node(struct testbed *testbed, const char *device, unsigned index);
-/* Undoes either. */
+void testbed_add_character_node(struct testbed *testbed, const char *device,
+                                const char *class_name);
+/* Undoes any of those. */
 void testbed_remove_node(struct testbed *testbed, const char *device);
 /* Removes a link, or a directory with all that is in it. */
 void testbed_remove(struct testbed *testbed, const char *path);

@@ -25,6 +25,18 @@ struct expander *domain_find_expander(const struct domain *domain, const char *n
     return NULL;
 }
 
+struct luns domain_find_luns(const struct domain *domain, uint64_t address)
+{
+    for (size_t i = 0; i < domain->expander_count; i++) {
+        for (size_t phy = 0; phy < domain->expanders[i].phy_count; phy++) {
+            if (domain->expanders[i].phys[phy].built.address == address) {
+                return domain->expanders[i].phys[phy].luns;
+            }
+        }
+    }
+    return (struct luns){0};
+}
+
 const struct phy *domain_find_host_link(const struct domain *domain, size_t host, unsigned phy,
                                         const struct expander **expander)
 {

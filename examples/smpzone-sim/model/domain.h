@@ -13,6 +13,7 @@
 /* Every expander has slots of the largest size, so a state file outlives a change of geometry. */
 #define SLOT_SIZE SMPZONE_STORE_SLOT_SIZE(SMPZONE_GROUPS_MAX, SMPZONE_PHYS_MAX, SMPZONE_SETTING_ALL)
 
+#define LUNS_MAX 8U
 #define NO_SLOT 0xFFU
 #define NEVER UINT64_MAX /* as a time */
 
@@ -43,6 +44,20 @@ enum quirk {
     QUIRK_NO_SLOT_NUMBERS = 1 << 10
 };
 
+/* The topology's words for these are in the same order. */
+enum lun_kind {
+    LUN_DISK,
+    LUN_TAPE,
+    LUN_CHANGER,
+    LUN_ENCLOSURE
+};
+
+/* A device's logical units, from LUN 0 up. All zero is one disk. */
+struct luns {
+    uint8_t last;
+    uint8_t kinds[LUNS_MAX]; /* each an enum lun_kind */
+};
+
 /* What is at the other end of a phy's cable. */
 struct peer {
     enum peer_kind kind;
@@ -55,6 +70,7 @@ struct peer {
 struct phy {
     struct peer peer;
     struct peer built; /* the peer in the topology */
+    struct luns luns;  /* of that peer, wherever it is moved to */
     uint8_t routing;   /* an enum smpzone_routing */
     uint8_t slot;      /* the bay that it serves, or NO_SLOT */
     uint8_t change_count;
@@ -171,6 +187,9 @@ static inline struct smpzone_expander_state zoning_state(const struct expander *
 /* NULL if there is none of that name. */
 struct host *domain_find_host(const struct domain *domain, const char *name);
 struct expander *domain_find_expander(const struct domain *domain, const char *name);
+
+/* Those that the topology gives the device with this address; else one disk. */
+struct luns domain_find_luns(const struct domain *domain, uint64_t address);
 
 /* The phy that a host's own `phy` is cabled to, or NULL. Sets `expander` to the one that has it. */
 const struct phy *domain_find_host_link(const struct domain *domain, size_t host, unsigned phy,

@@ -1,4 +1,5 @@
-/* Opening bsg nodes, SG_IO on them, and writes to sysfs. All other files are libumockdev's. */
+/* Opening bsg nodes, SG_IO on them, writes to sysfs, and the device mapper's status. All else is
+ * libumockdev's. */
 #include "smpzone-sim/channel/channel.h"
 #include "smpzone-sim/preload/wrap.h"
 
@@ -6,6 +7,8 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <linux/bsg.h>
+#include <linux/dm-ioctl.h>
+#include <linux/ioctl.h>
 #include <poll.h>
 #include <scsi/sg.h>
 #include <stdarg.h>
@@ -50,7 +53,7 @@ static void report_write(int fd, const char *path)
     struct answer answer;
     int error = errno;
 
-    if (strcmp(name, "delete") == 0 || strcmp(name, "scan") == 0) {
+    if (strcmp(name, "delete") == 0 || strcmp(name, "scan") == 0 || strcmp(name, "rescan") == 0) {
         (void)ask_about(fd, &question, NULL, &answer, NULL);
     }
     errno = error;
@@ -219,6 +222,24 @@ static int submit(int fd, struct sg_io_v4 *io)
     return answer.error;
 }
 
+/* The mock /dev/mapper/control is a plain file. Its text is the status of every map, and none is
+ * open. */
+static bool answer_for_mapper(int fd, struct dm_ioctl *io)
+{
+    size_t start = sizeof *io + sizeof(struct dm_target_spec);
+    char *text = (char *)io + start;
+    ssize_t length = io->data_size > start ? pread(fd, text, io->data_size - start - 1, 0) : -1;
+
+    if (length < 0) { /* as for the real node, which cannot be read */
+        return false;
+    }
+    text[length] = '\0';
+    io->data_start = sizeof *io;
+    io->target_count = 1;
+    io->open_count = 0;
+    return true;
+}
+
 int wrap_ioctl(int fd, unsigned long request, ...)
 {
     int (*next)(int, unsigned long, ...) = NULL;
@@ -237,6 +258,9 @@ int wrap_ioctl(int fd, unsigned long request, ...)
             errno = error;
             return -1;
         }
+    }
+    if (request == DM_TABLE_STATUS && argument != NULL && answer_for_mapper(fd, argument)) {
+        return 0;
     }
     FIND_NEXT(next, "ioctl");
     return next(fd, request, argument);

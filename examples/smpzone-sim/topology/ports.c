@@ -9,10 +9,11 @@ enum {
     PORT_ADDRESS,
     PORT_SLOT,
     PORT_DEVICE_NAME,
+    PORT_LUNS,
     PORT_KEYS
 };
 static const char port_keys[] =
-    "phys, host, expander, their_phys, device, sas_address, slot, device_name";
+    "phys, host, expander, their_phys, device, sas_address, slot, device_name, luns";
 
 static bool cable(const struct document *document, const struct node *node,
                   struct expander *expander, uint8_t number, struct peer peer, uint8_t routing)
@@ -59,11 +60,39 @@ static bool cable_host(struct reader *reader, struct expander *expander,
     return true;
 }
 
+static bool read_luns(const struct document *document, const struct node *node,
+                      enum peer_kind device, struct luns *luns)
+{
+    size_t count = item_count(node);
+
+    if (node == NULL) {
+        luns->kinds[0] = device == PEER_SES ? LUN_ENCLOSURE : LUN_DISK;
+        return true;
+    }
+    if (device != PEER_SAS) {
+        return fail_on(document, node, "only a sas device can have luns");
+    }
+    if (count == 0 || count > LUNS_MAX) {
+        return fail_on(document, node, "a device has from 1 to %u luns, not %zu", LUNS_MAX, count);
+    }
+    luns->last = (uint8_t)(count - 1);
+    for (size_t lun = 0; lun < count; lun++) {
+        unsigned kind = LUN_DISK;
+
+        if (!read_word(document, item_at(node, lun), "a lun", "disk, tape, changer", &kind)) {
+            return false;
+        }
+        luns->kinds[lun] = (uint8_t)kind;
+    }
+    return true;
+}
+
 static bool cable_devices(struct reader *reader, struct expander *expander,
                           const struct node *const *values, const struct phy_list *phys)
 {
     const struct document *document = &reader->document;
     struct peer peer = {0};
+    struct luns luns = {0};
     unsigned kind = PEER_SAS;
 
     if (!read_word(document, values[PORT_DEVICE], "device", "sas, sata, ses", &kind) ||
@@ -80,12 +109,16 @@ static bool cable_devices(struct reader *reader, struct expander *expander,
                        "a device cannot have the name 0, which means none");
     }
     peer.kind = (enum peer_kind)kind;
+    if (!read_luns(document, values[PORT_LUNS], peer.kind, &luns)) {
+        return false;
+    }
     for (size_t i = 0; i < phys->count; i++, peer.address++) {
         claim_address(reader, peer.address, values[PORT_ADDRESS]);
         if (!cable(document, values[PORT_PHYS], expander, phys->phys[i], peer,
                    SMPZONE_ROUTING_DIRECT)) {
             return false;
         }
+        expander->phys[phys->phys[i]].luns = luns;
         peer.device_name += peer.device_name != 0 ? 1 : 0;
     }
     return true;
@@ -195,6 +228,9 @@ bool read_port(struct reader *reader, struct expander *expander, const struct no
     }
     if (values[PORT_DEVICE_NAME] != NULL && values[PORT_DEVICE] == NULL) {
         return fail_on(&reader->document, values[PORT_DEVICE_NAME], "device_name needs a device");
+    }
+    if (values[PORT_LUNS] != NULL && values[PORT_DEVICE] == NULL) {
+        return fail_on(&reader->document, values[PORT_LUNS], "luns needs a device");
     }
     if (!number_slots(&reader->document, values[PORT_SLOT], expander, &phys)) {
         return false;
