@@ -15,7 +15,7 @@ _smpzone() {
     elif [[ $previous == --accept ]]; then
         words="leak rights-gained unchecked unsaved-zpsds link-not-reset open-link split-port"
         words+=" stale-saved-group moved-cable unseen-module unsaved-module absent-shelf absent-device"
-        words+=" missing-address other-port-open ports-differ shared-sata disk-in-use"
+        words+=" missing-address other-port-open ports-differ shared-sata disk-in-use disk-use-unknown"
     elif [[ $previous == --max-frame ]]; then
         words="256 512 1020"
     elif [[ $previous == --via ]]; then

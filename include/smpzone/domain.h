@@ -326,8 +326,9 @@ enum smpzone_status smpzone_domain_change_password(struct smpzone_domain *domain
 enum smpzone_status smpzone_domain_unlock(struct smpzone_domain *domain);
 
 /**
- * Has the kernel delete the disks that zoning hides from this host, unless they are in use, and
- * look for new ones. It covers every expander of the host, whichever @p domain means.
+ * Has the kernel delete the disks that zoning hides from this host, unless they are or may be in
+ * use, read the partitions of the other idle ones again, and look for new ones. An idle multipath
+ * map goes with its last paths. It covers every expander of the host, whichever @p domain means.
  */
 enum smpzone_status smpzone_domain_rescan(struct smpzone_domain *domain);
 

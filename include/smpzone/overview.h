@@ -43,15 +43,19 @@ struct smpzone_overview_host {
     uint8_t reserved[32]; /**< Zero. */
 };
 
-/** One path to a disk, as this host's kernel has it. */
+/** One path to one logical unit of a disk, tape drive or changer, as this host's kernel has it. */
 struct smpzone_overview_disk {
-    const char *name;      /**< Such as "sdb". */
+    const char *name;      /**< Its node in /dev, such as "sdb" or "st0". */
     const char *serial;    /**< Escaped. Empty if it has none. */
     const char *use;       /**< Such as "mounted on /srv". Empty if none is known. */
     uint64_t sas_address;  /**< Of the disk's port. */
     uint64_t host_address; /**< Of this host's; 0 if unknown. */
     uint32_t host;         /**< As smpzone_bsg_node::host. */
-    uint8_t reserved[36];  /**< Zero. */
+    bool is_block;         /**< Its node is a block device. */
+    uint64_t lun;          /**< As Linux numbers it. */
+    /** What the whole device is, such as "tape drive". NULL if any of its units is a disk. */
+    const char *device_kind;
+    uint8_t reserved[16]; /**< Zero. */
 };
 
 /** The whole. */

@@ -15,6 +15,7 @@ file(GLOB sources CONFIGURE_DEPENDS survey/*.c policy/*.c formats/*.c plan/*.c j
 add_library(smpzone_domain_parts OBJECT ${sources})
 file(GLOB sources CONFIGURE_DEPENDS device/*.c *.c jobs/*.c change/*.c)
 add_library(smpzone_domain_calls OBJECT ${sources})
+set_source_files_properties(device/openers.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE) # statx
 foreach(target smpzone_domain_parts smpzone_domain_calls)
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_link_libraries(${target} PUBLIC smpzone_common_objects PkgConfig::MOUNT)

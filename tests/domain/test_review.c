@@ -147,6 +147,21 @@ TEST(losing_a_disk_in_use_is_a_hazard_unless_multipath_has_a_path_that_works)
     trial_free(&trial);
 }
 
+TEST(a_path_behind_an_expander_that_cannot_be_read_is_not_seen_to_work)
+{
+    struct trial trial = {0};
+
+    add_module(&trial.survey, MODULE_A, ENCLOSURE)->snapshot.links[20] = (struct smpzone_phy_link){
+        .attached_sas_address = 0xC000, .attached_device_type = SMPZONE_DEVICE_EXPANDER};
+    add_path(&trial, "sda", 0xC000, 0, "dm-0");
+    add_path(&trial, "sdb", MODULE_A, 0, "dm-0");
+    trial.survey.disks.all[0].way[0] = MODULE_A;
+    trial.survey.disks.all[0].way[trial.survey.disks.all[0].depth++] = 0xC000;
+    assert_true(try_policy(&trial, HOSTS "  x: {phys: 20}\n  y: {slots: 0}\n" PAIRS));
+    assert_hazard(&trial, "would lose /dev/sdb, which is in use; no other path remains");
+    trial_free(&trial);
+}
+
 TEST(a_disk_behind_an_expander_that_cannot_be_read_is_lost_with_it)
 {
     struct trial trial = {0};

@@ -30,10 +30,19 @@ hold() {
     local block=$UMOCKDEV_DIR/sys/class/block
     ln -s "../../$2" "$block/$1/holders/$2"
     if [[ -n ${3:-} && ! -d $block/$2 ]]; then
-        mkdir "$block/$2" "$block/$2/dm"
+        mkdir "$block/$2"{,/dm,/holders}
         echo "$3" >"$block/$2/dm/uuid"
         echo data >"$block/$2/dm/name"
+        echo "253:${2#dm-}" >"$block/$2/dev"
+        : >"$block/$2/uevent"
     fi
+}
+
+# Sets `paths` to the two of the disk in bay 12 of dual.yaml, which it puts under the map dm-0.
+map_bay_12() {
+    paths=("$(disk_of 0x500dddd000001a0c)" "$(disk_of 0x500dddd000001b0c 1)")
+    hold "${paths[0]}" dm-0 mpath-3500d
+    hold "${paths[1]}" dm-0 mpath-3500d
 }
 
 show_names_each_disk_and_a_policy_takes_its_path() {
@@ -76,12 +85,139 @@ strict_keeps_a_disk_that_is_mounted_swap_or_held() {
 }
 
 strict_lets_one_path_of_two_go_but_not_the_last() {
-    hold "$(disk_of 0x500dddd000001a0c)" dm-0 mpath-3500d
-    hold "$(disk_of 0x500dddd000001b0c 1)" dm-0 mpath-3500d
+    local one_module=(smpzone plan "$domains/dual.policy.yaml" "$dev")
+    map_bay_12
+    hold dm-0 dm-1 part1-mpath-3500d
+    mount_disk dm-1
     expect 2 smpzone apply --all --strict --yes "$domains/dual.policy.yaml"
-    tells "held by multipath dm-0 (data); no other path remains"
-    expect 3 smpzone plan --json "$domains/dual.policy.yaml" "$dev"
-    json '[.warnings[] | select(test("the path /dev/.* remains"))] | length' 1
+    tells "held by multipath dm-0 (data); no other path remains, and dm-0 is mounted on /srv (as dm-1)"
+    expect 3 "${one_module[@]}"
+    tells "/dev/${paths[1]} remains"
+    never_says disk-in-use
+
+    echo offline >"/sys/class/block/${paths[1]}/device/state"
+    expect 3 "${one_module[@]}"
+    tells "no other path remains"
+    echo running >"/sys/class/block/${paths[1]}/device/state"
+    echo "0 $(<"/sys/class/block/${paths[1]}/dev") F 1" >/dev/mapper/control
+    expect 3 "${one_module[@]}"
+    tells "no other path remains"
+}
+
+an_idle_map_is_no_use_and_rescan_names_the_command_if_it_cannot_remove_it() {
+    map_bay_12
+    expect 0 smpzone rescan
+    [[ $(</sys/class/block/dm-0/uevent) == change ]]
+    hold dm-0 dm-1 LVM-1
+    expect 2 smpzone apply --all --strict --yes "$domains/dual.policy.yaml"
+    tells "dm-0 is held by dm-1"
+    rm "$UMOCKDEV_DIR/sys/class/block/dm-0/holders/dm-1"
+    expect 0 smpzone apply --all --strict --yes "$domains/dual.policy.yaml"
+    expect 1 smpzone rescan --json
+    json '[.kept[] | .multipath]' '["data","data"]'
+    says 'multipath -f data'
+}
+
+# doubts REASON: it is given once, however many disks it covers.
+doubts() {
+    expect 2 smpzone apply --strict --yes --accept disk-in-use "$policy"
+    tells "cannot tell whether this host is using" "$1" "[disk-use-unknown]"
+    (($(grep -c 'warning: cannot tell' err) == 1))
+    sent_no_change
+}
+
+what_cannot_be_told_is_one_hazard_and_rescan_keeps_the_disk() {
+    local disk proc=$UMOCKDEV_DIR/proc loop=$UMOCKDEV_DIR/sys/class/block/loop0
+    disk=$(disk_of "${bulk[0]}")
+    mv "$proc/1" "$proc/2"
+    doubts "may not see what others have open"
+    mv "$proc/2" "$proc/1"
+    mkdir "$proc/2"
+    : >"$proc/2/fd" # which even root cannot list
+    doubts "may not see what others have open"
+    rm -r "$proc/2"
+    mkdir "$loop" "$loop/loop"
+    echo "/nowhere (deleted)" >"$loop/loop/backing_file"
+    doubts "a loop device"
+    rm -r "$loop"
+    : >"$proc/self/ns/pid:[1]"
+    ln -sfn "pid:[1]" "$proc/self/ns/pid"
+    doubts container
+    expect 0 smpzone apply --strict --yes --accept disk-use-unknown "$policy"
+    expect 0 smpzone rescan --json
+    json '[(.deleted | length), ([.kept[].use_unknown | select(test("container"))] | length)]' '[0,8]'
+    json '[.warnings[] | select(test("partitions were not read"))] | length' 1
+    [[ $(disk_of "${bulk[0]}") == "$disk" ]]
+}
+
+a_node_that_is_another_disks_says_nothing_of_this_one() {
+    local disk
+    disk=$(disk_of "${bulk[0]}")
+    echo 240:9999 >"/sys/class/block/$disk/dev"
+    doubts "/dev/$disk, which it stands to lose: /dev has no node"
+}
+
+with_luns() {
+    local library=0x500dddd000000701 twin=0x500dddd000000702
+    expect 0 smpzone show --json
+    json '.expanders[0].phys[2:5] | map([.device, .block_device != null, (.units[] | select(.host == 0) | .kind)])' \
+        '[["tape drive",false,"tape drive","changer"],["SAS disk",true,"disk","disk"],["changer",false,"changer"]]'
+    expect 0 smpzone show --verbose
+    grep -q "tape drive $library .*/dev/st0 .*/dev/sch0 " out
+    grep -q "SAS disk   $twin .*/dev/sda .*/dev/sdb " out
+    expect 0 smpzone show
+    tells "1 tape drive: phy 2" "1 changer: phy 4" "reaches 21 disks"
+
+    echo '{zones: {db: {phys: 0, manage: true}, backup: {phys: 1}, all: {phys: 2-24}}, allow: [[backup, all]]}' >policy.yaml
+    expect 3 smpzone plan policy.yaml
+    tells "loses 21 disks" "loses tape drive $library (all, phy 2), /dev/st0 (serial ${library#0x}), /dev/sch0"
+    mount_disk sdb
+    expect 2 smpzone apply --strict --yes policy.yaml
+    expect 0 smpzone apply --yes policy.yaml
+    expect 0 smpzone rescan --json
+    json '[(.deleted | length), (.kept[] | .lun), .deleted_others[].character_device]' '[21,1,"/dev/st0","/dev/sch0","/dev/sch1"]'
+    [[ ! -e /dev/st0 && -z $(find "$UMOCKDEV_DIR/sys" -xtype l) ]]
+    expect 0 smpzone disable --yes
+    expect 0 smpzone rescan
+    says "Found /dev/sda" "Found /dev/st0" "Found /dev/sch0"
+}
+
+tapes_changers_and_every_lun_are_named() {
+    local edit
+    cat >topology.yaml <<EOF
+hosts: [{name: db, sas_address: 0x500aaaa000000d00}, {name: backup, sas_address: 0x500aaaa000000b00}]
+expanders:
+  - name: shelf
+    sas_address: 0x500eeee000000100
+    phys: 25
+    ports:
+      - {phys: 0, host: db}
+      - {phys: 1, host: backup}
+      - {phys: 2, device: sas, sas_address: 0x500dddd000000701, luns: [tape, changer]}
+      - {phys: 3, device: sas, sas_address: 0x500dddd000000702, luns: [disk, disk]}
+      - {phys: 4, device: sas, sas_address: 0x500dddd000000703, luns: changer}
+      - {phys: 5-24, device: sas, sas_address: 0x500dddd000000800}
+EOF
+    inside --clock manual --driver libsas with_luns
+    for edit in 's/luns: changer/luns: []/' 's/luns: changer/luns: [floppy]/' 's/4, device: sas/4, device: sata/' \
+        's/host: db/&, luns: tape/' 's/disk, disk/&, &, &, &, &/'; do
+        sed "$edit" topology.yaml >bad.yaml
+        expect 2 smpzone-sim run bad.yaml -- true
+        says lun
+    done
+}
+
+# The simulator's kernel sees every disk go, so this one is left with the address of a disk that is not there.
+rescan_deletes_a_disk_that_its_expander_no_longer_has() {
+    local disk
+    disk=$(disk_of "${bulk[0]}")
+    echo 0x500dddd000000777 >"$(grep -l "${bulk[0]}" /sys/class/sas_device/end_device-0:*/sas_address)"
+    mount_disk "$disk"
+    expect 0 smpzone rescan
+    tells "is no longer attached, but it is mounted on /srv"
+    : >"$mounts"
+    expect 0 smpzone rescan --json
+    json '[.deleted[].block_device]' "[\"/dev/$disk\"]"
 }
 
 rescan_deletes_what_is_hidden_and_idle_and_finds_what_comes_back() {
@@ -119,6 +255,11 @@ rescan_deletes_nothing_that_it_could_not_ask_about() {
 in_domain show_names_each_disk_and_a_policy_takes_its_path shelf --driver=libsas
 in_domain a_path_stands_for_both_ports_of_its_disk dual --driver=mpt3sas
 in_domain strict_lets_one_path_of_two_go_but_not_the_last dual --driver=mpt3sas
+in_domain an_idle_map_is_no_use_and_rescan_names_the_command_if_it_cannot_remove_it dual --driver=mpt3sas
+in_domain what_cannot_be_told_is_one_hazard_and_rescan_keeps_the_disk shelf --driver=libsas
+in_domain a_node_that_is_another_disks_says_nothing_of_this_one shelf --driver=libsas
+in_domain rescan_deletes_a_disk_that_its_expander_no_longer_has shelf --driver=libsas
+alone tapes_changers_and_every_lun_are_named
 for driver in libsas smartpqi; do
     in_domain strict_keeps_a_disk_that_is_mounted_swap_or_held shelf --driver=$driver
     in_domain rescan_deletes_what_is_hidden_and_idle_and_finds_what_comes_back shelf --driver=$driver

@@ -72,17 +72,29 @@ enum exit_status command_unlock(struct session *session)
 }
 
 /* Those of the array `key`. Returns how many they are. */
-static size_t print_disks(const struct output *output, const char *key, const char *verb)
+static size_t print_units(const struct output *output, const char *key, const char *node_key,
+                          const char *verb)
 {
     const struct page page = output_page(output, stdout);
     json_object *disk = NULL;
     size_t count = 0;
 
     for (; (disk = result_at(output, key, count)) != NULL; count++) {
-        const char *name = &text_in(disk, "block_device")[strlen("/dev/")];
+        const char *name = &text_in(disk, node_key)[strlen("/dev/")];
 
         page_line(&page, STYLE_PLAIN, "%s %s, %s.", verb,
                   disk_title(name, text_in(disk, "serial")).text, text_in(disk, "sas_address"));
+    }
+    return count;
+}
+
+static size_t print_removed_maps(const struct output *output)
+{
+    json_object *map = NULL;
+    size_t count = 0;
+
+    for (; (map = result_at(output, "removed_maps", count)) != NULL; count++) {
+        printf("Removed the idle multipath map %s.\n", text_in(map, "name"));
     }
     return count;
 }
@@ -96,9 +108,14 @@ enum exit_status command_rescan(struct session *session)
     if (output->json != NULL) {
         return status;
     }
-    size_t count = print_disks(output, "deleted", "Deleted");
-    count += print_disks(output, "kept", "Kept");
-    count += print_disks(output, "found", "Found");
+    size_t count = print_removed_maps(output);
+    count += print_units(output, "deleted", "block_device", "Deleted");
+    count += print_units(output, "deleted_others", "character_device", "Deleted");
+    count += print_units(output, "kept", "block_device", "Kept");
+    count += print_units(output, "kept_others", "character_device", "Kept");
+    count += print_units(output, "found", "block_device", "Found");
+    count += print_units(output, "found_others", "character_device", "Found");
+    count += print_units(output, "repartitioned", "block_device", "Read new partitions on");
     if (count == 0 && status == EXIT_DONE) {
         puts("No disk to delete, and none found.");
     }

@@ -3,6 +3,7 @@
 #include "common/phys.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Light enough for black text. Zones take them in the order of their groups. */
 static const char *const fills[] = {"#a6cee3", "#fdbf6f", "#b2df8a", "#fb9a99",
@@ -128,6 +129,15 @@ static void put_cables(FILE *out, const struct smpzone_overview *view, size_t me
     }
 }
 
+/* Disks go without saying. */
+static const char *box_kind(const struct smpzone_overview *view, struct smpzone_place place)
+{
+    if (is_disk_at(view, place)) {
+        return "";
+    }
+    return is_disk(link_at(view, place)) ? kind_at(view, place) : "enclosure";
+}
+
 /* Devices are drawn as one if they are of one zone and kind, and in one enclosure or on one
  * expander. */
 static bool share_a_box(const struct smpzone_overview *view, struct smpzone_place a,
@@ -138,7 +148,7 @@ static bool share_a_box(const struct smpzone_overview *view, struct smpzone_plac
     bool in_bays = one->bays[a.phy].has_slot && other->bays[b.phy].has_slot;
 
     return zone_at(view, a) == zone_at(view, b) &&
-           is_disk(link_at(view, a)) == is_disk(link_at(view, b)) &&
+           strcmp(box_kind(view, a), box_kind(view, b)) == 0 &&
            (in_bays ? one->enclosure == other->enclosure
                     : one == other && one->bays[a.phy].has_slot == one->bays[b.phy].has_slot);
 }
@@ -189,10 +199,11 @@ static void describe_numbers(struct phrase *label, const struct smpzone_overview
 static void put_box(FILE *out, const struct smpzone_overview *view, size_t id,
                     const struct places *places)
 {
-    bool disks = is_disk(link_at(view, places->all[0]));
+    const char *kind = box_kind(view, places->all[0]);
+    bool disks = kind[0] == '\0';
     struct phrase label = {0};
 
-    phrase_add(&label, "%s\n%s", zone_at(view, places->all[0]), disks ? "" : "enclosure, ");
+    phrase_add(&label, "%s\n%s%s", zone_at(view, places->all[0]), kind, disks ? "" : ", ");
     describe_numbers(&label, view, places);
     describe_visitors(&label, view, places);
     put_node(out, "d", id, &label, disks ? "shape=cylinder" : "shape=box",

@@ -143,7 +143,7 @@ static void print_port(const struct page *page, const struct smpzone_overview *v
         phrase_add(&row, expander->bays[place.phy].has_slot ? "%-3u " : "    ",
                    expander->bays[place.phy].slot);
     }
-    phrase_add(&row, "%-10s %-18s  ", phy_kind(link),
+    phrase_add(&row, "%-10s %-18s  ", kind_at(view, place),
                link->attached_device_type != SMPZONE_DEVICE_NONE
                    ? format_address(link->attached_sas_address).text
                    : "");
@@ -151,9 +151,13 @@ static void print_port(const struct page *page, const struct smpzone_overview *v
     if (is_host(link) && is_ours(view, link->attached_sas_address)) {
         phrase_add(&row, ", this host");
     }
-    if (disk != NULL) {
-        phrase_add(&row, ", /dev/%s%s%s%s%s", disk->name, disk->serial[0] != '\0' ? " " : "",
-                   disk->serial, disk->use[0] != '\0' ? ", " : "", disk->use);
+    for (size_t i = 0; disk != NULL && i < view->disk_count; i++) {
+        const struct smpzone_overview_disk *unit = &view->disks[i];
+
+        if (are_siblings(unit, disk)) {
+            phrase_add(&row, ", /dev/%s%s%s%s%s", unit->name, unit->serial[0] != '\0' ? " " : "",
+                       unit->serial, unit->use[0] != '\0' ? ", " : "", unit->use);
+        }
     }
     if (page->verbose) { /* unfolded, so that grep finds a disk's whole line */
         fprintf(page->out, "  %s\n", row.text);

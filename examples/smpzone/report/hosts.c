@@ -37,20 +37,19 @@ static bool holds(const struct smpzone_overview_host *host, enum verb verb,
     return verb == REACHES ? after : after != before && after == (verb == GAINS);
 }
 
-/* This host's name for the disk by way of this port, and not of another that it may have. */
-static const struct smpzone_overview_disk *path_from(const struct smpzone_overview *view,
-                                                     const struct smpzone_overview_host *host,
-                                                     struct smpzone_place place)
+/* This host's names for the device's units by way of this port, and not of another that it may
+ * have. */
+static void add_units(struct phrase *lines, const struct smpzone_overview *view,
+                      const struct smpzone_overview_host *host, struct smpzone_place place)
 {
     for (size_t i = 0; i < view->disk_count; i++) {
         const struct smpzone_overview_disk *disk = &view->disks[i];
 
         if (disk->sas_address == link_at(view, place)->attached_sas_address &&
             disk->host_address == host->address) {
-            return disk;
+            phrase_add(lines, ", %s", disk_title(disk->name, disk->serial).text);
         }
     }
-    return NULL;
 }
 
 static void add_device(struct phrase *lines, const struct smpzone_overview *view,
@@ -59,15 +58,15 @@ static void add_device(struct phrase *lines, const struct smpzone_overview *view
 {
     const struct smpzone_bay *bay = &view->expanders[place.member].bays[place.phy];
     const struct smpzone_phy_link *link = link_at(view, place);
-    const struct smpzone_overview_disk *disk = path_from(view, host, place);
 
-    phrase_add(lines, "%s %s " ADDRESS_FORMAT " (%s, ", verbs[verb], device_kind(link),
+    phrase_add(lines, "%s %s " ADDRESS_FORMAT " (%s, ", verbs[verb], kind_at(view, place),
                link->attached_sas_address, zone_at(view, place));
     if (bay->has_slot) {
         phrase_add(lines, "bay %u, ", bay->slot);
     }
-    phrase_add(lines, "phy %u)%s%s\n", place.phy, disk != NULL ? ", " : "",
-               disk != NULL ? disk_title(disk->name, disk->serial).text : "");
+    phrase_add(lines, "phy %u)", place.phy);
+    add_units(lines, view, host, place);
+    phrase_add(lines, "\n");
 }
 
 /* Adds a line for the disks, in `zone` if that is not NULL, and empties them. */
@@ -112,7 +111,7 @@ static void add_changes(struct phrase *lines, const struct smpzone_overview *vie
         if (!holds(host, verb, place)) {
             continue;
         }
-        if (each_disk || !is_disk(link_at(view, place))) {
+        if (each_disk || !is_disk_at(view, place)) {
             add_device(lines, view, host, verb, place);
         } else {
             places_add(&disks, place.member, place.phy);
@@ -135,16 +134,18 @@ static void add_reach(struct phrase *lines, const struct smpzone_overview *view,
         if (taken[first] || !holds(host, REACHES, place)) {
             continue;
         }
-        for (size_t i = first; is_disk(link_at(view, place)) && i < view->target_count; i++) {
+        bool gathers = is_disk_at(view, place);
+        for (size_t i = first; gathers && i < view->target_count; i++) {
             struct smpzone_place other = view->targets[i];
 
             if (zone_at(view, other) == zone_at(view, place) && holds(host, REACHES, other) &&
-                is_disk(link_at(view, other))) {
+                is_disk_at(view, other)) {
                 places_add(&disks, other.member, other.phy);
                 taken[i] = true;
             }
         }
-        if (!taken[first] && is_zoned(view, place) && group_at(view, place) != SMPZONE_GROUP_OPEN) {
+        bool is_open = !is_zoned(view, place) || group_at(view, place) == SMPZONE_GROUP_OPEN;
+        if (!taken[first] && (!is_open || is_disk(link_at(view, place)))) {
             add_device(lines, view, host, REACHES, place);
         }
         add_disks(lines, view, REACHES, zone_at(view, place), &disks);

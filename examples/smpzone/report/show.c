@@ -15,12 +15,18 @@ static void print_local_disks(const struct page *page, const struct smpzone_over
 
     for (size_t i = 0; i < view->target_count; i++) {
         const struct smpzone_overview_disk *disk = disk_at(view, view->targets[i]);
+        bool has_block_device = false;
 
-        if (disk != NULL) {
-            first = first == NULL || disk < first ? disk : first;
-            last = last == NULL || disk > last ? disk : last;
-            count++;
+        for (size_t at = 0; disk != NULL && at < view->disk_count; at++) {
+            const struct smpzone_overview_disk *unit = &view->disks[at];
+
+            if (unit->is_block && are_siblings(unit, disk)) {
+                first = first == NULL || unit < first ? unit : first;
+                last = last == NULL || unit > last ? unit : last;
+                has_block_device = true;
+            }
         }
+        count += has_block_device;
     }
     if (count != 0) {
         page_line(page, STYLE_PLAIN,

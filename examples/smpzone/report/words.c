@@ -142,3 +142,24 @@ const struct smpzone_overview_disk *disk_at(const struct smpzone_overview *view,
     }
     return found;
 }
+
+bool are_siblings(const struct smpzone_overview_disk *a, const struct smpzone_overview_disk *b)
+{
+    return a->sas_address == b->sas_address && a->host == b->host &&
+           a->host_address == b->host_address;
+}
+
+const char *kind_at(const struct smpzone_overview *view, struct smpzone_place place)
+{
+    const struct smpzone_overview_disk *unit = disk_at(view, place);
+
+    return unit != NULL && unit->device_kind != NULL ? unit->device_kind
+                                                     : phy_kind(link_at(view, place));
+}
+
+bool is_disk_at(const struct smpzone_overview *view, struct smpzone_place place)
+{
+    const struct smpzone_overview_disk *unit = disk_at(view, place);
+
+    return is_disk(link_at(view, place)) && (unit == NULL || unit->device_kind == NULL);
+}

@@ -23,6 +23,9 @@ uint8_t group_at(const struct smpzone_overview *view, struct smpzone_place place
 const char *zone_at(const struct smpzone_overview *view, struct smpzone_place place);
 /* As device_kind(), but it knows a disabled phy from an empty one. */
 const char *phy_kind(const struct smpzone_phy_link *link);
+/* As phy_kind() and is_disk(), but they know a tape drive or a changer if this host has it. */
+const char *kind_at(const struct smpzone_overview *view, struct smpzone_place place);
+bool is_disk_at(const struct smpzone_overview *view, struct smpzone_place place);
 
 /* Like "disks (group 9, persistent)". */
 struct sentence describe_info(const char *const *names, const struct smpzone_phy_info *info);
@@ -38,8 +41,10 @@ void describe_port(struct phrase *phrase, const struct smpzone_overview *view,
  * side says. In another zone it does: a SAS disk's second port may only be down.
  */
 bool is_unused_side(const struct smpzone_overview *view, struct smpzone_place place);
-/* This host's name for the disk there, if it has it; else NULL. */
+/* This host's name for a unit of the device there, if it has it; else NULL. */
 const struct smpzone_overview_disk *disk_at(const struct smpzone_overview *view,
                                             struct smpzone_place place);
+/* Whether they are units of one device, as one port of this host sees it. */
+bool are_siblings(const struct smpzone_overview_disk *a, const struct smpzone_overview_disk *b);
 
 #endif

@@ -63,9 +63,14 @@ static bool stands_alone(const struct smpzone_phy_link *link)
 }
 
 /* Each host and expander has a line. Other phys have one for each kind. */
-static bool share_a_line(const struct smpzone_phy_link *a, const struct smpzone_phy_link *b)
+static bool share_a_line(const struct smpzone_overview *view, struct smpzone_place one,
+                         struct smpzone_place other)
 {
-    return strcmp(phy_kind(a), phy_kind(b)) == 0 && stands_alone(a) == stands_alone(b) &&
+    const struct smpzone_phy_link *a = link_at(view, one);
+    const struct smpzone_phy_link *b = link_at(view, other);
+
+    return strcmp(kind_at(view, one), kind_at(view, other)) == 0 &&
+           stands_alone(a) == stands_alone(b) &&
            (!stands_alone(a) || a->attached_sas_address == b->attached_sas_address);
 }
 
@@ -80,7 +85,7 @@ static void print_alike(const struct page *page, const struct smpzone_overview *
         phrase_add(&line, "%s " ADDRESS_FORMAT "%s: ", phy_kind(link), link->attached_sas_address,
                    is_ours(view, link->attached_sas_address) ? " [this host]" : "");
     } else if (is_disk(link)) {
-        phrase_add(&line, "%zu %s%s: ", count, phy_kind(link), plural(count));
+        phrase_add(&line, "%zu %s%s: ", count, kind_at(view, alike->all[0]), plural(count));
     } else {
         phrase_add(&line, "%s: ", phy_kind(link));
     }
@@ -97,7 +102,7 @@ static void print_members(const struct page *page, const struct smpzone_overview
         struct places alike = {0};
 
         for (size_t i = first; !taken[first] && i < members->count; i++) {
-            if (share_a_line(link_at(view, members->all[i]), link_at(view, members->all[first]))) {
+            if (share_a_line(view, members->all[i], members->all[first])) {
                 places_add(&alike, members->all[i].member, members->all[i].phy);
                 taken[i] = i != first;
             }

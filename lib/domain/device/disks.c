@@ -2,9 +2,11 @@
 
 #include "common/notation.h"
 #include "common/words.h"
+#include "domain/device/disk_nodes.h"
 #include "domain/device/disk_use.h"
 #include "domain/device/nodes.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -12,6 +14,17 @@
 #include <time.h>
 #include <unistd.h>
 
+/* PERIPHERAL DEVICE TYPE */
+enum {
+    TYPE_DISK = 0x00,
+    TYPE_TAPE = 0x01,
+    TYPE_CHANGER = 0x08,
+    TYPE_ENCLOSURE = 0x0D,
+    TYPE_SHINGLED_DISK = 0x14,
+    TYPE_UNKNOWN = 0x1F
+};
+
+#define SCSI_HOST "/sys/class/scsi_host/host%" PRIu32 "/"
 #define VPD_HEADER_SIZE 4U
 #define NAMING_PAUSE_MS 50L
 #define NAMING_LIMIT_MS 30000L
@@ -19,7 +32,7 @@
 static void read_serial(struct local_disk *disk)
 {
     char page[256];
-    size_t end = sysfs_read(page, sizeof page, "/sys/class/block/%s/device/vpd_pg80", disk->name);
+    size_t end = sysfs_read(page, sizeof page, SCSI_DEVICE "vpd_pg80", disk->scsi_name);
 
     if (end > VPD_HEADER_SIZE) {
         size_t start = VPD_HEADER_SIZE + strspn(&page[VPD_HEADER_SIZE], " ");
@@ -40,22 +53,64 @@ static void read_bay(struct local_disk *disk, const char *end_device)
     disk->bay = (uint8_t)bay;
 }
 
-/* False unless it is a whole disk that may be behind an expander. */
-static bool describe(const char *name, struct local_disk *disk)
+static uint64_t read_type(const char *scsi_name)
 {
-    struct lineage lineage = sysfs_lineage("block", name);
     char text[16];
+    uint64_t type = 0;
+
+    sysfs_read(text, sizeof text, SCSI_DEVICE "type", scsi_name);
+    return parse_number(text, TYPE_UNKNOWN, &type) ? type : TYPE_UNKNOWN;
+}
+
+static enum unit_kind kind_without_block_device(uint64_t type)
+{
+    switch (type) {
+    case TYPE_DISK:
+    case TYPE_SHINGLED_DISK:
+        return UNIT_BARE_DISK;
+    case TYPE_TAPE:
+        return UNIT_TAPE;
+    case TYPE_CHANGER:
+        return UNIT_CHANGER;
+    default:
+        return UNIT_OTHER;
+    }
+}
+
+/* By its first node. One that no driver has taken is known by where bsg would put it. */
+static void read_name(struct heap *heap, struct local_disk *disk, uint64_t type)
+{
+    struct disk_nodes nodes = disk_nodes_list(heap, disk->scsi_name);
+
+    if (nodes.count != 0) {
+        snprintf(disk->name, sizeof disk->name, "%s", nodes.all[0].name);
+    } else {
+        snprintf(disk->name, sizeof disk->name, "bsg/%.27s", disk->scsi_name);
+    }
+    disk->kind =
+        nodes.count != 0 && nodes.all[0].is_block ? UNIT_BLOCK : kind_without_block_device(type);
+    heap_release(nodes.all);
+}
+
+/* False for an enclosure, and for what cannot be behind an expander. */
+static bool describe(struct heap *heap, const char *scsi_name, struct local_disk *disk)
+{
+    struct lineage lineage = sysfs_lineage("scsi_device", scsi_name);
+    uint64_t type = read_type(scsi_name);
+    const char *last_colon = strrchr(scsi_name, ':');
 
     if ((lineage.depth == 0 && !lineage.is_flat) || lineage.end_device[0] == '\0' ||
-        sysfs_read(text, sizeof text, "/sys/class/block/%s/partition", name) != 0) {
+        type == TYPE_ENCLOSURE || last_colon == NULL) {
         return false;
     }
     *disk = (struct local_disk){
+        .lun = strtoull(last_colon + 1, NULL, 10),
         .sas_address = sysfs_sas_address(lineage.end_device),
         .depth = lineage.depth,
         .way_unknown = lineage.is_flat,
         .host = (uint32_t)strtoul(&lineage.end_device[strlen("end_device-")], NULL, 10)};
-    snprintf(disk->name, sizeof disk->name, "%s", name);
+    snprintf(disk->scsi_name, sizeof disk->scsi_name, "%s", scsi_name);
+    read_name(heap, disk, type);
     for (size_t i = 0; i < lineage.depth; i++) {
         disk->way[i] = sysfs_sas_address(lineage.expanders[i]);
     }
@@ -83,19 +138,30 @@ static void find_host_addresses(struct heap *heap, struct local_disks *disks)
     heap_release(nodes);
 }
 
+static int compare_disks(const void *a, const void *b)
+{
+    const struct local_disk *one = a;
+    const struct local_disk *other = b;
+
+    return compare_kernel_names(one->name, other->name);
+}
+
 struct local_disks disks_find(struct heap *heap)
 {
-    struct entries entries = sysfs_list(heap, "/sys/class/block");
+    struct entries entries = scsi_devices_list(heap);
     struct local_disks disks = {0};
     struct local_disk disk;
 
     for (size_t i = 0; i < entries.count; i++) {
-        if (describe(entries.names[i], &disk)) {
+        if (describe(heap, entries.names[i], &disk)) {
             disks.all = heap_grow(heap, disks.all, disks.count, sizeof *disks.all);
             disks.all[disks.count++] = disk;
         }
     }
     entries_free(&entries);
+    if (disks.count != 0) {
+        qsort(disks.all, disks.count, sizeof *disks.all, compare_disks);
+    }
     find_host_addresses(heap, &disks);
     disks_find_uses(heap, &disks);
     return disks;
@@ -123,12 +189,16 @@ void disk_name_of(const char *path, char name[DISK_NAME_SIZE])
 
 bool disk_delete(const struct local_disk *disk)
 {
-    return sysfs_write("1\n", "/sys/class/block/%s/device/delete", disk->name);
+    return sysfs_write("1\n", SCSI_DEVICE "delete", disk->scsi_name);
 }
 
+/* `scan` walks only the end devices that a driver has. smartpqi reads them anew on its own
+ * `rescan`. */
 bool host_scan(uint32_t host)
 {
-    return sysfs_write("- - -\n", "/sys/class/scsi_host/host%" PRIu32 "/scan", host);
+    bool driver_is_ready = sysfs_write("1\n", SCSI_HOST "rescan", host) || errno == ENOENT;
+
+    return driver_is_ready && sysfs_write("- - -\n", SCSI_HOST "scan", host);
 }
 
 struct entries scsi_devices_list(struct heap *heap)
@@ -136,16 +206,12 @@ struct entries scsi_devices_list(struct heap *heap)
     return sysfs_list(heap, "/sys/class/scsi_device");
 }
 
-/* The peripheral device types of disks are 0, and 20 for those with shingled recording. */
-static bool awaits_a_name(struct heap *heap, const char *device)
+static bool awaits_a_name(struct heap *heap, const char *scsi_name)
 {
-    struct entries names = sysfs_list(heap, "/sys/class/scsi_device/%s/device/block", device);
-    char text[24];
+    struct entries names = sysfs_list(heap, SCSI_DEVICE "block", scsi_name);
+    bool is_disk = kind_without_block_device(read_type(scsi_name)) == UNIT_BARE_DISK;
+    bool named = names.count != 0 && sysfs_number("/sys/class/block/%s/dev", names.names[0]) != 0;
 
-    sysfs_read(text, sizeof text, "/sys/class/scsi_device/%s/device/type", device);
-    bool is_disk = strcmp(text, "0") == 0 || strcmp(text, "20") == 0;
-    bool named = names.count != 0 &&
-                 sysfs_read(text, sizeof text, "/sys/class/block/%s/dev", names.names[0]) != 0;
     entries_free(&names);
     return is_disk && !named;
 }

@@ -4,7 +4,7 @@
 
 #include "domain/device/sysfs.h"
 
-/* Those behind expanders, in the order of their names. Release `all`. */
+/* Those behind expanders, with their uses, in the order of their names. Release `all`. */
 struct local_disks disks_find(struct heap *heap);
 
 /* The kernel's name for the block device at `path`, which may be a link to one. */

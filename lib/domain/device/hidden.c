@@ -6,11 +6,20 @@
 
 #define ATTEMPTS 3U
 
+/* What an expander said. */
+struct answer {
+    uint64_t expander;
+    bool lists_phys; /* one that cannot zone hides nothing, and is not asked what it has */
+    struct address_set attached;
+};
+
 /* What is known of one HBA. */
 struct search {
     struct heap *heap;
     struct address_set asked;  /* expanders */
     struct address_set hidden; /* disks and expanders */
+    struct answer *answers;
+    size_t answer_count;
 };
 
 /* Without IGNORE ZONE GROUP, a phy that this host may not reach is "vacant". */
@@ -60,37 +69,87 @@ static enum smpzone_status ask_about_ports(struct search *search, struct smpzone
     return status;
 }
 
-static enum smpzone_status ask_expander(struct search *search, struct smpzone_client *client,
+/* `snapshot` is NULL for an expander that cannot zone. */
+static void note_answer(struct search *search, uint64_t expander,
+                        const struct smpzone_snapshot *snapshot)
+{
+    struct answer answer = {.expander = expander, .lists_phys = snapshot != NULL};
+
+    for (uint8_t phy = 0; answer.lists_phys && phy < snapshot->general.number_of_phys; phy++) {
+        address_set_add(search->heap, &answer.attached, snapshot->links[phy].attached_sas_address);
+    }
+    search->answers = heap_grow(search->heap, search->answers, search->answer_count, sizeof answer);
+    search->answers[search->answer_count++] = answer;
+}
+
+static enum smpzone_status ask_expander(struct search *search, struct connection *connection,
                                         bool is_flat)
 {
     struct smpzone_snapshot *snapshot = heap_allocate(search->heap, 1, sizeof *snapshot);
-    enum smpzone_status status = smpzone_manager_read(client, 0, snapshot);
+    enum smpzone_status status = smpzone_manager_read(&connection->client, 0, snapshot);
 
     if (status == SMPZONE_OK && snapshot->current.enabled) {
-        status = ask_about_ports(search, client, snapshot, is_flat);
+        status = ask_about_ports(search, &connection->client, snapshot, is_flat);
+    }
+    if (status == SMPZONE_OK || status == SMPZONE_E_NO_ZONING) {
+        note_answer(search, connection->node.sas_address, status == SMPZONE_OK ? snapshot : NULL);
+        status = SMPZONE_OK;
     }
     heap_release(snapshot);
-    return status == SMPZONE_E_NO_ZONING ? SMPZONE_OK : status;
+    return status;
 }
 
-/* A node is listed after those that it is behind, so one that is itself hidden is not waited for.
+/* Of a device that the kernel has on this expander. */
+static enum presence presence_on(const struct search *search, uint64_t expander, uint64_t device)
+{
+    if (address_set_has(&search->hidden, device)) {
+        return PRESENCE_HIDDEN;
+    }
+    for (size_t i = 0; i < search->answer_count; i++) {
+        const struct answer *answer = &search->answers[i];
+
+        if (answer->expander == expander) {
+            return answer->lists_phys && !address_set_has(&answer->attached, device)
+                       ? PRESENCE_GONE
+                       : PRESENCE_VISIBLE;
+        }
+    }
+    return PRESENCE_UNKNOWN;
+}
+
+/* Of a device behind `depth` expanders. What is hidden or gone takes along all that is behind it.
  */
+static enum presence presence_behind(const struct search *search, const uint64_t *way, size_t depth,
+                                     uint64_t device)
+{
+    enum presence presence = PRESENCE_UNKNOWN;
+
+    for (size_t i = 0; i < depth && !is_out_of_reach(presence); i++) {
+        presence = presence_on(search, way[i], i + 1 < depth ? way[i + 1] : device);
+    }
+    return presence;
+}
+
+/* A node is listed after those that it is behind, so one that is out of reach is not waited for. */
 static bool visit(struct search *search, const struct smpzone_bsg_node *node, struct wiring *wiring,
                   struct warnings *warnings)
 {
     struct lineage lineage = sysfs_lineage_of(node);
+    uint64_t way[DISK_DEPTH_MAX] = {0};
+    size_t depth = 0;
     struct problem cause;
 
-    for (size_t i = 0; i < lineage.depth; i++) {
-        if (address_set_has(&search->hidden, sysfs_sas_address(lineage.expanders[i]))) {
-            return true;
-        }
+    for (; depth + 1 < lineage.depth; depth++) {
+        way[depth] = sysfs_sas_address(lineage.expanders[depth]);
+    }
+    if (is_out_of_reach(presence_behind(search, way, depth, node->sas_address))) {
+        return true;
     }
     address_set_add(search->heap, &search->asked, node->sas_address);
     struct connection *connection = connection_open(search->heap, node, wiring, &cause);
     enum smpzone_status status = SMPZONE_E_SYSTEM;
     if (connection != NULL) {
-        status = ask_expander(search, &connection->client, lineage.is_flat);
+        status = ask_expander(search, connection, lineage.is_flat);
         problem_set(&cause, NULL, 0, "%s", explain(connection, status).text);
         connection_close(connection);
     }
@@ -100,19 +159,31 @@ static bool visit(struct search *search, const struct smpzone_bsg_node *node, st
     return status == SMPZONE_OK;
 }
 
-static bool is_hidden(const struct search *search, const struct local_disk *disk)
+/* A disk whose way is unknown may be cabled to the HBA itself, so it is never taken to be gone. */
+static enum presence presence_of(const struct search *search, const struct local_disk *disk)
 {
-    bool hidden = address_set_has(&search->hidden, disk->sas_address);
-
-    for (size_t i = 0; i < disk->depth; i++) {
-        hidden = hidden || address_set_has(&search->hidden, disk->way[i]);
+    if (!disk->way_unknown) {
+        return presence_behind(search, disk->way, disk->depth, disk->sas_address);
     }
-    return hidden;
+    if (address_set_has(&search->hidden, disk->sas_address)) {
+        return PRESENCE_HIDDEN;
+    }
+    return search->answer_count == search->asked.count ? PRESENCE_VISIBLE : PRESENCE_UNKNOWN;
 }
 
-bool find_hidden_disks(const struct local_disks *disks, const struct smpzone_bsg_node *nodes,
-                       size_t node_count, struct wiring *wiring, bool *hidden,
-                       struct warnings *warnings)
+static void search_free(struct search *search)
+{
+    for (size_t i = 0; i < search->answer_count; i++) {
+        heap_release(search->answers[i].attached.all);
+    }
+    heap_release(search->answers);
+    heap_release(search->asked.all);
+    heap_release(search->hidden.all);
+}
+
+bool find_presences(const struct local_disks *disks, const struct smpzone_bsg_node *nodes,
+                    size_t node_count, struct wiring *wiring, enum presence *presences,
+                    struct warnings *warnings)
 {
     bool ok = true;
 
@@ -124,10 +195,11 @@ bool find_hidden_disks(const struct local_disks *disks, const struct smpzone_bsg
             ok = visit(&search, &nodes[at], wiring, warnings) && ok;
         }
         for (size_t i = 0; i < disks->count; i++) {
-            hidden[i] = disks->all[i].host == host ? is_hidden(&search, &disks->all[i]) : hidden[i];
+            if (disks->all[i].host == host) {
+                presences[i] = presence_of(&search, &disks->all[i]);
+            }
         }
-        heap_release(search.asked.all);
-        heap_release(search.hidden.all);
+        search_free(&search);
     }
     return ok;
 }

@@ -9,6 +9,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 /* Fills in `path` from the arguments after `format`. */
@@ -54,13 +55,32 @@ bool sysfs_write(const char *text, const char *format, ...)
     return close(fd) == 0 && written;
 }
 
-static int compare_names(const void *a, const void *b)
+dev_t sysfs_number(const char *format, ...)
 {
-    const char *one = *(char *const *)a;
-    const char *other = *(char *const *)b;
+    char path[PATH_MAX];
+    char text[24];
+    char *colon = NULL;
 
+    FORMAT_PATH(path, format);
+    sysfs_read(text, sizeof text, "%s", path);
+    unsigned long high = strtoul(text, &colon, 10);
+    return *colon == ':' ? makedev((unsigned)high, (unsigned)strtoul(colon + 1, NULL, 10)) : 0;
+}
+
+bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+int compare_kernel_names(const char *one, const char *other)
+{
     return strlen(one) != strlen(other) ? (strlen(one) > strlen(other) ? 1 : -1)
                                         : strcmp(one, other);
+}
+
+static int compare_names(const void *a, const void *b)
+{
+    return compare_kernel_names(*(char *const *)a, *(char *const *)b);
 }
 
 static void finish_directory(void *block)
@@ -80,7 +100,8 @@ struct entries sysfs_list(struct heap *heap, const char *format, ...)
 
     FORMAT_PATH(path, format);
     *directory = opendir(path);
-    if (*directory == NULL && errno == ENOMEM) {
+    entries.error = *directory == NULL ? errno : 0;
+    if (entries.error == ENOMEM) {
         heap_exhausted(heap);
     }
     for (const struct dirent *entry; *directory != NULL && (entry = readdir(*directory)) != NULL;) {
@@ -110,11 +131,6 @@ void entries_free(struct entries *entries)
     }
     heap_release(entries->names);
     *entries = (struct entries){0};
-}
-
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
 }
 
 struct lineage sysfs_lineage(const char *class_name, const char *name)

@@ -21,10 +21,35 @@ void put_local_disk(json_object *object, const struct local_disk *disk)
     char path[sizeof "/dev/" + DISK_NAME_SIZE];
 
     snprintf(path, sizeof path, "/dev/%s", disk->name);
-    put_text(object, "block_device", path);
+    put_text(object, disk->kind == UNIT_BLOCK ? "block_device" : "character_device", path);
     put_text(object, "serial", disk->serial);
     if (disk->use[0] != '\0') {
         put_text(object, "in_use", disk->use);
+    }
+    if (disk->multipath[0] != '\0') {
+        put_text(object, "multipath", disk->map_name);
+    }
+}
+
+void put_local_unit(json_object *object, const struct local_disk *disk)
+{
+    put_number(object, "lun", disk->lun);
+    put_text(object, "kind", unit_kind_word(disk->kind));
+    put_local_disk(object, disk);
+}
+
+/* Every LUN of the device, by every path that this host has to this port of it. */
+static void put_units(json_object *object, const struct local_disks *disks, uint64_t sas_address)
+{
+    json_object *units = NULL;
+
+    for (size_t i = 0; i < disks->count; i++) {
+        if (disks->all[i].sas_address == sas_address) {
+            units = units != NULL ? units : put_array(object, "units");
+            json_object *unit = put_object(units, NULL);
+            put_number(unit, "host", disks->all[i].host);
+            put_local_unit(unit, &disks->all[i]);
+        }
     }
 }
 
@@ -49,16 +74,18 @@ static void put_phys(json_object *array, const struct expander_info *expander,
 
     for (size_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
         const struct smpzone_phy_link *link = &snapshot->links[phy];
+        const char *local_kind = local_kind_at(disks, link->attached_sas_address);
         json_object *object = put_object(array, NULL);
 
         put_number(object, "phy", phy);
-        put_text(object, "device", device_kind(link));
+        put_text(object, "device", local_kind != NULL ? local_kind : device_kind(link));
         if (link->attached_device_type != SMPZONE_DEVICE_NONE) {
             put_address(object, "sas_address", link->attached_sas_address);
         }
         put_flag(object, "disabled", link->disabled);
         put_bay(object, &expander->bays[phy],
                 local_disk_at(disks, link->attached_sas_address, expander->node.host));
+        put_units(object, disks, link->attached_sas_address);
         if (!link->vacant) {
             put_text(object, "zone", names->of[snapshot->current.phys[phy].zone_group].text);
             put_info(object, &snapshot->current.phys[phy]);

@@ -14,5 +14,7 @@ void put_hosts(json_object *document, const struct survey *survey, const struct 
 
 /* Adds the keys that say what the kernel calls a disk, and whether it is in use. */
 void put_local_disk(json_object *object, const struct local_disk *disk);
+/* The same, with its LUN and its kind. */
+void put_local_unit(json_object *object, const struct local_disk *disk);
 
 #endif

@@ -1,5 +1,6 @@
 #include "domain/plan/losses.h"
 
+#include "common/phrase.h"
 #include "domain/survey/this_host.h"
 
 #include <string.h>
@@ -70,17 +71,23 @@ enum loss plan_loses_disk(const struct plan *plan, const struct local_disk *disk
     return LOSS_NONE;
 }
 
-/* The kernel keeps a path that zoning took earlier, so only one that is seen to work counts. */
-static bool works_afterwards(const struct survey *survey, const struct access *access,
-                             const struct local_disk *path)
+/*
+ * Only a path that is seen to work, now and afterwards, counts. The kernel keeps one that zoning
+ * took earlier, and does not use it again just because this change gives it back.
+ */
+static bool keeps_working(const struct survey *survey, const struct access *access,
+                          const struct local_disk *path)
 {
     struct smpzone_place place;
 
-    if (!locate(survey, access, path, &place)) {
+    if (path->is_down || !locate(survey, access, path, &place)) {
         return false;
     }
     const struct host_access *owner = find_owner(access, survey->expanders[place.member], path);
-    return owner != NULL && access_reaches(owner, access->shown, place);
+    bool is_behind_unread = survey_link(survey, place)->attached_sas_address != path->sas_address;
+    return owner != NULL && !is_behind_unread &&
+           access_reaches(owner, SMPZONE_MOMENT_BEFORE, place) &&
+           access_reaches(owner, access->shown, place);
 }
 
 static const struct local_disk *find_other_path(const struct plan *plan,
@@ -89,22 +96,72 @@ static const struct local_disk *find_other_path(const struct plan *plan,
 {
     const struct survey *survey = plan->survey;
 
-    for (size_t i = 0; disk->multipath[0] != '\0' && i < survey->disks.count; i++) {
+    for (size_t i = 0; i < survey->disks.count; i++) {
         const struct local_disk *path = &survey->disks.all[i];
 
         if (path != disk && strcmp(path->multipath, disk->multipath) == 0 &&
-            (works_afterwards(survey, &plan->access, path) ||
+            (keeps_working(survey, &plan->access, path) ||
              (survey->elsewhere != NULL &&
-              works_afterwards(survey->elsewhere, access_elsewhere, path)))) {
+              keeps_working(survey->elsewhere, access_elsewhere, path)))) {
             return path;
         }
     }
     return NULL;
 }
 
+/* True if that is a hazard. */
+static bool warn_of_use(const struct plan *plan, const struct access *access_elsewhere,
+                        const struct local_disk *disk, enum loss loss, struct warnings *warnings)
+{
+    const struct sentence title = disk_title(disk->name, disk->serial);
+    const char *would = loss == LOSS_CERTAIN ? "would" : "may";
+
+    if (disk->multipath[0] == '\0' || disk->bypasses_map) {
+        warn_of_hazard(warnings, HAZARD_DISK_IN_USE, "this host %s lose %s, which is %s", would,
+                       title.text, disk->use);
+        return true;
+    }
+    const struct local_disk *other = find_other_path(plan, access_elsewhere, disk);
+    if (other == NULL) {
+        warn_of_hazard(warnings, HAZARD_DISK_IN_USE,
+                       "this host %s lose %s, which is %s; no other path remains, and %s is %s",
+                       would, title.text, disk->use, disk->multipath, disk->map_use);
+        return true;
+    }
+    warn(warnings, "this host %s lose the path %s, which is %s; /dev/%s remains", would, title.text,
+         disk->use, other->name);
+    return false;
+}
+
+/* One warning for each reason, since one reason often covers a whole shelf. It empties `doubts`. */
+static void warn_of_doubts(const struct local_disks *disks, const char **doubts,
+                           struct warnings *warnings)
+{
+    for (size_t first = 0; first < disks->count; first++) {
+        const char *doubt = doubts[first];
+        struct phrase names = {.heap = warnings->heap};
+
+        if (doubt == NULL) {
+            continue;
+        }
+        for (size_t i = first; i < disks->count; i++) {
+            if (doubts[i] != NULL && strcmp(doubts[i], doubt) == 0) {
+                phrase_part(&names, ", ");
+                phrase_add(&names, "/dev/%s", disks->all[i].name);
+                doubts[i] = NULL;
+            }
+        }
+        warn_of_hazard(warnings, HAZARD_DISK_USE_UNKNOWN,
+                       "cannot tell whether this host is using %s, which it stands to lose: %s",
+                       names.text, doubt);
+        heap_release(names.text);
+    }
+}
+
 void review_losses(const struct plan *plan, struct warnings *warnings)
 {
     const struct survey *survey = plan->survey;
+    const char **doubts = heap_allocate(survey->heap, survey->disks.count, sizeof *doubts);
     struct access access_elsewhere = {0};
 
     if (survey->elsewhere != NULL) {
@@ -112,21 +169,16 @@ void review_losses(const struct plan *plan, struct warnings *warnings)
     }
     for (size_t i = 0; i < survey->disks.count; i++) {
         const struct local_disk *disk = &survey->disks.all[i];
-        enum loss loss = disk->use[0] != '\0' ? plan_loses_disk(plan, disk) : LOSS_NONE;
-        const char *would = loss == LOSS_CERTAIN ? "would" : "may";
+        enum loss loss = local_disk_is_idle(disk) ? LOSS_NONE : plan_loses_disk(plan, disk);
 
         if (loss == LOSS_NONE) {
             continue;
         }
-        const struct local_disk *other = find_other_path(plan, &access_elsewhere, disk);
-        if (other != NULL) {
-            warn(warnings, "this host %s lose the path %s, which is %s; /dev/%s remains", would,
-                 disk_title(disk->name, disk->serial).text, disk->use, other->name);
-        } else {
-            warn_of_hazard(warnings, HAZARD_DISK_IN_USE, "this host %s lose %s, which is %s%s",
-                           would, disk_title(disk->name, disk->serial).text, disk->use,
-                           disk->multipath[0] != '\0' ? "; no other path remains" : "");
-        }
+        bool is_hazard =
+            disk->use[0] != '\0' && warn_of_use(plan, &access_elsewhere, disk, loss, warnings);
+        doubts[i] = is_hazard ? NULL : disk->doubt;
     }
+    warn_of_doubts(&survey->disks, doubts, warnings);
     access_free(&access_elsewhere);
+    heap_release(doubts);
 }

@@ -14,7 +14,8 @@ enum loss {
 
 /* Whether this host reaches the disk by this path now, and would not afterwards. */
 enum loss plan_loses_disk(const struct plan *plan, const struct local_disk *disk);
-/* Warns of each that it would lose while in use. Losing the last path to one is a hazard. */
+/* Losing one that is or may be in use is a hazard, unless multipath is seen to have another path.
+ */
 void review_losses(const struct plan *plan, struct warnings *warnings);
 
 #endif

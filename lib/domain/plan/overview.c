@@ -41,12 +41,16 @@ static struct smpzone_overview_expander expander_of(const struct plan *plan, siz
 
 static struct smpzone_overview_disk disk_of(const struct plan *plan, const struct local_disk *disk)
 {
-    struct smpzone_overview_disk shown = {.name = disk->name,
-                                          .serial = disk->serial,
-                                          .use = disk->use,
-                                          .sas_address = disk->sas_address,
-                                          .host_address = disk->host_address,
-                                          .host = disk->host};
+    struct smpzone_overview_disk shown = {
+        .name = disk->name,
+        .serial = disk->serial,
+        .use = disk->use,
+        .sas_address = disk->sas_address,
+        .host_address = disk->host_address,
+        .host = disk->host,
+        .is_block = disk->kind == UNIT_BLOCK,
+        .device_kind = local_kind_at(&plan->survey->disks, disk->sas_address),
+        .lun = disk->lun};
 
     for (size_t i = 0; i < plan->access.target_count; i++) {
         struct smpzone_place place = plan->access.targets[i];

@@ -25,6 +25,7 @@ const char *hazard_name(enum hazard hazard)
         [HAZARD_PORTS_DIFFER] = "ports-differ",
         [HAZARD_SHARED_SATA] = "shared-sata",
         [HAZARD_DISK_IN_USE] = "disk-in-use",
+        [HAZARD_DISK_USE_UNKNOWN] = "disk-use-unknown",
     };
 
     return names[hazard];
