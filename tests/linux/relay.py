@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 
 from simulator import Host, Simulator
-from targets import Disk, IllegalRequest, Target
+from targets import IllegalRequest, Target
 
 PHYS_MAX = 16
 DATA_MAX = 65536
@@ -22,7 +22,7 @@ class Mailbox(ctypes.Structure):
     _fields_ = [("sas_address", ctypes.c_uint64), ("attached", ctypes.c_uint64 * PHYS_MAX),
                 ("phy_count", ctypes.c_uint32), ("broadcasts", ctypes.c_uint32),
                 ("destination", ctypes.c_uint64), ("busy", ctypes.c_uint32), ("is_smp", ctypes.c_uint32),
-                ("outcome", ctypes.c_uint32), ("length", ctypes.c_uint32),
+                ("lun", ctypes.c_uint32), ("outcome", ctypes.c_uint32), ("length", ctypes.c_uint32),
                 ("cdb", ctypes.c_uint8 * 16), ("data", ctypes.c_uint8 * DATA_MAX)]
 
 
@@ -57,9 +57,9 @@ class Relay:
 
     def _target(self, hba: Hba, address: int) -> Target | None:
         if address not in self._by_address:
-            for port, device in self._simulator.devices(hba.number).items():
-                target = (Target if device.is_enclosure else Disk)(device.serial)
-                self._by_address[port] = self._by_serial.setdefault(device.serial, target)
+            for port, serial in self._simulator.serials(hba.number).items():
+                target = Target(serial, self._simulator.ctl(f"luns {port:#018x}"))
+                self._by_address[port] = self._by_serial.setdefault(serial, target)
         return self._by_address.get(address)
 
     def _answer(self, hba: Hba) -> tuple[int, bytes]:
@@ -73,7 +73,7 @@ class Relay:
         if mailbox.is_smp or not (target := self._target(hba, mailbox.destination)):
             return REJECTIONS["no-destination"], b""
         try:
-            return DONE, target.execute(bytes(mailbox.cdb), data)
+            return DONE, target.execute(mailbox.lun, bytes(mailbox.cdb), data)
         except IllegalRequest as refusal:
             return CHECK_CONDITION, refusal.sense
 

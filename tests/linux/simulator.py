@@ -21,12 +21,6 @@ class Host:
     attached: list[int]  # the expander on each phy, or 0 while that link is down
 
 
-@dataclass(frozen=True)
-class Device:
-    serial: str
-    is_enclosure: bool
-
-
 class Simulator:
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -73,8 +67,8 @@ class Simulator:
             os.close(node)
         return response.raw
 
-    def devices(self, host: int) -> dict[int, Device]:
-        """What is attached to the expanders that a host reaches, by address, whatever its zone."""
+    def serials(self, host: int) -> dict[int, str]:
+        """Of what is attached to the expanders that a host reaches, by address, whatever its zone."""
         found = {}
         for expander in [address for number, address in self._nodes if number == host]:
             general = self.smp(host, expander, bytes([0x40, 0x00, 0, 0]) + CRC)
@@ -82,5 +76,5 @@ class Simulator:
                 discover = self.smp(host, expander, bytes([0x40, 0x10, 0x1D, 2, 0, 0, 0, 0, 1, phy, 0, 0]) + CRC)
                 if discover and discover[2] == 0 and discover[12] & 0x70:
                     address, name = (int.from_bytes(discover[at:at + 8], "big") for at in (24, 52))
-                    found[address] = Device(f"{name or address:016x}", is_enclosure=bool(discover[43] & 0x80))
+                    found[address] = f"{name or address:016x}"
         return found

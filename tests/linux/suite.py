@@ -9,13 +9,15 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import test_disks
+import test_multipath
+import test_openers
 import test_shell
 import test_sysfs
 import test_zoning
 from guest import Test
 
 # The longest come first, so that the processors finish together.
-TESTS = {test.name: test for module in (test_sysfs, test_disks, test_zoning, test_shell)
+TESTS = {test.name: test for module in (test_multipath, test_sysfs, test_openers, test_disks, test_zoning, test_shell)
          for test in vars(module).values() if isinstance(test, Test)}
 TIME_LIMIT = 900  # seconds; a backstop behind each wait's own limit
 

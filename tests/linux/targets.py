@@ -1,4 +1,4 @@
-"""SCSI targets: just enough of a disk and of an enclosure for Linux to use them."""
+"""SCSI targets: just enough of a disk, a tape drive, a changer and an enclosure for Linux to use them."""
 import struct
 
 BLOCK = 512
@@ -9,25 +9,26 @@ MODE_SENSE_6, SYNCHRONIZE_CACHE_10, REPORT_LUNS = 0x1A, 0x35, 0xA0
 
 
 class IllegalRequest(Exception):
-    INVALID_OPCODE, LBA_OUT_OF_RANGE, INVALID_FIELD = 0x20, 0x21, 0x24
+    INVALID_OPCODE, LBA_OUT_OF_RANGE, INVALID_FIELD, NO_SUCH_LUN = 0x20, 0x21, 0x24, 0x25
 
     def __init__(self, code: int) -> None:
         self.sense = bytes([0x70, 0, 0x05, 0, 0, 0, 0, 10, 0, 0, 0, 0, code, 0, 0, 0, 0, 0])
 
 
-class Target:
-    """An enclosure, and what a disk has in common with one."""
+class Unit:
+    """An enclosure, and what any logical unit has in common with one."""
     device_type = 0x0D
     model = b"SIM ENCLOSURE"
 
-    def __init__(self, serial: str) -> None:
+    def __init__(self, serial: str, lun: int) -> None:
         self.serial = serial
+        self._name = (int(serial, 16) + (lun << 32)).to_bytes(8, "big")
 
     def _inquiry(self, cdb: bytes) -> bytes:
         if not cdb[1] & 1:
             return bytes([self.device_type, 0, 5, 2, 31, 0, 0, 2]) + b"SMPZONE " + self.model.ljust(16) + b"0001"
         pages = {0x00: bytes([0x00, 0x80, 0x83]), 0x80: self.serial.encode(),
-                 0x83: bytes([1, 3, 0, 8]) + bytes.fromhex(self.serial)}
+                 0x83: bytes([1, 3, 0, 8]) + self._name}
         if cdb[2] not in pages:
             raise IllegalRequest(IllegalRequest.INVALID_FIELD)
         return bytes([self.device_type, cdb[2], 0, len(pages[cdb[2]])]) + pages[cdb[2]]
@@ -38,18 +39,26 @@ class Target:
             return b""
         if cdb[0] == INQUIRY:
             return self._inquiry(cdb)
-        if cdb[0] == REPORT_LUNS:
-            return struct.pack(">I12x", 8)
         raise IllegalRequest(IllegalRequest.INVALID_OPCODE)
 
 
-class Disk(Target):
+class Tape(Unit):
+    device_type = 0x01
+    model = b"SIM TAPE"
+
+
+class Changer(Unit):
+    device_type = 0x08
+    model = b"SIM CHANGER"
+
+
+class Disk(Unit):
     """Until it is written, each block has a line with the disk's serial and the block's number."""
     device_type = 0x00
     model = b"SIM DISK"
 
-    def __init__(self, serial: str) -> None:
-        super().__init__(serial)
+    def __init__(self, serial: str, lun: int) -> None:
+        super().__init__(serial, lun)
         self._written: dict[int, bytes] = {}
 
     def block(self, number: int) -> bytes:
@@ -71,3 +80,19 @@ class Disk(Target):
             return b"".join(map(self.block, range(first, first + count)))
         self._written.update({first + i: data[i * BLOCK:(i + 1) * BLOCK] for i in range(count)})
         return b""
+
+
+class Target:
+    """What one SAS address leads to. `kinds` are the simulator's words for its LUNs."""
+
+    def __init__(self, serial: str, kinds: list[str]) -> None:
+        classes: dict[str, type[Unit]] = {"disk": Disk, "tape": Tape, "changer": Changer, "enclosure": Unit}
+        self._units = [classes[kind](serial, lun) for lun, kind in enumerate(kinds)]
+
+    def execute(self, lun: int, cdb: bytes, data: bytes) -> bytes:
+        count = len(self._units)
+        if cdb[0] == REPORT_LUNS:
+            return struct.pack(">I4x", 8 * count) + b"".join(struct.pack(">H6x", each) for each in range(count))
+        if lun >= count:
+            raise IllegalRequest(IllegalRequest.NO_SUCH_LUN)
+        return self._units[lun].execute(cdb, data)

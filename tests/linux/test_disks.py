@@ -1,37 +1,8 @@
 """This host's disks: their names, what uses them, and `rescan`."""
-from typing import Any
-
-from cascade import (BOTH, DISKS, HEAD_2, HEAD_3, LEFT, RIGHT, SHELF_2, SHELF_3, WIDE, policy, reads_exactly, zone)
+from cascade import BOTH, DISKS, HEAD_2, HEAD_3, LEFT, RIGHT, SHELF_2, SHELF_3, WIDE, policy, reads_exactly, zone
 from guest import Guest, in_guest, same, says
+from local_disks import losses, partition, refused, rescan, title
 from targets import BLOCKS
-
-
-def partition(guest: Guest, disk: str) -> str:
-    guest.run(f"printf 'o\\nn\\np\\n1\\n\\n\\nw\\n' | fdisk {disk} >/dev/null")
-    return disk + "1"
-
-
-def title(path: str, serial: int) -> str:
-    return f"{path} (serial {serial:016x})"
-
-
-def losses(guest: Guest, arguments: str) -> set[str]:
-    """What a plan says that this host would lose."""
-    start = "this host would lose "
-    return {warning.removeprefix(start).removesuffix(" [disk-in-use]")
-            for warning in guest.json(f"smpzone plan {arguments}", 3)["warnings"]
-            if warning.startswith(start)}
-
-
-def refused(guest: Guest, arguments: str, reason: str) -> None:
-    before = guest.ctl("reach left"), guest.ctl("reach right")
-    says(guest.expect(2, f"smpzone apply {arguments} --yes --strict"), "--strict refuses", reason)
-    same((guest.ctl("reach left"), guest.ctl("reach right")), before)
-
-
-def rescan(guest: Guest) -> dict[str, set[str]]:
-    report: dict[str, Any] = guest.json("smpzone rescan")
-    return {key: {disk["block_device"] for disk in report[key]} for key in ("deleted", "kept", "found") if report[key]}
 
 
 @in_guest(WIDE)
@@ -107,18 +78,25 @@ def rescan_deletes_lost_disks_and_finds_those_given_back(guest: Guest) -> None:
 
 
 @in_guest(WIDE)
-def strict_lets_multipath_lose_any_path_but_its_last(guest: Guest) -> None:
-    first, second = (guest.disks()[host, SHELF_2] for host in (LEFT, RIGHT))
-    guest.run("modprobe -a dm-multipath dm-round-robin && dmsetup --noudevsync create both --uuid mpath-1 "
-              f"--table '0 {BLOCKS} multipath 0 0 1 1 round-robin 0 2 1 {first} 1 {second} 1' && dmsetup mknodes")
-    held = "which is held by multipath dm-0 (both)"
+def rescan_reads_partitions_again_and_deletes_what_was_pulled_while_hidden(guest: Guest) -> None:
+    old = guest.disks()
 
-    one_left = f"{guest.file(policy([HEAD_2], ['/dev/mapper/both']))} {BOTH} --reset-links --save"
-    same(losses(guest, one_left), {f"the path {title(first, SHELF_2)}, {held}; {second} remains"})
-    guest.run(f"smpzone apply {one_left} --yes --strict")
-    reads_exactly(guest, [HEAD_2], [SHELF_2])
-    same(guest.run("dd if=/dev/mapper/both iflag=direct count=1 | head -n 1").out, f"{SHELF_2:016x} block 0\n")
+    def partitions(host: int, disk: int) -> list[str]:
+        return guest.quietly(f"ls {old[host, disk]}?").split()
 
-    # The kernel still lists the first path, but it is dead.
-    refused(guest, f"{guest.file(policy([HEAD_2], [SHELF_3]))} {BOTH} --save",
-            f"{title(second, SHELF_2)}, {held}; no other path remains")
+    partition(guest, old[RIGHT, HEAD_3])
+    zone(guest, [HEAD_2, HEAD_3, SHELF_2], [SHELF_3])
+    partition(guest, old[LEFT, HEAD_2])
+    guest.run(f"printf 'o\\nw\\n' | fdisk {old[LEFT, HEAD_3]} >/dev/null")
+    guest.run(f"smpzone apply {guest.file(policy([], [HEAD_2, HEAD_3]))} {BOTH} --yes")
+    same((partitions(RIGHT, HEAD_2), partitions(RIGHT, HEAD_3)), ([], [old[RIGHT, HEAD_3] + "1"]))
+
+    # Both are hidden from both hosts. One bay is left empty, and the other gets a new disk.
+    guest.ctl("detach shelf 2")
+    guest.ctl("detach shelf 3")
+    guest.ctl("attach shelf 3 sas 0x500dddd000000b77")
+    same(rescan(guest), {"deleted": set(old.values()) - {old[RIGHT, HEAD_2], old[RIGHT, HEAD_3]},
+                         "repartitioned": {old[RIGHT, HEAD_2], old[RIGHT, HEAD_3]}})
+    same((partitions(RIGHT, HEAD_2), partitions(RIGHT, HEAD_3)), ([old[RIGHT, HEAD_2] + "1"], []))
+    same(set(guest.disks()), {(RIGHT, HEAD_2), (RIGHT, HEAD_3)})
+    same(rescan(guest), {})

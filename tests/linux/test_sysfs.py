@@ -12,10 +12,10 @@ from guest import Guest, in_guest, same
 # All that libsmpzone-bsg and smpzone open or list. Where the kernel has one, so must the simulator.
 ATTRIBUTES = ("sas_address", "phy_identifier", "vendor_id", "product_id", "product_rev", "proc_name", "vpd_pg80",
               "bay_identifier", "enclosure_identifier", "partition", "dev", "type", "delete", "scan")
-USED = re.compile(rf"""class/(sas_expander|sas_device|sas_phy|scsi_host|block)/[^/]+
+USED = re.compile(rf"""class/(sas_expander|sas_device|sas_phy|scsi_host|scsi_device|block)/[^/]+
                      | dev/block/[^/]+
                      | devices/[^/]+/hba\d+/(driver | host\d+/(port-[^/]+/phy-[^/]+ | bsg/sas_host\d+))
-                     | .*/(scsi_host|block)/[^/]+/(device|holders)
+                     | .*/(scsi_host|scsi_device|block)/[^/]+/(device|holders)
                      | .*/host\d+/(?!.*/bsg/(lun|end_device)).*/({"|".join(ATTRIBUTES)})""", re.VERBOSE)
 # Character devices get any free number, and uevent is libumockdev's own record.
 ARBITRARY = re.compile(r"dev/char/.*|.*/bsg/[^/]+/dev|.*/uevent")

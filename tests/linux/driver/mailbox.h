@@ -6,6 +6,7 @@
 #include <linux/types.h>
 
 #define MAILBOX_PHYS 16
+#define MAILBOX_LUNS 8
 #define MAILBOX_DATA 65536
 
 enum mailbox_outcome {
@@ -27,6 +28,7 @@ struct mailbox {
     u64 destination;
     u32 busy;
     u32 is_smp;
+    u32 lun;
     u32 outcome;
     u32 length; /* of the data: first those going out, then those that came in */
     u8 cdb[16];

@@ -102,6 +102,7 @@ static void run_ssp(struct mailbox *mailbox, struct sas_task *task)
     struct task_status_struct *status = &task->task_status;
     struct scsi_cmnd *command = task->ssp_task.cmd;
 
+    mailbox->lun = (u32)command->device->lun;
     memcpy(mailbox->cdb, command->cmnd, sizeof mailbox->cdb);
     mailbox->length = task->data_dir == DMA_TO_DEVICE
                           ? scsi_sg_copy_to_buffer(command, mailbox->data, MAILBOX_DATA)
@@ -301,7 +302,7 @@ static void describe_hba(struct hba *hba, struct Scsi_Host *host, struct device 
     SHOST_TO_SAS_HA(host) = &hba->ha;
     host->transportt = transport;
     host->max_id = ~0U;
-    host->max_lun = 1;
+    host->max_lun = MAILBOX_LUNS;
     host->max_cmd_len = sizeof hba->mailbox->cdb;
 }
 
