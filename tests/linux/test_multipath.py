@@ -53,7 +53,7 @@ def a_multipath_map_counts_by_its_own_use_and_its_working_paths(guest: Guest) ->
 
     name = map_of(SHELF_2)
     first, second = paths[LEFT, SHELF_2], paths[RIGHT, SHELF_2]
-    node, part = guest.run(f"readlink /dev/mapper/{name}; readlink /dev/mapper/{name}-part1").out.replace("../", "").split()
+    node, part = (guest.run(f"basename $(readlink /dev/mapper/{each})").out.strip() for each in (name, f"{name}-part1"))
     guest.run(f"mke2fs /dev/{part} >/dev/null && udevadm settle && mount -t ext4 -o ro /dev/{part} /mnt")
     held = f"{title(first, SHELF_2)}, which is held by multipath {node} ({name})"
     last = f"{held}; no other path remains, and {node} is mounted on /mnt (as {part})"

@@ -60,7 +60,8 @@ def tapes_changers_and_every_lun_are_named_and_kept_while_open(guest: Guest) -> 
     guest.run(f"smpzone apply {ours} --yes")
     rescan(guest)
     library, twin = guest.json(f"smpzone show {BOTH}")["expanders"][0]["phys"][4:6]
-    same([(phy["device"], [(unit["host"], unit["lun"], unit["kind"]) for unit in phy["units"]]) for phy in (library, twin)],
+    same([(phy["device"], [(unit["host"], unit["lun"], unit["kind"]) for unit in phy["units"]])
+          for phy in (library, twin)],
          [("tape drive", [(LEFT, 0, "tape drive"), (LEFT, 1, "changer")]),
           ("SAS disk", [(LEFT, 0, "disk"), (LEFT, 1, "disk")])])
     tape, changer = (unit["character_device"] for unit in library["units"])

@@ -168,14 +168,16 @@ with_luns() {
     expect 0 smpzone show
     tells "1 tape drive: phy 2" "1 changer: phy 4" "reaches 21 disks"
 
-    echo '{zones: {db: {phys: 0, manage: true}, backup: {phys: 1}, all: {phys: 2-24}}, allow: [[backup, all]]}' >policy.yaml
+    echo '{zones: {db: {phys: 0, manage: true}, backup: {phys: 1}, all: {phys: 2-24}},
+        allow: [[backup, all]]}' >policy.yaml
     expect 3 smpzone plan policy.yaml
     tells "loses 21 disks" "loses tape drive $library (all, phy 2), /dev/st0 (serial ${library#0x}), /dev/sch0"
     mount_disk sdb
     expect 2 smpzone apply --strict --yes policy.yaml
     expect 0 smpzone apply --yes policy.yaml
     expect 0 smpzone rescan --json
-    json '[(.deleted | length), (.kept[] | .lun), .deleted_others[].character_device]' '[21,1,"/dev/st0","/dev/sch0","/dev/sch1"]'
+    json '[(.deleted | length), (.kept[] | .lun), .deleted_others[].character_device]' \
+        '[21,1,"/dev/st0","/dev/sch0","/dev/sch1"]'
     [[ ! -e /dev/st0 && -z $(find "$UMOCKDEV_DIR/sys" -xtype l) ]]
     expect 0 smpzone disable --yes
     expect 0 smpzone rescan

@@ -13,14 +13,14 @@ struct driver {
     unsigned timeout_ms; /* for how long a lost frame blocks */
     unsigned reset_ms;   /* for how long the HBA then resets */
     size_t frame_max;    /* without the CRC; 0 for no limit */
+    /* The host is cabled from this phy up, and sysfs has an address that is so much too low. */
+    unsigned first_phy;
     bool hides_refusals; /* a failed delivery looks like a success */
     bool knows_bays;     /* end devices have bay_identifier and enclosure_identifier */
     bool
         uses_libsas; /* which numbers an expander's ports by phy, and shows what its phys lead to */
     bool hides_topology; /* each device has a port of the host's to itself, with no phys */
     bool has_rescan; /* it forgets a deleted device until its own `rescan`, whatever `scan` asks */
-    /* The host is cabled from this phy up, and sysfs has an address that is so much too low. */
-    unsigned first_phy;
 };
 
 extern const struct driver plain_driver;
