@@ -37,10 +37,10 @@ def a_disk_that_is_merely_open_or_may_be_in_use_is_kept(guest: Guest) -> None:
     same(losses(guest, all_moved), uses)
     refused(guest, all_moved, *uses)
 
-    for container, disk in (OWN_PROCESSES, HEAD_2), (OWN_NODES, SHELF_3):
+    for container, disk, reason in (OWN_PROCESSES, HEAD_2, "from a container"), (OWN_NODES, SHELF_3, "has no node"):
         moved = f"{guest.file(policy(set(DISKS) - {disk}, [disk]))} {BOTH} --save --accept disk-in-use"
         refused(guest, moved, f"cannot tell whether this host is using {ours[DISKS.index(disk)]},",
-                "[disk-use-unknown]", smpzone=container)
+                reason, "[disk-use-unknown]", smpzone=container)
 
     guest.run(f"{OWN_PROCESSES} apply {all_moved} --yes --strict --accept disk-in-use --accept disk-use-unknown")
     for smpzone in OWN_PROCESSES, OWN_NODES, "smpzone":
@@ -65,6 +65,7 @@ def tapes_changers_and_every_lun_are_named_and_kept_while_open(guest: Guest) -> 
          [("tape drive", [(LEFT, 0, "tape drive"), (LEFT, 1, "changer")]),
           ("SAS disk", [(LEFT, 0, "disk"), (LEFT, 1, "disk")])])
     tape, changer = (unit["character_device"] for unit in library["units"])
+    same((tape[:-1], changer[:-1]), ("/dev/st", "/dev/sch"))
     first, second = (unit["block_device"] for unit in twin["units"])
     says(guest.run(f"smpzone show {BOTH} --verbose"), f"tape drive {LIBRARY:#x}", tape, changer, first, second)
 

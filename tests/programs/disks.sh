@@ -106,8 +106,6 @@ strict_lets_one_path_of_two_go_but_not_the_last() {
 
 an_idle_map_is_no_use_and_rescan_names_the_command_if_it_cannot_remove_it() {
     map_bay_12
-    expect 0 smpzone rescan
-    [[ $(</sys/class/block/dm-0/uevent) == change ]]
     hold dm-0 dm-1 LVM-1
     expect 2 smpzone apply --all --strict --yes "$domains/dual.policy.yaml"
     tells "dm-0 is held by dm-1"
@@ -116,6 +114,36 @@ an_idle_map_is_no_use_and_rescan_names_the_command_if_it_cannot_remove_it() {
     expect 1 smpzone rescan --json
     json '[.kept[] | .multipath]' '["data","data"]'
     says 'multipath -f data'
+}
+
+a_map_with_a_path_elsewhere_outlasts_those_that_rescan_deletes() {
+    map_bay_12
+    mkdir "$UMOCKDEV_DIR"/sys/class/block/dm-0/slaves{,/"${paths[0]}",/"${paths[1]}",/sdzz}
+    expect 0 smpzone apply --all --strict --yes "$domains/dual.policy.yaml"
+    expect 0 smpzone rescan --json
+    json '[[.deleted[].multipath | values], .removed_maps]' '[["data","data"],[]]'
+}
+
+a_map_that_cannot_be_asked_about_may_be_in_use() {
+    map_bay_12
+    rm "$UMOCKDEV_DIR/dev/mapper/control"
+    mkdir "$UMOCKDEV_DIR/dev/mapper/control"
+    expect 2 smpzone apply --all --strict --yes "$domains/dual.policy.yaml"
+    tells "the device mapper does not answer this process [disk-use-unknown]"
+}
+
+partitions_are_read_again_only_where_a_disk_is_idle_and_known_to_be_visible() {
+    local event=/sys/class/block/dm-0/uevent
+    hold "$(disk_of "${bulk[0]}")" dm-0 mpath-3500e
+    mount_disk dm-0
+    expect 0 smpzone rescan
+    : >"$mounts"
+    ctl lose shelf requests 1000
+    expect 1 smpzone rescan
+    [[ -z $(<$event) ]]
+    ctl lose shelf requests 0
+    expect 0 smpzone rescan
+    [[ $(<$event) == change ]]
 }
 
 # doubts REASON: it is given once, however many disks it covers.
@@ -258,6 +286,10 @@ in_domain show_names_each_disk_and_a_policy_takes_its_path shelf --driver=libsas
 in_domain a_path_stands_for_both_ports_of_its_disk dual --driver=mpt3sas
 in_domain strict_lets_one_path_of_two_go_but_not_the_last dual --driver=mpt3sas
 in_domain an_idle_map_is_no_use_and_rescan_names_the_command_if_it_cannot_remove_it dual --driver=mpt3sas
+in_domain a_map_with_a_path_elsewhere_outlasts_those_that_rescan_deletes dual --driver=mpt3sas
+in_domain a_map_that_cannot_be_asked_about_may_be_in_use dual --driver=mpt3sas
+in_domain partitions_are_read_again_only_where_a_disk_is_idle_and_known_to_be_visible shelf --driver=libsas \
+    --clock=virtual
 in_domain what_cannot_be_told_is_one_hazard_and_rescan_keeps_the_disk shelf --driver=libsas
 in_domain a_node_that_is_another_disks_says_nothing_of_this_one shelf --driver=libsas
 in_domain rescan_deletes_a_disk_that_its_expander_no_longer_has shelf --driver=libsas

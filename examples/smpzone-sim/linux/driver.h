@@ -12,9 +12,9 @@ struct driver {
     int timeout_error;
     unsigned timeout_ms; /* for how long a lost frame blocks */
     unsigned reset_ms;   /* for how long the HBA then resets */
-    size_t frame_max;    /* without the CRC; 0 for no limit */
     /* The host is cabled from this phy up, and sysfs has an address that is so much too low. */
     unsigned first_phy;
+    size_t frame_max;    /* without the CRC; 0 for no limit */
     bool hides_refusals; /* a failed delivery looks like a success */
     bool knows_bays;     /* end devices have bay_identifier and enclosure_identifier */
     bool
