@@ -119,6 +119,11 @@ void smpzone_record_encode_block(const struct smpzone_geometry *geometry,
     }
 }
 
+bool smpzone_record_starts_body(const uint8_t *block)
+{
+    return block[0] <= 1 && is_all(&block[1], SMPZONE_STORE_BLOCK - 1U, 0);
+}
+
 bool smpzone_record_decode_block(const struct smpzone_geometry *geometry,
                                  struct smpzone_values *values, uint32_t *table, size_t index,
                                  const uint8_t *block)

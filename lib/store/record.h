@@ -33,6 +33,9 @@ void smpzone_record_encode_block(const struct smpzone_geometry *geometry,
                                  const struct smpzone_values *values, const uint32_t *table,
                                  size_t index, uint8_t *block);
 
+/* Whether this could be the first block of a body, of whatever geometry. */
+bool smpzone_record_starts_body(const uint8_t *block);
+
 /* Blocks must come in order. False if this one holds values that no expander could have saved. */
 bool smpzone_record_decode_block(const struct smpzone_geometry *geometry,
                                  struct smpzone_values *values, uint32_t *table, size_t index,

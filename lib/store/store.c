@@ -5,6 +5,8 @@
  *     save:  FIND -> ERASE -> WRITE -> VERIFY -> COMMIT -> CONFIRM -> (RETIRE) -> WITNESS
  *     clear: a save of no settings that always retires, or else WIPE if reads let it down
  *
+ * PROBE follows FIND if the headers leave it open whether anything was ever saved.
+ *
  * A save leaves an undamaged newest record alone, and writes no header until its own body
  * has been read back. So an intact header, wherever it lies, proves that its body was once whole:
  * the newest header names the record to load, and a bad body under it is damage, not a power cut.
@@ -24,6 +26,7 @@ enum job {
 enum phase {
     IDLE,
     FIND,    /* read the six places for a header, singly: a torn one must not hide the others */
+    PROBE,   /* read the first block of each slot's body, for a sign of a lost record */
     READ,    /* read the newest record's body */
     ERASE,   /* erase the other slot */
     WRITE,   /* write the new body there */
@@ -36,7 +39,10 @@ enum phase {
 };
 
 #define PLACES (SMPZONE_STORE_SLOTS * RECORD_HEADERS)
-#define SLOT_1_PLACES 0x38U /* as bits of `blank` */
+
+/* Sets of places, as bits of `blank`. */
+#define SLOT_0_HEADERS 0x03U
+#define SLOT_1_PLACES 0x38U
 
 static void enter(struct smpzone_store *store, enum phase phase)
 {
@@ -59,6 +65,7 @@ static void begin(struct smpzone_store *store, enum job job, unsigned settings)
     store->outcome = SMPZONE_OK;
     store->found = false;
     store->blank = 0;
+    store->unreadable = 0;
     store->committed = false;
     enter(store, FIND);
 }
@@ -135,6 +142,8 @@ static enum smpzone_status start_operation(struct smpzone_store *store,
     switch (store->phase) {
     case FIND:
         return read_blocks(store, position / RECORD_HEADERS, position % RECORD_HEADERS, 1);
+    case PROBE:
+        return read_blocks(store, position, RECORD_HEADERS, 1);
     case ERASE:
         return store->storage->erase(store->context, own_slot(store));
     case WRITE:
@@ -181,12 +190,19 @@ static bool is_newer(uint32_t a, uint32_t b)
     return (uint32_t)(b - a) > UINT32_MAX / 2U;
 }
 
+static bool has_witness_place(unsigned places, unsigned slot)
+{
+    return (places >> (slot * RECORD_HEADERS + RECORD_WITNESS) & 1U) != 0;
+}
+
 static void survey_place(struct smpzone_store *store)
 {
     struct smpzone_record_header header;
     bool is_witness = store->position % RECORD_HEADERS == RECORD_WITNESS;
 
-    if (store->io == SMPZONE_OK && is_all(store->buffer.bytes, SMPZONE_STORE_BLOCK, 0xFF)) {
+    if (store->io != SMPZONE_OK) {
+        store->unreadable |= (uint8_t)(1U << store->position);
+    } else if (is_all(store->buffer.bytes, SMPZONE_STORE_BLOCK, 0xFF)) {
         store->blank |= (uint8_t)(1U << store->position);
     }
     if (!got_header(store, &header)) {
@@ -200,14 +216,18 @@ static void survey_place(struct smpzone_store *store)
     }
 }
 
+/* The first save goes to slot 0, and marks slot 1 only once it is complete. */
+static bool slot_1_is_unmarked(const struct smpzone_store *store)
+{
+    return (store->blank & SLOT_1_PLACES) == SLOT_1_PLACES;
+}
+
 static void choose_record_to_load(struct smpzone_store *store)
 {
     const struct smpzone_geometry *kept = &store->newest.geometry;
 
     if (!store->found) {
-        /* The first save goes to slot 0, and marks slot 1 only once it is complete. */
-        bool never_saved = (store->blank & SLOT_1_PLACES) == SLOT_1_PLACES;
-        end(store, never_saved ? SMPZONE_OK : SMPZONE_E_RECORD_DAMAGED);
+        end(store, slot_1_is_unmarked(store) ? SMPZONE_OK : SMPZONE_E_RECORD_DAMAGED);
     } else if (store->newest.version != RECORD_VERSION) {
         end(store, SMPZONE_E_RECORD_VERSION);
     } else if (kept->settings == 0) { /* a clear left it, and it suits any expander */
@@ -230,12 +250,38 @@ static uint32_t next_sequence(const struct smpzone_store *store)
     return store->newest.sequence + (store->witness_only ? 2U : 1U);
 }
 
-static void plan_new_record(struct smpzone_store *store)
+static void plan_new_record(struct smpzone_store *store, uint32_t sequence)
 {
-    store->newest.sequence = next_sequence(store);
+    store->newest.sequence = sequence;
     store->newest.geometry = store->record;
     store->newest.version = RECORD_VERSION;
     enter(store, ERASE);
+}
+
+static void go_by_headers(struct smpzone_store *store)
+{
+    if (store->job == LOAD) {
+        choose_record_to_load(store);
+    } else {
+        plan_new_record(store, next_sequence(store));
+    }
+}
+
+static bool slot_0_had_headers(const struct smpzone_store *store)
+{
+    return (store->blank & SLOT_0_HEADERS) == 0;
+}
+
+/*
+ * A later save erases slot 1's mark. If it is cut, and the record in slot 0 then loses its headers,
+ * the six places look as they do after a cut in the first save's erase. A save need only know
+ * whether it must spare slot 0.
+ */
+static bool must_probe(const struct smpzone_store *store)
+{
+    bool looks_blank = !store->found && slot_1_is_unmarked(store);
+
+    return looks_blank && (store->job == LOAD || slot_0_had_headers(store));
 }
 
 static void after_find(struct smpzone_store *store)
@@ -244,10 +290,38 @@ static void after_find(struct smpzone_store *store)
     if (++store->position < PLACES) {
         return;
     }
-    if (store->job == LOAD) {
-        choose_record_to_load(store);
+    if (must_probe(store)) {
+        enter(store, PROBE);
     } else {
-        plan_new_record(store);
+        go_by_headers(store);
+    }
+}
+
+/* Much flash starts an erase by clearing every bit. That can pass for a body with zoning off, but
+ * it fills the witness's place as well. */
+static bool got_start_of_body(const struct smpzone_store *store, unsigned slot)
+{
+    const uint8_t *block = store->buffer.bytes;
+    bool witness_is_filled = !has_witness_place(store->blank | store->unreadable, slot);
+    bool may_be_cut_erase = witness_is_filled && is_all(block, SMPZONE_STORE_BLOCK, 0);
+
+    return store->io == SMPZONE_OK && smpzone_record_starts_body(block) && !may_be_cut_erase;
+}
+
+static void after_probe(struct smpzone_store *store)
+{
+    unsigned slot = store->position;
+    bool may_be_first_save = slot == 0 && !slot_0_had_headers(store);
+
+    if (may_be_first_save || !got_start_of_body(store, slot)) {
+        if (++store->position == SMPZONE_STORE_SLOTS) {
+            go_by_headers(store);
+        }
+    } else if (store->job == LOAD) {
+        end(store, SMPZONE_E_RECORD_DAMAGED);
+    } else {
+        /* Take the other slot: a cut after erasing this one would leave storage looking blank. */
+        plan_new_record(store, 1U - slot);
     }
 }
 
@@ -292,10 +366,9 @@ static void after_verify(struct smpzone_store *store)
 static void after_confirm(struct smpzone_store *store)
 {
     struct smpzone_record_header header;
-    unsigned witness_place = other_slot(store) * RECORD_HEADERS + RECORD_WITNESS;
 
     if (got_header(store, &header) && header.sequence == store->newest.sequence) {
-        bool is_blank = ((unsigned)store->blank >> witness_place & 1U) != 0;
+        bool is_blank = has_witness_place(store->blank, other_slot(store));
 
         store->committed = true;
         enter(store, is_blank && store->job == SAVE ? WITNESS : RETIRE);
@@ -312,6 +385,8 @@ static void after_reading(struct smpzone_store *store, struct smpzone_values *va
         give_up_reading(store);
     } else if (store->phase == FIND) {
         after_find(store);
+    } else if (store->phase == PROBE) {
+        after_probe(store);
     } else if (store->phase == READ) {
         after_read(store, values, table);
     } else if (store->phase == VERIFY) {
@@ -358,8 +433,8 @@ static void after_changing(struct smpzone_store *store)
 
 static bool is_reading(const struct smpzone_store *store)
 {
-    return store->phase == FIND || store->phase == READ || store->phase == VERIFY ||
-           store->phase == CONFIRM;
+    return store->phase == FIND || store->phase == PROBE || store->phase == READ ||
+           store->phase == VERIFY || store->phase == CONFIRM;
 }
 
 enum smpzone_status smpzone_store_step(struct smpzone_store *store, struct smpzone_values *values,

@@ -21,15 +21,16 @@ struct smpzone_store {
     struct smpzone_geometry record; /* of the record loaded or written; blank holds no setting */
     bool committed;                 /* storage now loads as that record, whatever the outcome */
 
-    uint8_t job;       /* an enum job of store.c */
-    uint8_t phase;     /* an enum phase of store.c; 0 is idle */
-    uint16_t position; /* within the phase: a slot, a block or a header's place */
-    int8_t io;         /* the status of the operation last started */
-    int8_t outcome;    /* the job's status so far */
-    bool started;      /* an operation has been started, and its end not yet looked at */
-    bool found;        /* `newest` has been read from storage */
-    bool witness_only; /* and its own slot has lost both of its headers */
-    uint8_t blank;     /* bit n is set if the nth of the six places for a header is erased */
+    uint8_t job;        /* an enum job of store.c */
+    uint8_t phase;      /* an enum phase of store.c; 0 is idle */
+    uint16_t position;  /* within the phase: a slot, a block or a header's place */
+    int8_t io;          /* the status of the operation last started */
+    int8_t outcome;     /* the job's status so far */
+    bool started;       /* an operation has been started, and its end not yet looked at */
+    bool found;         /* `newest` has been read from storage */
+    bool witness_only;  /* and its own slot has lost both of its headers */
+    uint8_t blank;      /* bit n is set if the nth of the six places for a header is erased */
+    uint8_t unreadable; /* or if it would not read */
     struct smpzone_record_header newest; /* of those found; in a save, then the one being made */
     uint32_t crc;                        /* of the body so far */
     union {

@@ -252,3 +252,106 @@ TEST(a_save_is_confirmed_by_either_copy_of_its_own_header_and_by_no_other)
     settle();
     assert_int_equal(rig.save_status, SMPZONE_E_STORAGE);
 }
+
+enum loss {
+    HEADERS_UNREADABLE,
+    WITNESS_UNREADABLE_TOO,
+    HEADERS_ZEROED,
+    LOSSES
+};
+
+static void lose_headers(size_t slot, enum loss loss)
+{
+    if (loss == HEADERS_ZEROED) {
+        memset(rig.nor.slots[slot], 0, 64);
+    } else {
+        memset(rig.nor.torn[slot], true, loss == HEADERS_UNREADABLE ? 2 : 3);
+    }
+}
+
+/* The next save is cut once it has erased the witness, and then the record loses its headers. */
+static void lose_record(int records, long bytes_written, enum loss loss)
+{
+    start_with(WITHOUT_TABLE, records);
+    rig.nor.bytes_until_cut = (long)rig.nor.slot_size + bytes_written;
+    save_generation(4);
+    assert_int_equal(loaded_generation(), records);
+    lose_headers((size_t)(records - 1) % 2, loss);
+}
+
+TEST(a_record_that_loses_its_headers_after_a_cut_save_is_damage_in_either_slot)
+{
+    for (int records = 1; records <= 3; records++) {
+        for (enum loss loss = HEADERS_UNREADABLE; loss < LOSSES; loss++) {
+            for (long written = 0; written < 96 + 32; written++) {
+                lose_record(records, written, loss);
+                assert_int_equal(loaded_generation(), FAULT);
+                assert_int_equal(rig.load_status, SMPZONE_E_RECORD_DAMAGED);
+            }
+        }
+    }
+}
+
+TEST(a_lost_record_that_has_zoning_off_is_damage_too)
+{
+    for (enum loss loss = HEADERS_UNREADABLE; loss < LOSSES; loss++) {
+        start_with(WITHOUT_TABLE, 0);
+        save_generation(2);
+        memset(rig.nor.slots[1], 0xFF, rig.nor.slot_size);
+        lose_headers(0, loss);
+        assert_int_equal(loaded_generation(), FAULT);
+    }
+}
+
+TEST(a_body_in_slot_1_shows_that_an_unreadable_slot_0_held_a_record)
+{
+    lose_record(1, 32, HEADERS_UNREADABLE);
+    memset(rig.nor.torn[0], true, sizeof rig.nor.torn[0]);
+    assert_int_equal(loaded_generation(), FAULT);
+}
+
+TEST(a_cut_in_the_save_that_follows_a_lost_record_leaves_the_fault_or_the_new_values)
+{
+    for (int in_slot_1 = 0; in_slot_1 <= 1; in_slot_1++) {
+        bool finished = false;
+
+        for (long byte = 0; !finished; byte++) {
+            lose_record(1, in_slot_1 ? 32 : 0, (enum loss)(byte % LOSSES));
+            rig.nor.torn[0][3] = in_slot_1; /* so that only one slot shows the loss */
+            power_cycle();
+            (void)cut_during_save(FAULT, 5, byte, (enum nor_tear)(byte / LOSSES % TEARS),
+                                  &finished);
+            assert_int_equal(rig.nor.rewrites, 0);
+        }
+    }
+}
+
+/* Much NOR flash clears every bit of a sector before it sets them. */
+TEST(a_first_erase_that_is_cut_while_it_clears_bits_leaves_storage_blank)
+{
+    start_with(WITHOUT_TABLE, 0);
+    for (size_t cleared = 0; cleared <= rig.nor.slot_size; cleared++) {
+        memset(rig.nor.slots[0], 0, cleared);
+        assert_int_equal(loaded_generation(), 0);
+    }
+    rig.nor.slots[0][64] = 0x10; /* and as the first bits come back */
+    assert_int_equal(loaded_generation(), 0);
+    rig.nor.slots[0][96] = 0x10;
+    assert_int_equal(loaded_generation(), 0);
+}
+
+TEST(a_record_with_zoning_on_is_damage_even_if_all_before_its_body_is_zeroed)
+{
+    lose_record(1, 0, HEADERS_ZEROED);
+    memset(rig.nor.slots[0], 0, 96);
+    assert_int_equal(loaded_generation(), FAULT);
+}
+
+TEST(a_read_that_fails_in_the_search_for_a_lost_record_fails_closed)
+{
+    lose_record(1, 0, HEADERS_UNREADABLE);
+    power_on_only();
+    fail_call(6, FAILS);
+    settle();
+    assert_int_equal(rig.load_status, SMPZONE_E_STORAGE);
+}
