@@ -5,6 +5,9 @@
  * Firmware's self-configuration says which addresses lie beyond which phys. An entry is an address,
  * a set of phys and a zone group. Entries are kept in order of address, and numbered from 0.
  *
+ * An address lies behind one port. A phy is *of another port* than one whose link is up if it has
+ * had a link reset, unless the last resets of both found the same SAS device.
+ *
  * An entry's *live phy* is the lowest of its phys whose link is up. Its *group in force* is worked
  * out at each use, so it follows every activate and link event at once:
  *
@@ -54,8 +57,20 @@ enum smpzone_status smpzone_routes_init(struct smpzone_routes **routes, void *me
                                         const struct smpzone_expander *expander);
 
 /**
+ * Gives @p routes the addresses of the expander's STP/SATA bridges. A SATA device sends no address,
+ * so **without this call smpzone_routes_connect() finds none that is attached**.
+ *
+ * @p addresses has one for each phy: what DISCOVER gives as ATTACHED SAS ADDRESS while a SATA
+ * device is there, or 0 for no bridge. It is not copied but read at each use, so it must outlive
+ * the table. NULL means no bridges, as in a new table. They are not entries, and count as no
+ * change.
+ */
+void smpzone_routes_set_bridges(struct smpzone_routes *routes, const uint64_t *addresses);
+
+/**
  * Adds @p phy to the entry for @p address in @p routes, making one if there is none, and sets the
- * entry's group to @p zone_group. Call it for each phy of a wide port.
+ * entry's group to @p zone_group. Call it for each phy of a wide port. If the link of @p phy is up,
+ * the entry loses its phys of other ports, whether they are up or not: the address has moved.
  * @return #SMPZONE_OK; #SMPZONE_E_ARGUMENT for address 0, no such phy or a group past the table; or
  *         #SMPZONE_E_SPACE if the table is full.
  */
@@ -71,9 +86,10 @@ void smpzone_routes_remove_phy(struct smpzone_routes *routes, uint8_t phy);
 /**
  * Judges a connection by its destination address.
  *
- * If a SAS device of that address is attached, this is smpzone_expander_connect() to the lowest
- * such phy. Otherwise it is smpzone_expander_connect_routed() with the group in force of the
- * address's entry. Whether the destination lies in the source's own port is for firmware to see.
+ * If a phy's link is up to a SAS device of that address, or to a SATA device while its bridge has
+ * that address, this is smpzone_expander_connect() to the lowest such phy. Otherwise it is
+ * smpzone_expander_connect_routed() with the group in force of the address's entry. Whether the
+ * destination lies in the source's own port is for firmware to see.
  *
  * @param routes            The route table.
  * @param source_phy        Where the OPEN frame came in, or #SMPZONE_PHY_SELF.
@@ -91,6 +107,9 @@ enum smpzone_verdict smpzone_routes_connect(const struct smpzone_routes *routes,
  * Reads an entry, for hardware that has a route table of its own. Program them all again from the
  * `activate` and `phy_changed` callbacks.
  *
+ * The bit map leaves out phys of another port than the live phy's, as when one lane has been
+ * recabled. The group in force says nothing of what lies beyond those.
+ *
  * @param routes       The route table.
  * @param index        Which entry.
  * @param starting_phy The first of the 48 phys that the bit map shows, whether they are up or not.
@@ -107,8 +126,8 @@ enum smpzone_status smpzone_routes_get(const struct smpzone_routes *routes, size
  *
  * The results are, in order: BUSY while the expander is loading, 03h, and PHY DOES NOT EXIST for
  * the starting phy. The list has the entries from the starting index, as smpzone_routes_get() gives
- * them, and at most 62. An empty list has 0 for its first and last index. SELF CONFIGURING comes
- * from the `report_general` callback.
+ * them but with no phy left out, and at most 62. An empty list has 0 for its first and last index.
+ * SELF CONFIGURING comes from the `report_general` callback.
  *
  * The route table change count starts at 1, rises by one with each call that adds, changes or
  * removes anything, and wraps to 1. A change of a group in force shows in ZONE CONFIGURING and the

@@ -16,4 +16,13 @@ bool smpzone_has_access(const struct smpzone_expander *expander,
 bool smpzone_is_manager(const struct smpzone_expander *expander,
                         const struct smpzone_requester *requester);
 
+/* The phys of a wide port are those with one SAS address at the other end. While `from` is
+ * down, it is a port by itself. */
+static inline bool smpzone_in_one_port(const struct smpzone_link *from,
+                                       const struct smpzone_link *to)
+{
+    return from == to || (from->up && from->kind == LINK_SAS && to->kind == LINK_SAS &&
+                          from->address == to->address);
+}
+
 #endif

@@ -86,17 +86,11 @@ enum smpzone_result smpzone_handle_zoned_broadcast(struct smpzone_expander *expa
     return SMPZONE_RESULT_ACCEPTED;
 }
 
-/* The phys of a wide port are those with one SAS address at the other end. */
 static bool is_own_port(const struct smpzone_expander *expander,
                         const struct smpzone_broadcast *broadcast, unsigned phy)
 {
-    if (!smpzone_is_phy(expander, broadcast->phy)) {
-        return false;
-    }
-    const struct smpzone_link *from = &expander->links[broadcast->phy];
-    const struct smpzone_link *to = &expander->links[phy];
-    return from == to || (from->up && from->kind == LINK_SAS && to->kind == LINK_SAS &&
-                          from->address == to->address);
+    return smpzone_is_phy(expander, broadcast->phy) &&
+           smpzone_in_one_port(&expander->links[broadcast->phy], &expander->links[phy]);
 }
 
 enum smpzone_delivery smpzone_expander_route_broadcast(const struct smpzone_expander *expander,

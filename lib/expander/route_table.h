@@ -6,11 +6,16 @@
 
 struct smpzone_routes {
     const struct smpzone_expander *expander;
+    const uint64_t *bridges; /* the address of each phy's STP/SATA bridge, or NULL */
     uint16_t capacity;
     uint16_t count;
     uint16_t change_count;
     uint8_t map_size;  /* the bytes of an entry's phy map */
     uint8_t entries[]; /* laid out in routes.c */
 };
+
+/* As smpzone_routes_get(), with no phy left out. False for an error. */
+bool smpzone_routes_describe(const struct smpzone_routes *routes, size_t index,
+                             uint8_t starting_phy, struct smpzone_route_descriptor *entry);
 
 #endif

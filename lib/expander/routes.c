@@ -1,7 +1,7 @@
 /* The zoning expander route table: a sorted array, searched by halves. */
 #include "expander/route_table.h"
 
-#include "expander/state.h"
+#include "expander/access.h"
 #include "model/bytes.h"
 
 #include <string.h>
@@ -13,6 +13,7 @@ enum {
     AT_MAP = 9 /* phy p is bit p % 8 of byte p / 8 */
 };
 
+#define MAP_SIZE(phys) (((phys) + 7U) / 8U)
 #define NO_PHY SMPZONE_PHY_SELF
 
 STATIC_ASSERT(fixed_state_fits,
@@ -54,7 +55,7 @@ enum smpzone_status smpzone_routes_init(struct smpzone_routes **routes, void *me
         .expander = expander,
         .capacity = addresses,
         .change_count = 1,
-        .map_size = (uint8_t)((expander->geometry.phys + 7U) / 8U),
+        .map_size = (uint8_t)MAP_SIZE(expander->geometry.phys),
     };
     size_t fixed = SMPZONE_ROUTES_SIZE(0, 0);
 
@@ -66,6 +67,37 @@ enum smpzone_status smpzone_routes_init(struct smpzone_routes **routes, void *me
     *routes = smpzone_align(memory);
     **routes = empty;
     return SMPZONE_OK;
+}
+
+void smpzone_routes_set_bridges(struct smpzone_routes *routes, const uint64_t *addresses)
+{
+    routes->bridges = addresses;
+}
+
+/* A phy that has never had a link may yet turn out to be a lane of this port. */
+static bool is_of_other_port(const struct smpzone_expander *expander, unsigned phy, unsigned up_phy)
+{
+    const struct smpzone_link *link = &expander->links[phy];
+
+    return link->kind != LINK_NEVER && !smpzone_in_one_port(&expander->links[up_phy], link);
+}
+
+/* Clears the phys of other ports than `up_phy`'s from a map. True if there were any. */
+static bool keep_one_port(const struct smpzone_routes *routes, uint8_t *map, unsigned up_phy)
+{
+    bool changed = false;
+
+    for (unsigned byte = 0; byte < routes->map_size; byte++) {
+        unsigned phy = byte * 8U;
+
+        for (unsigned bits = map[byte]; bits != 0; bits >>= 1, phy++) {
+            if ((bits & 1U) != 0 && is_of_other_port(routes->expander, phy, up_phy)) {
+                map[byte] &= (uint8_t) ~(1U << (phy % 8U));
+                changed = true;
+            }
+        }
+    }
+    return changed;
 }
 
 enum smpzone_status smpzone_routes_add(struct smpzone_routes *routes, uint64_t address, uint8_t phy,
@@ -90,7 +122,9 @@ enum smpzone_status smpzone_routes_add(struct smpzone_routes *routes, uint64_t a
         put_be64(&entry[AT_ADDRESS], address);
         routes->count++;
     }
-    if (entry[AT_GROUP] != zone_group || (entry[AT_MAP + phy / 8U] & bit) == 0) {
+    /* Left in the entry, the old port would go on lending the address its group. */
+    bool moved = routes->expander->links[phy].up && keep_one_port(routes, &entry[AT_MAP], phy);
+    if (moved || entry[AT_GROUP] != zone_group || (entry[AT_MAP + phy / 8U] & bit) == 0) {
         entry[AT_GROUP] = zone_group;
         entry[AT_MAP + phy / 8U] |= bit;
         smpzone_count_change(&routes->change_count);
@@ -160,12 +194,20 @@ static uint8_t group_in_force(const struct smpzone_expander *expander, const uin
     return expander->links[phy].inside ? entry[AT_GROUP] : expander->current.phys[phy].group;
 }
 
-static uint8_t attached_phy(const struct smpzone_expander *expander, uint64_t address)
+static bool has_address(const struct smpzone_routes *routes, unsigned phy, uint64_t address)
 {
-    for (uint8_t phy = 0; smpzone_is_phy(expander, phy); phy++) {
-        const struct smpzone_link *link = &expander->links[phy];
+    const struct smpzone_link *link = &routes->expander->links[phy];
 
-        if (link->address == address && link->up && link->kind == LINK_SAS) {
+    if (link->kind == LINK_SATA) {
+        return routes->bridges != NULL && routes->bridges[phy] == address && address != 0;
+    }
+    return link->kind == LINK_SAS && link->address == address;
+}
+
+static uint8_t attached_phy(const struct smpzone_routes *routes, uint64_t address)
+{
+    for (uint8_t phy = 0; smpzone_is_phy(routes->expander, phy); phy++) {
+        if (has_address(routes, phy, address) && routes->expander->links[phy].up) {
             return phy;
         }
     }
@@ -179,7 +221,7 @@ enum smpzone_verdict smpzone_routes_connect(const struct smpzone_routes *routes,
     const struct smpzone_expander *expander = routes->expander;
     size_t index = 0;
 
-    *destination_phy = attached_phy(expander, address);
+    *destination_phy = attached_phy(routes, address);
     if (*destination_phy != NO_PHY) {
         return smpzone_expander_connect(expander, source_phy, source_zone_group, *destination_phy);
     }
@@ -195,30 +237,51 @@ enum smpzone_verdict smpzone_routes_connect(const struct smpzone_routes *routes,
                                            group_in_force(expander, entry, *destination_phy));
 }
 
-/* An entry's map from `phy` up, for at least 48 phys. */
-static uint64_t phys_from(const struct smpzone_routes *routes, const uint8_t *entry, unsigned phy)
+/* Shows a map from `phy` up, for 48 phys. */
+static void show_map(const struct smpzone_routes *routes, const uint8_t *map, unsigned phy,
+                     struct smpzone_route_descriptor *entry)
 {
     unsigned first = phy / 8U;
     uint64_t bits = 0;
 
     for (unsigned byte = smaller(first + 7U, routes->map_size); byte != first; byte--) {
-        bits = bits << 8 | entry[AT_MAP + byte - 1U];
+        bits = bits << 8 | map[byte - 1U];
     }
-    return bits >> (phy % 8U);
+    bits >>= phy % 8U;
+    put_be16(entry->phy_bit_map, (uint16_t)(bits >> 32));
+    put_be32(&entry->phy_bit_map[2], (uint32_t)bits);
+}
+
+bool smpzone_routes_describe(const struct smpzone_routes *routes, size_t index,
+                             uint8_t starting_phy, struct smpzone_route_descriptor *entry)
+{
+    memset(entry, 0, sizeof *entry);
+    if (index >= routes->count || !smpzone_is_phy(routes->expander, starting_phy)) {
+        return false;
+    }
+    const uint8_t *kept = &routes->entries[index * entry_size(routes)];
+    entry->routed_sas_address = address_at(routes, index);
+    entry->zone_group = group_in_force(routes->expander, kept, live_phy(routes, kept));
+    show_map(routes, &kept[AT_MAP], starting_phy, entry);
+    return true;
 }
 
 enum smpzone_status smpzone_routes_get(const struct smpzone_routes *routes, size_t index,
                                        uint8_t starting_phy, struct smpzone_route_descriptor *entry)
 {
-    memset(entry, 0, sizeof *entry);
-    if (index >= routes->count || !smpzone_is_phy(routes->expander, starting_phy)) {
+    uint8_t map[MAP_SIZE(SMPZONE_PHYS_MAX)];
+
+    if (!smpzone_routes_describe(routes, index, starting_phy, entry)) {
         return SMPZONE_E_ARGUMENT;
     }
     const uint8_t *kept = &routes->entries[index * entry_size(routes)];
-    entry->routed_sas_address = address_at(routes, index);
-    entry->zone_group = group_in_force(routes->expander, kept, live_phy(routes, kept));
-    uint64_t map = phys_from(routes, kept, starting_phy);
-    put_be16(entry->phy_bit_map, (uint16_t)(map >> 32));
-    put_be32(&entry->phy_bit_map[2], (uint32_t)map);
+    uint8_t phy = live_phy(routes, kept);
+
+    /* Hardware would judge by the live phy's group, and then send by a lane that leads elsewhere.
+     */
+    memcpy(map, &kept[AT_MAP], routes->map_size);
+    if (phy != NO_PHY && keep_one_port(routes, map, phy)) {
+        show_map(routes, map, starting_phy, entry);
+    }
     return SMPZONE_OK;
 }

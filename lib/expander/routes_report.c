@@ -18,8 +18,8 @@ static struct smpzone_list list_entries(const struct smpzone_routes *routes,
     writer.data = smpzone_response_list(&smpzone_layout_routes_response, writer.data);
     struct smpzone_list list = {.data = writer.data};
     while (list.count < request->maximum_descriptors && list.count < MOST_DESCRIPTORS &&
-           smpzone_routes_get(routes, (size_t)request->starting_index + list.count,
-                              request->starting_phy_identifier, &entry) == SMPZONE_OK) {
+           smpzone_routes_describe(routes, (size_t)request->starting_index + list.count,
+                                   request->starting_phy_identifier, &entry)) {
         (void)smpzone_wire_add(&writer, &smpzone_layout_route_descriptor, &entry); /* all fits */
         writer.data += smpzone_layout_route_descriptor.size;
         list.count++;

@@ -97,6 +97,7 @@ TEST(a_dead_lane_in_group_1_neither_routes_nor_lends_its_group)
     start();
     for (uint8_t phy = LANE_1; phy <= (uint8_t)LANE_2; phy++) {
         join_zpsds(phy);
+        attach_sas(phy, FAR(0), REQUESTED | INSIDE_PERSISTENT);
         assert_ok(smpzone_routes_add(routes, FAR(1), phy, 10));
     }
     assert_ok(smpzone_expander_link_lost(rig.expander, LANE_1));
@@ -117,6 +118,97 @@ TEST(an_attached_sas_device_comes_before_the_table)
     attach_sata(SPARE, false);
     assert_true(open_to(A, ADDRESS_OF(SPARE)) == SMPZONE_OPEN_NO_ROUTE &&
                 judged_phy == SMPZONE_PHY_SELF);
+}
+
+/* Two unzoned shelves: A's on LANE_1, and B's on LANE_2. */
+static void attach_shelves(void)
+{
+    start();
+    program_phy(LANE_1, 0, 10);
+    program_phy(LANE_2, 0, 11);
+    attach_sas(LANE_1, FAR(8), 0);
+    attach_sas(LANE_2, FAR(9), 0);
+}
+
+TEST(an_address_that_is_added_behind_another_port_leaves_the_old_one)
+{
+    attach_shelves();
+    assert_ok(smpzone_routes_add(routes, FAR(1), LANE_1, 0));
+    assert_ok(smpzone_routes_add(routes, FAR(1), LANE_2, 0));
+    assert_true(open_to(B, FAR(1)) == SMPZONE_OPEN_ACCEPT && judged_phy == LANE_2);
+    assert_int_equal(open_to(A, FAR(1)), SMPZONE_OPEN_ZONE_VIOLATION);
+    assert_true(entry_at(0).phy_bit_map[5] == 1U << LANE_2 && change_count() == 3);
+    assert_ok(smpzone_expander_link_lost(rig.expander, LANE_2));
+    assert_int_equal(open_to(A, FAR(1)), SMPZONE_OPEN_NO_ROUTE);
+}
+
+TEST(a_port_that_was_down_when_an_address_moved_does_not_get_it_back)
+{
+    attach_shelves();
+    assert_ok(smpzone_routes_add(routes, FAR(1), LANE_1, 0));
+    assert_ok(smpzone_expander_link_lost(rig.expander, LANE_1));
+    assert_ok(smpzone_routes_add(routes, FAR(1), LANE_2, 0));
+    attach_sas(LANE_1, FAR(8), 0);
+    assert_true(open_to(A, FAR(1)) == SMPZONE_OPEN_ZONE_VIOLATION && judged_phy == LANE_2);
+}
+
+TEST(adding_a_phy_that_is_down_takes_no_other_out)
+{
+    attach_shelves();
+    assert_ok(smpzone_routes_add(routes, FAR(1), LANE_2, 0));
+    assert_ok(smpzone_expander_link_lost(rig.expander, LANE_1));
+    assert_ok(smpzone_routes_add(routes, FAR(1), LANE_1, 0));
+    assert_true(open_to(B, FAR(1)) == SMPZONE_OPEN_ACCEPT && judged_phy == LANE_2);
+}
+
+TEST(hardware_is_given_no_lane_but_those_of_the_port_that_gives_the_group)
+{
+    start();
+    for (uint8_t phy = LANE_1; phy <= (uint8_t)LANE_2; phy++) {
+        program_phy(phy, 0, 10);
+        attach_sas(phy, FAR(8), 0);
+        assert_ok(smpzone_routes_add(routes, FAR(1), phy, 0));
+    }
+    attach_sas(LANE_1, FAR(9), 0);
+    program_phy(LANE_1, 0, 11);
+    assert_true(entry_at(0).zone_group == 11 && entry_at(0).phy_bit_map[5] == 1U << LANE_1);
+    assert_true(list(1, 0, 0) == 0 && rig.response.data[45] == 0x30);
+    assert_ok(smpzone_routes_add(routes, FAR(1), LANE_2, 0)); /* which it had already */
+    assert_true(entry_at(0).zone_group == 10 && entry_at(0).phy_bit_map[5] == 1U << LANE_2);
+    assert_int_equal(change_count(), 4);
+}
+
+TEST(an_address_moves_between_sata_phys_though_neither_has_an_attached_address)
+{
+    start();
+    for (uint8_t phy = LANE_1; phy <= (uint8_t)LANE_2; phy++) {
+        attach_sata(phy, false);
+        assert_ok(smpzone_routes_add(routes, FAR(1), phy, 0));
+    }
+    assert_true(open_to(A, FAR(1)) == SMPZONE_OPEN_ZONE_VIOLATION && judged_phy == LANE_2);
+}
+
+TEST(an_attached_sata_disk_is_found_by_the_address_of_its_bridge)
+{
+    static const uint64_t bridges[PHYS] = {[LANE_1] = FAR(4), [DISK_B] = FAR(3)};
+
+    start();
+    smpzone_routes_set_bridges(routes, bridges);
+    program_phy(LANE_1, PERSISTENT, 10);
+    assert_int_equal(open_to(A, FAR(4)), SMPZONE_OPEN_NO_ROUTE);
+    attach_sata(LANE_1, false);
+    assert_ok(smpzone_routes_add(routes, FAR(4), DISK_B, 0)); /* which it comes before */
+    assert_true(open_to(A, FAR(4)) == SMPZONE_OPEN_ACCEPT && judged_phy == LANE_1);
+    assert_true(open_to(B, FAR(4)) == SMPZONE_OPEN_ZONE_VIOLATION && judged_phy == LANE_1);
+    smpzone_routes_remove(routes, FAR(4));
+    assert_int_equal(open_to(B, FAR(3)), SMPZONE_OPEN_NO_ROUTE); /* a SAS disk is there */
+    attach_sata(LANE_2, false);
+    assert_int_equal(open_to(A, 0), SMPZONE_OPEN_NO_ROUTE);
+    assert_ok(smpzone_expander_link_lost(rig.expander, LANE_1));
+    assert_int_equal(open_to(A, FAR(4)), SMPZONE_OPEN_NO_ROUTE);
+    attach_sata(LANE_1, false);
+    smpzone_routes_set_bridges(routes, NULL);
+    assert_true(open_to(A, FAR(4)) == SMPZONE_OPEN_NO_ROUTE && change_count() == 3);
 }
 
 /* Bit p of `phys[n]` says that FAR(n) lies beyond phy p. */
@@ -145,7 +237,7 @@ TEST(entries_stay_sorted_and_each_call_that_changes_one_is_counted)
 
     boot_with_phys(10, (struct smpzone_expander_config){0});
     for (uint8_t phy = 0; phy < 10; phy++) {
-        attach_sas(phy, ADDRESS_OF(phy), 0);
+        attach_sas(phy, ADDRESS_OF(phy % 2), 0); /* two ports: the even phys and the odd */
     }
     make_routes(16);
     for (int round = 0; round < 3000; round++) {
@@ -165,7 +257,7 @@ TEST(entries_stay_sorted_and_each_call_that_changes_one_is_counted)
             }
         } else {
             assert_ok(smpzone_routes_add(routes, FAR(number), phy, 9));
-            phys[number] |= 1U << phy;
+            phys[number] = (phys[number] & 0x155U << phy % 2) | 1U << phy;
         }
         count += memcmp(before, phys, sizeof phys) != 0;
         check_entries(phys);
