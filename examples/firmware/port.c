@@ -96,9 +96,12 @@ static enum smpzone_status activate(void *context)
 /* Ports are taken to be one phy wide. */
 static void broadcast(void *context, const struct smpzone_broadcast *what)
 {
+    uint8_t deliveries[PHYS] = {SMPZONE_DELIVER_NONE};
+
     (void)context;
+    (void)smpzone_expander_route_broadcast_all(expander, what, deliveries, sizeof deliveries);
     for (uint8_t phy = 0; phy < PHYS; phy++) {
-        if (smpzone_expander_route_broadcast(expander, what, phy) != SMPZONE_DELIVER_NONE) {
+        if (deliveries[phy] != SMPZONE_DELIVER_NONE) {
             hardware.broadcasts_sent++;
         }
     }

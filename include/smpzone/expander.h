@@ -75,7 +75,7 @@ struct smpzone_expander_ops {
      */
     void (*phy_changed)(void *context, uint8_t phy);
     /**
-     * Sends a Broadcast: ask smpzone_expander_route_broadcast() about one phy of each port. Called
+     * Sends a Broadcast: smpzone_expander_route_broadcast_all() says by which ports. Called
      * for those that the expander originates and for those that it passes on.
      */
     void (*broadcast)(void *context, const struct smpzone_broadcast *broadcast);
@@ -379,6 +379,20 @@ enum smpzone_delivery {
 enum smpzone_delivery smpzone_expander_route_broadcast(const struct smpzone_expander *expander,
                                                        const struct smpzone_broadcast *broadcast,
                                                        uint8_t phy);
+
+/**
+ * The same for every phy at once. It reads the table once, and not once for each phy.
+ *
+ * @param expander   The expander.
+ * @param broadcast  The Broadcast.
+ * @param deliveries Byte p is set to the #smpzone_delivery that smpzone_expander_route_broadcast()
+ *                   gives for phy p. Send on only one phy of each wide port.
+ * @param size       The size of @p deliveries: at least the number of phys. The rest is left alone.
+ * @return #SMPZONE_OK, or #SMPZONE_E_SPACE with nothing written.
+ */
+enum smpzone_status smpzone_expander_route_broadcast_all(const struct smpzone_expander *expander,
+                                                         const struct smpzone_broadcast *broadcast,
+                                                         uint8_t *deliveries, size_t size);
 
 /**
  * Passes on a BROADCAST primitive of @p type that arrived on @p phy, from that phy's group.

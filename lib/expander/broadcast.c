@@ -93,9 +93,22 @@ static bool is_own_port(const struct smpzone_expander *expander,
            smpzone_in_one_port(&expander->links[broadcast->phy], &expander->links[phy]);
 }
 
-enum smpzone_delivery smpzone_expander_route_broadcast(const struct smpzone_expander *expander,
-                                                       const struct smpzone_broadcast *broadcast,
-                                                       uint8_t phy)
+/* `reached` is the set of groups that the sources reach, or NULL if it has not been worked out. */
+static bool is_reached(const struct smpzone_expander *expander,
+                       const struct smpzone_broadcast *broadcast, const uint32_t *reached,
+                       unsigned group)
+{
+    if (reached != NULL) {
+        return smpzone_set_has(reached, group);
+    }
+    /* The table is symmetric, so a source reaches the group if that reaches the source. */
+    return smpzone_matrix_reaches_any(expander->tables.current, expander->geometry.groups, group,
+                                      broadcast->source_groups);
+}
+
+static enum smpzone_delivery route(const struct smpzone_expander *expander,
+                                   const struct smpzone_broadcast *broadcast,
+                                   const uint32_t *reached, unsigned phy)
 {
     if (!smpzone_is_phy(expander, phy) || !expander->links[phy].up) {
         return SMPZONE_DELIVER_NONE;
@@ -109,11 +122,35 @@ enum smpzone_delivery smpzone_expander_route_broadcast(const struct smpzone_expa
     if (broadcast->type == SMPZONE_BROADCAST_ZONE_ACTIVATE) {
         return zoned ? SMPZONE_DELIVER_ZONED : SMPZONE_DELIVER_NONE;
     }
-    /* The table is symmetric, so a source reaches the phy's group if that reaches the source. */
-    if (enabled &&
-        !smpzone_matrix_reaches_any(expander->tables.current, expander->geometry.groups,
-                                    smpzone_group_of(expander, phy), broadcast->source_groups)) {
+    if (enabled && !is_reached(expander, broadcast, reached, smpzone_group_of(expander, phy))) {
         return SMPZONE_DELIVER_NONE;
     }
     return zoned ? SMPZONE_DELIVER_ZONED : SMPZONE_DELIVER_PRIMITIVE;
+}
+
+enum smpzone_delivery smpzone_expander_route_broadcast(const struct smpzone_expander *expander,
+                                                       const struct smpzone_broadcast *broadcast,
+                                                       uint8_t phy)
+{
+    return route(expander, broadcast, NULL, phy);
+}
+
+enum smpzone_status smpzone_expander_route_broadcast_all(const struct smpzone_expander *expander,
+                                                         const struct smpzone_broadcast *broadcast,
+                                                         uint8_t *deliveries, size_t size)
+{
+    uint32_t reached[ROW_WORDS(SMPZONE_GROUPS_MAX)] = {0};
+
+    if (size < expander->geometry.phys) {
+        return SMPZONE_E_SPACE;
+    }
+    /* That type does not go by the table, and the request that brings it has an activate to do. */
+    if (broadcast->type != SMPZONE_BROADCAST_ZONE_ACTIVATE) {
+        smpzone_matrix_reached_by(expander->tables.current, expander->geometry.groups,
+                                  broadcast->source_groups, reached);
+    }
+    for (unsigned phy = 0; smpzone_is_phy(expander, phy); phy++) {
+        deliveries[phy] = (uint8_t)route(expander, broadcast, reached, phy);
+    }
+    return SMPZONE_OK;
 }

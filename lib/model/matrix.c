@@ -75,6 +75,39 @@ bool smpzone_matrix_reaches_any(const uint32_t *matrix, unsigned groups, unsigne
     return false;
 }
 
+/* The block stands for its mirror image too: members of the set among its rows reach columns, and
+ * members among its columns reach rows. */
+static void reach_in_block(const uint32_t *matrix, size_t low, size_t high, const uint32_t *set,
+                           uint32_t *reached)
+{
+    const uint32_t *row = &matrix[smpzone_matrix_index(32U * low, high)];
+    uint32_t rows = 0;
+    uint32_t columns = 0;
+
+    for (uint32_t bit = 1; bit != 0; bit <<= 1, row++) {
+        if ((set[low] & bit) != 0) {
+            columns |= *row;
+        }
+        if ((set[high] & *row) != 0) {
+            rows |= bit;
+        }
+    }
+    reached[low] |= rows;
+    reached[high] |= columns;
+}
+
+void smpzone_matrix_reached_by(const uint32_t *matrix, unsigned groups, const uint32_t *set,
+                               uint32_t *reached)
+{
+    for (size_t high = 0; high < ROW_WORDS(groups); high++) {
+        for (size_t low = 0; low <= high; low++) {
+            if ((set[low] | set[high]) != 0) {
+                reach_in_block(matrix, low, high, set, reached);
+            }
+        }
+    }
+}
+
 static void set_if_kept(uint32_t *matrix, unsigned source, unsigned destination)
 {
     if (destination / 32U >= source / 32U) {

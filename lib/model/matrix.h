@@ -44,6 +44,9 @@ void smpzone_matrix_compare(const uint32_t *a, const uint32_t *b, unsigned group
 /* Whether a group reaches any of a set. */
 bool smpzone_matrix_reaches_any(const uint32_t *matrix, unsigned groups, unsigned source,
                                 const uint32_t *set);
+/* Adds to `reached` every group that does. */
+void smpzone_matrix_reached_by(const uint32_t *matrix, unsigned groups, const uint32_t *set,
+                               uint32_t *reached);
 
 /* Sets ZP[a,b] and ZP[b,a]. */
 void smpzone_matrix_allow(uint32_t *matrix, unsigned a, unsigned b);

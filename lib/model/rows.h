@@ -22,6 +22,11 @@ static inline void smpzone_set_add(uint32_t *set, size_t member)
     set[member / 32U] |= UINT32_C(1) << (member % 32U);
 }
 
+static inline bool smpzone_set_has(const uint32_t *set, size_t member)
+{
+    return (set[member / 32U] >> (member % 32U) & 1U) != 0;
+}
+
 static inline bool smpzone_has_fixed_columns(unsigned source, uint32_t word_0)
 {
     return (word_0 & FIXED_COLUMNS) == (source == SMPZONE_GROUP_OPEN ? FIXED_COLUMNS : OPEN_COLUMN);

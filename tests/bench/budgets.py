@@ -15,6 +15,8 @@ MAKE = ["make", "-s", "-C", str(ROOT / "examples/firmware")]
 GCC = ["arm-none-eabi-gcc", "-mcpu=cortex-m4", "-mthumb"]
 LIMITS = {
     "step": ("Instructions in one request or poll step", 30_000),
+    "broadcast": ("Instructions to route a Broadcast to all ports", 20_000),
+    "late": ("Instructions in a request that comes before the poll for an expiry", None),
     "decision": ("Instructions in a connection decision", 40),
     "other": ("Instructions in other work", None),
     "flash": ("Bytes of flash", 15 * 1024),
@@ -27,6 +29,7 @@ LIMITS = {
 OPTIONS = {
     "reloading": "smpzone_expander_reload",
     "rows in bands": "smpzone_expander_get_rows",
+    "a Broadcast to all ports": "smpzone_expander_route_broadcast_all",
     "what an activate changes": "smpzone_expander_get_changes",
     "local authority": "smpzone_expander_(set_profile|set_password|break_lock)",
     "warm restart": "smpzone_expander_(export|import)",
@@ -48,8 +51,10 @@ def run(command: list[str]) -> str:
 def run_in_qemu() -> list[Figure]:
     output = run(MAKE + [f"BUILD={BUILD}", f"MAIN={ROOT}/tests/bench/instructions.c",
                          "QEMU_FLAGS=-icount shift=5", "run-mps2-an386"])
-    lines = [line.split(maxsplit=2) for line in output.splitlines()]
-    return [(kind, int(count), what) for kind, count, what in lines]
+    worst: dict[tuple[str, str], int] = {}
+    for kind, count, what in (line.split(maxsplit=2) for line in output.splitlines()):
+        worst[kind, what] = max(int(count), worst.get((kind, what), 0))
+    return [(kind, count, what) for (kind, what), count in worst.items()]
 
 
 def exported(pattern: str, release: str = "") -> list[str]:

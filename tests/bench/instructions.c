@@ -2,6 +2,7 @@
  * Counts the instructions of the library's calls on a Cortex-M4, and searches for the dearest.
  * It runs in place of the firmware example's main.c, under QEMU with -icount shift=5, where SysTick
  * ticks 32 times for every 40 instructions. Each line of output is "KIND COUNT DESCRIPTION".
+ * Of lines that differ only in their count, the greatest stands.
  *
  * The counts include the callbacks here, which do next to nothing, and the record's CRC.
  */
@@ -32,6 +33,8 @@ static uint32_t now_ms;
 static uint32_t deepest_stack;
 static uint32_t random_state = 1;
 static bool storage_fails;
+static bool routes_broadcasts;
+static unsigned broadcasts_routed;
 
 static enum smpzone_status slot_read(void *context, unsigned slot, size_t offset, uint8_t *data,
                                      size_t length)
@@ -93,7 +96,8 @@ static uint32_t instructions_since(uint32_t start)
 /* Paints the stack below the caller, runs one request or poll step, and looks at the paint. */
 static uint32_t measure(size_t length)
 {
-    static const struct smpzone_requester requester = {.sas_address = 1};
+    static const struct smpzone_requester requester = {.sas_address = 1,
+                                                       .source_zone_group = SMPZONE_GROUP_OPEN};
     volatile uint32_t *stack = NULL;
     size_t response_length = 0;
     uint32_t used = STACK_WORDS;
@@ -166,6 +170,18 @@ static bool approve(void *context, const struct smpzone_event *event)
     return true;
 }
 
+static void route_broadcast(void *context, const struct smpzone_broadcast *broadcast)
+{
+    static uint8_t deliveries[PHYS];
+
+    (void)context;
+    if (routes_broadcasts) {
+        require(smpzone_expander_route_broadcast_all(expander, broadcast, deliveries, PHYS) ==
+                SMPZONE_OK);
+        broadcasts_routed++;
+    }
+}
+
 /* The default table is given as rows, which is the dearer way, though it is the usual one. */
 static void initialise(uint8_t savable)
 {
@@ -174,7 +190,7 @@ static void initialise(uint8_t savable)
     static const struct smpzone_storage device = {
         .read = slot_read, .write = slot_write, .erase = slot_erase};
     static const struct smpzone_expander_ops ops = {
-        .discover = discover, .event = log_event, .approve = approve};
+        .discover = discover, .broadcast = route_broadcast, .event = log_event, .approve = approve};
     const struct smpzone_expander_config config = {.ops = &ops,
                                                    .storage = &device,
                                                    .default_table = default_table[0],
@@ -246,8 +262,16 @@ static uint32_t load_phys(void)
                                 .save = SMPZONE_SAVE_BOTH}});
 }
 
+/* The next request finds that a lock has expired, and so starts with a Broadcast (Change). */
+static void let_a_lock_expire(void)
+{
+    (void)lock();
+    (void)send((struct smpzone_request){.function = SMPZONE_FN_ENABLE_DISABLE});
+    now_ms += 100;
+}
+
 /* Every filter, with the devices on the last phys, so that the others are looked at in vain. */
-static uint32_t worst_list(uint8_t type)
+static uint32_t worst_list(uint8_t type, bool after_expiry)
 {
     uint32_t worst = 0;
 
@@ -256,6 +280,9 @@ static uint32_t worst_list(uint8_t type)
             hardware.attached[phy] = phy < empty ? 0 : UINT64_C(0x5000C50000000000) + phy;
         }
         for (uint8_t filter = 0; filter <= (uint8_t)SMPZONE_FILTER_END_DEVICE; filter++) {
+            if (after_expiry) {
+                let_a_lock_expire();
+            }
             worst = larger(worst, send((struct smpzone_request){
                                       .function = SMPZONE_FN_DISCOVER_LIST,
                                       .body.discover_list = {.maximum_descriptors = UINT8_MAX,
@@ -286,14 +313,18 @@ static uint32_t worst_report(void)
     return worst;
 }
 
-static uint32_t broadcast_activate(void)
+/* From 255 groups: all but group 0. */
+static uint32_t zoned_broadcast(uint8_t type)
 {
-    static const uint8_t groups[UINT8_MAX] = {0};
+    uint8_t groups[UINT8_MAX];
 
+    for (size_t i = 0; i < sizeof groups; i++) {
+        groups[i] = (uint8_t)(i + 1U);
+    }
     return send((struct smpzone_request){
         .function = SMPZONE_FN_ZONED_BROADCAST,
         .body.zoned_broadcast = {.source_zone_groups = {.data = groups, .count = UINT8_MAX},
-                                 .broadcast_type = SMPZONE_BROADCAST_ZONE_ACTIVATE}});
+                                 .broadcast_type = type}});
 }
 
 static uint32_t activate(void)
@@ -314,9 +345,11 @@ static void measure_requests(void)
         .body.enable_disable = {.save = SMPZONE_SAVE_BOTH,
                                 .enable_disable_zoning = SMPZONE_ZONING_ENABLE}});
     print("step", activate(), "ZONE ACTIVATE, with firmware asking what changes");
-    print("step", broadcast_activate(), "Broadcast (Zone Activate) from 255 groups");
-    print("step", worst_list(SMPZONE_DESCRIPTOR_SHORT), "DISCOVER LIST, short, worst filter");
-    print("step", worst_list(SMPZONE_DESCRIPTOR_LONG), "DISCOVER LIST, long, worst filter");
+    print("step", zoned_broadcast(SMPZONE_BROADCAST_ZONE_ACTIVATE),
+          "Broadcast (Zone Activate) from 255 groups");
+    print("step", worst_list(SMPZONE_DESCRIPTOR_SHORT, false),
+          "DISCOVER LIST, short, worst filter");
+    print("step", worst_list(SMPZONE_DESCRIPTOR_LONG, false), "DISCOVER LIST, long, worst filter");
     print("step", worst_report(), "other reports");
 }
 
@@ -463,7 +496,7 @@ static void measure_firmwares_work(void)
     print("other", read_table(32), "reading the whole table, 32 rows at a time");
     print("other", read_table(1), "reading the whole table, a row at a time");
     print("other", route_to_every_port(&broadcast),
-          "routing a Broadcast to every port, from one group");
+          "routing a Broadcast port by port, from one group");
     memset(broadcast.source_groups, 0xF0, sizeof broadcast.source_groups);
     print("other", route_to_every_port(&broadcast), "the same, from groups all over the table");
     start = SYSTICK_VALUE;
@@ -474,6 +507,80 @@ static void measure_firmwares_work(void)
     require(smpzone_expander_import(expander, 0, blob, length) == SMPZONE_OK);
     print("other", instructions_since(start), "importing it");
     (void)settle();
+}
+
+static uint32_t route_to_all(const struct smpzone_broadcast *broadcast)
+{
+    uint32_t start = SYSTICK_VALUE;
+
+    route_broadcast(NULL, broadcast);
+    return instructions_since(start);
+}
+
+/* Fills or empties the table, and gives every phy a link to a device of its own. */
+static void set_up_ports(bool inside, bool all_allowed)
+{
+    static struct smpzone_phy_info phys[PHYS];
+    static uint8_t rows[GROUPS][SMPZONE_ROW_SIZE(GROUPS)];
+    static struct smpzone_table table;
+    const struct smpzone_profile profile = {.table = rows[0],
+                                            .phys = phys,
+                                            .settings =
+                                                SMPZONE_SETTING_ALL & ~SMPZONE_SETTING_PASSWORD,
+                                            .zoning_enabled = true};
+
+    require(smpzone_table_init(&table, GROUPS) == SMPZONE_OK);
+    for (unsigned pair = 0; all_allowed && pair < GROUPS * GROUPS; pair++) {
+        (void)smpzone_table_set_pair(&table, pair / GROUPS, pair % GROUPS, true); /* if not fixed */
+    }
+    for (unsigned row = 0; row < GROUPS; row++) {
+        require(smpzone_table_get_row(&table, row, rows[row], sizeof rows[0]) == SMPZONE_OK);
+    }
+    for (uint8_t phy = 0; phy < PHYS; phy++) {
+        phys[phy] = (struct smpzone_phy_info){.zone_group = SMPZONE_GROUP_OPEN,
+                                              .requested_inside_zpsds = true,
+                                              .inside_zpsds_persistent = true,
+                                              .zone_group_persistent = true};
+    }
+    require(smpzone_expander_set_profile(expander, &profile) == SMPZONE_OK);
+    (void)settle();
+    for (uint8_t phy = 0; phy < PHYS; phy++) {
+        const struct smpzone_attached attached = {
+            .sas_address = 1U + phy,
+            .identify = {.requested_inside_zpsds = inside, .inside_zpsds_persistent = true}};
+
+        require(smpzone_expander_link_reset(expander, phy, &attached) == SMPZONE_OK);
+    }
+}
+
+/* Requests whose `broadcast` callback routes to all ports. */
+static void measure_broadcasts(bool inside, bool all_allowed)
+{
+    struct smpzone_broadcast broadcast = {.source_groups = {1U << 8}};
+
+    (void)power_on();
+    set_up_ports(inside, all_allowed);
+    print("broadcast", route_to_all(&broadcast), "from one group");
+    memset(broadcast.source_groups, 0xFF, sizeof broadcast.source_groups);
+    print("broadcast", route_to_all(&broadcast), "from every group");
+    broadcasts_routed = 0;
+    print("step", zoned_broadcast(SMPZONE_BROADCAST_CHANGE),
+          "ZONED BROADCAST from 255 groups, routed");
+    (void)lock();
+    (void)load_rows(SMPZONE_GROUPS_CODE_256, 0, 1); /* a fixed row, so the table stays */
+    print("step", zoned_broadcast(SMPZONE_BROADCAST_ZONE_ACTIVATE),
+          "Broadcast (Zone Activate) from 255 groups, routed");
+    print("step", send((struct smpzone_request){.function = SMPZONE_FN_ZONE_UNLOCK}),
+          "ZONE UNLOCK, routed");
+    (void)settle();
+    let_a_lock_expire();
+    print("step", settle(), "poll: expiry, routed");
+    let_a_lock_expire();
+    print("late", zoned_broadcast(SMPZONE_BROADCAST_CHANGE),
+          "ZONED BROADCAST from 255 groups, with both Broadcasts routed");
+    require(broadcasts_routed == 6);
+    print("late", worst_list(SMPZONE_DESCRIPTOR_SHORT, true),
+          "DISCOVER LIST, short, worst filter, with the expiry's Broadcast routed");
 }
 
 /* Every address lies beyond the last phy, which is the last to be looked at. */
@@ -511,6 +618,10 @@ int main(void)
     measure_firmwares_work();
     measure_routes();
     print("stack", deepest_stack, "measured, with libc and these callbacks");
+    routes_broadcasts = true;
+    for (unsigned way = 0; way < 4; way++) {
+        measure_broadcasts((way & 1U) != 0, (way & 2U) != 0);
+    }
     print("state", SMPZONE_EXPANDER_SIZE(GROUPS, PHYS, SMPZONE_SETTING_ALL), "everything savable");
     print("state-2", SMPZONE_EXPANDER_SIZE(GROUPS, PHYS, SMPZONE_SETTING_PHYS),
           "table not savable");

@@ -7,17 +7,18 @@ void broadcasts_send(void *context, const struct smpzone_broadcast *broadcast)
 {
     const struct expander *expander = context;
     struct domain *domain = expander->domain;
+    uint8_t forms[SMPZONE_PHYS_MAX];
 
-    for (uint8_t phy = 0; domain->started && phy < expander->phy_count; phy++) {
+    if (!domain->started) {
+        return;
+    }
+    (void)smpzone_expander_route_broadcast_all(expander->zoning, broadcast, forms, sizeof forms);
+    for (uint8_t phy = 0; phy < expander->phy_count; phy++) {
         const struct peer *peer = &expander->phys[phy].peer;
+        bool listens = peer->kind == PEER_HOST || peer->kind == PEER_EXPANDER;
 
-        if ((peer->kind != PEER_HOST && peer->kind != PEER_EXPANDER) ||
+        if (!listens || forms[phy] == SMPZONE_DELIVER_NONE ||
             !is_first_of_port(expander, &expander->phys[phy])) {
-            continue;
-        }
-        enum smpzone_delivery form =
-            smpzone_expander_route_broadcast(expander->zoning, broadcast, phy);
-        if (form == SMPZONE_DELIVER_NONE) {
             continue;
         }
         if (peer->kind == PEER_HOST) {
@@ -26,7 +27,7 @@ void broadcasts_send(void *context, const struct smpzone_broadcast *broadcast)
             domain->deliveries =
                 grow(domain->deliveries, domain->delivery_count, sizeof *domain->deliveries);
             domain->deliveries[domain->delivery_count++] = (struct delivery){
-                *broadcast, expander->address, *peer, form == SMPZONE_DELIVER_ZONED};
+                *broadcast, expander->address, *peer, forms[phy] == SMPZONE_DELIVER_ZONED};
         }
     }
 }
