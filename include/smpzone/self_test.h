@@ -19,7 +19,7 @@ enum smpzone_storage_fault {
     SMPZONE_STORAGE_ERASE_EXTENT = 3,  /**< An erase stops short of the slot's end. */
     SMPZONE_STORAGE_READ_BACK = 4,     /**< A block does not read back as it was written. */
     SMPZONE_STORAGE_PAGE_WRAP = 5,     /**< A transfer goes wrong where it crosses a page. */
-    SMPZONE_STORAGE_BLOCKS_JOINED = 6, /**< Writing one block changes another of its slot. */
+    SMPZONE_STORAGE_BLOCKS_JOINED = 6, /**< Blocks of a slot cannot be written singly. */
     SMPZONE_STORAGE_SLOTS_OVERLAP = 7  /**< Writing or erasing one slot changes the other. */
 };
 
@@ -34,6 +34,10 @@ struct smpzone_storage_finding {
 /**
  * Tests @p storage, and **destroys what both slots hold**. It blocks, erases each slot five times,
  * and leaves a sound device blank. No expander may be using the device. It cannot test power cuts.
+ *
+ * When a single block fails to be written or read back, it erases that slot up to twice more. If
+ * the first 128 bytes can then be written together but not singly, the blocks are joined, as they
+ * are by an ECC word of 64 bytes. The offset is still that of the first failure.
  *
  * @param storage   The driver.
  * @param context   Passed to its callbacks and to @p wait.

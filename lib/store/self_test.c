@@ -121,12 +121,40 @@ static bool keeps_a_block(struct test *test, unsigned slot, size_t offset)
     return false;
 }
 
+/* Erases the slot, and writes its start in transfers of `length`. */
+static bool keeps_start(struct test *test, unsigned slot, size_t size, size_t length)
+{
+    bool written = erase(test, slot);
+
+    for (size_t offset = size; written && offset != 0; offset -= length) {
+        written = write_pattern(test, slot, offset - length, length);
+    }
+    return written && holds(test, slot, 0, size, PATTERN, SMPZONE_STORAGE_READ_BACK);
+}
+
+/*
+ * Where one ECC word covers several blocks, writing them singly may fail, or spoil what is read, in
+ * any way. What tells that from other faults is that the same blocks can be written together.
+ */
+static bool look_for_joined_blocks(struct test *test, unsigned slot)
+{
+    const struct smpzone_storage_finding first = *test->finding;
+    size_t size = test->slot_size < CHUNK ? test->slot_size : CHUNK;
+    bool joined = keeps_start(test, slot, size, size) && !keeps_start(test, slot, size, BLOCK);
+
+    *test->finding = first;
+    if (joined) {
+        test->finding->fault = SMPZONE_STORAGE_BLOCKS_JOINED;
+    }
+    return false;
+}
+
 /* From the last to the first, since a record's blocks are not written in order either. */
 static bool keeps_single_blocks(struct test *test, unsigned slot)
 {
     for (size_t offset = test->slot_size; offset != 0; offset -= BLOCK) {
         if (!keeps_a_block(test, slot, offset - BLOCK)) {
-            return false;
+            return look_for_joined_blocks(test, slot);
         }
     }
     return slot_holds(test, slot, PATTERN, SMPZONE_STORAGE_BLOCKS_JOINED);
@@ -202,7 +230,7 @@ const char *smpzone_storage_fault_string(enum smpzone_storage_fault fault)
     case SMPZONE_STORAGE_PAGE_WRAP:
         return "page wrap: a transfer must be split where it crosses a page";
     case SMPZONE_STORAGE_BLOCKS_JOINED:
-        return "joined blocks: writing one block must leave the others alone";
+        return "joined blocks: each must be writable by itself, and leave the others alone";
     case SMPZONE_STORAGE_SLOTS_OVERLAP:
         return "overlapping slots: they must share no byte and no erase sector";
     }

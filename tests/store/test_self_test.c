@@ -116,6 +116,78 @@ TEST(the_self_test_names_the_rule_that_a_driver_breaks_and_where)
     }
 }
 
+/* What flash does whose ECC word is larger than a block. */
+enum ecc_habit {
+    REFUSES_PART_OF_A_WORD,
+    REFUSES_A_SECOND_WRITE,
+    IGNORES_A_SECOND_WRITE,
+    THEN_WILL_NOT_READ,
+    THEN_MISCORRECTS,
+    ECC_HABITS
+};
+
+static struct {
+    size_t word;
+    enum ecc_habit habit;
+    uint8_t writes[SMPZONE_STORE_SLOTS][SLOT / 32]; /* to each word since its erase */
+} ecc;
+
+static enum smpzone_status ecc_read(void *context, unsigned slot, size_t offset, uint8_t *data,
+                                    size_t length)
+{
+    enum smpzone_status status = chip_read(context, slot, offset, data, length);
+
+    for (size_t at = 0; at < length; at += 32) {
+        if (ecc.writes[slot][(offset + at) / ecc.word] > 1) {
+            data[at + 5] ^= ecc.habit == THEN_MISCORRECTS;
+            status = ecc.habit == THEN_WILL_NOT_READ ? SMPZONE_E_UNREADABLE : status;
+        }
+    }
+    return status;
+}
+
+static enum smpzone_status ecc_write(void *context, unsigned slot, size_t offset,
+                                     const uint8_t *data, size_t length)
+{
+    bool is_second = false;
+
+    for (size_t word = offset / ecc.word; word * ecc.word < offset + length; word++) {
+        is_second |= ++ecc.writes[slot][word] > 1;
+    }
+    if ((ecc.habit == REFUSES_PART_OF_A_WORD && (offset | length) % ecc.word != 0) ||
+        (ecc.habit == REFUSES_A_SECOND_WRITE && is_second)) {
+        return SMPZONE_E_STORAGE;
+    }
+    return ecc.habit == IGNORES_A_SECOND_WRITE && is_second
+               ? SMPZONE_OK
+               : chip_write(context, slot, offset, data, length);
+}
+
+static enum smpzone_status ecc_erase(void *context, unsigned slot)
+{
+    memset(ecc.writes[slot], 0, sizeof ecc.writes[slot]);
+    return chip_erase(context, slot);
+}
+
+TEST(the_self_test_names_an_ecc_word_of_several_blocks_as_joined_blocks)
+{
+    static const struct smpzone_storage flash = {
+        .read = ecc_read, .write = ecc_write, .erase = ecc_erase};
+    struct smpzone_storage_finding finding;
+
+    chip = (struct quirks){0};
+    for (ecc.word = 32; ecc.word <= 128; ecc.word *= 2) {
+        for (ecc.habit = REFUSES_PART_OF_A_WORD; ecc.habit < ECC_HABITS; ecc.habit++) {
+            for (size_t size = SLOT - 32; size <= SLOT; size += 32) {
+                assert_int_equal(smpzone_storage_self_test(&flash, cells, size, NULL, &finding),
+                                 ecc.word == 32 ? SMPZONE_OK : SMPZONE_E_STORAGE);
+                assert_int_equal(finding.fault, ecc.word == 32 ? SMPZONE_STORAGE_SOUND
+                                                               : SMPZONE_STORAGE_BLOCKS_JOINED);
+            }
+        }
+    }
+}
+
 static enum smpzone_status wait_for_nor(void *context)
 {
     assert_true(context == &rig.nor && rig.nor.busy);
@@ -145,7 +217,7 @@ TEST(the_self_test_keeps_the_contract_itself_and_leaves_a_sound_device_blank)
     }
 }
 
-TEST(the_self_test_stops_at_whichever_call_fails)
+TEST(the_self_test_reports_whichever_call_fails_once_as_just_that)
 {
     struct smpzone_storage_finding finding;
     unsigned long call = 0;
@@ -158,7 +230,8 @@ TEST(the_self_test_stops_at_whichever_call_fails)
         if (test_nor(&finding) == SMPZONE_OK) {
             break;
         }
-        assert_true(finding.fault == SMPZONE_STORAGE_CALL_FAILED && rig.nor.calls == call + 1);
+        assert_true(finding.fault == SMPZONE_STORAGE_CALL_FAILED && rig.nor.rewrites == 0);
+        assert_true(rig.nor.calls == call + 1 || rig.nor.calls == call + 1 + 3 + 6);
         assert_int_equal(finding.offset % SMPZONE_STORE_BLOCK, 0);
     }
     assert_int_equal(rig.nor.calls, call);
