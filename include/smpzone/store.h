@@ -31,14 +31,23 @@ extern "C" {
  *
  * **Return** #SMPZONE_OK once the operation is complete and durable, or any error. Or return
  * #SMPZONE_PENDING and later call smpzone_expander_storage_done(); until then `data` stays valid.
- * A callback may call that function and no other on the expander. `data` is aligned to 4 bytes.
+ * A callback may call that function and no other on the expander.
+ *
+ * **Buffers.** `data` is at most 128 bytes, aligned to 4, and lies in the expander's memory (for
+ * the self-test, on the stack). It **shares cache lines with state that the CPU goes on writing**
+ * while an operation is pending. So for DMA that the cache does not see, clean the lines before a
+ * write, and read into a buffer of your own and copy from that: invalidating `data` would discard
+ * state, and an eviction would overwrite what was read. DMA that cannot reach that memory, or needs
+ * more alignment, needs such a buffer both ways. A read must come from the device: after a write or
+ * an erase, invalidate whatever caches mapped flash, or the library verifies stale bytes.
  *
  * **Failure** ends the load or save, and is reported through smpzone_expander_ops. The library does
  * not retry, but a factory reset that cannot read, or whose header does not stick, erases instead.
  *
  * **The device.** Erased and never-used bytes read as FFh. An operation that power interrupts may
  * leave anything in the bytes it was changing, but must harm no others: so the two slots cannot
- * share an erase sector. Keep the slots where they are across firmware updates.
+ * share an erase sector, nor two blocks an ECC word. Keep the slots where they are across firmware
+ * updates.
  */
 struct smpzone_storage {
     /**
