@@ -4,7 +4,7 @@
 . "${0%/*}/../support/harness.sh"
 
 [[ $selection == --run ]] || "$root/.ci/install" gcc libc6-dev make cmake clang clang-tidy gcc-avr avr-libc simavr \
-    gcc-mingw-w64-x86-64-win32
+    gcc-mingw-w64-x86-64-win32 gcc-arm-none-eabi libnewlib-arm-none-eabi
 
 includes=(-std=c99 "-I$root/include" "-I$root/lib")
 everything=("$root"/lib/status.c "$root"/lib/{model,codec,store,expander,manager,manager/*}/*.c)
@@ -26,6 +26,25 @@ where_int_has_16_bits_it_runs_as_it_does_here() {
         -ffunction-sections -fdata-sections -Wl,--gc-sections "${program[@]}" -o there.elf
     expect 0 timeout 120 simavr -m atmega1284p -f 16000000 there.elf
     says "all is well"
+}
+
+# compiles_for MACHINE ORDER COMPILER...: down to objects, whose ELF headers must name that CPU.
+compiles_for() {
+    "${@:3}" "${includes[@]}" -Os -Wall -Wextra -Wconversion -Wcast-align -Werror -c "${everything[@]}"
+    expect 0 readelf --file-header --arch-specific store.o
+    says "$1" "$2 endian"
+}
+
+it_compiles_for_cortex_r() {
+    compiles_for Realtime little arm-none-eabi-gcc -mcpu=cortex-r5 -mthumb
+    compiles_for Realtime big arm-none-eabi-gcc -mcpu=cortex-r4 -marm -mbig-endian
+}
+
+# Only string.h is taken from newlib.
+it_compiles_for_mips32() {
+    local flags=(-march=mips32r2 -ffreestanding -nostdlibinc -isystem /usr/include/newlib)
+    compiles_for mips32r2 big clang --target=mips-none-elf "${flags[@]}"
+    compiles_for mips32r2 little clang --target=mipsel-none-elf "${flags[@]}"
 }
 
 all_the_sources_compile_into_one_directory() {
@@ -58,6 +77,8 @@ under_fetch_content_it_installs_nothing_and_what_is_not_called_is_dropped() {
 
 alone where_int_has_16_bits_nothing_is_seen_to_overflow
 alone where_int_has_16_bits_it_runs_as_it_does_here
+alone it_compiles_for_cortex_r
+alone it_compiles_for_mips32
 alone all_the_sources_compile_into_one_directory
 alone mingw_builds_it_without_zlib
 alone under_fetch_content_it_installs_nothing_and_what_is_not_called_is_dropped
