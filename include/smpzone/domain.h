@@ -189,8 +189,7 @@ enum smpzone_status smpzone_domain_list(struct smpzone_domain *domain);
 /**
  * Reads @p domain, and warns of what is wrong with it (`show`).
  * @param domain   The domain.
- * @param policy   Gives the zones their names, and each difference from it is a warning. May be
- * NULL.
+ * @param policy   Names the zones, and each difference from it is a warning. May be NULL.
  * @param overview Set to what was read. May be NULL.
  */
 enum smpzone_status smpzone_domain_read(struct smpzone_domain *domain,

@@ -148,6 +148,76 @@ a_server_that_leaves_a_shared_zone_while_it_is_off_is_not_taken_for_lanes() {
     reaches backup-a
 }
 
+# Six hosts of two lanes each, named h0 to h5, and four bays. h0 manages.
+write_six_hosts() {
+    local host hosts='' ports=''
+    for host in {0..5}; do
+        hosts+="{name: h$host, sas_address: 0xa$host}, "
+        ports+="{phys: $((2 * host))-$((2 * host + 1)), host: h$host}, "
+    done
+    cat >topology.yaml <<EOF
+hosts: [$hosts]
+expanders: [{name: E, sas_address: 0xe0, phys: 16, ports: [$ports {phys: 12-15, device: sas, sas_address: 0xd0, slot: 0}]}]
+EOF
+}
+
+# pq FILE PAIRS P-DEVICES Q-DEVICES
+pq() {
+    write "$1" "$2" 'm: {devices: 0xa0, manage: true}' 'x: {slots: 0}' 'y: {slots: 1}' \
+        ${3:+"p: {devices: [$3], optional: true}"} ${4:+"q: {devices: [$4], optional: true}"} \
+        'rest: {devices: [0xa4, 0xa5]}'
+}
+
+servers_that_are_off_are_not_taken_for_each_other() {
+    write_six_hosts
+    inside --clock virtual --trace trace mistake_no_server
+}
+
+mistake_no_server() {
+    pq before '[[p, x], [q, y]]' '0xa1, 0xa2' 0xa3
+    expect 0 "${apply[@]}" before
+    unplug E {2..5}
+    changes_nothing before
+    pq moved '[[p, x], [q, y]]' 0xa1 '0xa2, 0xa3'
+    refused absent-device moved
+    plug E 0xa1 2 3
+    plug E 0xa2 4 5
+
+    pq alike '[[p, x], [q, x]]' '0xa1, 0xa2' 0xa3
+    expect 0 "${apply[@]}" alike
+    unplug E {2..7}
+    changes_nothing alike
+    pq revoked '[[q, x]]' '' 0xa3
+    refused absent-device revoked
+    plug E 0xa1 2 3
+    plug E 0xa2 4 5
+    plug E 0xa3 6 7
+
+    pq together '[[p, x]]' '0xa1, 0xa2' ''
+    expect 0 "${apply[@]}" together
+    unplug E 3 5
+    pq apart '[[p, x], [q, y]]' 0xa1 0xa2
+    refused absent-device apart
+    plug E 0xa1 3
+    unplug E 4
+    pq apart '[[p, x], [q, y]]' '0xa1, 0xff' 0xa2
+    refused absent-device apart
+    tells 'where a device of the zone \"q\" returns'
+}
+
+a_host_with_one_address_on_both_modules_keeps_a_cable_that_is_out() {
+    topology dual
+    sed -i '/name: [a-z]*-b,/d; s/\(host: [a-z]*\)-b/\1-a/' topology.yaml
+    inside --clock virtual --hotplug pull_one_of_its_cables
+}
+
+pull_one_of_its_cables() {
+    write plain '[[db, x], [backup, y]]' "db: {devices: ${db}0, manage: true}" "backup: {devices: ${backup}0}" "${bay_zones[@]}"
+    expect 0 "${apply[@]}" plain
+    unplug B {4..7}
+    changes_nothing plain
+}
+
 a_lane_that_is_down_follows_its_port() {
     local phy
     sed '/optional/d' "$policy" >plain
@@ -166,7 +236,9 @@ a_lane_that_is_down_follows_its_port() {
 a_port_that_is_first_zoned_with_a_lane_down_is_a_hazard() {
     unplug A 5
     refused split-port "$policy"
-    plug A ${backup}0 5
+    unplug A 6
+    refused split-port "$policy"
+    plug A ${backup}0 5 6
     expect 0 "${apply[@]}" "$policy"
 }
 
@@ -222,6 +294,31 @@ a_bay_does_not_move_while_a_module_is_out_of_sight() {
     bay_is db 12
 }
 
+a_module_that_does_not_answer_stops_only_a_change() {
+    expect 0 "${apply[@]}" "$policy"
+    module_b_off
+    changes_nothing "$policy"
+    tells "skipped expander ${expander}1b00"
+    refused unseen-module "$moved"
+}
+
+a_module_that_is_off_misses_a_save() {
+    expect 0 "${apply[@]}" "$policy"
+    expect 0 smpzone apply --all --yes "$moved"
+    module_b_off
+    refused unseen-module "$moved"
+}
+
+a_server_that_is_still_to_come_is_no_sign_of_a_module() {
+    module_b_off
+    write first '[[db, x], [backup, y], [later, z]]' "db: {devices: ${db}0, manage: true}" "backup: {devices: ${backup}0}" \
+        'later: {devices: 0x77, optional: true}' 'x: {slots: 0-11}' 'y: {slots: 12-19}' 'z: {slots: 20-23}'
+    expect 0 "${apply[@]}" first
+    sed -i 's/later, z/later, x/' first
+    sed -i 's/0-11/0-12/; s/12-19/13-19/' first
+    refused unseen-module first
+}
+
 an_unsaved_move_on_two_modules_is_a_hazard() {
     local unsaved=(smpzone apply --all --strict --yes)
     expect 0 "${apply[@]}" "$policy"
@@ -250,6 +347,8 @@ a_shelf_that_is_off_keeps_its_zones() {
     changes_nothing chain
     sed -i 's/0-11/0-12/; s/12-23/13-23/' chain
     expect 0 "${apply[@]}" chain
+    expect 0 smpzone show --all --json
+    json '.expanders[0].phys[8].zone_group' 0
     sed '/ z:/s/, optional: true//' chain >required
     expect 2 "${apply[@]}" required
     tells '"optional: true"'
@@ -278,6 +377,37 @@ groups_do_not_change_their_meaning_while_a_shelf_is_off() {
     second_shelf_on
     prints zone-violation ctl open db-a 0x500dddd000002a00
     prints zone-violation ctl open backup-a 0x500dddd000002a00
+}
+
+a_shelf_that_is_off_misses_a_save() {
+    sed 's/^allow:/&\n  - [db, bulk-disks]/' "$domains/dual-chain.policy.yaml" >more
+    expect 0 "${apply[@]}" more
+    expect 0 smpzone apply --all --yes "$domains/dual-chain.policy.yaml"
+    second_shelf_off
+    sed "s/, ${expander}2000: 0-11//" "$domains/dual-chain.policy.yaml" >less
+    refused absent-shelf less
+}
+
+two_shelves_that_are_off_are_not_a_lane_between_their_expanders() {
+    cat >topology.yaml <<EOF
+hosts: [{name: db, sas_address: ${db}0}]
+expanders:
+  - {name: e0, sas_address: 0xe0, phys: 4, ports: [{phys: 0, host: db}, {phys: 1, expander: e1, their_phys: 0},
+     {phys: 2, expander: e2, their_phys: 0}, {phys: 3, device: sas, sas_address: 0xd0}]}
+  - {name: e1, sas_address: 0xe1, phys: 2, ports: [{phys: 1, expander: e3, their_phys: 0}]}
+  - {name: e2, sas_address: 0xe2, phys: 1}
+  - {name: e3, sas_address: 0xe3, phys: 1}
+EOF
+    inside --clock virtual --hotplug --trace trace unplug_both_shelves
+}
+
+unplug_both_shelves() {
+    write first '[[db, x]]' "db: {devices: ${db}0, manage: true}" 'x: {devices: 0xd0}'
+    expect 0 "${apply[@]}" first
+    unplug e1 1
+    unplug e0 2
+    sed -i 's/db, x/db, db/' first
+    refused absent-shelf first
 }
 
 a_shelf_that_is_hidden_could_join_with_the_old_table_too() {
@@ -315,6 +445,8 @@ a_shelf_with_cables_of_its_own_misses_a_change() {
     refused absent-shelf chain
     expect 0 "${apply[@]}" --accept absent-shelf --accept unseen-module chain
     changes_nothing chain
+    sed -i "s/, ${backup}1\]/]/; s/${db}1\]/${db}1, ${backup}1]/" chain
+    refused absent-shelf chain
 }
 
 show_says_where_the_state_is_not_the_policys() {
@@ -391,15 +523,21 @@ for name in a_server_that_is_off_keeps_its_zone a_server_that_is_off_in_a_shared
     a_disk_that_is_out_keeps_its_zone a_mistyped_address_is_a_hazard \
     a_bay_does_not_move_while_a_module_is_out_of_sight an_unsaved_move_on_two_modules_is_a_hazard \
     a_shelf_with_cables_of_its_own_misses_a_change show_says_where_the_state_is_not_the_policys \
+    a_module_that_is_off_misses_a_save a_server_that_is_still_to_come_is_no_sign_of_a_module \
     exchanged_cables_are_noticed; do
     in_domain $name dual --clock=virtual --hotplug
 done
 in_domain a_disk_that_only_the_kernel_numbered_keeps_its_zone dual --driver=mpt3sas "quirks: [no-slot-numbers]"
 for name in a_shelf_that_is_off_keeps_its_zones zones_that_overlap_only_on_a_shelf_that_is_off_keep_their_group \
     groups_do_not_change_their_meaning_while_a_shelf_is_off a_lane_of_a_link_is_not_taken_for_a_shelf \
-    a_shelf_that_is_hidden_could_join_with_the_old_table_too a_plan_is_judged_by_the_ports_that_it_leaves; do
+    a_shelf_that_is_hidden_could_join_with_the_old_table_too a_plan_is_judged_by_the_ports_that_it_leaves \
+    a_shelf_that_is_off_misses_a_save; do
     in_domain $name dual-chain --clock=virtual --hotplug
 done
 in_domain a_shelf_that_is_off_keeps_its_zones dual-chain --clock=virtual --hotplug "quirks: [literal-links]"
+in_domain a_module_that_does_not_answer_stops_only_a_change dual --clock=virtual
+alone servers_that_are_off_are_not_taken_for_each_other
+alone a_host_with_one_address_on_both_modules_keeps_a_cable_that_is_out
+alone two_shelves_that_are_off_are_not_a_lane_between_their_expanders
 alone bays_that_only_share_a_number_are_two
 finish

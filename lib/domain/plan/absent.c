@@ -2,6 +2,8 @@
 
 #include "common/phys.h"
 
+#include <stdlib.h>
+
 typedef bool phy_test(const struct survey *survey, struct smpzone_place place);
 
 /* The chosen expanders' phys that pass the test, in words, or NULL if none does. */
@@ -32,10 +34,17 @@ static bool is_waiting_link(const struct survey *survey, struct smpzone_place pl
            info->zone_group == SMPZONE_GROUP_ISOLATED;
 }
 
+static bool was_link_and_is_empty(const struct survey *survey, size_t member, int phy)
+{
+    const struct smpzone_snapshot *before = survey->members[member].before;
+
+    return phy >= 0 && phy < before->general.number_of_phys && is_empty(&before->links[phy]) &&
+           before->current.phys[phy].requested_inside_zpsds;
+}
+
 static bool was_empty_link(const struct survey *survey, struct smpzone_place place)
 {
-    return is_empty(survey_link(survey, place)) &&
-           survey->members[place.member].before->current.phys[place.phy].requested_inside_zpsds &&
+    return was_link_and_is_empty(survey, place.member, place.phy) &&
            !survey->wanted[place.member].phys[place.phy].requested_inside_zpsds;
 }
 
@@ -89,37 +98,30 @@ static void warn_of_idle_phys(const struct survey *survey, struct warnings *warn
     }
 }
 
-static size_t count_empty_links(const struct survey *survey, size_t member)
-{
-    const struct smpzone_zoning *current = &survey->members[member].before->current;
-    size_t count = 0;
-
-    for (struct smpzone_place at = {.member = member}; at.phy < survey_phys(survey, member);
-         at.phy++) {
-        count += is_empty(survey_link(survey, at)) && current->phys[at.phy].requested_inside_zpsds;
-    }
-    return count;
-}
-
-/* A lane that is down is an empty link at both ends, and leaves room in its cable's connector. */
-static size_t count_lanes_down(const struct survey *survey, size_t member)
+/*
+ * A lane that is down is an empty link at both ends, in the same place beside lanes that are up.
+ * Beside a single one, it could as well be the cable of a shelf at each end.
+ */
+static bool is_lane_of_link(const struct survey *survey, struct smpzone_place place)
 {
     struct smpzone_place far;
     struct phy_list port;
-    size_t lanes = 0;
 
-    for (struct smpzone_place at = {.member = member}; at.phy < survey_phys(survey, member);
-         at.phy++) {
-        if (smpzone_manager_find_far_end(survey->members, survey->count, at, &far) &&
-            survey_starts_port(survey, at)) {
-            find_port(survey->members[member].before, at.phy, &port);
-            size_t room = (CONNECTOR_LANES - port.count % CONNECTOR_LANES) % CONNECTOR_LANES;
-            size_t at_far_end = count_empty_links(survey, far.member);
+    for (struct smpzone_place at = {.member = place.member};
+         at.phy < survey_phys(survey, at.member); at.phy++) {
+        int distance = place.phy - at.phy;
 
-            lanes += room < at_far_end ? room : at_far_end;
+        if (abs(distance) >= (int)CONNECTOR_LANES ||
+            !smpzone_manager_find_far_end(survey->members, survey->count, at, &far)) {
+            continue;
+        }
+        find_port(survey->members[at.member].before, at.phy, &port);
+        if (port.count > 1 && port.count % CONNECTOR_LANES != 0 &&
+            was_link_and_is_empty(survey, far.member, far.phy + distance)) {
+            return true;
         }
     }
-    return lanes;
+    return false;
 }
 
 static bool differs_from(const struct survey *survey, const struct smpzone_zoning *wanted,
@@ -153,10 +155,7 @@ static bool may_let_old_table_in(const struct survey *survey, struct smpzone_pla
     const struct smpzone_snapshot *before = survey->members[place.member].before;
     bool waits_for_stranger = is_waiting_link(survey, place) && survey_is_blind(survey, place) &&
                               before->current.phys[place.phy].requested_inside_zpsds;
-    bool waits_for_shelf =
-        is_empty_link(survey, place) &&
-        (!before->current.phys[place.phy].requested_inside_zpsds ||
-         count_empty_links(survey, place.member) > count_lanes_down(survey, place.member));
+    bool waits_for_shelf = is_empty_link(survey, place) && !is_lane_of_link(survey, place);
 
     return (waits_for_stranger || waits_for_shelf) && table_changes(survey, place.member);
 }

@@ -127,12 +127,14 @@ static const struct absence *find_sign_of_module(const struct survey *survey,
     return NULL;
 }
 
+/* One that was only unplugged has the old current values, and one that was off the old saved. */
 static void warn_of_unseen(const struct survey *survey, const struct absence *sign,
-                           struct warnings *warnings)
+                           struct old_zoning saved, struct warnings *warnings)
 {
     char *bays =
         name_withdrawn(survey, (struct old_zoning){survey->members, SMPZONE_MOMENT_BEFORE}, false);
 
+    bays = bays != NULL ? bays : name_withdrawn(survey, saved, false);
     if (bays != NULL) {
         warn_of_hazard(warnings, HAZARD_UNSEEN_MODULE,
                        "a host loses %s, but may keep the other ports: %s is missing, so an IO "
@@ -142,8 +144,31 @@ static void warn_of_unseen(const struct survey *survey, const struct absence *si
     heap_release(bays);
 }
 
-static void warn_of_unsaved(const struct survey *survey, struct warnings *warnings)
+static void warn_of_unsaved(const struct survey *survey, struct old_zoning saved,
+                            struct warnings *warnings)
 {
+    char *bays = name_withdrawn(survey, saved, true);
+
+    if (bays != NULL) {
+        warn_of_hazard(warnings, HAZARD_UNSAVED_MODULE,
+                       "this is not saved. If one IO module restarts, it gives %s back to hosts "
+                       "that have lost them, while the other does not; --save prevents that",
+                       bays);
+    }
+    heap_release(bays);
+}
+
+void review_modules(const struct plan *plan, const struct placement *placement,
+                    struct warnings *warnings)
+{
+    const struct survey *survey = plan->survey;
+    const struct absence *sign = find_sign_of_module(survey, placement);
+
+    if (!plan->changes) {
+        /* One that --all has skipped misses nothing. */
+        warnings_downgrade(warnings, HAZARD_UNSEEN_MODULE);
+        return;
+    }
     struct smpzone_member *restarted =
         heap_allocate(survey->heap, survey->count, sizeof *restarted);
 
@@ -153,28 +178,13 @@ static void warn_of_unsaved(const struct survey *survey, struct warnings *warnin
             restarted[i].wanted = &restarted[i].before->saved;
         }
     }
-    char *bays = name_withdrawn(survey, (struct old_zoning){restarted, SMPZONE_MOMENT_AFTER}, true);
+    const struct old_zoning saved = {restarted, SMPZONE_MOMENT_AFTER};
 
-    if (bays != NULL) {
-        warn_of_hazard(warnings, HAZARD_UNSAVED_MODULE,
-                       "this is not saved. If one IO module restarts, it gives %s back to hosts "
-                       "that have lost them, while the other does not; --save prevents that",
-                       bays);
+    if (sign != NULL) {
+        warn_of_unseen(survey, sign, saved, warnings);
     }
-    heap_release(bays);
+    if (survey->wanted_saved == NULL) {
+        warn_of_unsaved(survey, saved, warnings);
+    }
     heap_release(restarted);
-}
-
-void review_modules(const struct plan *plan, const struct placement *placement,
-                    struct warnings *warnings)
-{
-    const struct survey *survey = plan->survey;
-    const struct absence *sign = find_sign_of_module(survey, placement);
-
-    if (plan->changes && sign != NULL) {
-        warn_of_unseen(survey, sign, warnings);
-    }
-    if (plan->changes && survey->wanted_saved == NULL) {
-        warn_of_unsaved(survey, warnings);
-    }
 }

@@ -33,7 +33,7 @@ void absences_add(struct absences *absences, const struct absence *absence);
 /* Whether it may come back on a phy that is empty now. A shelf brings its own. */
 static inline bool may_fill_a_phy(const struct absence *absence)
 {
-    return absence->kind <= ABSENT_DISKS;
+    return absence->kind != ABSENT_SLOTS && absence->kind != ABSENT_EXPANDER;
 }
 
 /* Whether it is found after all, on an expander that is only read. */

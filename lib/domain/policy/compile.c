@@ -64,7 +64,7 @@ static bool stays_a_link(const struct survey *survey, struct smpzone_place place
 {
     const struct smpzone_snapshot *before = survey->members[place.member].before;
 
-    return before->links[place.phy].attached_device_type == SMPZONE_DEVICE_NONE &&
+    return is_empty(&before->links[place.phy]) &&
            before->current.phys[place.phy].requested_inside_zpsds &&
            !leaves_one_behind(survey, place.member);
 }

@@ -7,11 +7,14 @@
 struct inquiry {
     struct placement *placement;
     const struct survey *survey;
-    struct smpzone_zoning *own; /* each chosen expander's current values, with no loans */
-    struct smpzone_table table; /* the policy's */
-    size_t usual_width;         /* of a host's port */
-    struct places left_out;     /* they lose their group */
-    struct places doubtful;     /* those of them that may be lanes of a host's port */
+    struct smpzone_zoning *own;          /* each chosen expander's current values, with no loans */
+    struct smpzone_table table;          /* the policy's */
+    size_t usual_width;                  /* of a host's port, up to one connector's */
+    size_t lanes_down[SMPZONE_PHYS_MAX]; /* of each named port of the expander in hand */
+    bool hosts_span_domains;             /* some host has one address on two IO modules */
+    bool has_spare_places[ZONES_MAX];    /* it has kept phys for more devices than it misses */
+    struct places left_out;              /* they lose their group */
+    struct places doubtful;              /* those of them that may be lanes of a host's port */
 };
 
 static struct zone_class **class_at(const struct inquiry *inquiry, struct smpzone_place place)
@@ -30,6 +33,16 @@ static const struct smpzone_phy_info *info_at(const struct inquiry *inquiry,
     return &inquiry->own[place.member].phys[place.phy];
 }
 
+static bool is_inferred(enum basis basis)
+{
+    return basis == BASIS_LANE || basis == BASIS_AWAITED;
+}
+
+static size_t larger(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
 static size_t width_at(const struct survey *survey, struct smpzone_place place)
 {
     struct phy_list port;
@@ -38,8 +51,7 @@ static size_t width_at(const struct survey *survey, struct smpzone_place place)
     return port.count;
 }
 
-/* Hosts are mostly cabled alike, so the widest port is taken to be whole. One alone shows nothing.
- */
+/* That of the widest host port, since hosts are mostly cabled alike. One alone shows nothing. */
 static size_t find_usual_width(const struct survey *survey)
 {
     size_t widest = 0;
@@ -47,24 +59,11 @@ static size_t find_usual_width(const struct survey *survey)
 
     FOR_EACH_PLACE (survey, survey->count, at) {
         if (is_host(survey_link(survey, at)) && survey_starts_port(survey, at)) {
-            widest = width_at(survey, at) > widest ? width_at(survey, at) : widest;
+            widest = larger(widest, width_at(survey, at));
             ports++;
         }
     }
-    return ports < 2 && widest < CONNECTOR_LANES ? CONNECTOR_LANES : widest;
-}
-
-/* No cable has three lanes. */
-static bool lacks_a_lane(size_t width)
-{
-    return width % CONNECTOR_LANES == CONNECTOR_LANES - 1;
-}
-
-static size_t count_lanes_down(const struct inquiry *inquiry, struct smpzone_place port)
-{
-    size_t width = width_at(inquiry->survey, port);
-
-    return width < inquiry->usual_width ? inquiry->usual_width - width : lacks_a_lane(width);
+    return ports < 2 || widest > CONNECTOR_LANES ? CONNECTOR_LANES : widest;
 }
 
 /* The first phy of a port that the policy names by its address, and that may have more lanes. */
@@ -73,6 +72,26 @@ static bool is_named_port(const struct inquiry *inquiry, struct smpzone_place pl
     return *basis_at(inquiry, place) == BASIS_ATTACHED &&
            !is_disk(survey_link(inquiry->survey, place)) &&
            survey_starts_port(inquiry->survey, place);
+}
+
+/* The width that a named port surely has: that of the widest in its class. No cable has 3 lanes. */
+static size_t whole_width(const struct inquiry *inquiry, struct smpzone_place port)
+{
+    const struct survey *survey = inquiry->survey;
+    size_t width = 0;
+
+    FOR_EACH_PLACE (survey, survey->chosen, at) {
+        if (*class_at(inquiry, at) == *class_at(inquiry, port) && is_named_port(inquiry, at)) {
+            width = larger(width, width_at(survey, at));
+        }
+    }
+    return width + (width % CONNECTOR_LANES == CONNECTOR_LANES - 1);
+}
+
+static size_t count_lanes_down(const struct inquiry *inquiry, struct smpzone_place port)
+{
+    return larger(whole_width(inquiry, port), inquiry->usual_width) -
+           width_at(inquiry->survey, port);
 }
 
 /* An empty phy that has been given a group, and is no link. Some factories put all in group 1. */
@@ -111,11 +130,11 @@ static struct peers find_peers(const struct inquiry *inquiry, struct smpzone_pla
         }
         peers.unclaimed += is_unclaimed(inquiry, at);
         peers.has_named_port |= is_named_port(inquiry, at);
-        if (is_named_port(inquiry, at) && count_lanes_down(inquiry, at) != 0) {
+        if (is_named_port(inquiry, at) && inquiry->lanes_down[at.phy] != 0) {
             bool agrees = peers.lanes_down == 0 || peers.of_lanes == *class_at(inquiry, at);
 
             peers.of_lanes = agrees ? *class_at(inquiry, at) : NULL;
-            peers.lanes_down += count_lanes_down(inquiry, at);
+            peers.lanes_down += inquiry->lanes_down[at.phy];
         }
     }
     return peers;
@@ -134,9 +153,53 @@ static bool had_its_group(const struct inquiry *inquiry, const struct zone_class
         return true;
     }
     FOR_EACH_PLACE (inquiry->survey, inquiry->survey->chosen, at) {
-        if (*class_at(inquiry, at) == members && *basis_at(inquiry, at) < BASIS_LANE &&
+        if (*class_at(inquiry, at) == members && !is_inferred(*basis_at(inquiry, at)) &&
             info_at(inquiry, at)->zone_group == members->group &&
             rows_agree(table, &inquiry->own[at.member].table, members->group)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_attached_in(const struct survey *survey, size_t domain, uint64_t address)
+{
+    FOR_EACH_PLACE (survey, survey->count, at) {
+        if (survey->expanders[at.member]->domain == domain &&
+            survey_link(survey, at)->attached_sas_address == address) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool any_host_spans_domains(const struct survey *survey)
+{
+    FOR_EACH_PLACE (survey, survey->count, at) {
+        const struct smpzone_phy_link *link = survey_link(survey, at);
+
+        /* A domain's number is the index of its first expander. */
+        for (size_t domain = 0; is_host(link) && domain < survey->expanders[at.member]->domain;
+             domain++) {
+            if (survey->expanders[domain]->domain == domain &&
+                is_attached_in(survey, domain, link->attached_sas_address)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Where hosts have one address on both modules, one is found although a cable of it is out. */
+static bool misses_a_port(const struct inquiry *inquiry, const struct zone_class *members,
+                          size_t member)
+{
+    const struct survey *survey = inquiry->survey;
+
+    FOR_EACH_PLACE (survey, inquiry->hosts_span_domains ? survey->chosen : 0, at) {
+        if (*class_at(inquiry, at) == members && is_named_port(inquiry, at) &&
+            !is_attached_in(survey, survey->expanders[member]->domain,
+                            survey_link(survey, at)->attached_sas_address)) {
             return true;
         }
     }
@@ -151,8 +214,9 @@ static struct zone_class *find_awaiting(const struct inquiry *inquiry, struct sm
     for (size_t i = 0; i < inquiry->placement->class_count; i++) {
         struct zone_class *members = inquiry->placement->classes[i];
 
-        if (members->awaits_device && members->group == info_at(inquiry, place)->zone_group &&
-            members != named && (named == NULL || class_includes(members, named)) &&
+        if (members->group == info_at(inquiry, place)->zone_group && members != named &&
+            (named == NULL || class_includes(members, named)) &&
+            (members->awaits_device || misses_a_port(inquiry, members, place.member)) &&
             had_its_group(inquiry, members, place.member)) {
             return members;
         }
@@ -165,6 +229,11 @@ static void place_on(struct inquiry *inquiry, size_t member)
 {
     struct phy_classes placed = inquiry->placement->phys[member];
 
+    for (struct smpzone_place at = {.member = member};
+         at.phy < survey_phys(inquiry->survey, member); at.phy++) {
+        inquiry->lanes_down[at.phy] =
+            is_named_port(inquiry, at) ? count_lanes_down(inquiry, at) : 0;
+    }
     for (struct smpzone_place at = {.member = member};
          at.phy < survey_phys(inquiry->survey, member); at.phy++) {
         if (!is_held(inquiry, at)) {
@@ -212,7 +281,7 @@ static size_t count_places(const struct inquiry *inquiry, const struct zone *zon
 }
 
 /* A zone's absences are side by side in the list. */
-static void count_off_absences(const struct inquiry *inquiry)
+static void count_off_absences(struct inquiry *inquiry)
 {
     const struct absences *absences = &inquiry->placement->absences;
 
@@ -223,9 +292,13 @@ static void count_off_absences(const struct inquiry *inquiry)
         for (; end < absences->count && absences->all[end].zone == zone; end++) {
             awaited += may_fill_a_phy(&absences->all[end]);
         }
-        bool has_phys = count_places(inquiry, zone) >= awaited;
+        size_t places = count_places(inquiry, zone);
+
+        if (places > awaited && awaited != 0) {
+            inquiry->has_spare_places[zone - inquiry->placement->policy->zones] = true;
+        }
         for (size_t i = first; i < end; i++) {
-            absences->all[i].has_phys = has_phys && may_fill_a_phy(&absences->all[i]);
+            absences->all[i].has_phys = places >= awaited && may_fill_a_phy(&absences->all[i]);
         }
     }
 }
@@ -239,6 +312,23 @@ static const struct absence *find_homeless(const struct absences *absences)
         }
     }
     return NULL;
+}
+
+/* Or one whose zone is known by its rights alone: a zone that is gone may have had the same. */
+static const struct absence *find_unplaced(const struct placement *placement)
+{
+    const struct absences *absences = &placement->absences;
+    const struct absence *found = find_homeless(absences);
+
+    for (size_t i = 0; found == NULL && i < absences->count; i++) {
+        const struct zone *zone = absences->all[i].zone;
+
+        if (absences->all[i].has_phys && !zone->group_given &&
+            !placement->classes[zone - placement->policy->zones]->has_phys) {
+            found = &absences->all[i];
+        }
+    }
+    return found;
 }
 
 /* A zone that is new to the expanders, and none of whose devices is here to say where it is. */
@@ -265,18 +355,21 @@ static void warn_of_kept(const struct inquiry *inquiry, const struct zone_class 
     struct places kept = {.heap = survey->heap};
 
     FOR_EACH_PLACE (survey, survey->chosen, at) {
-        if (*class_at(inquiry, at) == members && *basis_at(inquiry, at) >= BASIS_LANE) {
+        if (*class_at(inquiry, at) == members && is_inferred(*basis_at(inquiry, at))) {
             places_add(&kept, at.member, at.phy);
         }
     }
     char *phys = survey_name_phys(survey, &kept);
     const struct name name = class_name(inquiry->placement->policy, members);
+    const struct absence *homeless = find_homeless(&inquiry->placement->absences);
+    bool has_spare = inquiry->has_spare_places[members->first - inquiry->placement->policy->zones];
+    const struct zone *rival = has_spare && homeless != NULL ? homeless->zone : newcomer;
 
-    if (phys != NULL && newcomer != NULL) {
+    if (phys != NULL && rival != NULL) {
         warn_of_hazard(warnings, HAZARD_ABSENT_DEVICE,
                        "%s: empty, and stays in the zone \"%s\", but may be where a device of the "
-                       "new zone \"%s\" returns; apply this again when that is back",
-                       phys, name.text, newcomer->name);
+                       "zone \"%s\" returns; apply this again when that is back",
+                       phys, name.text, rival->name);
     } else if (phys != NULL) {
         warn(warnings,
              "%s: empty, and stays in the zone \"%s\" for a lane or a device that is down; to free "
@@ -288,7 +381,7 @@ static void warn_of_kept(const struct inquiry *inquiry, const struct zone_class 
 
 static void warn_of_left_out(struct inquiry *inquiry, struct warnings *warnings)
 {
-    const struct absence *homeless = find_homeless(&inquiry->placement->absences);
+    const struct absence *homeless = find_unplaced(inquiry->placement);
     char *left_out = survey_name_phys(inquiry->survey, &inquiry->left_out);
     char *doubtful = survey_name_phys(inquiry->survey, &inquiry->doubtful);
 
@@ -307,16 +400,24 @@ static void warn_of_left_out(struct inquiry *inquiry, struct warnings *warnings)
     heap_release(doubtful);
 }
 
-static bool has_empty_phy_in(const struct inquiry *inquiry, size_t member,
-                             const struct zone_class *members)
+/* Whether an empty phy that could be in the port's connector is in no zone, and none in its own. */
+static bool may_leave_a_lane(const struct inquiry *inquiry, struct smpzone_place port)
 {
-    for (struct smpzone_place at = {.member = member};
-         at.phy < survey_phys(inquiry->survey, member); at.phy++) {
-        if (is_empty(survey_link(inquiry->survey, at)) && *class_at(inquiry, at) == members) {
-            return true;
+    bool has_spare_neighbour = false;
+
+    for (struct smpzone_place at = {.member = port.member};
+         at.phy < survey_phys(inquiry->survey, port.member); at.phy++) {
+        if (!is_empty(survey_link(inquiry->survey, at))) {
+            continue;
         }
+        if (*class_at(inquiry, at) == *class_at(inquiry, port)) {
+            return false;
+        }
+        has_spare_neighbour |= *class_at(inquiry, at) == NULL &&
+                               at.phy + CONNECTOR_LANES > port.phy &&
+                               at.phy < port.phy + whole_width(inquiry, port);
     }
-    return false;
+    return has_spare_neighbour;
 }
 
 /* A lane that is in group 0 looks like any spare phy, so it cannot be zoned with its port. */
@@ -326,9 +427,9 @@ static void warn_of_narrowed(const struct inquiry *inquiry, struct warnings *war
     struct places narrowed = {.heap = survey->heap};
 
     FOR_EACH_PLACE (survey, survey->chosen, at) {
-        if (is_named_port(inquiry, at) && lacks_a_lane(width_at(survey, at)) &&
+        if (is_named_port(inquiry, at) && width_at(survey, at) < whole_width(inquiry, at) &&
             info_at(inquiry, at)->zone_group != (*class_at(inquiry, at))->group &&
-            !has_empty_phy_in(inquiry, at.member, *class_at(inquiry, at))) {
+            may_leave_a_lane(inquiry, at)) {
             places_add_port(&narrowed, &survey->overview, at);
         }
     }
@@ -351,6 +452,7 @@ void place_empty_phys(struct placement *placement, const struct survey *survey,
                               .own =
                                   heap_allocate(survey->heap, survey->chosen, sizeof *inquiry.own),
                               .usual_width = find_usual_width(survey),
+                              .hosts_span_domains = any_host_spans_domains(survey),
                               .left_out.heap = survey->heap,
                               .doubtful.heap = survey->heap};
 

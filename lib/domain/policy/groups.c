@@ -167,11 +167,8 @@ static void keep_by_rights(struct chooser *chooser, size_t index, enum use use, 
 
         for (size_t i = 0; is_candidate && i < survey->chosen; i++) {
             const struct smpzone_table *table = &survey->members[i].before->current.table;
-            /* A new module's empty table would fit any zone that has no rights. */
-            bool is_witness = smpzone_manager_has_rights(table, group) ||
-                              (chooser->uses[group] & USE_RIGHTS) == 0;
 
-            if (is_witness && row_fits(chooser, table, group, &rights)) {
+            if (row_fits(chooser, table, group, &rights)) {
                 take(chooser, index, group);
                 return;
             }

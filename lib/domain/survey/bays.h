@@ -16,6 +16,7 @@ void settle_bays(struct expander_info *expander, const struct local_disks *disks
 /* After that, for all, once their domains are known: sets `bays_are_its_own`. */
 void settle_enclosures(struct survey *survey);
 
+/* From the least sure to the most. */
 enum pairing {
     PAIRED_NOT,
     PAIRED_BY_PLACE, /* a guess: neither name nor slot is known, but two domains are built alike */

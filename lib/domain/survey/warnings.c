@@ -69,6 +69,18 @@ void warn_of_hazard(struct warnings *warnings, enum hazard hazard, const char *f
                                            .accepted = (warnings->accepted >> hazard & 1U) != 0});
 }
 
+void warnings_downgrade(struct warnings *warnings, enum hazard hazard)
+{
+    for (size_t i = 0; i < warnings->count; i++) {
+        char *message = (char *)warnings->all[i].message;
+
+        if (warnings->all[i].hazard == hazard_name(hazard)) {
+            *strrchr(message, ' ') = '\0'; /* before its name */
+            warnings->all[i] = (struct smpzone_warning){.message = message};
+        }
+    }
+}
+
 size_t warnings_count_hazards(const struct warnings *warnings)
 {
     size_t hazards = 0;

@@ -44,6 +44,8 @@ struct warnings {
 void warn(struct warnings *warnings, const char *format, ...) PRINTF_LIKE(2, 3);
 void warn_of_hazard(struct warnings *warnings, enum hazard hazard, const char *format, ...)
     PRINTF_LIKE(3, 4);
+/* Makes plain warnings of those that are of this hazard. */
+void warnings_downgrade(struct warnings *warnings, enum hazard hazard);
 size_t warnings_count_hazards(const struct warnings *warnings);
 /* Takes back all but the first so many. */
 void warnings_keep(struct warnings *warnings, size_t count);
