@@ -51,8 +51,27 @@ static void enter(struct smpzone_store *store, enum phase phase)
     store->crc = 0;
 }
 
+static uint64_t name_of(const struct smpzone_record_header *header)
+{
+    return (uint64_t)header->sequence << 32 | header->body_crc;
+}
+
+/* Storage is now known to hold what has this name. */
+static void recognize(struct smpzone_store *store, uint64_t name)
+{
+    if (store->names[0] != NAME_UNKNOWN) {
+        bool is_expected = name == store->names[0] || name == store->names[1];
+
+        store->recognition = is_expected ? RECORD_SAME : RECORD_OTHER;
+    }
+    store->names[0] = store->names[1] = name;
+}
+
 static void end(struct smpzone_store *store, enum smpzone_status outcome)
 {
+    if (store->job == LOAD && !store->found && outcome != SMPZONE_E_STORAGE) {
+        recognize(store, outcome == SMPZONE_OK ? NAME_BLANK : NAME_LOST);
+    }
     store->outcome = (int8_t)outcome;
     store->phase = IDLE;
 }
@@ -60,6 +79,7 @@ static void end(struct smpzone_store *store, enum smpzone_status outcome)
 static void begin(struct smpzone_store *store, enum job job, unsigned settings)
 {
     store->job = (uint8_t)job;
+    store->recognition = RECORD_UNTOLD;
     store->record = store->geometry;
     store->record.settings = (uint8_t)settings;
     store->outcome = SMPZONE_OK;
@@ -173,6 +193,7 @@ static enum smpzone_status start_operation(struct smpzone_store *store,
 static void give_up_reading(struct smpzone_store *store)
 {
     if (store->job == CLEAR) {
+        store->names[1] = NAME_BLANK;
         enter(store, WIPE);
     } else {
         end(store, SMPZONE_E_STORAGE);
@@ -287,6 +308,9 @@ static bool must_probe(const struct smpzone_store *store)
 static void after_find(struct smpzone_store *store)
 {
     survey_place(store);
+    if (store->found && store->position == PLACES - 1U) {
+        recognize(store, name_of(&store->newest));
+    }
     if (++store->position < PLACES) {
         return;
     }
@@ -358,6 +382,7 @@ static void after_verify(struct smpzone_store *store)
     if (store->io != SMPZONE_OK || (last && store->crc != store->newest.body_crc)) {
         give_up_reading(store);
     } else if (last) {
+        store->names[1] = name_of(&store->newest);
         enter(store, COMMIT);
     }
 }
@@ -371,6 +396,7 @@ static void after_confirm(struct smpzone_store *store)
         bool is_blank = has_witness_place(store->blank, other_slot(store));
 
         store->committed = true;
+        store->names[0] = store->names[1];
         enter(store, is_blank && store->job == SAVE ? WITNESS : RETIRE);
     } else if (++store->position == RECORD_WITNESS) {
         store->committed = false;
@@ -427,6 +453,7 @@ static void after_changing(struct smpzone_store *store)
         end(store, (enum smpzone_status)store->outcome);
     } else if (++store->position == SMPZONE_STORE_SLOTS) { /* WIPE */
         store->committed = true;
+        store->names[0] = store->names[1];
         end(store, SMPZONE_OK);
     }
 }

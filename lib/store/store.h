@@ -10,12 +10,34 @@
 
 #define STORE_CHUNK_BLOCKS 4U /* the most that one operation moves */
 
+/*
+ * A name tells what storage holds from anything else that it has held. A record's is its sequence
+ * number and then its body's CRC. Names are in exported states, so they never change.
+ */
+#define NAME_UNKNOWN 0U
+#define NAME_BLANK 1U
+#define NAME_LOST 2U /* something was saved, and no header of it is left */
+
+enum recognition {
+    RECORD_UNTOLD, /* the headers have not been read, or there was no name to compare them with */
+    RECORD_SAME,
+    RECORD_OTHER
+};
+
 struct smpzone_store {
+    /*
+     * What storage holds. The two are equal, unless a failed save leaves it open which is right.
+     * The owner may set them before a load, to learn from `recognition` whether they still hold.
+     */
+    uint64_t names[2];
+
     /* Set once, by the owner. */
     const struct smpzone_storage *storage;
     void *context;
     struct smpzone_geometry geometry;
     bool accepts_smaller;
+
+    uint8_t recognition; /* an enum recognition, set as soon as a job has read the headers */
 
     /* For the owner to read when a job has ended. */
     struct smpzone_geometry record; /* of the record loaded or written; blank holds no setting */
@@ -54,6 +76,13 @@ enum smpzone_status smpzone_store_step(struct smpzone_store *store, struct smpzo
 
 /* Ends an operation whose callback returned, or is about to return, SMPZONE_PENDING. */
 void smpzone_store_complete(struct smpzone_store *store, enum smpzone_status status);
+
+/* Whether the last job read a header that says that its record holds this setting. */
+static inline bool smpzone_store_saw_setting(const struct smpzone_store *store, unsigned setting)
+{
+    return store->found && store->newest.version == RECORD_VERSION &&
+           (store->newest.geometry.settings & setting) != 0;
+}
 
 static inline bool smpzone_has_every_callback(const struct smpzone_storage *storage)
 {
