@@ -61,8 +61,8 @@ struct smpzone_expander_ops {
     void (*discover)(void *context, uint8_t phy, struct smpzone_discover_response *discover);
     /**
      * Any of the current values may have changed: program them all into hardware. Called for an
-     * activate, at the end of a load, and for reduced functionality, restored defaults, a reload
-     * and an import.
+     * activate, reduced functionality, restored defaults, an import and the dropping of one; and
+     * for a reload and the end of a load, unless imported zoning stays in force.
      *
      * Return #SMPZONE_PENDING to finish later with smpzone_expander_activation_done(), and else
      * #SMPZONE_OK. Until then ZONE UNLOCK is answered BUSY and the lock does not expire. If it is
@@ -71,7 +71,8 @@ struct smpzone_expander_ops {
     enum smpzone_status (*activate)(void *context);
     /**
      * The current zone phy information of `phy`, or its INSIDE ZPSDS, may have changed: program
-     * that phy. Called for each link event, and for revision 2006's unlocked CONFIGURE PHY ZONE.
+     * that phy. Called for each link event, for a reset that was due and changes the group
+     * outside an activate, and for revision 2006's unlocked CONFIGURE PHY ZONE.
      */
     void (*phy_changed)(void *context, uint8_t phy);
     /**
@@ -87,8 +88,15 @@ struct smpzone_expander_ops {
      * then **fails closed**: all four settings, savable or not, take their strictest values (zoning
      * enabled, the usual table, every phy in group 0, password DISABLED). Those are also reported
      * as the saved values, and are what reduced functionality and table 34 go back to, in every
-     * revision. Physical presence or local authority can rezone it. The fault lasts until a reload,
-     * a factory reset or a save succeeds, and meanwhile no save may cost a good record:
+     * revision. Physical presence or local authority can rezone it. There are two exceptions:
+     *
+     * - A default password that is not savable and not ZERO stays the password, unless a load since
+     *   smpzone_expander_init() has ended in a fault after reading an intact header, of a known
+     *   format, that was the newest so far and says that its record holds a password.
+     * - Imported values may stay current: see smpzone_expander_import().
+     *
+     * The fault lasts until a reload, a factory reset or a save succeeds, and meanwhile no save may
+     * cost a good record:
      *
      * | Fault | A save |
      * |---|---|
@@ -106,17 +114,34 @@ struct smpzone_expander_ops {
      * has them. Another save may be queued behind it.
      *
      * Storage holds only the settings that were saved since it was blank or reset; the others
-     * follow the defaults of whatever firmware runs. A save ends at its first poll if storage is
-     * known to hold just those values already, for as many phys and groups.
+     * follow the defaults of whatever firmware runs. But a table or phys protect nothing with
+     * zoning off. So a save that leaves either in storage also stores zoning enabled, if that is
+     * savable and its saved value, be it only the default, is "enabled". A save ends at its first
+     * poll if storage is known to hold just those values already, for as many phys and groups.
      */
     void (*saved)(void *context, enum smpzone_status status);
-    /** Something has happened that an audit log would want. */
+    /**
+     * Something has happened that an audit log would want. Whatever changes the verdict on a
+     * connection is followed, within the same call, by this, #activate or #phy_changed.
+     */
     void (*event)(void *context, const struct smpzone_event *event);
     /**
      * An activate has passed every other check; `event` is what #event gets if it goes ahead. Look
-     * at the shadow values, and return false to refuse it. The lock, its timer, shadow and what is
-     * staged for saving then stay as they are. ZONE ACTIVATE is answered SMP FUNCTION FAILED;
-     * Broadcast (Zone Activate) is accepted and passed on all the same.
+     * at the shadow values and at the staged ones (see events.h), and return false to refuse it.
+     * The lock, its timer, shadow and what is staged for saving then stay as they are. ZONE
+     * ACTIVATE is answered SMP FUNCTION FAILED; Broadcast (Zone Activate) is accepted and passed on
+     * all the same.
+     *
+     * What is refused is not saved, unless it is put to this callback again and approved. If,
+     * before an activate is approved, shadow is changed without the staged values, **all that is
+     * staged is dropped**: else correcting shadow alone would get the refused values saved. That is
+     * so for a load that is not empty and stages nothing, and for a link event or a due reset that
+     * changes a shadow value. Loads that stage afterwards start from the saved values again, and
+     * are safe from this until the next refusal.
+     *
+     * Two revisions get round this callback. **07-305r2 saves a load when it is accepted**, so what
+     * is refused may be saved already, and SAVE 1 needs no activate at all. 2006's CONFIGURE PHY
+     * ZONE needs none while unlocked.
      */
     bool (*approve)(void *context, const struct smpzone_event *event);
     /** NULL. */
@@ -270,7 +295,22 @@ enum smpzone_status smpzone_expander_get_identify(const struct smpzone_expander 
  * last link reset and ends this one outside gets its saved group, if until now it asked to be
  * inside, was in group 1 and was not ZONE GROUP PERSISTENT.
  *
- * The current and the shadow group are each judged by their own values.
+ * The current and the shadow group are each judged by their own values. The reset of either is
+ * *due* until it has been made with zoning enabled and the saved group known. So a fall out of the
+ * ZPSDS while zoning is disabled, though no other event of that time, takes effect when zoning is
+ * enabled. And a reset while loading, which gives group 0, or after a load fault, which gives the
+ * group that is reported as saved, is made again once a load or a save has succeeded.
+ *
+ * With zoning enabled, a due reset is made at each link event on its phy, at an activate (which may
+ * itself save a new group), at the end of a save, and at the end of a load that succeeds. It ceases
+ * to be due if a link reset gives the phy group 1, or if the saved values or the defaults are made
+ * current. Loading the phy's shadow values, by a host or a profile, cancels shadow's, and revision
+ * 2006's unlocked CONFIGURE PHY ZONE cancels current's. A lock copies what is due from current to
+ * shadow, and an activate from shadow to current.
+ *
+ * A due reset that changes the current group is #SMPZONE_EVENT_GROUP_CHANGED. In an activate that
+ * comes between its event and the `activate` callback. At the end of a load or save, `phy_changed`
+ * comes before it and Broadcast (Change) from the phy's new group after it, a phy at a time.
  */
 enum smpzone_status smpzone_expander_link_reset(struct smpzone_expander *expander, uint8_t phy,
                                                 const struct smpzone_attached *attached);
@@ -314,6 +354,9 @@ enum smpzone_status smpzone_expander_restore_defaults(struct smpzone_expander *e
  * in group 0, and requests are answered BUSY, until `loaded` is called. Any lock is dropped, every
  * phy leaves the ZPSDS, and `activate` is called now as well as then. Links and the change count
  * are kept. Firmware then resets its links or originates Broadcast (Change).
+ *
+ * While smpzone_expander_state::imported is set, none of that happens but the BUSY. The zoning in
+ * force stays, with any changes since, and the load ends as the one after the import does.
  * @return #SMPZONE_OK; #SMPZONE_E_BUSY while a load or save is under way; or else
  *         #SMPZONE_E_ARGUMENT unless the expander has failed closed.
  */
@@ -426,9 +469,17 @@ struct smpzone_expander_state {
     bool zone_configuring; /**< It has loaded something. */
     bool loading;          /**< smpzone_expander_ops::loaded has not been called yet. */
     bool saving;           /**< A save is not yet durable. */
-    /** The load ended in a fault, and no load or save has succeeded since. */
+    /**
+     * The load ended in a fault, and no load or save has succeeded since. The zoning in force is
+     * then the strictest, unless it is #imported or has been set anew.
+     */
     bool failed_closed;
-    uint8_t reserved[16]; /**< Zero. */
+    /**
+     * The zoning in force goes back to an import. That ends if the import is dropped, and with
+     * reduced functionality or a factory reset. It is never set for a state that was shut.
+     */
+    bool imported;
+    uint8_t reserved[15]; /**< Zero. */
 };
 
 /** What is true of one phy. */
@@ -436,7 +487,15 @@ struct smpzone_phy_state {
     struct smpzone_phy_info info; /**< The programmed values of the type asked for. */
     bool inside_zpsds;            /**< The phy is inside now, whatever type was asked for. */
     uint8_t effective_group;      /**< Its group for access now: 1 if inside, else current. */
-    uint8_t reserved[6];          /**< Zero. */
+    /**
+     * Its link must be reset before the current values hold. Either it is inside and no longer asks
+     * to be; or it is outside, has a SAS link and asks to be inside, and at the last reset the
+     * other end asked or this one did not. A phy asks if zoning is enabled and it has REQUESTED
+     * INSIDE ZPSDS. Leave the resets to a zone manager that made the change: it has an order for
+     * them.
+     */
+    bool needs_link_reset;
+    uint8_t reserved[5]; /**< Zero. */
 };
 
 /** Fills in @p state for @p expander. */

@@ -41,10 +41,15 @@ struct smpzone_profile {
  * Puts @p profile in force on @p expander, as a host's lock, loads, activate and unlock would.
  * Nothing of @p profile is kept, and members for settings that it does not name are ignored.
  *
- * Its only event is the activate or its refusal. Meanwhile the expander is locked, with ZONE
- * CONFIGURING set and 0 shown as the holder, and every host is refused, one of address 0 too. That
- * lock ends with Broadcast (Change) before this call returns, or, if the `activate` callback
- * returns #SMPZONE_PENDING, within smpzone_expander_activation_done().
+ * Meanwhile the expander is locked, with ZONE CONFIGURING set and 0 shown as the holder, and every
+ * host is refused, one of address 0 too. Taking that lock is no event; the activate or its refusal
+ * is the first. The lock ends before this call returns, or, if the `activate` callback returns
+ * #SMPZONE_PENDING, within smpzone_expander_activation_done(). That is #SMPZONE_EVENT_UNLOCKED, and
+ * then Broadcast (Change) unless the profile was refused.
+ *
+ * A link enters or leaves the ZPSDS only at a reset, and until then **an inside link stays open,
+ * whatever group the profile gives it**. So afterwards reset the link of each phy that has
+ * smpzone_phy_state::needs_link_reset.
  *
  * The errors are in order of priority.
  * @retval SMPZONE_OK            It is in force, and any save is queued.

@@ -3,12 +3,13 @@
  * unless it is called.
  *
  * The *live state* is all that hosts could miss: the current values, saved or not; each phy's link,
- * prior address, place in the ZPSDS and vacancy; the change count; and the lock, with its timer,
- * its shadow values and what it has staged for saving. It is not the saved values, which are loaded
- * as usual, nor physical presence or a route table.
+ * prior address, place in the ZPSDS, due resets and vacancy; the change count; and the lock, with
+ * its timer, its shadow values and what it has staged for saving. It is not the saved values, which
+ * are loaded as usual, nor physical presence or a route table.
  *
  * The blob is the same on every CPU, has a version and a CRC, and will open in later releases.
- * **It holds the password.** Wipe it once it is imported, so that no later start takes it for new.
+ * **It holds the password.** Wipe it at every start, imported or not, so that no later start takes
+ * it for new: the library can tell that only if something has been saved since.
  */
 #ifndef SMPZONE_RESTART_H
 #define SMPZONE_RESTART_H
@@ -44,16 +45,49 @@ enum smpzone_status smpzone_expander_export(const struct smpzone_expander *expan
                                             size_t *length);
 
 /**
- * Puts an exported state in force. Call it straight after smpzone_expander_init().
+ * Puts an exported state in force. Call it straight after smpzone_expander_init(), and report what
+ * became of the links meanwhile only afterwards. A phy that was marked vacant before stays so.
  *
  * The expander goes from closed to the exported zoning in this one call, which ends with the
- * `activate` callback and makes no other. The lock's timer goes on from where it stood; the time
- * between export and import is not counted.
+ * `activate` callback and #SMPZONE_EVENT_IMPORTED. The lock's timer goes on from where it stood;
+ * the time between export and import is not counted.
  *
  * Then poll as after power on. Until `loaded`, requests are answered BUSY and restart no timer but
- * the holder's, and a link event that resets a group makes it 0. A load that succeeds changes no
- * current value and calls `loaded` alone. One that does not fails closed, as always; to try again,
- * start over from smpzone_expander_init() with the same blob.
+ * the holder's, and a link event that resets a group makes it 0 and leaves the reset due.
+ *
+ * A state names what storage held at the export: one record, none, or one that has lost its
+ * headers; after a failed save, the old or the new. The load compares that with what it finds:
+ *
+ * | Storage holds | The load | The imported state |
+ * |---|---|---|
+ * | What was named | Ends in any way | Stays in force |
+ * | Something else | Ends in any way | Is dropped, in the poll that learns so from the headers |
+ * | It cannot be told | Succeeds, or gives #SMPZONE_E_STORAGE | Stays in force |
+ * | It cannot be told | Gives another fault | Is dropped, in the load's last poll |
+ *
+ * It cannot be told if the headers could not be read, if nothing is savable, or if the state names
+ * nothing: it is in format 1, or its exporter had neither read the headers nor imported a name.
+ *
+ * **If it stays**, the load changes no current value, but for resets that are due, and does not
+ * call `activate`. After a fault the saved values are the strictest and saves fail, as always; call
+ * smpzone_expander_reload(), to which this table applies again. A load that succeeds breaks a lock
+ * that has staged a setting during a fault, here or before the export, and not activated since: it
+ * was staged on top of the strictest values.
+ *
+ * **If it is dropped**, all goes on as in a reload without an import: the lock is dropped, every
+ * phy leaves the ZPSDS and is in group 0, `activate` is called, and the load ends as at power on,
+ * with the password too. #SMPZONE_EVENT_IMPORT_DROPPED says so. The library then originates
+ * Broadcast (Change) from group 1, after the load's `activate`; firmware resets its links.
+ *
+ * A state is *shut* if its zoning was only the strictest values of a load fault, or of reduced
+ * functionality during one, with no activate, factory reset, successful save or change by 2006's
+ * unlocked CONFIGURE PHY ZONE since. Its import leaves every phy in group 0 and sets
+ * smpzone_expander_state::failed_closed. The load then ends as for a dropped state, without that
+ * event unless the table calls for it, so the saved zoning is back if it can be read.
+ *
+ * The password is judged apart. If it was a fault's, with no new current password, factory reset or
+ * successful save since, the import sets `failed_closed` too, and the load makes the saved password
+ * current. Otherwise the imported password stays, unless the state is dropped.
  *
  * With smpzone_expander_config::accept_smaller_record, the state may be that of fewer phys or
  * groups. The new ones take their defaults, and have no link.
@@ -63,7 +97,9 @@ enum smpzone_status smpzone_expander_export(const struct smpzone_expander *expan
  * @param blob     The live state. Nothing of it is needed afterwards.
  * @param size     Its length, or more.
  * @retval SMPZONE_OK                It is in force.
- * @retval SMPZONE_E_BUSY            The expander has been polled, or has imported already.
+ * @retval SMPZONE_E_BUSY            The expander has been polled, has imported already, or has been
+ *                                   told of a link reset, a lost link or a disabled phy, which the
+ *                                   import would undo. Nothing has changed.
  * @retval SMPZONE_E_RECORD_DAMAGED  It is no live state, or is damaged or cut short.
  * @retval SMPZONE_E_RECORD_VERSION  It is in a newer format.
  * @retval SMPZONE_E_RECORD_GEOMETRY It is for another revision, or other phys or groups, or has

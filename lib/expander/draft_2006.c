@@ -46,8 +46,10 @@ static void change_current_phys(struct smpzone_expander *expander,
         struct smpzone_packed_phy wanted = smpzone_phy_pack(&descriptor.info);
         unsigned old_group = smpzone_group_of(expander, phy);
 
+        expander->links[phy].resets_due = 0;
         if (!smpzone_phy_equal(old, wanted)) {
             expander->current.phys[phy] = wanted;
+            smpzone_stop_awaiting(expander, SHADOWED_SETTINGS);
             smpzone_program_phy(expander, phy);
             smpzone_log_group(expander, requester, phy, old.group);
             announce_change(expander, phy, old_group);

@@ -1,7 +1,10 @@
 /* Link events: tables 33 and 34 of 07-305r2. */
+#include "expander/link.h"
+
 #include "expander/access.h"
 #include "expander/notify.h"
 #include "expander/rules.h"
+#include "expander/save.h"
 #include "expander/values.h"
 
 /* What a link event means for zone phy information, as a mask. */
@@ -11,24 +14,6 @@ enum {
     DEVICE_REPLACED = 4, /* an event of table 34 */
     FELL_OUT = 8         /* the last link reset ended inside, and this one did not */
 };
-
-static void apply_to(struct smpzone_packed_phy *info, unsigned effects, uint8_t reset_group)
-{
-    bool requests_inside = (info->flags & PHY_REQUESTED_INSIDE_ZPSDS) != 0;
-    bool persistent = (info->flags & PHY_ZONE_GROUP_PERSISTENT) != 0;
-    bool left_open =
-        (effects & FELL_OUT) != 0 && requests_inside && info->group == SMPZONE_GROUP_OPEN;
-
-    if ((effects & ENDED_INSIDE) != 0 && requests_inside) {
-        info->group = SMPZONE_GROUP_OPEN;
-    }
-    if (((effects & DEVICE_REPLACED) != 0 || left_open) && !persistent) {
-        info->group = reset_group;
-    }
-    if ((effects & REQUEST_CLEARED) != 0) {
-        info->flags &= (uint8_t)~PHY_REQUESTED_INSIDE_ZPSDS;
-    }
-}
 
 /* Table 34's reset value. While the saved group is unknown, the strictest stands in for it. */
 static uint8_t reset_group_of(const struct smpzone_expander *expander, unsigned phy)
@@ -43,27 +28,121 @@ static uint8_t reset_group_of(const struct smpzone_expander *expander, unsigned 
     return smpzone_values_of(expander, type, SMPZONE_SETTING_PHYS)->phys[phy].group;
 }
 
+/* One of a phy's two sets of values: the current or the shadow. */
+struct side {
+    struct smpzone_packed_phy *info;
+    uint8_t *resets_due;
+    uint8_t due; /* its bit of those */
+};
+
+/* With zoning disabled nothing changes, but a fall out of the ZPSDS is remembered. */
+static void apply_to(const struct smpzone_expander *expander, const struct side *side,
+                     unsigned effects, uint8_t reset_group)
+{
+    struct smpzone_packed_phy *info = side->info;
+    bool enabled = expander->current.enabled;
+    bool requests_inside = (info->flags & PHY_REQUESTED_INSIDE_ZPSDS) != 0;
+    bool persistent = (info->flags & PHY_ZONE_GROUP_PERSISTENT) != 0;
+    bool replaced = (effects & DEVICE_REPLACED) != 0 && enabled;
+    bool left_open =
+        (effects & FELL_OUT) != 0 && requests_inside && info->group == SMPZONE_GROUP_OPEN;
+    bool knows_saved_group = !expander->saving.loading && !smpzone_failed_closed(expander);
+
+    if ((effects & ENDED_INSIDE) != 0 && requests_inside) {
+        info->group = SMPZONE_GROUP_OPEN;
+        *side->resets_due &= (uint8_t)~side->due;
+    }
+    if ((replaced || left_open) && !persistent) {
+        *side->resets_due |= side->due;
+    }
+    if ((*side->resets_due & side->due) != 0 && enabled) {
+        info->group = reset_group;
+        if (knows_saved_group) {
+            *side->resets_due &= (uint8_t)~side->due;
+        }
+    }
+    if ((effects & REQUEST_CLEARED) != 0) {
+        info->flags &= (uint8_t)~PHY_REQUESTED_INSIDE_ZPSDS;
+    }
+}
+
 /*
  * Current and shadow each follow their own flags. So a pending activate neither hands a swapped
  * device its predecessor's group, nor opens a link that the manager is closing.
  */
+static void apply_to_both(struct smpzone_expander *expander, uint8_t phy, unsigned effects)
+{
+    uint8_t *resets_due = &expander->links[phy].resets_due;
+    const struct side current = {&expander->current.phys[phy], resets_due, DUE_CURRENT};
+    const struct side shadow = {&expander->shadow.phys[phy], resets_due, DUE_SHADOW};
+    const struct smpzone_packed_phy old_shadow = *shadow.info;
+    uint8_t reset_group = reset_group_of(expander, phy);
+
+    apply_to(expander, &current, effects, reset_group);
+    apply_to(expander, &shadow, effects, reset_group);
+    if (!smpzone_phy_equal(old_shadow, *shadow.info)) {
+        smpzone_drop_refused(expander);
+    }
+}
+
 static void apply(struct smpzone_expander *expander, uint8_t phy, unsigned effects)
 {
     uint8_t old_group = expander->current.phys[phy].group;
-    uint8_t reset_group = reset_group_of(expander, phy);
 
-    if (expander->current.enabled) {
-        apply_to(&expander->current.phys[phy], effects, reset_group);
-        apply_to(&expander->shadow.phys[phy], effects, reset_group);
-    }
+    smpzone_rule_out_import(expander);
+    apply_to_both(expander, phy, effects);
     smpzone_program_phy(expander, phy);
     smpzone_log_group(expander, NULL, phy, old_group);
+}
+
+void smpzone_make_due_resets(struct smpzone_expander *expander, bool announces)
+{
+    for (uint8_t phy = 0; smpzone_is_phy(expander, phy); phy++) {
+        uint8_t old_group = expander->current.phys[phy].group;
+
+        if (expander->links[phy].resets_due == 0) {
+            continue;
+        }
+        apply_to_both(expander, phy, 0);
+        bool is_news = announces && expander->current.phys[phy].group != old_group;
+        if (is_news) {
+            smpzone_program_phy(expander, phy);
+        }
+        smpzone_log_group(expander, NULL, phy, old_group);
+        if (is_news) {
+            smpzone_originate_change(expander, phy, smpzone_group_of(expander, phy));
+        }
+    }
+}
+
+void smpzone_copy_due_resets(struct smpzone_expander *expander, unsigned from)
+{
+    for (unsigned phy = 0; smpzone_is_phy(expander, phy); phy++) {
+        struct smpzone_link *link = &expander->links[phy];
+
+        link->resets_due = (link->resets_due & from) != 0 ? DUE_CURRENT | DUE_SHADOW : 0;
+    }
 }
 
 /* The flags that a phy puts in its IDENTIFY frames. */
 static unsigned flags_to_send(const struct smpzone_expander *expander, unsigned phy)
 {
     return expander->current.enabled ? expander->current.phys[phy].flags : 0U;
+}
+
+static bool asks_inside(const struct smpzone_expander *expander, unsigned phy)
+{
+    return (flags_to_send(expander, phy) & PHY_REQUESTED_INSIDE_ZPSDS) != 0;
+}
+
+/* If neither end asked last time, both may ask by now, and only a reset shows that. */
+bool smpzone_needs_link_reset(const struct smpzone_expander *expander, unsigned phy)
+{
+    const struct smpzone_link *link = &expander->links[phy];
+    bool was_declined = link->asked && (link->received & PHY_REQUESTED_INSIDE_ZPSDS) == 0;
+    bool may_join = link->up && link->kind == LINK_SAS && !was_declined;
+
+    return asks_inside(expander, phy) ? !link->inside && may_join : link->inside;
 }
 
 static uint8_t flags_received(const struct smpzone_attached *attached)
@@ -118,6 +197,7 @@ enum smpzone_status smpzone_expander_link_reset(struct smpzone_expander *expande
     link->address = attached->sata ? 0 : attached->sas_address;
     link->up = true;
     link->received = flags_received(attached);
+    link->asked = asks_inside(expander, phy);
 
     unsigned effects = negotiate_zpsds(flags_to_send(expander, phy) & link->received, same_device);
     link->inside = effects == ENDED_INSIDE;

@@ -1,5 +1,6 @@
 /* The three functions that load shadow and saved values under the lock. */
 #include "expander/handlers.h"
+#include "expander/link.h"
 #include "expander/lock.h"
 #include "expander/save.h"
 #include "model/matrix.h"
@@ -10,8 +11,14 @@ static struct smpzone_targets accept_load(struct smpzone_expander *expander, uns
 {
     expander->lock.configuring = true;
     expander->lock.activated = false;
-    return empty ? (struct smpzone_targets){false, false}
-                 : smpzone_open_targets(expander, save, setting);
+    if (empty) {
+        return (struct smpzone_targets){false, false};
+    }
+    const struct smpzone_targets targets = smpzone_open_targets(expander, save, setting);
+    if (!targets.staged) {
+        smpzone_drop_refused(expander);
+    }
+    return targets;
 }
 
 enum smpzone_result smpzone_handle_enable_disable(struct smpzone_expander *expander,
@@ -87,6 +94,7 @@ void smpzone_load_phys(struct smpzone_expander *expander,
         struct smpzone_packed_phy info = smpzone_phy_pack(&descriptor.info);
         if (targets.live) {
             expander->shadow.phys[descriptor.phy_identifier] = info;
+            smpzone_cancel_due_reset(expander, descriptor.phy_identifier);
         }
         if (targets.staged) {
             expander->staged.phys[descriptor.phy_identifier] = info;

@@ -2,6 +2,7 @@
 #include <smpzone/local.h>
 
 #include "expander/handlers.h"
+#include "expander/link.h"
 #include "expander/lock.h"
 #include "expander/rules.h"
 #include "expander/save.h"
@@ -29,6 +30,14 @@ static bool load_table(struct smpzone_expander *expander, const struct smpzone_p
     return true;
 }
 
+static bool load_phys(struct smpzone_expander *expander, const struct smpzone_profile *profile)
+{
+    for (unsigned phy = 0; smpzone_is_phy(expander, phy); phy++) {
+        smpzone_cancel_due_reset(expander, phy);
+    }
+    return smpzone_values_take_phys(expander, &expander->shadow, profile->phys);
+}
+
 /* False if the profile is not valid. Nobody sees shadow while unlocked, so that does no harm. */
 static bool load_shadow(struct smpzone_expander *expander, const struct smpzone_profile *profile)
 {
@@ -42,8 +51,7 @@ static bool load_shadow(struct smpzone_expander *expander, const struct smpzone_
         expander->shadow.enabled = profile->zoning_enabled;
     }
     return ((settings & SMPZONE_SETTING_TABLE) == 0 || load_table(expander, profile)) &&
-           ((settings & SMPZONE_SETTING_PHYS) == 0 ||
-            smpzone_values_take_phys(expander, &expander->shadow, profile->phys));
+           ((settings & SMPZONE_SETTING_PHYS) == 0 || load_phys(expander, profile));
 }
 
 static void stage_shadow(struct smpzone_expander *expander, unsigned settings)

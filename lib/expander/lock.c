@@ -3,6 +3,7 @@
 
 #include "expander/access.h"
 #include "expander/handlers.h"
+#include "expander/link.h"
 #include "expander/notify.h"
 #include "expander/save.h"
 #include "expander/values.h"
@@ -28,6 +29,7 @@ void smpzone_open_shadow(struct smpzone_expander *expander)
 {
     smpzone_values_copy(expander, &expander->shadow, &expander->current, SHADOWED_SETTINGS);
     smpzone_values_copy_table(expander, expander->tables.shadow, SMPZONE_REPORT_CURRENT);
+    smpzone_copy_due_resets(expander, DUE_CURRENT);
 }
 
 static enum smpzone_result try_lock(struct smpzone_expander *expander,
@@ -73,18 +75,24 @@ enum smpzone_result smpzone_handle_lock(struct smpzone_expander *expander,
 
 bool smpzone_activate(struct smpzone_expander *expander, const struct smpzone_requester *requester)
 {
-    const struct smpzone_event event =
-        smpzone_event_of(expander, SMPZONE_EVENT_ACTIVATE, requester);
+    struct smpzone_event event = smpzone_event_of(expander, SMPZONE_EVENT_ACTIVATE, requester);
 
+    event.saves = (uint8_t)smpzone_settings_to_save(expander);
     if (expander->ops->approve != NULL && !expander->ops->approve(expander->context, &event)) {
-        smpzone_log(expander, SMPZONE_EVENT_ACTIVATE_REFUSED, requester, SMPZONE_RESULT_FAILED);
+        expander->lock.refused = true;
+        event.type = SMPZONE_EVENT_ACTIVATE_REFUSED;
+        event.result = SMPZONE_RESULT_FAILED;
+        smpzone_log_event(expander, &event);
         return false;
     }
     smpzone_log_event(expander, &event);
     smpzone_values_copy(expander, &expander->current, &expander->shadow, SHADOWED_SETTINGS);
     smpzone_values_copy_table(expander, expander->tables.current, SMPZONE_REPORT_SHADOW);
+    smpzone_copy_due_resets(expander, DUE_SHADOW);
+    smpzone_stop_awaiting(expander, SHADOWED_SETTINGS);
     expander->lock.activated = true;
     smpzone_save_at_activate(expander);
+    smpzone_make_due_resets(expander, false);
     smpzone_program(expander);
     return true;
 }
@@ -112,7 +120,7 @@ void smpzone_unlock(struct smpzone_expander *expander, enum smpzone_event_type w
 
     expander->lock = (struct smpzone_lock){0};
     expander->saving.staging = 0;
-    if (ended.held && !ended.local) {
+    if (ended.held) {
         smpzone_log_event(expander, &event);
     }
     if (ended.configuring) {

@@ -34,6 +34,7 @@ void smpzone_change_password(struct smpzone_expander *expander,
 
     if (targets.live) {
         expander->current.password = *password;
+        smpzone_stop_awaiting(expander, SMPZONE_SETTING_PASSWORD);
     }
     if (targets.staged) {
         expander->staged.password = *password;

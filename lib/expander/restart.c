@@ -10,7 +10,7 @@
 #include <string.h>
 
 #define MAGIC UINT32_C(0x534D5057) /* "SMPW" */
-#define VERSION 1U
+#define VERSION 2U
 
 /* The header. The links follow it, then the sets of values, and last the CRC. */
 enum {
@@ -27,14 +27,18 @@ enum {
     AT_ELAPSED = 28,
     AT_LIMIT = 32,
     AT_PASSWORD = 34,
-    HEADER_SIZE = 66
+    HEADER_1_SIZE = 66, /* version 1's ends here */
+    AT_AWAITED = 66,
+    AT_NAMES = 67,
+    HEADER_SIZE = 83
 };
 
 enum {
     LOCK_HELD = 1,
     LOCK_CONFIGURING = 2,
     LOCK_ACTIVATED = 4,
-    LOCK_ALL_FLAGS = 7
+    LOCK_REFUSED = 8,
+    LOCK_STAGED_BLIND = 16
 };
 
 /* A link. */
@@ -52,8 +56,24 @@ enum {
     LINK_WAS_INSIDE = 0x04,
     LINK_REQUEST_CLEARED = 0x08,
     LINK_VACANT = 0x10,
-    LINK_ALL_FLAGS = 0x1F
+    LINK_ASKED = 0x20,
+    LINK_DUE_SHIFT = 6
 };
+
+/* What differs between the versions. */
+struct format {
+    uint8_t header_size;
+    /* Rows 0 and 1 never change. Leaving them out pays for the longer header, and so keeps a state
+     * within SMPZONE_LIVE_STATE_SIZE(), which is compiled into firmware. */
+    uint8_t first_row;
+    uint8_t lock_flags; /* those that it has */
+    uint8_t link_flags;
+};
+
+static const struct format format_1 = {HEADER_1_SIZE, 0, 0x07, 0x1F};
+static const struct format format_2 = {HEADER_SIZE, 2, 0x1F, 0xFF};
+
+STATIC_ASSERT(header_is_paid_for, HEADER_SIZE - HEADER_1_SIZE <= 2U * SMPZONE_ROW_SIZE(128U));
 
 /* The bytes that are kept of a row: those at its start, down to the word with its own column. */
 static size_t kept_of_row(unsigned groups, unsigned source)
@@ -61,26 +81,28 @@ static size_t kept_of_row(unsigned groups, unsigned source)
     return SMPZONE_ROW_SIZE(groups) - 4U * (source / 32U);
 }
 
-static size_t set_size(const struct smpzone_geometry *geometry, unsigned settings)
+static size_t set_size(const struct format *format, const struct smpzone_geometry *geometry,
+                       unsigned settings)
 {
     size_t size = (settings & SMPZONE_SETTING_ENABLED) != 0 ? 1U : 0U;
 
     if ((settings & SMPZONE_SETTING_PHYS) != 0) {
         size += 2U * (size_t)geometry->phys;
     }
-    for (unsigned row = 0; (settings & SMPZONE_SETTING_TABLE) != 0 && row < geometry->groups;
-         row++) {
+    for (unsigned row = format->first_row;
+         (settings & SMPZONE_SETTING_TABLE) != 0 && row < geometry->groups; row++) {
         size += kept_of_row(geometry->groups, row);
     }
     return size;
 }
 
 /* The geometry's settings are those that are staged. */
-static size_t blob_size(const struct smpzone_geometry *geometry, bool locked)
+static size_t blob_size(const struct format *format, const struct smpzone_geometry *geometry,
+                        bool locked)
 {
-    return HEADER_SIZE + LINK_SIZE * (size_t)geometry->phys +
-           set_size(geometry, SHADOWED_SETTINGS) * (locked ? 2U : 1U) +
-           set_size(geometry, geometry->settings) + SMPZONE_CRC_SIZE;
+    return format->header_size + LINK_SIZE * (size_t)geometry->phys +
+           set_size(format, geometry, SHADOWED_SETTINGS) * (locked ? 2U : 1U) +
+           set_size(format, geometry, geometry->settings) + SMPZONE_CRC_SIZE;
 }
 
 static uint32_t crc_of(const uint8_t *blob, size_t length)
@@ -104,22 +126,29 @@ static void put_header(const struct smpzone_expander *expander, uint32_t now_ms,
     put_be16(&blob[AT_CHANGE_COUNT], expander->change_count);
     blob[AT_LOCK_FLAGS] =
         (uint8_t)((lock->held ? LOCK_HELD : 0) | (lock->configuring ? LOCK_CONFIGURING : 0) |
-                  (lock->activated ? LOCK_ACTIVATED : 0));
+                  (lock->activated ? LOCK_ACTIVATED : 0) | (lock->refused ? LOCK_REFUSED : 0) |
+                  (lock->staged_blind ? LOCK_STAGED_BLIND : 0));
     blob[AT_STAGED] = expander->saving.staging;
     put_be64(&blob[AT_HOLDER], lock->holder);
     put_be32(&blob[AT_ELAPSED], lock->held ? now_ms - lock->since_ms : 0);
     put_be16(&blob[AT_LIMIT], lock->limit);
     memcpy(&blob[AT_PASSWORD], expander->current.password.bytes, SMPZONE_PASSWORD_SIZE);
+    blob[AT_AWAITED] = expander->saving.awaited;
+    put_be64(&blob[AT_NAMES], expander->store.names[0]);
+    put_be64(&blob[AT_NAMES + 8], expander->store.names[1]);
 }
 
-static void put_link(const struct smpzone_link *link, uint8_t *out)
+static void put_link(const struct smpzone_link *link, bool locked, uint8_t *out)
 {
+    int resets_due = link->resets_due & (locked ? DUE_CURRENT | DUE_SHADOW : DUE_CURRENT);
+
     put_be64(&out[AT_ADDRESS], link->address);
     out[AT_KIND] = link->kind;
     out[AT_LINK_FLAGS] = (uint8_t)((link->up ? LINK_UP : 0) | (link->inside ? LINK_INSIDE : 0) |
                                    (link->was_inside ? LINK_WAS_INSIDE : 0) |
                                    (link->request_cleared ? LINK_REQUEST_CLEARED : 0) |
-                                   (link->vacant ? LINK_VACANT : 0));
+                                   (link->vacant ? LINK_VACANT : 0) |
+                                   (link->asked ? LINK_ASKED : 0) | resets_due << LINK_DUE_SHIFT);
     out[AT_RECEIVED] = link->received;
 }
 
@@ -138,7 +167,7 @@ static uint8_t *put_set(const struct smpzone_geometry *geometry, unsigned settin
         *out++ = values->phys[phy].flags;
         *out++ = values->phys[phy].group;
     }
-    for (unsigned source = 0; source < rows; source++) {
+    for (unsigned source = format_2.first_row; source < rows; source++) {
         smpzone_matrix_get_row(table, rows, source, row);
         memcpy(out, row, kept_of_row(rows, source));
         out += kept_of_row(rows, source);
@@ -153,7 +182,7 @@ enum smpzone_status smpzone_expander_export(const struct smpzone_expander *expan
     const struct smpzone_tables *tables = &expander->tables;
     const struct smpzone_geometry geometry = {expander->geometry.groups, expander->geometry.phys,
                                               expander->saving.staging};
-    size_t needed = blob_size(&geometry, expander->lock.held);
+    size_t needed = blob_size(&format_2, &geometry, expander->lock.held);
 
     *length = 0;
     if (expander->saving.loading || smpzone_is_saving(expander) || expander->applying) {
@@ -165,7 +194,7 @@ enum smpzone_status smpzone_expander_export(const struct smpzone_expander *expan
     put_header(expander, now_ms, needed, blob);
     uint8_t *out = &blob[HEADER_SIZE];
     for (size_t phy = 0; phy < geometry.phys; phy++, out += LINK_SIZE) {
-        put_link(&expander->links[phy], out);
+        put_link(&expander->links[phy], expander->lock.held, out);
     }
     out = put_set(&geometry, SHADOWED_SETTINGS, &expander->current, tables->current, out);
     if (expander->lock.held) {
@@ -184,12 +213,17 @@ static struct smpzone_geometry geometry_of(const uint8_t *blob)
     return (struct smpzone_geometry){get_be16(&blob[AT_GROUPS]), blob[AT_PHYS], blob[AT_STAGED]};
 }
 
+static const struct format *format_of(const uint8_t *blob)
+{
+    return get_be32(&blob[AT_VERSION]) == 1 ? &format_1 : &format_2;
+}
+
 /* Once this has passed, all that the header promises lies within the blob. */
 static enum smpzone_status check_blob(const struct smpzone_expander *expander, const uint8_t *blob,
                                       size_t size)
 {
-    if (size < HEADER_SIZE || get_be32(&blob[AT_MAGIC]) != MAGIC ||
-        get_be32(&blob[AT_LENGTH]) > size || get_be32(&blob[AT_LENGTH]) < HEADER_SIZE) {
+    if (size < HEADER_1_SIZE || get_be32(&blob[AT_MAGIC]) != MAGIC ||
+        get_be32(&blob[AT_LENGTH]) > size || get_be32(&blob[AT_LENGTH]) < HEADER_1_SIZE) {
         return SMPZONE_E_RECORD_DAMAGED;
     }
     size_t length = (size_t)get_be32(&blob[AT_LENGTH]);
@@ -198,14 +232,14 @@ static enum smpzone_status check_blob(const struct smpzone_expander *expander, c
     if (get_be32(&blob[length - SMPZONE_CRC_SIZE]) != crc_of(blob, length)) {
         return SMPZONE_E_RECORD_DAMAGED;
     }
-    if (get_be32(&blob[AT_VERSION]) != VERSION) {
+    if (get_be32(&blob[AT_VERSION]) == 0 || get_be32(&blob[AT_VERSION]) > VERSION) {
         return SMPZONE_E_RECORD_VERSION;
     }
     if (blob[AT_REVISION] != expander->revision ||
         !smpzone_geometry_fits(&geometry, &expander->geometry, expander->store.accepts_smaller)) {
         return SMPZONE_E_RECORD_GEOMETRY;
     }
-    return length == blob_size(&geometry, (blob[AT_LOCK_FLAGS] & LOCK_HELD) != 0)
+    return length == blob_size(format_of(blob), &geometry, (blob[AT_LOCK_FLAGS] & LOCK_HELD) != 0)
                ? SMPZONE_OK
                : SMPZONE_E_RECORD_DAMAGED;
 }
@@ -231,12 +265,14 @@ static bool take_header(struct smpzone_expander *expander, uint32_t now_ms, cons
         .held = true,
         .configuring = (flags & LOCK_CONFIGURING) != 0,
         .activated = (flags & LOCK_ACTIVATED) != 0,
+        .refused = (flags & LOCK_REFUSED) != 0,
+        .staged_blind = (flags & LOCK_STAGED_BLIND) != 0,
     };
     expander->saving.staging = blob[AT_STAGED];
-    return flags <= LOCK_ALL_FLAGS && expander->saving.staging <= SHADOWED_SETTINGS;
+    return flags <= format_of(blob)->lock_flags && expander->saving.staging <= SHADOWED_SETTINGS;
 }
 
-static bool take_link(struct smpzone_link *link, const uint8_t *in)
+static bool take_link(const struct format *format, struct smpzone_link *link, const uint8_t *in)
 {
     unsigned flags = in[AT_LINK_FLAGS];
 
@@ -247,20 +283,23 @@ static bool take_link(struct smpzone_link *link, const uint8_t *in)
         .inside = (flags & LINK_INSIDE) != 0,
         .was_inside = (flags & LINK_WAS_INSIDE) != 0,
         .request_cleared = (flags & LINK_REQUEST_CLEARED) != 0,
-        .vacant = (flags & LINK_VACANT) != 0,
+        .vacant = (flags & LINK_VACANT) != 0 || link->vacant,
+        .asked = (flags & LINK_ASKED) != 0,
+        .resets_due = (uint8_t)(flags >> LINK_DUE_SHIFT),
         .received = in[AT_RECEIVED],
     };
-    return flags <= LINK_ALL_FLAGS && link->kind <= LINK_SATA &&
+    return flags <= format->link_flags && link->kind <= LINK_SATA &&
            (!link->inside || (link->up && link->kind == LINK_SAS));
 }
 
 /* Moves `*in` past the set. Phys and groups that a smaller geometry lacks take their defaults. */
-static bool take_set(const struct smpzone_expander *expander,
-                     const struct smpzone_geometry *geometry, unsigned settings,
-                     struct smpzone_values *values, uint32_t *table, const uint8_t **in)
+static bool take_set(const struct smpzone_expander *expander, const uint8_t *blob,
+                     unsigned settings, struct smpzone_values *values, uint32_t *table,
+                     const uint8_t **in)
 {
-    unsigned phys = (settings & SMPZONE_SETTING_PHYS) != 0 ? geometry->phys : 0U;
-    unsigned rows = (settings & SMPZONE_SETTING_TABLE) != 0 ? geometry->groups : 0U;
+    const struct smpzone_geometry geometry = geometry_of(blob);
+    unsigned phys = (settings & SMPZONE_SETTING_PHYS) != 0 ? geometry.phys : 0U;
+    unsigned rows = (settings & SMPZONE_SETTING_TABLE) != 0 ? geometry.groups : 0U;
     uint8_t row[SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)];
     const uint8_t *at = *in;
     bool valid = true;
@@ -275,9 +314,9 @@ static bool take_set(const struct smpzone_expander *expander,
     }
     for (unsigned phy = 0; valid && phy < phys; phy++, at += 2) {
         values->phys[phy] = (struct smpzone_packed_phy){at[0], at[1]};
-        valid = smpzone_phy_is_valid(values->phys[phy], geometry->groups);
+        valid = smpzone_phy_is_valid(values->phys[phy], geometry.groups);
     }
-    for (unsigned source = 0; valid && source < rows; source++) {
+    for (unsigned source = format_of(blob)->first_row; valid && source < rows; source++) {
         smpzone_matrix_get_row(table, rows, source, row); /* for the part that earlier rows gave */
         memcpy(row, at, kept_of_row(rows, source));
         at += kept_of_row(rows, source);
@@ -291,20 +330,45 @@ static bool take_blob(struct smpzone_expander *expander, uint32_t now_ms, const 
 {
     const struct smpzone_tables *tables = &expander->tables;
     const struct smpzone_geometry geometry = geometry_of(blob);
-    const uint8_t *in = &blob[HEADER_SIZE];
+    const uint8_t *in = &blob[format_of(blob)->header_size];
     bool valid = take_header(expander, now_ms, blob);
 
     for (size_t phy = 0; valid && phy < geometry.phys; phy++, in += LINK_SIZE) {
-        valid = take_link(&expander->links[phy], in);
+        valid = take_link(format_of(blob), &expander->links[phy], in);
     }
-    if (!valid || !take_set(expander, &geometry, SHADOWED_SETTINGS, &expander->current,
-                            tables->current, &in)) {
+    if (!valid ||
+        !take_set(expander, blob, SHADOWED_SETTINGS, &expander->current, tables->current, &in)) {
         return false;
     }
-    return !expander->lock.held || (take_set(expander, &geometry, SHADOWED_SETTINGS,
-                                             &expander->shadow, tables->shadow, &in) &&
-                                    take_set(expander, &geometry, geometry.settings,
-                                             &expander->staged, tables->pending, &in));
+    return !expander->lock.held ||
+           (take_set(expander, blob, SHADOWED_SETTINGS, &expander->shadow, tables->shadow, &in) &&
+            take_set(expander, blob, geometry.settings, &expander->staged, tables->pending, &in));
+}
+
+/* Version 1 does not say what storage held, or whether it had loaded. False, and nothing is
+ * changed, for what no expander could have exported. */
+static bool take_origin(struct smpzone_expander *expander, const uint8_t *blob)
+{
+    if (format_of(blob) == &format_1) {
+        expander->saving.awaited = 0;
+        return true;
+    }
+    unsigned awaited = blob[AT_AWAITED];
+    unsigned zoning = awaited & ~(unsigned)SMPZONE_SETTING_PASSWORD;
+
+    if (zoning != 0 && zoning != SHADOWED_SETTINGS) {
+        return false;
+    }
+    expander->store.names[0] = get_be64(&blob[AT_NAMES]);
+    expander->store.names[1] = get_be64(&blob[AT_NAMES + 8]);
+    expander->saving.awaited = (uint8_t)awaited;
+    if (awaited != 0) { /* the exporter's fault lasts until this load has ended */
+        expander->saving.fault = SMPZONE_E_STORAGE;
+    }
+    if (smpzone_is_shut(expander)) { /* phys that the exporter lacked have taken their defaults */
+        smpzone_isolate(expander, &expander->current);
+    }
+    return true;
 }
 
 enum smpzone_status smpzone_expander_import(struct smpzone_expander *expander, uint32_t now_ms,
@@ -317,11 +381,12 @@ enum smpzone_status smpzone_expander_import(struct smpzone_expander *expander, u
     if (status != SMPZONE_OK) {
         return status;
     }
-    if (!take_blob(expander, now_ms, blob)) {
+    if (!take_blob(expander, now_ms, blob) || !take_origin(expander, blob)) {
         smpzone_power_on(expander);
         return SMPZONE_E_RECORD_DAMAGED;
     }
     expander->start = START_WARM;
     smpzone_program(expander);
+    smpzone_log(expander, SMPZONE_EVENT_IMPORTED, NULL, SMPZONE_RESULT_ACCEPTED);
     return SMPZONE_OK;
 }

@@ -1,5 +1,6 @@
 #include "expander/save.h"
 
+#include "expander/link.h"
 #include "expander/rules.h"
 #include "expander/values.h"
 #include "model/matrix.h"
@@ -40,6 +41,7 @@ static void stage(struct smpzone_expander *expander, unsigned setting)
         saving->queued = (uint8_t)setting;
     } else {
         saving->staging |= (uint8_t)setting;
+        expander->lock.staged_blind |= smpzone_failed_closed(expander);
     }
 }
 
@@ -55,16 +57,37 @@ struct smpzone_targets smpzone_open_targets(struct smpzone_expander *expander, u
     return targets;
 }
 
+static void clear_stage(struct smpzone_expander *expander)
+{
+    expander->saving.staging = 0;
+    expander->lock.refused = false;
+    expander->lock.staged_blind = false;
+}
+
+/* Firmware that judges by shadow alone would approve the next activate, and so save the refused. */
+void smpzone_drop_refused(struct smpzone_expander *expander)
+{
+    if (expander->lock.refused) {
+        clear_stage(expander);
+    }
+}
+
+unsigned smpzone_settings_to_save(const struct smpzone_expander *expander)
+{
+    return smpzone_saves_all(expander->revision) && expander->lock.held
+               ? expander->geometry.settings & SHADOWED_SETTINGS
+               : expander->saving.staging;
+}
+
 void smpzone_save_at_activate(struct smpzone_expander *expander)
 {
-    struct smpzone_saving *saving = &expander->saving;
+    unsigned settings = smpzone_settings_to_save(expander);
 
     if (smpzone_saves_all(expander->revision)) {
-        saving->staging = expander->geometry.settings & SHADOWED_SETTINGS;
-        smpzone_values_copy(expander, &expander->staged, &expander->current, saving->staging);
+        smpzone_values_copy(expander, &expander->staged, &expander->current, settings);
     }
-    saving->queued |= saving->staging;
-    saving->staging = 0;
+    expander->saving.queued |= (uint8_t)settings;
+    clear_stage(expander);
 }
 
 void smpzone_save_defaults(struct smpzone_expander *expander)
@@ -115,9 +138,19 @@ static bool would_lose_a_record(const struct smpzone_saving *saving)
 static void end_save(struct smpzone_expander *expander, enum smpzone_status status)
 {
     expander->saving.in_flight = 0;
+    smpzone_make_due_resets(expander, true);
     if (expander->ops->saved != NULL) {
         expander->ops->saved(expander->context, status);
     }
+}
+
+/* Left to the default, it would be off under later firmware, and the saved zoning of no effect. */
+static bool must_store_enabled(const struct smpzone_expander *expander)
+{
+    unsigned held = expander->saving.kept | expander->saving.in_flight;
+
+    return (held & (SMPZONE_SETTING_TABLE | SMPZONE_SETTING_PHYS)) != 0 &&
+           expander->writing.enabled && smpzone_can_save(expander, SMPZONE_SETTING_ENABLED);
 }
 
 /* The new record is the stored values, with the queued settings laid over them. */
@@ -133,6 +166,9 @@ static void begin_save(struct smpzone_expander *expander)
         /* Not at the activate, when the pending table may have been on its way to storage. The
          * current one is still what was activated, since only another activate changes it. */
         smpzone_values_copy_table(expander, expander->tables.pending, SMPZONE_REPORT_CURRENT);
+    }
+    if (must_store_enabled(expander)) {
+        saving->in_flight |= SMPZONE_SETTING_ENABLED;
     }
     if (would_lose_a_record(saving)) {
         end_save(expander, SMPZONE_E_STORAGE);
@@ -156,6 +192,7 @@ static void note_new_record(struct smpzone_expander *expander)
     smpzone_values_copy(expander, &expander->stored, &expander->defaults,
                         ~(unsigned)expander->geometry.settings);
     saving->fault = SMPZONE_OK;
+    saving->awaited = 0;
     saving->kept = expander->store.record.settings;
 }
 

@@ -16,9 +16,11 @@ struct smpzone_lock {
     uint32_t since_ms; /* when the inactivity timer last restarted */
     uint16_t limit;    /* in 100 ms units; 0 is none */
     bool held;
-    bool local;       /* firmware holds it, and so no host does */
-    bool configuring; /* ZONE CONFIGURING: something has been loaded */
-    bool activated;   /* an activate has come since the lock and the last load */
+    bool local;        /* firmware holds it, and so no host does */
+    bool configuring;  /* ZONE CONFIGURING: something has been loaded */
+    bool activated;    /* an activate has come since the lock and the last load */
+    bool refused;      /* firmware has refused an activate of what is staged */
+    bool staged_blind; /* some of that lies on a fault's strictest values, not on the record's */
 };
 
 /* These are in exported states, so they never change. */
@@ -28,15 +30,23 @@ enum link_kind {
     LINK_SATA = 2
 };
 
+/* Which of a phy's groups are still to get table 34's reset value, as a mask. */
+enum {
+    DUE_CURRENT = 1,
+    DUE_SHADOW = 2 /* meaningful while locked */
+};
+
 struct smpzone_link {
     uint64_t address; /* 0 unless LINK_SAS */
     uint8_t kind;     /* what the last link reset found; like the address, it outlasts the link */
     bool up;
     bool inside;          /* INSIDE ZPSDS */
-    bool was_inside;      /* as the last link reset left it, whatever has happened since */
+    bool was_inside : 1;  /* as the last link reset left it, whatever has happened since */
+    bool asked : 1;       /* this end sent REQUESTED INSIDE ZPSDS in that reset */
     bool request_cleared; /* REQUESTED INSIDE ZPSDS CHANGED BY EXPANDER */
     bool vacant;
     uint8_t received; /* the two IDENTIFY bits, as PHY_ flags; 0 without a SAS link */
+    uint8_t resets_due;
 };
 
 /* Four matrices, each with memory of its own. The last two are NULL if none can be saved. */
@@ -61,14 +71,17 @@ struct smpzone_saving {
     uint8_t in_flight; /* settings that the store is writing */
     uint8_t kept;      /* settings that the next record must hold, besides those it changes */
     int8_t fault;      /* how the load ended, until something is saved */
+    uint8_t awaited; /* settings whose current values only stand in for ones that have not loaded */
     bool loading;
-    bool in_doubt; /* storage may not hold `stored` exactly, so no save can be skipped */
+    bool hides_password; /* a record that would not load is known to hold one */
+    bool in_doubt;       /* storage may not hold `stored` exactly, so no save can be skipped */
 };
 
 enum start {
-    START_UNDECIDED, /* nothing has been polled or imported */
+    START_UNDECIDED, /* nothing has been polled or imported, and no link reported */
     START_COLD,
-    START_WARM /* the load must leave the current values alone */
+    START_WARM,   /* the current values go back to an import */
+    START_DROPPED /* they did until this load, so the links are up and hosts must be told */
 };
 
 struct smpzone_expander {
@@ -134,6 +147,31 @@ static inline bool smpzone_is_saving(const struct smpzone_expander *expander)
 static inline bool smpzone_failed_closed(const struct smpzone_expander *expander)
 {
     return expander->saving.fault != SMPZONE_OK;
+}
+
+/* Whether the zoning in force is the strictest only for want of the saved one. */
+static inline bool smpzone_is_shut(const struct smpzone_expander *expander)
+{
+    return (expander->saving.awaited & SHADOWED_SETTINGS) != 0;
+}
+
+static inline bool smpzone_runs_on_import(const struct smpzone_expander *expander)
+{
+    return expander->start == START_WARM && !smpzone_is_shut(expander);
+}
+
+/* Somebody has chosen these settings' current values, so no load may replace them unasked. */
+static inline void smpzone_stop_awaiting(struct smpzone_expander *expander, unsigned settings)
+{
+    expander->saving.awaited &= (uint8_t)~settings;
+}
+
+/* Something has happened that an import would undo. */
+static inline void smpzone_rule_out_import(struct smpzone_expander *expander)
+{
+    if (expander->start == START_UNDECIDED) {
+        expander->start = START_COLD;
+    }
 }
 
 #endif

@@ -128,6 +128,22 @@ bool smpzone_values_take_table(const struct smpzone_expander *expander, uint32_t
     return true;
 }
 
+const uint32_t *smpzone_values_matrix(const struct smpzone_expander *expander, unsigned type)
+{
+    return table_of(expander, type).matrix;
+}
+
+enum smpzone_status smpzone_values_check_rows(const struct smpzone_expander *expander,
+                                              unsigned start, unsigned count, size_t size)
+{
+    unsigned groups = expander->geometry.groups;
+
+    if (start > groups || count > groups - start) {
+        return SMPZONE_E_ARGUMENT;
+    }
+    return size < (size_t)count * SMPZONE_ROW_SIZE(groups) ? SMPZONE_E_SPACE : SMPZONE_OK;
+}
+
 void smpzone_values_rows(const struct smpzone_expander *expander, unsigned type, unsigned start,
                          unsigned count, uint8_t *rows)
 {

@@ -20,6 +20,11 @@ void smpzone_values_copy_table(const struct smpzone_expander *expander, uint32_t
 /* Takes all of a table's rows, or NULL for the usual table. False if they are not valid. */
 bool smpzone_values_take_table(const struct smpzone_expander *expander, uint32_t *to,
                                const uint8_t *rows);
+/* The matrix that holds the table of an enum smpzone_report_type, or NULL if none does. */
+const uint32_t *smpzone_values_matrix(const struct smpzone_expander *expander, unsigned type);
+/* Whether these rows exist, and fit in `size` bytes. */
+enum smpzone_status smpzone_values_check_rows(const struct smpzone_expander *expander,
+                                              unsigned start, unsigned count, size_t size);
 /* Copies rows that exist out of the table of an enum smpzone_report_type. */
 void smpzone_values_rows(const struct smpzone_expander *expander, unsigned type, unsigned start,
                          unsigned count, uint8_t *rows);

@@ -52,7 +52,7 @@ TEST(a_profile_sets_and_saves_just_what_it_names_without_the_password)
             assert_ok(set(profile_of(settings, save)));
             assert_true(in_force() == settings && rig.activations == 1 && rig.broadcasts == 1);
             assert_true(!expander_state().zone_locked && expander_state().change_count == 2);
-            assert_true(rig.event_count == 1 && !rig.events[0].by_host &&
+            assert_true(rig.event_count == 2 && !rig.events[0].by_host &&
                         rig.changes.settings == settings);
             assert_true(rig.state.zone_locked && rig.state.zone_configuring);
             settle();
@@ -158,7 +158,8 @@ TEST(no_host_can_use_the_lock_that_firmware_holds_while_hardware_is_programmed)
     assert_int_equal(smpzone_expander_break_lock(rig.expander), SMPZONE_E_BUSY);
     rig.event_count = 0;
     smpzone_expander_activation_done(rig.expander);
-    assert_true(!expander_state().zone_locked && rig.activations == 1 && rig.event_count == 0);
+    assert_true(!expander_state().zone_locked && rig.activations == 1 && rig.event_count == 1);
+    assert_true(rig.events[0].type == SMPZONE_EVENT_UNLOCKED && !rig.events[0].by_host);
     assert_true(rig.broadcasts == 2 && rig.broadcast.type == SMPZONE_BROADCAST_CHANGE);
 }
 

@@ -3,8 +3,9 @@
 
 #include <stdio.h>
 
-#define TABLE 1280U /* the bytes of one, of 128 groups */
-#define LINKS 66U
+#define TABLE 1248U  /* the bytes of one, of 128 groups */
+#define SHORTEST 66U /* the header of format 1 */
+#define LINKS 83U
 #define VALUES (LINKS + 11U * PHYS)
 #define SET (1U + 2U * PHYS + TABLE)
 
@@ -97,9 +98,9 @@ TEST(hosts_cannot_tell_that_a_warm_restart_has_happened)
     be_busy();
     unsigned long before = as_hosts_see_it();
     restart();
-    assert_int_equal(length, SMPZONE_LIVE_STATE_SIZE(128, PHYS, SMPZONE_SETTING_ALL));
-    assert_true(rig.activations == 1 && rig.loads == 1 && rig.broadcasts == 0 &&
-                rig.event_count == 0);
+    assert_true(length <= SMPZONE_LIVE_STATE_SIZE(128, PHYS, SMPZONE_SETTING_ALL));
+    assert_true(rig.activations == 1 && rig.loads == 1 && rig.broadcasts == 0);
+    assert_true(rig.event_count == 1 && rig.events[0].type == SMPZONE_EVENT_IMPORTED);
     assert_int_equal(as_hosts_see_it(), before);
     finish_the_job();
     restart();
@@ -143,21 +144,19 @@ TEST(the_zoning_holds_at_every_step_of_the_load_that_follows)
     assert_int_equal(smpzone_expander_poll(rig.expander, rig.now_ms), 600);
 }
 
-TEST(a_load_fault_after_a_warm_restart_fails_closed_and_the_blob_can_be_tried_again)
+TEST(a_lock_and_what_it_has_staged_outlast_a_failed_read_and_the_reload)
 {
     be_busy();
+    unsigned long before = as_hosts_see_it();
     export();
     assert_ok(import());
     rig.nor.calls_until_failure = 0;
     settle();
-    assert_true(expander_state().failed_closed && !expander_state().zone_locked);
-    assert_int_equal(phy_state(SMPZONE_REPORT_CURRENT, SPARE).effective_group, 0);
+    assert_zoned();
     assert_ok(smpzone_expander_reload(rig.expander));
     settle();
-    assert_false(expander_state().zoning_enabled); /* a reload gives the values for power on */
-    assert_ok(import());
-    settle();
-    assert_zoned();
+    assert_int_equal(as_hosts_see_it(), before);
+    finish_the_job();
 }
 
 TEST(the_live_state_is_laid_out_as_specified)
@@ -166,37 +165,109 @@ TEST(the_live_state_is_laid_out_as_specified)
     export();
     assert_bytes(
         blob, LINKS,
-        "534d5057 00000001 %08zx 0080 08 00 000c 03 07 5000000000000a01 0000012c 000a 78*32",
+        "534d5057 00000002 %08zx 0080 08 00 000c 03 07 5000000000000a01 0000012c 000a 78*32 "
+        "00 0000000000000001 0000000000000001",
         length);
     assert_bytes(&blob[LINKS + 11 * DISK_B], 55,
-                 "5000000000000a03 01 01 00 5000000000000a04 01 07 30 "
-                 "00*8 02 01 00 0000000000000001 01 08 00 00*8 00 10 00");
+                 "5000000000000a03 01 01 00 5000000000000a04 01 27 30 "
+                 "00*8 02 01 00 0000000000000001 01 28 00 00*8 00 10 00");
     assert_bytes(&blob[VALUES], 17 + 32, "01 0008 0009 000a 000b 3001 0000 000c 0000 @32 02 ff*16");
-    assert_bytes(&blob[VALUES + 17 + 31 * 16], 16 + 12, "@15 02 @28");
+    assert_bytes(&blob[VALUES + 17 + 29 * 16], 16 + 12, "@15 02 @28");
     assert_bytes(&blob[VALUES + SET], 7, "01 0008 0009 040b");
     assert_bytes(&blob[VALUES + 2 * SET], 7, "00 0000 0000 040b");
     assert_bytes(&blob[length - 4], 4, "%08lx", smpzone_crc32(0, blob, (unsigned)length - 4));
 }
 
-/* Released firmware may export this. The file must never be changed: add another instead. */
-TEST(a_live_state_in_format_1_opens_whole_and_this_cpu_writes_it)
+/* Released firmware may export these. A file must never be changed: add another instead. */
+static void read_fixture(const char *name)
 {
-    static uint8_t fixture[sizeof blob];
-    FILE *file = fopen("live-state-1.bin", "rb");
+    FILE *file = fopen(name, "rb");
 
     assert_non_null(file);
-    size_t size = fread(fixture, 1, sizeof fixture, file);
+    length = fread(blob, 1, sizeof blob, file);
     assert_int_equal(fclose(file), 0);
+}
+
+TEST(a_live_state_in_format_1_opens_whole)
+{
     be_busy();
     unsigned long before = as_hosts_see_it();
-    export();
-    assert_int_equal(length, size);
-    assert_memory_equal(blob, fixture, size);
-    power_on_only();
-    assert_ok(smpzone_expander_import(rig.expander, rig.now_ms, fixture, sizeof fixture));
+    read_fixture("live-state-1.bin");
+    assert_ok(import());
     settle();
     assert_int_equal(as_hosts_see_it(), before);
     finish_the_job();
+}
+
+TEST(format_1_names_no_record_and_so_outlasts_no_fault_but_a_failed_read)
+{
+    boot_usual();
+    accept(A, SET_PASSWORD, 3, 0, 'y');
+    settle();
+    read_fixture("live-state-1.bin");
+    assert_ok(import());
+    rig.nor.calls_until_failure = 0;
+    settle();
+    assert_ok(smpzone_expander_reload(rig.expander));
+    settle();
+    assert_zoned();
+    rig.nor.slots[0][96] ^= 1;
+    assert_ok(import());
+    settle();
+    assert_true(rig.load_status == SMPZONE_E_RECORD_DAMAGED && group_of(CURRENT, A) == 0);
+}
+
+/* As be_busy(), beside a record, with an activate refused and a reset due. */
+static void be_busier(void)
+{
+    be_busy();
+    accept(B, SET_PASSWORD, 1, 'x', 'y');
+    settle();
+    accept(B, SET_PASSWORD, 1, 'x', 'z');
+    settle();
+    export();
+    assert_ok(import());
+    attach_sas(DISK_B, 1, 0);
+    rig.nor.calls_until_failure = 0;
+    settle();
+    rig.refuses_activates = true;
+    assert_int_equal(ask(B, ACTIVATE), 0x02);
+    rig.refuses_activates = false;
+}
+
+TEST(a_live_state_in_format_2_opens_whole_and_this_cpu_writes_it)
+{
+    static uint8_t written[sizeof blob];
+
+    be_busier();
+    export();
+    assert_true(blob[18] == 0x0B && blob[LINKS + 11 * DISK_B + 9] == 0xC1);
+    assert_memory_equal(&blob[67], &rig.nor.slots[1][8], 4);
+    assert_memory_equal(&blob[71], &rig.nor.slots[1][16], 4);
+    size_t size = length;
+    memcpy(written, blob, size);
+    read_fixture("live-state-2.bin");
+    assert_int_equal(length, size);
+    assert_memory_equal(blob, written, size);
+    assert_ok(import());
+    rig.nor.calls_until_failure = 0;
+    settle();
+    export();
+    assert_memory_equal(blob, written, size);
+    assert_ok(smpzone_expander_reload(rig.expander));
+    settle();
+    finish_the_job();
+}
+
+TEST(flags_that_format_1_lacks_are_damage_in_it)
+{
+    for (size_t at = 18; at <= SHORTEST + 9; at += SHORTEST + 9 - 18) {
+        boot_usual();
+        read_fixture("live-state-1.bin");
+        blob[at] |= at == 18 ? 0x08 : 0x20;
+        reseal();
+        assert_int_equal(import(), SMPZONE_E_RECORD_DAMAGED);
+    }
 }
 
 static void assert_refused(enum smpzone_status status)
@@ -237,22 +308,25 @@ TEST(impossible_values_in_a_live_state_with_a_good_crc_are_refused_whole)
         enum smpzone_status status;
     } edits[] = {
         {0, 'X', SMPZONE_E_RECORD_DAMAGED},
-        {7, 2, SMPZONE_E_RECORD_VERSION},
+        {7, 0, SMPZONE_E_RECORD_VERSION},
+        {7, 1, SMPZONE_E_RECORD_DAMAGED},
+        {7, 3, SMPZONE_E_RECORD_VERSION},
         {12, 1, SMPZONE_E_RECORD_GEOMETRY},
         {14, PHYS - 1, SMPZONE_E_RECORD_GEOMETRY},
         {15, 1, SMPZONE_E_RECORD_GEOMETRY},
         {17, 0, SMPZONE_E_RECORD_DAMAGED},
-        {18, 0x09, SMPZONE_E_RECORD_DAMAGED},
+        {18, 0x21, SMPZONE_E_RECORD_DAMAGED},
         {19, 0x0F, SMPZONE_E_RECORD_DAMAGED},
         {19, 0x06, SMPZONE_E_RECORD_DAMAGED},
+        {66, 0x02, SMPZONE_E_RECORD_DAMAGED},
+        {66, 0x17, SMPZONE_E_RECORD_DAMAGED},
         {LINKS + 8, 3, SMPZONE_E_RECORD_DAMAGED},
-        {LINKS + 9, 0x20, SMPZONE_E_RECORD_DAMAGED},
         {LINKS + 9, 0x02, SMPZONE_E_RECORD_DAMAGED},
         {LINKS + 11 * SATA + 9, 0x03, SMPZONE_E_RECORD_DAMAGED},
         {VALUES, 2, SMPZONE_E_RECORD_DAMAGED},
         {VALUES + 1, 0x01, SMPZONE_E_RECORD_DAMAGED},
         {VALUES + 16, 128, SMPZONE_E_RECORD_DAMAGED},
-        {VALUES + 17, 0x80, SMPZONE_E_RECORD_DAMAGED},
+        {VALUES + 17 + 15, 0x03, SMPZONE_E_RECORD_DAMAGED},
         {VALUES + 2 * SET - 4, 0x40, SMPZONE_E_RECORD_DAMAGED},
         {VALUES + 3 * SET - 4, 0x40, SMPZONE_E_RECORD_DAMAGED},
     };
@@ -278,15 +352,15 @@ TEST(impossible_values_in_a_live_state_with_a_good_crc_are_refused_whole)
     }
 }
 
-TEST(a_link_may_have_every_flag_and_a_newer_format_may_be_as_short_as_this_header)
+TEST(a_link_may_have_every_flag_and_a_newer_format_may_be_as_short_as_the_first_header)
 {
     be_busy();
     export();
-    blob[LINKS + 9] = 0x1F;
+    blob[LINKS + 9] = 0xFF;
     reseal();
     assert_ok(import());
-    length = LINKS;
-    memcpy(&blob[4], hex("00000002 %08zx", length).data, 8);
+    length = SHORTEST;
+    memcpy(&blob[4], hex("00000003 %08zx", length).data, 8);
     reseal();
     assert_refused(SMPZONE_E_RECORD_VERSION);
 }
