@@ -171,7 +171,7 @@ TEST(the_live_state_is_laid_out_as_specified)
     assert_bytes(&blob[LINKS + 11 * DISK_B], 55,
                  "5000000000000a03 01 01 00 5000000000000a04 01 27 30 "
                  "00*8 02 01 00 0000000000000001 01 28 00 00*8 00 10 00");
-    assert_bytes(&blob[VALUES], 17 + 32, "01 0008 0009 000a 000b 3001 0000 000c 0000 @32 02 ff*16");
+    assert_bytes(&blob[VALUES], 17 + 32, "01 0008 0009 000a 000b 3001 0000 000c 0000 @31 01 02 @47 01 02");
     assert_bytes(&blob[VALUES + 17 + 29 * 16], 16 + 12, "@15 02 @28");
     assert_bytes(&blob[VALUES + SET], 7, "01 0008 0009 040b");
     assert_bytes(&blob[VALUES + 2 * SET], 7, "00 0000 0000 040b");
@@ -256,7 +256,8 @@ TEST(a_live_state_in_format_2_opens_whole_and_this_cpu_writes_it)
     assert_memory_equal(blob, written, size);
     assert_ok(smpzone_expander_reload(rig.expander));
     settle();
-    finish_the_job();
+    accept(B, ACTIVATE);
+    assert_true(group_of(SAVED, DISK_A) == 11 && password_of(SMPZONE_REPORT_SAVED) == 'z');
 }
 
 TEST(flags_that_format_1_lacks_are_damage_in_it)
