@@ -56,7 +56,7 @@ static uint64_t name_of(const struct smpzone_record_header *header)
     return (uint64_t)header->sequence << 32 | header->body_crc;
 }
 
-/* Storage is now known to hold what has this name. */
+/* Storage now holds what has this name. */
 static void recognize(struct smpzone_store *store, uint64_t name)
 {
     if (store->names[0] != NAME_UNKNOWN) {
@@ -165,6 +165,9 @@ static enum smpzone_status start_operation(struct smpzone_store *store,
     case PROBE:
         return read_blocks(store, position, RECORD_HEADERS, 1);
     case ERASE:
+        if (!store->found) { /* a save that fails may turn blank into lost, or lost into blank */
+            recognize(store, NAME_UNKNOWN);
+        }
         return store->storage->erase(store->context, own_slot(store));
     case WRITE:
         for (size_t i = 0; i < chunk_blocks(store); i++) {
@@ -193,7 +196,7 @@ static enum smpzone_status start_operation(struct smpzone_store *store,
 static void give_up_reading(struct smpzone_store *store)
 {
     if (store->job == CLEAR) {
-        store->names[1] = NAME_BLANK;
+        recognize(store, NAME_UNKNOWN); /* half a wipe could leave any earlier record, or none */
         enter(store, WIPE);
     } else {
         end(store, SMPZONE_E_STORAGE);
@@ -453,7 +456,7 @@ static void after_changing(struct smpzone_store *store)
         end(store, (enum smpzone_status)store->outcome);
     } else if (++store->position == SMPZONE_STORE_SLOTS) { /* WIPE */
         store->committed = true;
-        store->names[0] = store->names[1];
+        recognize(store, NAME_BLANK);
         end(store, SMPZONE_OK);
     }
 }

@@ -27,6 +27,7 @@ enum recognition {
 struct smpzone_store {
     /*
      * What storage holds. The two are equal, unless a failed save leaves it open which is right.
+     * If the first is NAME_UNKNOWN, the second means nothing.
      * The owner may set them before a load, to learn from `recognition` whether they still hold.
      */
     uint64_t names[2];
