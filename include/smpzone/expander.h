@@ -87,8 +87,9 @@ struct smpzone_expander_ops {
      * Any other status is #SMPZONE_E_STORAGE or one of the `SMPZONE_E_RECORD_` errors. The expander
      * then **fails closed**: all four settings, savable or not, take their strictest values (zoning
      * enabled, the usual table, every phy in group 0, password DISABLED). Those are also reported
-     * as the saved values, and are what reduced functionality and table 34 go back to, in every
-     * revision. Physical presence or local authority can rezone it. There are two exceptions:
+     * as the saved values, and are what reduced functionality goes back to. Table 34 gives group 0,
+     * in every revision. Physical presence or local authority can rezone it. There are two
+     * exceptions:
      *
      * - A default password that is not savable and not ZERO stays the password, unless a load since
      *   smpzone_expander_init() has ended in a fault after reading an intact header, of a known
@@ -132,12 +133,12 @@ struct smpzone_expander_ops {
      * ACTIVATE is answered SMP FUNCTION FAILED; Broadcast (Zone Activate) is accepted and passed on
      * all the same.
      *
-     * What is refused is not saved, unless it is put to this callback again and approved. If,
-     * before an activate is approved, shadow is changed without the staged values, **all that is
-     * staged is dropped**: else correcting shadow alone would get the refused values saved. That is
-     * so for a load that is not empty and stages nothing, and for a link event or a due reset that
-     * changes a shadow value. Loads that stage afterwards start from the saved values again, and
-     * are safe from this until the next refusal.
+     * What is refused is not saved, unless it is put to this callback again and approved. If the
+     * refused activate had anything staged and, before one is approved, shadow is changed without
+     * the staged values, **all that is staged is dropped**: else correcting shadow alone would get
+     * the refused values saved. That is so for a load that is not empty and stages nothing, and for
+     * a link event or a due reset that changes a shadow value. Loads that stage afterwards start
+     * from the saved values again, and are safe from this until the next refusal.
      *
      * Two revisions get round this callback. **07-305r2 saves a load when it is accepted**, so what
      * is refused may be saved already, and SAVE 1 needs no activate at all. 2006's CONFIGURE PHY
@@ -298,8 +299,8 @@ enum smpzone_status smpzone_expander_get_identify(const struct smpzone_expander 
  * The current and the shadow group are each judged by their own values. The reset of either is
  * *due* until it has been made with zoning enabled and the saved group known. So a fall out of the
  * ZPSDS while zoning is disabled, though no other event of that time, takes effect when zoning is
- * enabled. And a reset while loading, which gives group 0, or after a load fault, which gives the
- * group that is reported as saved, is made again once a load or a save has succeeded.
+ * enabled. And a reset while loading or failed closed gives group 0, and is made again once a load
+ * or a save has succeeded.
  *
  * With zoning enabled, a due reset is made at each link event on its phy, at an activate (which may
  * itself save a new group), at the end of a save, and at the end of a load that succeeds. It ceases

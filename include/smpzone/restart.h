@@ -66,7 +66,9 @@ enum smpzone_status smpzone_expander_export(const struct smpzone_expander *expan
  * | It cannot be told | Gives another fault | Is dropped, in the load's last poll |
  *
  * It cannot be told if the headers could not be read, if nothing is savable, or if the state names
- * nothing: it is in format 1, or its exporter had neither read the headers nor imported a name.
+ * nothing: it is in format 1; or its exporter had neither read the headers nor imported a name; or
+ * the last save that began to erase found no intact header or was a factory reset's wipe, and
+ * failed before its outcome was known.
  *
  * **If it stays**, the load changes no current value, but for resets that are due, and does not
  * call `activate`. After a fault the saved values are the strictest and saves fail, as always; call

@@ -15,17 +15,20 @@ enum {
     FELL_OUT = 8         /* the last link reset ended inside, and this one did not */
 };
 
+static bool knows_saved_groups(const struct smpzone_expander *expander)
+{
+    return !expander->saving.loading && !smpzone_failed_closed(expander);
+}
+
 /* Table 34's reset value. While the saved group is unknown, the strictest stands in for it. */
 static uint8_t reset_group_of(const struct smpzone_expander *expander, unsigned phy)
 {
-    bool by_default =
-        smpzone_rules(expander->revision)->resets_to_default && !smpzone_failed_closed(expander);
-    unsigned type = by_default ? SMPZONE_REPORT_DEFAULT : SMPZONE_REPORT_SAVED;
+    unsigned type = smpzone_rules(expander->revision)->resets_to_default ? SMPZONE_REPORT_DEFAULT
+                                                                         : SMPZONE_REPORT_SAVED;
 
-    if (expander->saving.loading) {
-        return SMPZONE_GROUP_ISOLATED;
-    }
-    return smpzone_values_of(expander, type, SMPZONE_SETTING_PHYS)->phys[phy].group;
+    return knows_saved_groups(expander)
+               ? smpzone_values_of(expander, type, SMPZONE_SETTING_PHYS)->phys[phy].group
+               : (uint8_t)SMPZONE_GROUP_ISOLATED;
 }
 
 /* One of a phy's two sets of values: the current or the shadow. */
@@ -46,7 +49,6 @@ static void apply_to(const struct smpzone_expander *expander, const struct side 
     bool replaced = (effects & DEVICE_REPLACED) != 0 && enabled;
     bool left_open =
         (effects & FELL_OUT) != 0 && requests_inside && info->group == SMPZONE_GROUP_OPEN;
-    bool knows_saved_group = !expander->saving.loading && !smpzone_failed_closed(expander);
 
     if ((effects & ENDED_INSIDE) != 0 && requests_inside) {
         info->group = SMPZONE_GROUP_OPEN;
@@ -57,7 +59,7 @@ static void apply_to(const struct smpzone_expander *expander, const struct side 
     }
     if ((*side->resets_due & side->due) != 0 && enabled) {
         info->group = reset_group;
-        if (knows_saved_group) {
+        if (knows_saved_groups(expander)) {
             *side->resets_due &= (uint8_t)~side->due;
         }
     }

@@ -79,7 +79,7 @@ bool smpzone_activate(struct smpzone_expander *expander, const struct smpzone_re
 
     event.saves = (uint8_t)smpzone_settings_to_save(expander);
     if (expander->ops->approve != NULL && !expander->ops->approve(expander->context, &event)) {
-        expander->lock.refused = true;
+        expander->lock.refused = expander->saving.staging != 0;
         event.type = SMPZONE_EVENT_ACTIVATE_REFUSED;
         event.result = SMPZONE_RESULT_FAILED;
         smpzone_log_event(expander, &event);
