@@ -328,3 +328,86 @@ TEST(a_link_event_tells_firmware_and_broadcasts_from_the_phys_group)
     happen(LOST);
     assert_int_equal(expander_state().change_count, count + 2);
 }
+
+static void switch_zoning(bool on)
+{
+    accept(A, LOCK);
+    assert_int_equal(on ? ask(A, ENABLE, 0) : ask(A, DISABLE, 0), 0);
+    accept(A, ACTIVATE);
+    accept(A, UNLOCK);
+}
+
+/* The link's saved group is 12. */
+static void fall_out_while_disabled(unsigned flags, bool literal)
+{
+    boot(.savable = SMPZONE_SETTING_ALL, .literal_link_rules = literal);
+    zone_two_hosts();
+    accept(A, LOCK);
+    accept(A, SET_PHY, 3, SPARE, REQUESTED | INSIDE_PERSISTENT | flags, 12);
+    accept(A, ACTIVATE);
+    settle();
+    attach_sas(SPARE, ADDRESS_OF(SPARE), REQUESTED | INSIDE_PERSISTENT);
+    switch_zoning(false);
+    attach_sas(SPARE, ADDRESS_OF(SPARE), 0);
+    assert_int_equal(group_of(CURRENT, SPARE), 1);
+}
+
+TEST(a_fall_while_zoning_is_disabled_takes_effect_when_it_is_enabled)
+{
+    const struct smpzone_profile enable = {.settings = SMPZONE_SETTING_ENABLED,
+                                           .zoning_enabled = true};
+
+    for (int way = 0; way < 5; way++) {
+        fall_out_while_disabled(0, false);
+        if (way == 1) {
+            attach_sas(SPARE, 1, 0);
+            switch_zoning(false);
+        } else if (way == 2) {
+            warm_restart();
+        } else if (way == 3) { /* a load that is never put in force */
+            accept(A, LOCK);
+            accept(A, SET_PHY, 0, SPARE, REQUESTED, 1);
+            accept(A, UNLOCK);
+        }
+        rig.event_count = 0;
+        if (way == 4) {
+            assert_ok(smpzone_expander_set_profile(rig.expander, &enable));
+        } else {
+            switch_zoning(true);
+        }
+        assert_int_equal(group_of(CURRENT, SPARE), 12);
+        assert_int_equal(rig.events[way == 4 ? 1 : 2].type, SMPZONE_EVENT_GROUP_CHANGED);
+    }
+}
+
+TEST(a_remembered_fall_spares_a_phy_that_was_loaded_since_or_that_no_fall_would_reset)
+{
+    static const struct smpzone_phy_info phys[PHYS] = {[SPARE] = {.zone_group = 1}};
+    const struct smpzone_profile profile = {.settings = SMPZONE_SETTING_PHYS, .phys = phys};
+
+    for (int way = 0; way < 4; way++) {
+        fall_out_while_disabled(way == 0 ? PERSISTENT : 0, way == 1);
+        if (way == 2) {
+            program_phy(SPARE, REQUESTED, 1);
+        } else if (way == 3) {
+            assert_ok(smpzone_expander_set_profile(rig.expander, &profile));
+        }
+        switch_zoning(true);
+        assert_int_equal(group_of(CURRENT, SPARE), 1);
+    }
+}
+
+TEST(a_fall_while_zoning_is_disabled_judges_shadow_by_its_own_values)
+{
+    for (unsigned flags = 0; flags <= PERSISTENT; flags += PERSISTENT) {
+        boot_usual();
+        zone_two_hosts();
+        join_zpsds(SPARE);
+        switch_zoning(false);
+        accept(A, LOCK);
+        accept(A, SET_PHY, 0, SPARE, REQUESTED | flags, 1);
+        attach_sas(SPARE, ADDRESS_OF(SPARE), 0);
+        switch_zoning(true);
+        assert_int_equal(group_of(CURRENT, SPARE), flags != 0);
+    }
+}

@@ -209,3 +209,63 @@ TEST(breaking_a_lock_keeps_unsaved_zoning_and_drops_what_was_not_activated)
     accept(A, ACTIVATE);
     assert_true(group_of(CURRENT, B) == 9 && entry(CURRENT, 8, 10) && !expander_state().saving);
 }
+
+/* As a mask. */
+static unsigned links_to_reset(void)
+{
+    unsigned mask = 0;
+
+    for (uint8_t phy = 0; phy < PHYS; phy++) {
+        mask |= (unsigned)phy_state(SMPZONE_REPORT_CURRENT, phy).needs_link_reset << phy;
+    }
+    return mask;
+}
+
+TEST(firmware_learns_which_links_a_profile_leaves_in_need_of_a_reset)
+{
+    struct smpzone_phy_info asking[PHYS];
+
+    boot_usual();
+    zone_two_hosts();
+    join_zpsds(SPARE);
+    attach_sata(DISK_B, false);
+    assert_ok(smpzone_expander_link_lost(rig.expander, DISK_A));
+    assert_int_equal(links_to_reset(), 0);
+    assert_ok(set((struct smpzone_profile){.settings = SMPZONE_SETTING_ENABLED}));
+    assert_int_equal(links_to_reset(), 1U << SPARE);
+    assert_ok(set(profile_of(ZONING, 0)));
+    assert_int_equal(links_to_reset(), 1U << SPARE);
+    attach_sas(SPARE, ADDRESS_OF(SPARE), REQUESTED);
+    assert_int_equal(links_to_reset(), 0);
+    for (size_t phy = 0; phy < PHYS; phy++) {
+        asking[phy] = (struct smpzone_phy_info){.requested_inside_zpsds = phy != A};
+    }
+    assert_ok(set((struct smpzone_profile){
+        .settings = SMPZONE_SETTING_PHYS, .phys = asking, .save = SMPZONE_SETTING_PHYS}));
+    assert_int_equal(links_to_reset(), 1U << B | 1U << SPARE);
+    attach_sas(B, ADDRESS_OF(B), 0);
+    attach_sas(SPARE, ADDRESS_OF(SPARE), REQUESTED);
+    settle();
+    warm_restart();
+    assert_int_equal(links_to_reset(), 0);
+    assert_ok(smpzone_expander_reduced_functionality(rig.expander));
+    assert_ok(
+        set((struct smpzone_profile){.settings = SMPZONE_SETTING_ENABLED, .zoning_enabled = true}));
+    assert_int_equal(links_to_reset(), 1U << SPARE);
+}
+
+TEST(the_end_of_a_profiles_lock_is_an_event_however_it_comes)
+{
+    for (int way = 0; way < 3; way++) {
+        boot_usual();
+        rig.refuses_activates = way == 1;
+        rig.slow_activation = way == 2;
+        assert_int_equal(set(profile_of(ZONING, 0)), way == 1 ? SMPZONE_E_REFUSED : SMPZONE_OK);
+        if (way == 2) {
+            assert_ok(smpzone_expander_reduced_functionality(rig.expander));
+        }
+        assert_int_equal(rig.event_count, 2);
+        assert_int_equal(rig.events[1].type,
+                         way == 2 ? SMPZONE_EVENT_LOCK_BROKEN : SMPZONE_EVENT_UNLOCKED);
+    }
+}

@@ -251,3 +251,62 @@ TEST(no_change_leaves_an_enable_that_is_staged_alone)
     accept(A, ACTIVATE);
     assert_int_equal(changed(SMPZONE_REPORT_SAVED), SMPZONE_SETTING_ENABLED);
 }
+
+TEST_SINCE(07_305R2, saving_the_table_or_the_phys_also_stores_that_zoning_is_enabled)
+{
+    for (int way = 0; way < 4; way++) {
+        boot(.savable = way == 3 ? SMPZONE_SETTING_PHYS : SMPZONE_SETTING_ALL,
+             .default_zoning_enabled = true);
+        accept(A, LOCK);
+        assert_int_equal(way == 0   ? ask(A, SET_ROW, 8, 3, 1U << 10)
+                         : way == 2 ? ask(A, SET_PASSWORD, 3, 0, 'x')
+                                    : ask(A, SET_PHY, 3, B, 0, 9),
+                         0);
+        accept(A, ACTIVATE);
+        settle();
+        rig.config.default_zoning_enabled = false;
+        power_cycle();
+        assert_true(rig.load_status == SMPZONE_OK && expander_state().zoning_enabled == (way < 2));
+    }
+}
+
+static void start_with_fixed_password(uint8_t fill, uint8_t savable)
+{
+    static struct smpzone_password fixed;
+
+    memset(&fixed, fill, sizeof fixed);
+    boot(.savable = savable, .default_password = &fixed);
+    accept(A, LOCK_WITH, fill);
+    accept(A, SET_PHY, 3, B, 0, 9);
+    accept(A, ACTIVATE);
+    settle();
+}
+
+TEST(a_fixed_password_outlasts_a_load_fault_unless_it_is_zero_or_savable)
+{
+    for (int way = 0; way < 4; way++) {
+        uint8_t fill = way == 2 ? 0 : 'f';
+
+        start_with_fixed_password(fill, way == 3 ? SMPZONE_SETTING_ALL : 7);
+        rig.nor.slots[0][100] ^= 1;
+        power_on_only();
+        rig.nor.calls_until_failure = way == 1 ? 0 : NOR_NEVER;
+        settle();
+        assert_true(expander_state().failed_closed && group_of(CURRENT, B) == 0);
+        assert_int_equal(ask(A, LOCK_WITH, fill), way < 2 ? 0 : 0x21);
+    }
+}
+
+TEST(a_fixed_password_does_not_work_beside_a_record_that_is_known_to_hold_another)
+{
+    start_with_fixed_password('f', SMPZONE_SETTING_ALL);
+    accept(A, SET_PASSWORD, 3, 'f', 'x');
+    settle();
+    rig.config.savable = 7;
+    power_cycle();
+    assert_int_equal(ask(A, LOCK_WITH, 'f'), 0x21);
+    assert_ok(smpzone_expander_reload(rig.expander));
+    rig.nor.calls_until_failure = 0;
+    settle();
+    assert_int_equal(ask(A, LOCK_WITH, 'f'), 0x21);
+}

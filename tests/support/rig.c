@@ -110,6 +110,28 @@ void power_cycle(void)
     assert_int_equal(rig.loads, 1);
 }
 
+void export_to(struct live_state *state)
+{
+    assert_ok(smpzone_expander_export(rig.expander, rig.now_ms, state->bytes, sizeof state->bytes,
+                                      &state->length));
+}
+
+void import_from(const struct live_state *state)
+{
+    power_on_only();
+    rig.nor.calls = 0;
+    assert_ok(smpzone_expander_import(rig.expander, rig.now_ms, state->bytes, state->length));
+}
+
+void warm_restart(void)
+{
+    static struct live_state state;
+
+    export_to(&state);
+    import_from(&state);
+    settle();
+}
+
 void boot_with_phys(unsigned phys, struct smpzone_expander_config config)
 {
     static const struct smpzone_expander_ops ops = {report_general, discover, activate, phy_changed,

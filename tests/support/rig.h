@@ -64,6 +64,16 @@ void power_cycle(void);
 /* Polls, and finishes storage operations, until nothing is left to do. */
 void settle(void);
 
+struct live_state {
+    uint8_t bytes[SMPZONE_LIVE_STATE_SIZE(128, PHYS, SMPZONE_SETTING_ALL)];
+    size_t length;
+};
+void export_to(struct live_state *state);
+/* Powers on and imports, but does not load. */
+void import_from(const struct live_state *state);
+/* Both, and then the load. */
+void warm_restart(void);
+
 /* These return the result code, and leave the response in the rig. */
 unsigned ask_frame(struct smpzone_requester requester, struct bytes frame);
 /* The format gives the function code and then the bytes from offset 4. The header is made here. */
