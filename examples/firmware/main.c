@@ -204,7 +204,9 @@ static void use_the_console(void)
     CHECK(smpzone_expander_break_lock(expander) == SMPZONE_OK);
     CHECK(hardware.last_event.type == SMPZONE_EVENT_LOCK_BROKEN &&
           hardware.last_event.lock_holder == ADDRESS_OF(HOST_A));
+    hardware.attached[LINK_PHY] = ADDRESS_OF(LINK_PHY); /* as the phy would still say */
     CHECK(port_split_in_two() == SMPZONE_OK);
+    CHECK(smpzone_expander_forwarded_group(expander, HOST_A, 0, LINK_PHY) == 0); /* it is outside */
     CHECK(reaches(HOST_A, DISK_B) && !reaches(HOST_A, PHYS / 2));
 }
 

@@ -136,14 +136,29 @@ static bool have_one_shadow(uint8_t phy, uint8_t other)
     return smpzone_phy_info_equal(&a.info, &b.info);
 }
 
-/* Refuses to split a wide port, whose phys are neighbours here. */
+static bool are_staged_alike(uint8_t phy, uint8_t other)
+{
+    struct smpzone_phy_info a;
+    struct smpzone_phy_info b;
+
+    (void)smpzone_expander_get_staged_phy(expander, phy, &a);
+    (void)smpzone_expander_get_staged_phy(expander, other, &b);
+    return smpzone_phy_info_equal(&a, &b);
+}
+
+/* Refuses to split a wide port, now or after a power cycle. Its phys are neighbours here. */
 static bool approve(void *context, const struct smpzone_event *what)
 {
+    bool saves_phys = (what->saves & SMPZONE_SETTING_PHYS) != 0;
+
     (void)context;
-    (void)what;
     for (uint8_t phy = 1; phy < PHYS; phy++) {
-        if (hardware.attached[phy] != 0 && hardware.attached[phy] == hardware.attached[phy - 1] &&
-            !have_one_shadow(phy, (uint8_t)(phy - 1))) {
+        uint8_t other = (uint8_t)(phy - 1);
+
+        if (hardware.attached[phy] == 0 || hardware.attached[phy] != hardware.attached[other]) {
+            continue;
+        }
+        if (!have_one_shadow(phy, other) || (saves_phys && !are_staged_alike(phy, other))) {
             return false;
         }
     }
@@ -211,6 +226,19 @@ bool port_resume(uint32_t now_ms)
     return status == SMPZONE_OK;
 }
 
+/* A link enters or leaves the ZPSDS only at a reset. */
+static void reset_links_that_need_it(void)
+{
+    struct smpzone_phy_state state;
+
+    for (uint8_t phy = 0; phy < PHYS; phy++) {
+        if (smpzone_expander_get_phy(expander, SMPZONE_REPORT_CURRENT, phy, &state) == SMPZONE_OK &&
+            state.needs_link_reset) {
+            port_link_up(phy, hardware.attached[phy], hardware.asks_inside[phy]);
+        }
+    }
+}
+
 enum smpzone_status port_split_in_two(void)
 {
     static const struct smpzone_pair pairs[] = {{8, 8}, {9, 9}};
@@ -226,7 +254,11 @@ enum smpzone_status port_split_in_two(void)
     for (size_t phy = 0; phy < PHYS; phy++) {
         phys[phy] = (struct smpzone_phy_info){.zone_group = phy < PHYS / 2 ? 8 : 9};
     }
-    return smpzone_expander_set_profile(expander, &profile);
+    enum smpzone_status status = smpzone_expander_set_profile(expander, &profile);
+    if (status == SMPZONE_OK) {
+        reset_links_that_need_it();
+    }
+    return status;
 }
 
 uint32_t port_poll(uint32_t now_ms)

@@ -19,10 +19,18 @@ static void discover(void *context, uint8_t phy, struct smpzone_discover_respons
     response->attached_sas_address = rig.device_types[phy] != 0 ? ADDRESS_OF(phy) : 0;
 }
 
+static void publish(void)
+{
+    if (rig.publish != NULL) {
+        rig.publish(rig.expander);
+    }
+}
+
 static enum smpzone_status activate(void *context)
 {
     assert_ptr_equal(context, &rig);
     rig.activations++;
+    publish();
     return rig.slow_activation ? SMPZONE_PENDING : SMPZONE_OK;
 }
 
@@ -31,6 +39,7 @@ static void phy_changed(void *context, uint8_t phy)
     assert_ptr_equal(context, &rig);
     rig.phy_changes++;
     rig.changed_phy = phy;
+    publish();
 }
 
 static void broadcast(void *context, const struct smpzone_broadcast *what)
@@ -61,6 +70,7 @@ static void event(void *context, const struct smpzone_event *what)
 {
     assert_ptr_equal(context, &rig);
     rig.events[rig.event_count++ % COUNT(rig.events)] = *what;
+    publish();
     if (what->type == SMPZONE_EVENT_ACTIVATE) {
         rig.state = expander_state();
         smpzone_expander_get_changes(rig.expander, &rig.changes);

@@ -28,6 +28,8 @@ extern struct rig {
     /* What the callbacks do. */
     bool slow_activation;
     bool refuses_activates;
+    void (*publish)(
+        const struct smpzone_expander *expander); /* in activate, phy_changed and event */
     uint8_t device_types[SMPZONE_PHYS_MAX];
     struct smpzone_report_general_response general;
 

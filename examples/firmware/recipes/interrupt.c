@@ -25,16 +25,26 @@ void publish_zoning(const struct smpzone_expander *expander)
     published = view;
 }
 
-bool interrupt_allows(uint8_t source_phy, uint8_t source_zone_group, uint8_t destination_phy)
+enum smpzone_verdict interrupt_verdict(uint8_t source_phy, uint8_t source_zone_group,
+                                       uint8_t destination_phy)
 {
     const struct view *view = published;
 
-    if (view == NULL || !view->state.zoning_enabled) {
-        return view != NULL;
+    if (view == NULL) {
+        return SMPZONE_OPEN_ZONE_VIOLATION;
     }
     const struct smpzone_phy_state *in = &view->phys[source_phy];
     unsigned source = in->inside_zpsds ? source_zone_group : in->effective_group;
     unsigned destination = view->phys[destination_phy].effective_group;
-    return source < INTERRUPT_GROUPS &&
-           (view->rows[source][ROW - 1 - destination / 8] & 1U << destination % 8) != 0;
+    bool reaches = source < INTERRUPT_GROUPS &&
+                   (view->rows[source][ROW - 1 - destination / 8] & 1U << destination % 8) != 0;
+    if (reaches || !view->state.zoning_enabled) {
+        return SMPZONE_OPEN_ACCEPT;
+    }
+    return view->state.zone_locked ? SMPZONE_OPEN_RETRY : SMPZONE_OPEN_ZONE_VIOLATION;
+}
+
+bool interrupt_allows(uint8_t source_phy, uint8_t source_zone_group, uint8_t destination_phy)
+{
+    return interrupt_verdict(source_phy, source_zone_group, destination_phy) == SMPZONE_OPEN_ACCEPT;
 }

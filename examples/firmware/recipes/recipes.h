@@ -25,9 +25,11 @@ extern const struct smpzone_storage large_unit_driver;
 #define INTERRUPT_GROUPS 128U
 #define INTERRUPT_PHYS 8U
 
-/* For the task that owns the expander. */
+/* For the `activate`, `phy_changed` and `event` callbacks. */
 void publish_zoning(const struct smpzone_expander *expander);
 /* For an interrupt on the same core. Both phys must exist. */
+enum smpzone_verdict interrupt_verdict(uint8_t source_phy, uint8_t source_zone_group,
+                                       uint8_t destination_phy);
 bool interrupt_allows(uint8_t source_phy, uint8_t source_zone_group, uint8_t destination_phy);
 
 #endif
