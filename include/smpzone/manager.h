@@ -54,7 +54,14 @@ struct smpzone_snapshot {
     uint8_t revision;            /**< The client's #smpzone_revision. */
     /** As in 07-305r0 and 2006: each activate saves what can be saved, which cannot be read. */
     bool saves_at_activate;
-    uint8_t reserved[29]; /**< Zero. */
+    /** The saved phys were read and equal the defaults, so storage may not hold them at all. */
+    bool saved_phys_are_defaults;
+    /**
+     * The same is true of all three settings, of which some are savable, and zoning is enabled in
+     * them. A plan with saved values for this expander then saves, even if nothing differs.
+     */
+    bool only_defaults_saved;
+    uint8_t reserved[27]; /**< Zero. */
 };
 
 /**
@@ -207,6 +214,12 @@ struct smpzone_member {
      * A phy in group 1 that asks to be inside the ZPSDS is saved in group 0. It still comes up
      * inside, but a host that is cabled there instead gets nothing. A phy with an end device keeps
      * group 1 if it is saved that way already; if not, what the device loses is a finding.
+     *
+     * An expander reports its default for whatever it has not stored, and other firmware may have
+     * other defaults. So a run that saves here sends the whole of each setting that it changes, and
+     * of each other savable one that is to be the same in the current values, inside links aside.
+     * Where the phys neither change nor are all defaults, and an inside link has another current
+     * group than saved, they are left: that would take a second activate.
      *
      * With smpzone_snapshot::saves_at_activate they follow #wanted in any case, and their outcome
      * is unknown. Inside links are then left in group 0, so that group 1 is not saved.
@@ -441,7 +454,7 @@ enum smpzone_status smpzone_manager_assess(struct smpzone_member *members, size_
  * it is to stay as it is. It locks those ZPSDSs, in address order, and takes them through stages
  * that borrow free groups. In each it writes what differs, reads it back, activates, and waits for
  * the saves. A lone expander, or a change of permissions alone, takes one stage. If nothing differs
- * it sends nothing.
+ * it sends nothing, but see smpzone_snapshot::only_defaults_saved.
  *
  * When a change count moves it reads that expander again, and goes on if its values are the same.
  * Before the first activate, so must its attached devices be.

@@ -201,14 +201,17 @@ static enum smpzone_status prepare(struct job *job)
     return SMPZONE_OK;
 }
 
-static bool is_saving(const struct survey *survey)
+/* Whether values that read as saved may not be in storage. */
+static bool is_unsure_of_saved(const struct survey *survey)
 {
-    bool saving = false;
+    bool unsure = false;
 
     for (size_t i = 0; i < survey->chosen; i++) {
-        saving = saving || survey->members[i].before->general.saving;
+        const struct smpzone_snapshot *before = survey->members[i].before;
+
+        unsure = unsure || before->general.saving || before->only_defaults_saved;
     }
-    return saving;
+    return unsure;
 }
 
 /* Each contradiction settles this host's address for one expander or more, which bounds the tries.
@@ -222,7 +225,7 @@ static enum smpzone_status approve_and_transact(struct job *job, bool approved_b
     for (size_t attempt = 0; attempt <= fabric->survey.count; attempt++) {
         enum smpzone_status verdict = approve(job, approved_before || attempt != 0);
         bool has_work = job->plan->changes || approved_before ||
-                        (saves(job->change) && is_saving(&fabric->survey));
+                        (saves(job->change) && is_unsure_of_saved(&fabric->survey));
 
         if (verdict != SMPZONE_OK || !has_work) {
             return verdict;

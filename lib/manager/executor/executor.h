@@ -34,6 +34,7 @@ struct smpzone_progress {
     bool has_step : 1;   /* in the round under way */
     bool in_doubt : 1;   /* its current values may be those of `loaded` */
     bool saving : 1;     /* its saved values are yet to be read back */
+    uint8_t stored : 3;  /* the settings that have been saved whole */
 };
 
 STATIC_ASSERT(progress_fits, sizeof(struct smpzone_progress) <= NOTE_SIZE);
@@ -106,12 +107,13 @@ struct smpzone_change {
     struct smpzone_view from;
     struct smpzone_view loaded; /* what an earlier load may have left instead */
     struct smpzone_view to;
-    unsigned settings; /* in which `to` differs from either */
+    unsigned settings; /* in which `to` differs from either, or that are written whole */
 };
 
 struct smpzone_move {
     struct smpzone_change current;
     struct smpzone_change saved;
+    unsigned whole;         /* the saved settings of which every part is written, changed or not */
     bool with_inside_links; /* they are written whatever they seem to hold */
 };
 

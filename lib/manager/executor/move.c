@@ -20,15 +20,40 @@ static struct smpzone_change change_to(struct smpzone_transaction *transaction, 
     return change;
 }
 
+/*
+ * What an expander reports as saved may be only its default, which other firmware need not share.
+ * So each setting is saved whole, once. But some expanders save their shadow values whatever is
+ * sent, so one that need not change waits for a move in which those are the ones to save.
+ */
+static unsigned settings_to_store(struct smpzone_transaction *transaction,
+                                  const struct smpzone_move *move)
+{
+    const struct smpzone_view *to = &move->saved.to;
+    const struct smpzone_member *member = smpzone_member_of(to);
+    unsigned left = member->before->general.saving_supported & ZONING_SETTINGS &
+                    ~(unsigned)smpzone_progress_of(transaction, to->member).stored;
+    bool saves = move->saved.settings != 0 ||
+                 (smpzone_rests_on_defaults(member) && to->stage >= STAGE_SWITCH);
+
+    if (!saves || left == 0) {
+        return 0;
+    }
+    return smpzone_saves_at_request(member->before->revision)
+               ? left
+               : left & (move->saved.settings | ~smpzone_view_changes(&move->current.to, to));
+}
+
 /* A reset may have put an inside link back in group 1, which must not be saved from the shadow. */
 static struct smpzone_move move_to(struct smpzone_transaction *transaction, size_t member,
                                    unsigned stage)
 {
     struct smpzone_move move = {.current = change_to(transaction, member, stage, false),
                                 .saved = change_to(transaction, member, stage, true)};
+
+    move.whole = settings_to_store(transaction, &move);
+    move.saved.settings |= move.whole;
     bool saves_phys = smpzone_member_at(transaction, member)->before->saves_at_activate ||
                       (move.saved.settings & SMPZONE_SETTING_PHYS) != 0;
-
     if (saves_phys && move.current.to.position.closes_links) {
         move.with_inside_links = true;
         move.current.settings |= SMPZONE_SETTING_PHYS;
@@ -134,6 +159,7 @@ static void note_activate(struct smpzone_transaction *transaction, const struct 
     progress.loaded = (uint8_t)(in_doubt ? change->from.stage : change->to.stage);
     progress.in_doubt = in_doubt;
     progress.saving |= move->saved.settings != 0;
+    progress.stored = (progress.stored | (in_doubt ? 0U : move->whole)) & ZONING_SETTINGS;
     smpzone_set_progress(transaction, change->to.member, progress);
     if (smpzone_view_changes(&change->from, &change->to) != 0) {
         member->report.current = SMPZONE_OUTCOME_UNKNOWN; /* until smpzone_conclude() */

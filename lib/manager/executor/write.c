@@ -1,4 +1,5 @@
-/* Loading only what differs, into the shadow values, the saved values or both. */
+/* Loading what differs, and what must be stored whole, into the shadow values, the saved values or
+ * both. */
 #include "manager/executor/executor.h"
 
 #define PHYS_OFFSET 8U /* in a request */
@@ -12,6 +13,7 @@ struct pass {
     const struct smpzone_view *to;
     const struct smpzone_view *olds[OLDS_MAX];
     size_t old_count;
+    unsigned whole; /* settings of which the rest is sent too */
     bool with_inside_links;
     uint16_t change_count;
     uint8_t save;
@@ -54,7 +56,7 @@ static enum smpzone_status write_rows(const struct pass *pass, unsigned first, u
 
 static bool must_write_row(const struct pass *pass, unsigned source)
 {
-    bool must = false;
+    bool must = (pass->whole & SMPZONE_SETTING_TABLE) != 0;
 
     for (size_t i = 0; !must && i < pass->old_count; i++) {
         must = smpzone_row_differs(pass->to, pass->olds[i], source);
@@ -85,9 +87,19 @@ static enum smpzone_status write_table(const struct pass *pass)
     return status;
 }
 
+/* An expander may report values that it would refuse to load. */
+static bool is_loadable(const struct smpzone_view *view, uint8_t phy)
+{
+    const struct smpzone_phy_info info = smpzone_view_phy(view, phy);
+
+    return !smpzone_member_of(view)->before->links[phy].vacant &&
+           info.zone_group < smpzone_view_groups(view) && !info.zone_address_resolved;
+}
+
 static bool must_write_phy(const struct pass *pass, uint8_t phy)
 {
-    bool must = pass->with_inside_links && smpzone_view_is_inside(pass->to, phy);
+    bool must = ((pass->whole & SMPZONE_SETTING_PHYS) != 0 && is_loadable(pass->to, phy)) ||
+                (pass->with_inside_links && smpzone_view_is_inside(pass->to, phy));
 
     for (size_t i = 0; !must && i < pass->old_count; i++) {
         must = smpzone_phy_differs(pass->to, pass->olds[i], phy);
@@ -151,6 +163,7 @@ static struct pass pass_for(struct smpzone_transaction *transaction,
         .transaction = transaction,
         .line = smpzone_line_to(transaction, member),
         .to = save == SMPZONE_SAVE_SAVED ? &move->saved.to : &move->current.to,
+        .whole = save == SMPZONE_SAVE_SHADOW ? 0 : move->whole,
         .with_inside_links = move->with_inside_links,
         .change_count = smpzone_progress_of(transaction, member).change_count,
         .save = (uint8_t)save,

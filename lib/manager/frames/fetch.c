@@ -216,6 +216,8 @@ enum smpzone_status smpzone_fetch_phy(struct smpzone_pager *pager, uint8_t phy,
         report->enabled = (pager->savable & SMPZONE_SETTING_ENABLED) != 0
                               ? discover.saved_zoning_enabled
                               : discover.default_zoning_enabled;
+        report->defaults = discover.defaults;
+        report->enabled_by_default = discover.default_zoning_enabled;
     }
     if (!smpzone_is_present(&discover.present, &info->zone_group) ||
         !SMPZONE_HAS(&discover, attached_sas_address)) {

@@ -52,6 +52,8 @@ struct smpzone_phy_report {
     struct smpzone_bay bay;
     struct smpzone_phy_info current;
     struct smpzone_phy_info info;
+    struct smpzone_phy_info defaults; /* this and the next come only with the saved values */
+    bool enabled_by_default;
     bool enabled; /* for shadow values 0 proves nothing: SAS-2 and SAS-2.1 reserve the bit */
 };
 

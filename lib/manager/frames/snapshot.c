@@ -69,8 +69,9 @@ static enum smpzone_status read_table(struct smpzone_pager *pager, struct smpzon
 }
 
 static enum smpzone_status read_phys(struct smpzone_pager *pager, struct smpzone_snapshot *snapshot,
-                                     struct smpzone_bay *bays)
+                                     struct smpzone_bay *bays, bool *enabled_by_default)
 {
+    snapshot->saved_phys_are_defaults = pager->type == SMPZONE_REPORT_SAVED;
     for (uint8_t phy = 0; phy < snapshot->general.number_of_phys; phy++) {
         struct smpzone_phy_report found;
         enum smpzone_status status = smpzone_fetch_phy(pager, phy, &found);
@@ -86,8 +87,42 @@ static enum smpzone_status read_phys(struct smpzone_pager *pager, struct smpzone
         if (pager->type == SMPZONE_REPORT_SAVED && !found.link.vacant) {
             snapshot->saved.phys[phy] = found.info;
             snapshot->saved.enabled = found.enabled;
+            snapshot->saved_phys_are_defaults &=
+                smpzone_phy_info_equal(&found.info, &found.defaults);
+            *enabled_by_default = found.enabled_by_default;
         }
     }
+    return SMPZONE_OK;
+}
+
+/* The default table costs frames, so it is read only when all else is at its default. */
+static enum smpzone_status compare_with_defaults(struct smpzone_pager *pager,
+                                                 struct smpzone_snapshot *snapshot,
+                                                 bool enabled_by_default)
+{
+    const struct smpzone_table *table = &snapshot->saved.table;
+    bool same = snapshot->saved_read == ZONING_SETTINGS &&
+                (pager->savable & ZONING_SETTINGS) != 0 && snapshot->saved.enabled &&
+                enabled_by_default && snapshot->saved_phys_are_defaults;
+
+    pager->type = SMPZONE_REPORT_DEFAULT;
+    for (unsigned source = 0; same && source < table->groups; source++) {
+        uint8_t saved[SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)];
+        const uint8_t *row = NULL;
+        size_t size = 0;
+        enum smpzone_status status = smpzone_fetch_row(pager, source, &row, &size);
+
+        if (status == SMPZONE_E_REFUSED) { /* it will not say, so the table may be the default */
+            break;
+        }
+        if (status != SMPZONE_OK) {
+            return status;
+        }
+        same = size == SMPZONE_ROW_SIZE(table->groups) &&
+               smpzone_table_get_row(table, source, saved, size) == SMPZONE_OK &&
+               memcmp(row, saved, size) == 0;
+    }
+    snapshot->only_defaults_saved = same;
     return SMPZONE_OK;
 }
 
@@ -108,14 +143,18 @@ static enum smpzone_status read_once(struct smpzone_client *client, unsigned sav
         .savable = snapshot->general.saving_supported,
         .with_bays = bays != NULL,
     };
+    bool enabled_by_default = false;
 
     snapshot->current.enabled = snapshot->general.zoning_enabled;
     if (status == SMPZONE_OK) {
-        status = read_phys(&pager, snapshot, bays);
+        status = read_phys(&pager, snapshot, bays, &enabled_by_default);
     }
     pager.type = SMPZONE_REPORT_SAVED;
     if (status == SMPZONE_OK && (saved & SMPZONE_SETTING_TABLE) != 0) {
         status = read_table(&pager, &snapshot->saved.table);
+    }
+    if (status == SMPZONE_OK) {
+        status = compare_with_defaults(&pager, snapshot, enabled_by_default);
     }
     pager.type = SMPZONE_REPORT_CURRENT;
     return status == SMPZONE_OK ? read_table(&pager, &snapshot->current.table) : status;

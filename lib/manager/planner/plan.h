@@ -82,6 +82,11 @@ struct smpzone_phy_info smpzone_final_phy(const struct smpzone_plan *plan,
 bool smpzone_changes_current(const struct smpzone_plan *plan, size_t member);
 /* The settings whose saved values are to change, as a mask. */
 unsigned smpzone_saved_changes(const struct smpzone_member *member);
+/* Whether it must save even if nothing changes, because it may never have stored anything. */
+static inline bool smpzone_rests_on_defaults(const struct smpzone_member *member)
+{
+    return smpzone_saved_goal(member) != NULL && member->before->only_defaults_saved;
+}
 /* Whether its saved values are to be its wanted ones, but for the groups of links. */
 bool smpzone_saves_what_is_wanted(const struct smpzone_member *member);
 

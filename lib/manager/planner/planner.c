@@ -22,8 +22,8 @@ static unsigned changes(struct smpzone_planner *planner, size_t member, bool sav
 }
 
 /*
- * A member activates at each stage that changes its values. Closing its inside links only rides
- * along with those, so it is decided afterwards.
+ * A member activates at each stage that changes its values, or once just to store its defaults.
+ * Closing its inside links only rides along with those, so it is decided afterwards.
  */
 static void choose_stages(struct smpzone_planner *planner, size_t member)
 {
@@ -43,6 +43,14 @@ static void choose_stages(struct smpzone_planner *planner, size_t member)
         all_saved |= saved;
     }
     position.stages &= (uint16_t) ~(1U << STAGE_JOINED);
+    if (all_saved == 0 && smpzone_rests_on_defaults(&plan->members[member])) {
+        position.stages |= 1U << STAGE_SWITCH;
+        last = last > STAGE_SWITCH ? last : STAGE_SWITCH;
+        all_saved = ZONING_SETTINGS & before->general.saving_supported;
+    }
+    if (all_saved != 0 && before->saved_phys_are_defaults) { /* they are to be stored as well */
+        all_saved |= SMPZONE_SETTING_PHYS & before->general.saving_supported;
+    }
     position.closes_links =
         before->saves_at_activate ||
         ((all_saved & SMPZONE_SETTING_PHYS) != 0 && !smpzone_saves_at_request(before->revision));

@@ -9,7 +9,7 @@ static bool has_work(const struct smpzone_plan *plan, size_t index)
                                                     smpzone_has_role(plan, index, ROLE_LEAVES));
 
     return smpzone_changes_current(plan, index) || smpzone_saved_changes(member) != 0 ||
-           awaits_save || has_link_to_reset;
+           smpzone_rests_on_defaults(member) || awaits_save || has_link_to_reset;
 }
 
 /* Makes a member and its parent agree on what holds for a whole ZPSDS. False if they did. */
