@@ -118,7 +118,8 @@ struct smpzone_expander_ops {
      * follow the defaults of whatever firmware runs. But a table or phys protect nothing with
      * zoning off. So a save that leaves either in storage also stores zoning enabled, if that is
      * savable and its saved value, be it only the default, is "enabled". A save ends at its first
-     * poll if storage is known to hold just those values already, for as many phys and groups.
+     * poll if storage is known to hold just those values already, for as many phys and groups,
+     * under two or more intact headers.
      */
     void (*saved)(void *context, enum smpzone_status status);
     /**
@@ -136,7 +137,7 @@ struct smpzone_expander_ops {
      * What is refused is not saved, unless it is put to this callback again and approved. If the
      * refused activate had anything staged and, before one is approved, shadow is changed without
      * the staged values, **all that is staged is dropped**: else correcting shadow alone would get
-     * the refused values saved. That is so for a load that is not empty and stages nothing, and for
+     * the refused values saved. That is so for a load with SAVE 0 that is not empty, and for
      * a link event or a due reset that changes a shadow value. Loads that stage afterwards start
      * from the saved values again, and are safe from this until the next refusal.
      *

@@ -55,8 +55,8 @@ enum smpzone_status smpzone_expander_export(const struct smpzone_expander *expan
  * Then poll as after power on. Until `loaded`, requests are answered BUSY and restart no timer but
  * the holder's, and a link event that resets a group makes it 0 and leaves the reset due.
  *
- * A state names what storage held at the export: one record, none, or one that has lost its
- * headers; after a failed save, the old or the new. The load compares that with what it finds:
+ * A state names what storage held at the export: the newest intact header, or that there was none;
+ * after a failed save, that or the one being written. The load compares that with what it finds:
  *
  * | Storage holds | The load | The imported state |
  * |---|---|---|
@@ -67,8 +67,10 @@ enum smpzone_status smpzone_expander_export(const struct smpzone_expander *expan
  *
  * It cannot be told if the headers could not be read, if nothing is savable, or if the state names
  * nothing: it is in format 1; or its exporter had neither read the headers nor imported a name; or
- * the last save that began to erase found no intact header or was a factory reset's wipe, and
- * failed before its outcome was known.
+ * a factory reset has failed in erasing both slots, and the headers have not been read since. A
+ * state that names no header is taken to tell nothing if the load gives #SMPZONE_E_RECORD_DAMAGED
+ * and finds none. An imported name is exported again until the headers have been read, whatever has
+ * become of the zoning.
  *
  * **If it stays**, the load changes no current value, but for resets that are due, and does not
  * call `activate`. After a fault the saved values are the strictest and saves fail, as always; call

@@ -14,11 +14,10 @@ static struct smpzone_targets accept_load(struct smpzone_expander *expander, uns
     if (empty) {
         return (struct smpzone_targets){false, false};
     }
-    const struct smpzone_targets targets = smpzone_open_targets(expander, save, setting);
-    if (!targets.staged) {
+    if (save == SMPZONE_SAVE_SHADOW) {
         smpzone_drop_refused(expander);
     }
-    return targets;
+    return smpzone_open_targets(expander, save, setting);
 }
 
 enum smpzone_result smpzone_handle_enable_disable(struct smpzone_expander *expander,

@@ -113,17 +113,21 @@ static void note_record(struct smpzone_expander *expander)
     const struct smpzone_geometry *record = &expander->store.record;
 
     expander->saving.kept = record->settings;
-    expander->saving.in_doubt =
-        record->groups != expander->geometry.groups || record->phys != expander->geometry.phys;
+    expander->saving.in_doubt = expander->store.has_one_header ||
+                                record->groups != expander->geometry.groups ||
+                                record->phys != expander->geometry.phys;
 }
 
-/* A failed read may be tried again. After any other fault, no later load would tell more. */
+/*
+ * A failed read may be tried again. After any other fault no later load would tell more, so only a
+ * header that the import named can vouch for it.
+ */
 static bool discredits_import(const struct smpzone_store *store, enum smpzone_status status)
 {
     bool is_lasting_fault = status < SMPZONE_OK && status != SMPZONE_E_STORAGE;
+    bool is_vouched_for = store->recognition == RECORD_SAME && store->found;
 
-    return store->recognition == RECORD_OTHER ||
-           (is_lasting_fault && store->recognition != RECORD_SAME);
+    return store->recognition == RECORD_OTHER || (is_lasting_fault && !is_vouched_for);
 }
 
 static void drop_import(struct smpzone_expander *expander)

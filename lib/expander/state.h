@@ -74,7 +74,7 @@ struct smpzone_saving {
     uint8_t awaited; /* settings whose current values only stand in for ones that have not loaded */
     bool loading;
     bool hides_password; /* a record that would not load is known to hold one */
-    bool in_doubt;       /* storage may not hold `stored` exactly, so no save can be skipped */
+    bool in_doubt; /* storage may not hold `stored` exactly and safely, so no save can be skipped */
 };
 
 enum start {

@@ -69,9 +69,6 @@ static void recognize(struct smpzone_store *store, uint64_t name)
 
 static void end(struct smpzone_store *store, enum smpzone_status outcome)
 {
-    if (store->job == LOAD && !store->found && outcome != SMPZONE_E_STORAGE) {
-        recognize(store, outcome == SMPZONE_OK ? NAME_BLANK : NAME_LOST);
-    }
     store->outcome = (int8_t)outcome;
     store->phase = IDLE;
 }
@@ -80,6 +77,7 @@ static void begin(struct smpzone_store *store, enum job job, unsigned settings)
 {
     store->job = (uint8_t)job;
     store->recognition = RECORD_UNTOLD;
+    store->has_one_header = false;
     store->record = store->geometry;
     store->record.settings = (uint8_t)settings;
     store->outcome = SMPZONE_OK;
@@ -165,9 +163,6 @@ static enum smpzone_status start_operation(struct smpzone_store *store,
     case PROBE:
         return read_blocks(store, position, RECORD_HEADERS, 1);
     case ERASE:
-        if (!store->found) { /* a save that fails may turn blank into lost, or lost into blank */
-            recognize(store, NAME_UNKNOWN);
-        }
         return store->storage->erase(store->context, own_slot(store));
     case WRITE:
         for (size_t i = 0; i < chunk_blocks(store); i++) {
@@ -232,8 +227,13 @@ static void survey_place(struct smpzone_store *store)
     if (!got_header(store, &header)) {
         return;
     }
-    if (!store->found || is_newer(header.sequence, store->newest.sequence) ||
-        (header.sequence == store->newest.sequence && !is_witness)) {
+    bool is_new = !store->found || is_newer(header.sequence, store->newest.sequence);
+    bool is_copy = !is_new && header.sequence == store->newest.sequence;
+
+    if (is_new || is_copy) {
+        store->has_one_header = is_new;
+    }
+    if (is_new || (is_copy && !is_witness)) {
         store->newest = header;
         store->found = true;
         store->witness_only = is_witness;
@@ -311,8 +311,8 @@ static bool must_probe(const struct smpzone_store *store)
 static void after_find(struct smpzone_store *store)
 {
     survey_place(store);
-    if (store->found && store->position == PLACES - 1U) {
-        recognize(store, name_of(&store->newest));
+    if (store->position == PLACES - 1U) {
+        recognize(store, store->found ? name_of(&store->newest) : NAME_NONE);
     }
     if (++store->position < PLACES) {
         return;
@@ -456,7 +456,7 @@ static void after_changing(struct smpzone_store *store)
         end(store, (enum smpzone_status)store->outcome);
     } else if (++store->position == SMPZONE_STORE_SLOTS) { /* WIPE */
         store->committed = true;
-        recognize(store, NAME_BLANK);
+        recognize(store, NAME_NONE);
         end(store, SMPZONE_OK);
     }
 }

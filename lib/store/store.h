@@ -15,8 +15,7 @@
  * number and then its body's CRC. Names are in exported states, so they never change.
  */
 #define NAME_UNKNOWN 0U
-#define NAME_BLANK 1U
-#define NAME_LOST 2U /* something was saved, and no header of it is left */
+#define NAME_NONE 1U /* no intact header */
 
 enum recognition {
     RECORD_UNTOLD, /* the headers have not been read, or there was no name to compare them with */
@@ -39,6 +38,7 @@ struct smpzone_store {
     bool accepts_smaller;
 
     uint8_t recognition; /* an enum recognition, set as soon as a job has read the headers */
+    bool has_one_header; /* and then: a bit that flips in it would bring back the record before */
 
     /* For the owner to read when a job has ended. */
     struct smpzone_geometry record; /* of the record loaded or written; blank holds no setting */

@@ -141,6 +141,23 @@ TEST(a_state_is_believed_after_its_own_save_or_reset_wherever_that_failed)
     }
 }
 
+TEST(a_state_that_was_exported_after_a_failed_first_save_can_be_stale_too)
+{
+    for (long call = 0; call < 12; call++) {
+        boot(.savable = SMPZONE_SETTING_PASSWORD);
+        rig.nor.calls_until_failure = call;
+        accept(A, SET_PASSWORD, 1, 0, 'w');
+        settle();
+        export_to(&live);
+        accept(A, SET_PASSWORD, 1, 0, 'x');
+        rig.nor.calls_until_failure = NOR_NEVER;
+        settle();
+        import_from(&live);
+        settle();
+        assert_int_equal(password_of(SMPZONE_REPORT_CURRENT), 'x');
+    }
+}
+
 TEST(imported_zoning_outlasts_a_failed_read_and_the_reload)
 {
     for (long read = 0; read < 8; read++) {
@@ -172,10 +189,16 @@ TEST(imported_zoning_outlasts_damage_to_its_own_record_but_not_the_loss_of_its_h
     import_from(&live);
     settle();
     assert_true(rig.load_status == SMPZONE_E_RECORD_DAMAGED && reaches(A, DISK_A));
-    memset(rig.nor.slots, 0, sizeof rig.nor.slots);
-    import_from(&live);
-    settle();
-    assert_true(expander_state().failed_closed && !reaches(A, DISK_A) && rig.broadcasts == 1);
+    for (int was_blank = 0; was_blank < 2; was_blank++) {
+        if (was_blank) {
+            boot_usual();
+            export_to(&live);
+        }
+        memset(rig.nor.slots, 0, sizeof rig.nor.slots);
+        import_from(&live);
+        settle();
+        assert_true(expander_state().failed_closed && !reaches(A, DISK_A) && rig.broadcasts == 1);
+    }
 }
 
 TEST(reduced_functionality_ends_an_import_so_that_a_reload_gives_the_saved_zoning)

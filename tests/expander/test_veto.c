@@ -162,3 +162,14 @@ TEST(what_is_staged_after_a_refusal_has_been_settled_is_saved)
         assert_true(entry(CURRENT, 8, 10));
     }
 }
+
+TEST(a_load_that_asks_to_save_what_cannot_be_saved_drops_nothing)
+{
+    boot(.savable = SMPZONE_SETTING_TABLE);
+    accept(A, LOCK);
+    accept(A, SET_ROW, 8, 2, 1U << 10);
+    have_it_refused();
+    accept(A, SET_PHY, 2, B, 0, 9);
+    activate_and_power_cycle();
+    assert_true(entry(CURRENT, 8, 10));
+}
