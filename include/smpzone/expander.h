@@ -119,7 +119,7 @@ struct smpzone_expander_ops {
      * zoning off. So a save that leaves either in storage also stores zoning enabled, if that is
      * savable and its saved value, be it only the default, is "enabled". A save ends at its first
      * poll if storage is known to hold just those values already, for as many phys and groups,
-     * under two or more intact headers.
+     * with all three copies of its header intact.
      */
     void (*saved)(void *context, enum smpzone_status status);
     /**

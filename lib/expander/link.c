@@ -4,7 +4,6 @@
 #include "expander/access.h"
 #include "expander/notify.h"
 #include "expander/rules.h"
-#include "expander/save.h"
 #include "expander/values.h"
 
 /* What a link event means for zone phy information, as a mask. */

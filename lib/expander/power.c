@@ -113,7 +113,7 @@ static void note_record(struct smpzone_expander *expander)
     const struct smpzone_geometry *record = &expander->store.record;
 
     expander->saving.kept = record->settings;
-    expander->saving.in_doubt = expander->store.has_one_header ||
+    expander->saving.in_doubt = smpzone_store_lacks_header(&expander->store) ||
                                 record->groups != expander->geometry.groups ||
                                 record->phys != expander->geometry.phys;
 }

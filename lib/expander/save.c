@@ -57,21 +57,6 @@ struct smpzone_targets smpzone_open_targets(struct smpzone_expander *expander, u
     return targets;
 }
 
-static void clear_stage(struct smpzone_expander *expander)
-{
-    expander->saving.staging = 0;
-    expander->lock.refused = false;
-    expander->lock.staged_blind = false;
-}
-
-/* Firmware that judges by shadow alone would approve the next activate, and so save the refused. */
-void smpzone_drop_refused(struct smpzone_expander *expander)
-{
-    if (expander->lock.refused) {
-        clear_stage(expander);
-    }
-}
-
 unsigned smpzone_settings_to_save(const struct smpzone_expander *expander)
 {
     return smpzone_saves_all(expander->revision) && expander->lock.held
@@ -87,7 +72,7 @@ void smpzone_save_at_activate(struct smpzone_expander *expander)
         smpzone_values_copy(expander, &expander->staged, &expander->current, settings);
     }
     expander->saving.queued |= (uint8_t)settings;
-    clear_stage(expander);
+    smpzone_clear_stage(expander);
 }
 
 void smpzone_save_defaults(struct smpzone_expander *expander)

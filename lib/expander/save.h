@@ -18,8 +18,6 @@ struct smpzone_targets {
 /* Opens the values that an accepted request is about to change. */
 struct smpzone_targets smpzone_open_targets(struct smpzone_expander *expander, unsigned save,
                                             unsigned setting);
-/* Shadow has changed, and the staged values have not. */
-void smpzone_drop_refused(struct smpzone_expander *expander);
 /* The settings that an activate would save now. */
 unsigned smpzone_settings_to_save(const struct smpzone_expander *expander);
 /* Queues what an activate saves, once the new values are current. */

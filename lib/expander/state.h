@@ -166,6 +166,24 @@ static inline void smpzone_stop_awaiting(struct smpzone_expander *expander, unsi
     expander->saving.awaited &= (uint8_t)~settings;
 }
 
+static inline void smpzone_clear_stage(struct smpzone_expander *expander)
+{
+    expander->saving.staging = 0;
+    expander->lock.refused = false;
+    expander->lock.staged_blind = false;
+}
+
+/*
+ * For when shadow changes and the staged values do not. Firmware that judges by shadow alone could
+ * then approve the next activate, and so save what it had refused.
+ */
+static inline void smpzone_drop_refused(struct smpzone_expander *expander)
+{
+    if (expander->lock.refused) {
+        smpzone_clear_stage(expander);
+    }
+}
+
 /* Something has happened that an import would undo. */
 static inline void smpzone_rule_out_import(struct smpzone_expander *expander)
 {

@@ -77,7 +77,6 @@ static void begin(struct smpzone_store *store, enum job job, unsigned settings)
 {
     store->job = (uint8_t)job;
     store->recognition = RECORD_UNTOLD;
-    store->has_one_header = false;
     store->record = store->geometry;
     store->record.settings = (uint8_t)settings;
     store->outcome = SMPZONE_OK;
@@ -231,7 +230,7 @@ static void survey_place(struct smpzone_store *store)
     bool is_copy = !is_new && header.sequence == store->newest.sequence;
 
     if (is_new || is_copy) {
-        store->has_one_header = is_new;
+        store->copies = is_new ? 1 : (uint8_t)(store->copies + 1U);
     }
     if (is_new || (is_copy && !is_witness)) {
         store->newest = header;

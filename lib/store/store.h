@@ -38,7 +38,7 @@ struct smpzone_store {
     bool accepts_smaller;
 
     uint8_t recognition; /* an enum recognition, set as soon as a job has read the headers */
-    bool has_one_header; /* and then: a bit that flips in it would bring back the record before */
+    uint8_t copies;      /* of the newest header, if one was found */
 
     /* For the owner to read when a job has ended. */
     struct smpzone_geometry record; /* of the record loaded or written; blank holds no setting */
@@ -83,6 +83,12 @@ static inline bool smpzone_store_saw_setting(const struct smpzone_store *store, 
 {
     return store->found && store->newest.version == RECORD_VERSION &&
            (store->newest.geometry.settings & setting) != 0;
+}
+
+/* Whether the last job found a record short of a header. Damage could bring back the one before. */
+static inline bool smpzone_store_lacks_header(const struct smpzone_store *store)
+{
+    return store->found && store->copies < RECORD_HEADERS;
 }
 
 static inline bool smpzone_has_every_callback(const struct smpzone_storage *storage)

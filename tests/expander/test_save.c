@@ -311,19 +311,18 @@ TEST(a_fixed_password_does_not_work_beside_a_record_that_is_known_to_hold_anothe
     assert_int_equal(ask(A, LOCK_WITH, 'f'), 0x21);
 }
 
-TEST(a_save_is_not_skipped_while_one_flipped_bit_could_bring_back_the_record_before)
+TEST(a_save_is_not_skipped_while_damage_could_bring_back_the_record_before)
 {
     boot_usual();
     for (int fill = 'w'; fill <= 'x'; fill++) {
         accept(A, SET_PASSWORD, 1, 0, fill);
         settle();
     }
-    memset(&rig.nor.slots[1][32], 0xFF, 32); /* as after a cut that followed the first header */
-    memset(&rig.nor.slots[0][64], 0xFF, 32);
+    memset(&rig.nor.slots[0][64], 0xFF, 32); /* as after a cut before the witness */
     power_cycle();
     accept(A, SET_PASSWORD, 1, 'x', 'x');
     settle();
-    rig.nor.slots[1][0] ^= 1;
+    memset(rig.nor.slots[1], 0, 64);
     power_cycle();
     assert_int_equal(password_of(SMPZONE_REPORT_CURRENT), 'x');
 }
