@@ -67,21 +67,23 @@ enum smpzone_status smpzone_expander_export(const struct smpzone_expander *expan
  *
  * It cannot be told if the headers could not be read, if nothing is savable, or if the state names
  * nothing: it is in format 1; or its exporter had neither read the headers nor imported a name; or
- * a factory reset has failed in erasing both slots, and the headers have not been read since. A
- * state that names no header is taken to tell nothing if the load gives #SMPZONE_E_RECORD_DAMAGED
- * and finds none. An imported name is exported again until the headers have been read, whatever has
- * become of the zoning.
+ * a factory reset has failed in erasing both slots, and the headers have not been read since. Nor
+ * can it be told if the state names no header, and the load finds none and ends in a fault. An
+ * imported name is exported again until the headers have been read, whatever has become of the
+ * zoning.
  *
  * **If it stays**, the load changes no current value, but for resets that are due, and does not
- * call `activate`. After a fault the saved values are the strictest and saves fail, as always; call
- * smpzone_expander_reload(), to which this table applies again. A load that succeeds breaks a lock
- * that has staged a setting during a fault, here or before the export, and not activated since: it
- * was staged on top of the strictest values.
+ * call `activate`. After a fault the saved values are the strictest, and saves go as
+ * smpzone_expander_ops::loaded says. The table applies again to smpzone_expander_reload(), with the
+ * name that was last found. A load that succeeds breaks a lock that has staged a setting during a
+ * fault, here or before the export, and has neither activated nor dropped it since: it was staged
+ * on top of the strictest values.
  *
  * **If it is dropped**, all goes on as in a reload without an import: the lock is dropped, every
  * phy leaves the ZPSDS and is in group 0, `activate` is called, and the load ends as at power on,
  * with the password too. #SMPZONE_EVENT_IMPORT_DROPPED says so. The library then originates
- * Broadcast (Change) from group 1, after the load's `activate`; firmware resets its links.
+ * Broadcast (Change) from group 1, after the load's `activate` and whether or not the load
+ * succeeded; firmware resets its links.
  *
  * A state is *shut* if its zoning was only the strictest values of a load fault, or of reduced
  * functionality during one, with no activate, factory reset, successful save or change by 2006's

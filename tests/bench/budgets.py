@@ -30,7 +30,7 @@ OPTIONS = {
     "reloading": "smpzone_expander_reload",
     "rows in bands": "smpzone_expander_get_rows",
     "a Broadcast to all ports": "smpzone_expander_route_broadcast_all",
-    "what an activate changes": "smpzone_expander_get_changes",
+    "what an activate changes": r"smpzone_expander_get_(?:changes|saved_changes|staged_\w+)",
     "local authority": "smpzone_expander_(set_profile|set_password|break_lock)",
     "warm restart": "smpzone_expander_(export|import)",
     "route table": r"smpzone_routes_\w+",
