@@ -108,7 +108,7 @@ TEST(blank_storage_and_a_record_are_told_apart_both_ways)
     settle();
     import_from(&live);
     settle();
-    assert_false(expander_state().imported);
+    assert_true(!expander_state().imported && password_of(SMPZONE_REPORT_CURRENT) == 'x');
     export_to(&live);
     memset(rig.nor.slots, 0xFF, sizeof rig.nor.slots);
     import_from(&live);
