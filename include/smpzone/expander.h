@@ -344,9 +344,10 @@ enum smpzone_status smpzone_expander_reduced_functionality(struct smpzone_expand
 /**
  * A factory reset: as smpzone_expander_reduced_functionality(), but the defaults become current,
  * and a save starts that leaves storage holding no setting and nothing of older records. It is
- * never skipped, and succeeds whatever reads return, so long as writes and erases work. Meanwhile
- * the defaults are reported as saved, but after a load fault a table that is not savable stays
- * strict.
+ * never skipped, and succeeds even if reads fail or return rubbish, so long as writes and erases
+ * work. If it has to erase both slots, it then reads the headers again, until a read fails, and
+ * itself fails if one is intact. Meanwhile the defaults are reported as saved, but after a load
+ * fault a table that is not savable stays strict.
  * @return #SMPZONE_OK, or #SMPZONE_E_BUSY while a load or save is under way.
  */
 enum smpzone_status smpzone_expander_restore_defaults(struct smpzone_expander *expander);

@@ -20,7 +20,8 @@
 enum job {
     LOAD,
     SAVE,
-    CLEAR
+    CLEAR,
+    CHECK_WIPE /* the end of a clear: a FIND that must find nothing */
 };
 
 enum phase {
@@ -186,12 +187,25 @@ static enum smpzone_status start_operation(struct smpzone_store *store,
 
 /* Looking at what they did */
 
+/* A write-protected chip may report success. Only an intact header proves that, so reads may fail.
+ */
+static void end_wipe(struct smpzone_store *store)
+{
+    store->committed = !store->found;
+    if (store->committed) {
+        recognize(store, NAME_NONE);
+    }
+    end(store, store->committed ? SMPZONE_OK : SMPZONE_E_STORAGE);
+}
+
 /* A read has failed, or has not given what was written. Blank storage holds no setting either. */
 static void give_up_reading(struct smpzone_store *store)
 {
     if (store->job == CLEAR) {
         recognize(store, NAME_UNKNOWN); /* half a wipe could leave any earlier record, or none */
         enter(store, WIPE);
+    } else if (store->job == CHECK_WIPE) {
+        end_wipe(store);
     } else {
         end(store, SMPZONE_E_STORAGE);
     }
@@ -312,6 +326,10 @@ static void after_find(struct smpzone_store *store)
     survey_place(store);
     if (store->position == PLACES - 1U) {
         recognize(store, store->found ? name_of(&store->newest) : NAME_NONE);
+        if (store->job == CHECK_WIPE) {
+            end_wipe(store);
+            return;
+        }
     }
     if (++store->position < PLACES) {
         return;
@@ -454,9 +472,7 @@ static void after_changing(struct smpzone_store *store)
     } else if (store->phase == WITNESS) {
         end(store, (enum smpzone_status)store->outcome);
     } else if (++store->position == SMPZONE_STORE_SLOTS) { /* WIPE */
-        store->committed = true;
-        recognize(store, NAME_NONE);
-        end(store, SMPZONE_OK);
+        begin(store, CHECK_WIPE, 0);
     }
 }
 

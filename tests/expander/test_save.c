@@ -326,3 +326,32 @@ TEST(a_save_is_not_skipped_while_damage_could_bring_back_the_record_before)
     power_cycle();
     assert_int_equal(password_of(SMPZONE_REPORT_CURRENT), 'x');
 }
+
+static enum smpzone_status pretend_to_write(void *context, unsigned slot, size_t offset,
+                                            const uint8_t *data, size_t length)
+{
+    (void)context, (void)slot, (void)offset, (void)data, (void)length;
+    return SMPZONE_OK;
+}
+
+static enum smpzone_status pretend_to_erase(void *context, unsigned slot)
+{
+    (void)context, (void)slot;
+    return SMPZONE_OK;
+}
+
+TEST(a_factory_reset_fails_on_a_chip_that_only_pretends_to_erase)
+{
+    struct smpzone_storage protected_chip = nor_storage;
+
+    boot_usual();
+    accept(A, SET_PASSWORD, 3, 0, 'x');
+    settle();
+    protected_chip.write = pretend_to_write;
+    protected_chip.erase = pretend_to_erase;
+    rig.config.storage = &protected_chip;
+    power_cycle();
+    assert_ok(smpzone_expander_restore_defaults(rig.expander));
+    settle();
+    assert_true(rig.save_status == SMPZONE_E_STORAGE && password_of(SMPZONE_REPORT_SAVED) == 'x');
+}
