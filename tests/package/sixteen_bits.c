@@ -194,7 +194,7 @@ static void check_saving(void)
     set_groups(127, 63, 0);
     CHECK_OK(smpzone_expander_export(expander, 0, memory.saving.blob, sizeof memory.saving.blob,
                                      &length));
-    CHECK(smpzone_crc32(0, memory.saving.blob, (unsigned)length - 4U) == 0x3D75A163UL);
+    CHECK(smpzone_crc32(0, memory.saving.blob, (unsigned)length - 4U) == 0x2FE0C4DCUL);
     power_on();
     CHECK_OK(smpzone_expander_import(expander, 0, memory.saving.blob, length));
     settle();

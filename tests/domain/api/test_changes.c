@@ -27,6 +27,34 @@ TEST(by_default_a_change_resets_links_and_is_saved)
     assert_reach(REACH_SPLIT);
 }
 
+TEST(a_policy_that_the_defaults_already_give_is_saved_all_the_same)
+{
+    static struct smpzone_snapshot zoned[EXPANDERS];
+    static uint8_t rows[EXPANDERS][SMPZONE_GROUPS_MAX * SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)];
+
+    start_site(NULL);
+    apply(SPLIT);
+    for (size_t i = 0; i < EXPANDERS; i++) {
+        assert_ok(smpzone_manager_read(&site.clients[i], SMPZONE_SETTING_ALL, &zoned[i]));
+        assert_ok(smpzone_expander_get_rows(site.domain.expanders[i].zoning, SMPZONE_REPORT_SAVED,
+                                            0, zoned[i].saved.table.groups, rows[i],
+                                            sizeof rows[i]));
+    }
+    start_site(NULL);
+    for (int is_factory_zoned = 1; is_factory_zoned >= 0; is_factory_zoned--) {
+        for (size_t i = 0; i < EXPANDERS; i++) {
+            struct smpzone_expander_config *config = &site.domain.expanders[i].config;
+
+            config->default_zoning_enabled = is_factory_zoned;
+            config->default_table = is_factory_zoned ? rows[i] : NULL;
+            config->default_phys = is_factory_zoned ? zoned[i].saved.phys : NULL;
+        }
+        power_cycle();
+        assert_reach(REACH_SPLIT);
+        apply(SPLIT);
+    }
+}
+
 TEST(a_change_that_may_not_reset_links_is_refused)
 {
     start_site(NULL);
