@@ -171,7 +171,8 @@ TEST(the_live_state_is_laid_out_as_specified)
     assert_bytes(&blob[LINKS + 11 * DISK_B], 55,
                  "5000000000000a03 01 01 00 5000000000000a04 01 27 30 "
                  "00*8 02 01 00 0000000000000001 01 28 00 00*8 00 10 00");
-    assert_bytes(&blob[VALUES], 17 + 32, "01 0008 0009 000a 000b 3001 0000 000c 0000 @31 01 02 @47 01 02");
+    assert_bytes(&blob[VALUES], 17 + 32,
+                 "01 0008 0009 000a 000b 3001 0000 000c 0000 @31 01 02 @47 01 02");
     assert_bytes(&blob[VALUES + 17 + 29 * 16], 16 + 12, "@15 02 @28");
     assert_bytes(&blob[VALUES + SET], 7, "01 0008 0009 040b");
     assert_bytes(&blob[VALUES + 2 * SET], 7, "00 0000 0000 040b");
