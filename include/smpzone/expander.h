@@ -277,7 +277,11 @@ void smpzone_expander_activation_done(struct smpzone_expander *expander);
 
 /** What a link reset sequence found at the other end. */
 struct smpzone_attached {
-    uint64_t sas_address;             /**< From the IDENTIFY frame received. Not for SATA. */
+    /**
+     * From the IDENTIFY frame received. For SATA, that of the STP/SATA bridge, or 0: it serves only
+     * smpzone_routes_connect(), and does not tell whether the device is the same.
+     */
+    uint64_t sas_address;
     struct smpzone_identify identify; /**< From the IDENTIFY frame received. Not for SATA. */
     bool sata;                        /**< It is a SATA device. */
     /** SATA only: there was a hot-plug timeout, or another sign that it may be a new device. */

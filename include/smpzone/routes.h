@@ -57,17 +57,6 @@ enum smpzone_status smpzone_routes_init(struct smpzone_routes **routes, void *me
                                         const struct smpzone_expander *expander);
 
 /**
- * Gives @p routes the addresses of the expander's STP/SATA bridges. A SATA device sends no address,
- * so **without this call smpzone_routes_connect() finds none that is attached**.
- *
- * @p addresses has one for each phy: what DISCOVER gives as ATTACHED SAS ADDRESS while a SATA
- * device is there, or 0 for no bridge. It is not copied but read at each use, so it must outlive
- * the table. NULL means no bridges, as in a new table. They are not entries, and count as no
- * change.
- */
-void smpzone_routes_set_bridges(struct smpzone_routes *routes, const uint64_t *addresses);
-
-/**
  * Adds @p phy to the entry for @p address in @p routes, making one if there is none, and sets the
  * entry's group to @p zone_group. Call it for each phy of a wide port. If the link of @p phy is up,
  * the entry loses its phys of other ports, whether they are up or not: the address has moved.
@@ -86,10 +75,11 @@ void smpzone_routes_remove_phy(struct smpzone_routes *routes, uint8_t phy);
 /**
  * Judges a connection by its destination address.
  *
- * If a phy's link is up to a SAS device of that address, or to a SATA device while its bridge has
- * that address, this is smpzone_expander_connect() to the lowest such phy. Otherwise it is
- * smpzone_expander_connect_routed() with the group in force of the address's entry. Whether the
- * destination lies in the source's own port is for firmware to see.
+ * If a SAS device of that address is attached, this is smpzone_expander_connect() to the lowest
+ * such phy. Otherwise it is smpzone_expander_connect_routed() with the group in force of the
+ * address's entry. With no entry either, it is smpzone_expander_connect() to the lowest phy whose
+ * SATA device was reported with that address, unless that is 0. Whether the destination lies in the
+ * source's own port is for firmware to see.
  *
  * @param routes            The route table.
  * @param source_phy        Where the OPEN frame came in, or #SMPZONE_PHY_SELF.

@@ -195,7 +195,7 @@ enum smpzone_status smpzone_expander_link_reset(struct smpzone_expander *expande
     bool replaced = link->kind != LINK_NEVER && !same_device;
 
     link->kind = attached->sata ? LINK_SATA : LINK_SAS;
-    link->address = attached->sata ? 0 : attached->sas_address;
+    link->address = attached->sas_address;
     link->up = true;
     link->received = flags_received(attached);
     link->asked = asks_inside(expander, phy);

@@ -151,8 +151,8 @@ static void take_what_is_awaited(struct smpzone_expander *expander)
         return;
     }
     expander->saving.awaited = 0;
-    if (expander->lock
-            .staged_blind) { /* its activate would save a fault's values over the record */
+    /* Its activate would save a fault's values over the record. */
+    if (expander->lock.staged_blind) {
         smpzone_unlock(expander, SMPZONE_EVENT_LOCK_BROKEN, NULL);
     }
     smpzone_make_due_resets(expander, true);

@@ -6,7 +6,6 @@
 
 struct smpzone_routes {
     const struct smpzone_expander *expander;
-    const uint64_t *bridges; /* the address of each phy's STP/SATA bridge, or NULL */
     uint16_t capacity;
     uint16_t count;
     uint16_t change_count;

@@ -69,11 +69,6 @@ enum smpzone_status smpzone_routes_init(struct smpzone_routes **routes, void *me
     return SMPZONE_OK;
 }
 
-void smpzone_routes_set_bridges(struct smpzone_routes *routes, const uint64_t *addresses)
-{
-    routes->bridges = addresses;
-}
-
 /* A phy that has never had a link may yet turn out to be a lane of this port. */
 static bool is_of_other_port(const struct smpzone_expander *expander, unsigned phy, unsigned up_phy)
 {
@@ -194,20 +189,13 @@ static uint8_t group_in_force(const struct smpzone_expander *expander, const uin
     return expander->links[phy].inside ? entry[AT_GROUP] : expander->current.phys[phy].group;
 }
 
-static bool has_address(const struct smpzone_routes *routes, unsigned phy, uint64_t address)
+static uint8_t attached_phy(const struct smpzone_expander *expander, uint64_t address,
+                            enum link_kind kind)
 {
-    const struct smpzone_link *link = &routes->expander->links[phy];
+    for (uint8_t phy = 0; smpzone_is_phy(expander, phy); phy++) {
+        const struct smpzone_link *link = &expander->links[phy];
 
-    if (link->kind == LINK_SATA) {
-        return routes->bridges != NULL && routes->bridges[phy] == address && address != 0;
-    }
-    return link->kind == LINK_SAS && link->address == address;
-}
-
-static uint8_t attached_phy(const struct smpzone_routes *routes, uint64_t address)
-{
-    for (uint8_t phy = 0; smpzone_is_phy(routes->expander, phy); phy++) {
-        if (has_address(routes, phy, address) && routes->expander->links[phy].up) {
+        if (link->address == address && link->up && link->kind == kind) {
             return phy;
         }
     }
@@ -220,12 +208,17 @@ enum smpzone_verdict smpzone_routes_connect(const struct smpzone_routes *routes,
 {
     const struct smpzone_expander *expander = routes->expander;
     size_t index = 0;
+    bool has_entry = find(routes, address, &index);
 
-    *destination_phy = attached_phy(routes, address);
+    *destination_phy = attached_phy(expander, address, LINK_SAS);
+    /* Last, since firmware that leaves a stale address for a SATA device must hide no route. */
+    if (*destination_phy == NO_PHY && !has_entry && address != 0) {
+        *destination_phy = attached_phy(expander, address, LINK_SATA);
+    }
     if (*destination_phy != NO_PHY) {
         return smpzone_expander_connect(expander, source_phy, source_zone_group, *destination_phy);
     }
-    if (!find(routes, address, &index)) {
+    if (!has_entry) {
         return SMPZONE_OPEN_NO_ROUTE;
     }
     const uint8_t *entry = &routes->entries[index * entry_size(routes)];

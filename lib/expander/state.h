@@ -37,7 +37,7 @@ enum {
 };
 
 struct smpzone_link {
-    uint64_t address; /* 0 unless LINK_SAS */
+    uint64_t address; /* for LINK_SATA its bridge's, which only routing goes by */
     uint8_t kind;     /* what the last link reset found; like the address, it outlasts the link */
     bool up;
     bool inside;          /* INSIDE ZPSDS */

@@ -115,7 +115,6 @@ TEST(an_attached_sas_device_comes_before_the_table)
     assert_true(open_to(B, ADDRESS_OF(A)) == SMPZONE_OPEN_ZONE_VIOLATION && judged_phy == A);
     assert_ok(smpzone_expander_link_lost(rig.expander, DISK_A));
     assert_true(open_to(B, ADDRESS_OF(DISK_A)) == SMPZONE_OPEN_ACCEPT && judged_phy == DISK_B);
-    attach_sata(SPARE, false);
     assert_true(open_to(A, ADDRESS_OF(SPARE)) == SMPZONE_OPEN_NO_ROUTE &&
                 judged_phy == SMPZONE_PHY_SELF);
 }
@@ -190,25 +189,22 @@ TEST(an_address_moves_between_sata_phys_though_neither_has_an_attached_address)
 
 TEST(an_attached_sata_disk_is_found_by_the_address_of_its_bridge)
 {
-    static const uint64_t bridges[PHYS] = {[LANE_1] = FAR(4), [DISK_B] = FAR(3)};
+    struct smpzone_attached disk = {.sas_address = FAR(4), .sata = true};
 
     start();
-    smpzone_routes_set_bridges(routes, bridges);
     program_phy(LANE_1, PERSISTENT, 10);
     assert_int_equal(open_to(A, FAR(4)), SMPZONE_OPEN_NO_ROUTE);
-    attach_sata(LANE_1, false);
-    assert_ok(smpzone_routes_add(routes, FAR(4), DISK_B, 0)); /* which it comes before */
+    assert_ok(smpzone_expander_link_reset(rig.expander, LANE_1, &disk));
     assert_true(open_to(A, FAR(4)) == SMPZONE_OPEN_ACCEPT && judged_phy == LANE_1);
     assert_true(open_to(B, FAR(4)) == SMPZONE_OPEN_ZONE_VIOLATION && judged_phy == LANE_1);
+    assert_ok(smpzone_routes_add(routes, FAR(4), DISK_B, 0)); /* which comes before it */
+    assert_true(open_to(B, FAR(4)) == SMPZONE_OPEN_ACCEPT && judged_phy == DISK_B);
     smpzone_routes_remove(routes, FAR(4));
-    assert_int_equal(open_to(B, FAR(3)), SMPZONE_OPEN_NO_ROUTE); /* a SAS disk is there */
-    attach_sata(LANE_2, false);
-    assert_int_equal(open_to(A, 0), SMPZONE_OPEN_NO_ROUTE);
     assert_ok(smpzone_expander_link_lost(rig.expander, LANE_1));
     assert_int_equal(open_to(A, FAR(4)), SMPZONE_OPEN_NO_ROUTE);
-    attach_sata(LANE_1, false);
-    smpzone_routes_set_bridges(routes, NULL);
-    assert_true(open_to(A, FAR(4)) == SMPZONE_OPEN_NO_ROUTE && change_count() == 3);
+    disk.sas_address = 0;
+    assert_ok(smpzone_expander_link_reset(rig.expander, LANE_1, &disk));
+    assert_int_equal(open_to(A, 0), SMPZONE_OPEN_NO_ROUTE);
 }
 
 /* Bit p of `phys[n]` says that FAR(n) lies beyond phy p. */

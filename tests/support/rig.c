@@ -201,7 +201,7 @@ void attach_sas(uint8_t phy, uint64_t address, unsigned identify_flags)
     assert_ok(smpzone_expander_link_reset(rig.expander, phy, &attached));
 }
 
-/* The fields that are not for SATA hold what would do most harm if they were read. */
+/* Its bridge has the SAS device's address, and the other fields what would do most harm if read. */
 void attach_sata(uint8_t phy, bool maybe_replaced)
 {
     const struct smpzone_attached attached = {
