@@ -29,7 +29,7 @@ function(smpzone_add_script name)
 endfunction()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 
-foreach(part model codec store expander checker reference)
+foreach(part model codec store expander checker reference intent)
   add_subdirectory(${part})
 endforeach()
 

@@ -1,0 +1,49 @@
+/* What the histories have covered. */
+#ifndef INTENT_TALLY_H
+#define INTENT_TALLY_H
+
+#include <stdbool.h>
+
+enum outcome {
+    HOST_ACTIVATED,
+    HOST_VETOED,
+    PROFILE_SET,
+    PROFILE_VETOED,
+    LOADED_WITH_SAVE_0, /* and the three after it */
+    LOADED_WITH_SAVE_1,
+    LOADED_WITH_SAVE_2,
+    LOADED_WITH_SAVE_3,
+    PASSWORD_CHANGED,
+    PASSWORD_WORKED,
+    PASSWORD_REFUSED,
+    SAVE_ENDED_WELL,
+    SAVE_FAILED,
+    SAVE_CUT,
+    STORAGE_FINISHED_LATER,
+    HARDWARE_FINISHED_LATER,
+    LOAD_ENDED_WELL,
+    LOAD_FAILED_TO_READ,
+    LOAD_FOUND_DAMAGE,
+    LOAD_FOUND_OTHER_GEOMETRY,
+    RELOADED,
+    IMPORTED,
+    IMPORTED_A_LOCK,
+    IMPORTED_A_FAULT,
+    IMPORTED_AFTER_OTHER_FIRMWARE,
+    IMPORT_REFUSED,
+    IMPORT_DROPPED,
+    READ_FAILED_AFTER_IMPORT,
+    CABLE_MOVED_BEFORE_IMPORT,
+    CABLE_MOVED_BEFORE_LOADED,
+    LINK_WENT_INSIDE,
+    LINK_FELL_OUT,
+    LINK_FELL_OUT_UNZONED,
+    LINK_RESET_FOR_PROFILE,
+    OUTCOMES
+};
+
+void tally(enum outcome outcome);
+/* Prints the counts. False if one is 0. */
+bool tally_report(void);
+
+#endif
