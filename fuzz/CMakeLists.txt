@@ -10,7 +10,8 @@ endfunction()
 
 smpzone_add_replay(request)
 smpzone_add_replay(response)
-smpzone_add_replay(expander expander_checks.c expander_frames.c expander_service.c expander_world.c)
+smpzone_add_replay(expander expander_checks.c expander_frames.c expander_service.c expander_world.c
+                   LIBRARIES smpzone_intent)
 smpzone_add_replay(store)
 smpzone_add_replay(manager)
 if(TARGET smpzone_offline AND TARGET smpzone_simulation)

@@ -1,6 +1,7 @@
 /*
  * The stateful expander. Input: a configuration, then steps: frames from several initiators, link
- * events, time, callback failures, power cuts, and what firmware does of its own accord.
+ * events, time, callback failures, power cuts, and what firmware does of its own accord. Besides
+ * the checks here, an expander of revision `sas2` is held to tests/intent/check.
  */
 #include "expander_world.h"
 
@@ -65,6 +66,11 @@ static void link_event(struct input *input, uint8_t phy)
                                                                     SMPZONE_BROADCAST_CHANGE);
     }
     REQUIRE((status == SMPZONE_OK) == (phy < world.phys));
+    if (status == SMPZONE_OK && how >> 5 < 4) {
+        intent_link_reset(phy, &attached);
+    } else if (status == SMPZONE_OK && how >> 5 < 6) {
+        intent_link_lost(phy, how >> 5 == 5);
+    }
     check_event(0, phy);
 }
 
@@ -88,7 +94,9 @@ static void firmware_event(uint8_t how)
     unsigned settings = 0;
 
     if (how < 8) {
-        (void)smpzone_expander_set_presence(world.expander, (how & 1) != 0);
+        if (smpzone_expander_set_presence(world.expander, (how & 1) != 0) == SMPZONE_OK) {
+            intent_presence((how & 1) != 0);
+        }
         world.slow_activation = (how & 2) != 0;
         world.bad_description = (how & 4) != 0;
     } else if (how < 12) {
@@ -96,10 +104,12 @@ static void firmware_event(uint8_t how)
     } else if (how < 14) {
         if (smpzone_expander_reduced_functionality(world.expander) == SMPZONE_OK) {
             settings = SMPZONE_SETTING_ALL;
+            intent_reduced_functionality();
         }
     } else if (smpzone_expander_restore_defaults(world.expander) == SMPZONE_OK) {
         settings = SMPZONE_SETTING_ALL;
         world.clearing = true;
+        intent_factory_reset();
     }
     check_event(settings, SMPZONE_PHY_SELF);
     poll_once();

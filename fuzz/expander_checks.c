@@ -126,6 +126,18 @@ static bool nothing_changed(void)
     return same_bytes(live, &copy, live_size);
 }
 
+/* An activate that `approve` refuses is remembered, and leaves all else as it was. */
+static void check_no_effect(bool may_be_vetoed)
+{
+    bool refused = live->lock.refused;
+
+    if (may_be_vetoed && world.refuses) {
+        live->lock.refused = BEFORE->lock.refused;
+    }
+    REQUIRE(nothing_changed());
+    live->lock.refused = refused;
+}
+
 static bool is_2006_phy_zone(const struct smpzone_request *request)
 {
     return live->revision == SMPZONE_REVISION_2006 &&
@@ -144,7 +156,7 @@ static void check_refused(const struct smpzone_requester *requester,
     if (result == SMPZONE_RESULT_BUSY && held_lock(requester)) { /* that restarts the timer */
         live->lock.since_ms = BEFORE->lock.since_ms;
     }
-    REQUIRE(nothing_changed());
+    check_no_effect(request->function == SMPZONE_FN_ZONE_ACTIVATE && held_lock(requester));
     live->lock.since_ms = lock.since_ms;
     live->lock.configuring = lock.configuring;
 }
@@ -155,14 +167,15 @@ static unsigned check_broadcast(const struct smpzone_requester *requester,
     bool from_neighbour = requester->phy != SMPZONE_PHY_SELF &&
                           BEFORE->links[requester->phy].inside &&
                           BEFORE->links[requester->phy].address == requester->sas_address;
+    bool activates =
+        request->body.zoned_broadcast.broadcast_type == SMPZONE_BROADCAST_ZONE_ACTIVATE &&
+        BEFORE->lock.held && !BEFORE->lock.local && (held_lock(requester) || from_neighbour);
 
     REQUIRE(had_access(requester, SMPZONE_GROUP_BROADCAST));
-    if (request->body.zoned_broadcast.broadcast_type == SMPZONE_BROADCAST_ZONE_ACTIVATE &&
-        BEFORE->lock.held && !BEFORE->lock.local && (held_lock(requester) || from_neighbour) &&
-        !world.refuses) {
+    if (activates && !world.refuses) {
         return SHADOWED_SETTINGS;
     }
-    REQUIRE(nothing_changed());
+    check_no_effect(activates);
     return 0;
 }
 
@@ -204,13 +217,20 @@ struct answer {
     size_t length;
 };
 
+static bool approve_quietly(void *context, const struct smpzone_event *what)
+{
+    (void)context;
+    (void)what;
+    return !world.refuses;
+}
+
 /* Asks an expander that has other passwords, and no callbacks, and then puts the real one back. */
 static void ask_with_other_passwords(uint32_t now_ms, const struct smpzone_requester *requester,
                                      const uint8_t *frame, size_t length, struct answer *answer)
 {
     struct smpzone_expander_ops quiet = {.report_general = live->ops->report_general,
                                          .discover = live->ops->discover,
-                                         .approve = live->ops->approve};
+                                         .approve = approve_quietly};
     struct smpzone_values *const sets[] = {&live->current, &live->shadow,  &live->defaults,
                                            &live->staged,  &live->writing, &live->stored};
 
@@ -254,6 +274,9 @@ void check_request(uint32_t now_ms, const struct smpzone_requester *requester, c
         REQUIRE(real.length == other.length && same_bytes(real.bytes, other.bytes, real.length));
     }
     REQUIRE(request.function != SMPZONE_FN_ZONE_ACTIVATE || frame[1] != 0x85 || frame[3] == 0);
+    if (decoded == SMPZONE_OK) {
+        intent_request(&request, response.result);
+    }
     unsigned settings = 0;
     if (response.result == SMPZONE_RESULT_ACCEPTED) {
         REQUIRE(decoded == SMPZONE_OK);

@@ -4,9 +4,10 @@
 
 #include "fuzz.h"
 
+#include "../tests/intent/check/intent.h"
 #include "expander/state.h"
 
-#define PHYS_MOST 9U
+#define PHYS_MOST INTENT_PHYS
 #define MEMORY_SIZE SMPZONE_EXPANDER_SIZE(256, PHYS_MOST, SMPZONE_SETTING_ALL)
 
 /* Keeps a copy of the expander, which is at the start of `size` bytes, to compare with. */

@@ -33,6 +33,9 @@ static void set_profile(struct input *input)
     REQUIRE(!done || (!was_locked && !world.refuses));
     REQUIRE(!done || (profile.settings & SMPZONE_SETTING_PHYS) == 0 ||
             world.expander->current.phys[0].group == pair.a);
+    if (done) {
+        intent_profile(&profile);
+    }
     check_event(done ? profile.settings : 0, SMPZONE_PHY_SELF);
 }
 
@@ -42,6 +45,9 @@ static void set_password(struct input *input, bool save)
     bool done = smpzone_expander_set_password(world.expander, &password, save) == SMPZONE_OK;
 
     REQUIRE(!done || same_bytes(&world.expander->current.password, &password, sizeof password));
+    if (done) {
+        intent_password(&password, save);
+    }
     check_event(done ? SMPZONE_SETTING_PASSWORD : 0, SMPZONE_PHY_SELF);
 }
 
@@ -81,6 +87,7 @@ static void restart_warm(struct input *input)
         SMPZONE_OK) {
         return;
     }
+    intent_exported();
     uint8_t *blob = memcpy(exactly(length), exported, length);
     if (updates) {
         update((how & 2) != 0);
@@ -94,6 +101,11 @@ static void restart_warm(struct input *input)
         smpzone_expander_import(world.expander, world.now_ms, blob, length);
     REQUIRE(status == SMPZONE_OK || (spoils && world.expander->current.enabled &&
                                      world.expander->current.phys[0].group == 0));
+    if (status == SMPZONE_OK && spoils) {
+        intent_lose_track();
+    } else if (status == SMPZONE_OK) {
+        intent_imported();
+    }
     world.logs_as_held = world.expander->lock.held;
     check_import();
     run_storage((how & 8) != 0 ? 1 : 1000);
@@ -145,6 +157,9 @@ void service_step(struct input *input, uint8_t how)
         world.refuses = !world.refuses;
     } else if (how == 11) {
         bool began = smpzone_expander_reload(world.expander) == SMPZONE_OK;
+        if (began) {
+            intent_reloading();
+        }
         check_event(began ? SMPZONE_SETTING_ENABLED | SMPZONE_SETTING_PHYS : 0, SMPZONE_PHY_SELF);
     } else if (how < 14) {
         restart_warm(input);

@@ -54,17 +54,27 @@ static void note_any_new_save(void)
 static void saved(void *context, enum smpzone_status status)
 {
     (void)context;
+    intent_saved(status);
     durable.has_save_under_way = false;
     if (status == SMPZONE_OK) {
         note_stored_values();
     }
 }
 
+/* What was imported may outlast a fault, and so may a password that is built in. */
 static void check_closed(void)
 {
     const struct smpzone_expander *expander = world.expander;
+    const struct smpzone_password *password = &expander->current.password;
+    bool is_fixed = !smpzone_can_save(expander, SMPZONE_SETTING_PASSWORD) &&
+                    !smpzone_password_is_zero(password) &&
+                    same_bytes(password, world.config.default_password, sizeof *password);
 
-    REQUIRE(expander->current.enabled && smpzone_password_is_disabled(&expander->current.password));
+    REQUIRE(smpzone_password_is_disabled(password) || is_fixed || expander->start == START_WARM);
+    if (smpzone_runs_on_import(expander)) {
+        return;
+    }
+    REQUIRE(expander->current.enabled);
     for (uint8_t phy = 0; phy < (uint8_t)world.phys; phy++) {
         REQUIRE(smpzone_expander_connect(expander, phy, 1, 0) == SMPZONE_OPEN_ZONE_VIOLATION);
     }
@@ -75,6 +85,7 @@ static void check_closed(void)
 static void loaded(void *context, enum smpzone_status status)
 {
     (void)context;
+    intent_loaded(status);
     if (status != SMPZONE_OK) {
         REQUIRE(status == SMPZONE_E_STORAGE ? world.load_disturbed
                                             : status == SMPZONE_E_RECORD_DAMAGED && world.clearing);
@@ -141,44 +152,68 @@ static void check_changes(void)
 static void event(void *context, const struct smpzone_event *what)
 {
     (void)context;
+    intent_event(what);
     if (what->type == SMPZONE_EVENT_LOCK_GRANTED) {
         REQUIRE(!world.logs_as_held && what->lock_holder == what->requester.sas_address);
         world.logs_as_held = true;
     } else if (what->type >= SMPZONE_EVENT_LOCK_EXPIRED && what->type <= SMPZONE_EVENT_UNLOCKED) {
-        REQUIRE(world.logs_as_held);
-        world.logs_as_held = false;
+        REQUIRE(world.logs_as_held != world.logs_a_profile);
+        world.logs_as_held = world.logs_a_profile = false;
     } else if (what->type == SMPZONE_EVENT_ACTIVATE) {
         REQUIRE(!world.refuses && what->by_host == world.logs_as_held);
+        world.logs_a_profile = !what->by_host;
         check_changes();
+    } else if (what->type == SMPZONE_EVENT_ACTIVATE_REFUSED) {
+        world.logs_a_profile = !what->by_host;
     }
 }
 
 static bool approve(void *context, const struct smpzone_event *what)
 {
     (void)context;
-    (void)what;
+    intent_approval(world.expander, what, !world.refuses);
     return !world.refuses;
 }
 
 void check_world(void)
 {
     const struct smpzone_lock *lock = &world.expander->lock;
+    const char *against_intent = intent_check(world.expander);
 
+    if (against_intent != NULL) {
+        fprintf(stderr, "%s\n", against_intent);
+    }
+    REQUIRE(against_intent == NULL);
     REQUIRE(world.logs_as_held == (lock->held && !lock->local));
+    REQUIRE(world.logs_a_profile == lock->local);
     REQUIRE(!lock->local || world.expander->applying);
     REQUIRE(world.nor.rewrites == 0);
 }
 
+static bool has_reset_due(void)
+{
+    for (unsigned phy = 0; phy < world.phys; phy++) {
+        if (world.expander->links[phy].resets_due != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A poll changes current values only where they were waiting for storage, or came from an import
+ * that it drops. */
 void poll_once(void)
 {
     const struct smpzone_expander *expander = world.expander;
-    bool was_loading = expander->saving.loading;
+    bool was_warm = expander->start == START_WARM;
+    unsigned awaited = expander->saving.loading ? expander->saving.awaited : 0;
+    unsigned due = has_reset_due() ? SMPZONE_SETTING_PHYS : 0;
 
     note_any_new_save();
     (void)smpzone_expander_poll(world.expander, world.now_ms);
-    bool restarted = was_loading && !expander->saving.loading &&
-                     (expander->start != START_WARM || smpzone_failed_closed(expander));
-    check_event(restarted ? SMPZONE_SETTING_ALL : 0, SMPZONE_PHY_SELF);
+    bool dropped = was_warm && expander->start == START_DROPPED;
+    check_event(dropped ? SMPZONE_SETTING_ALL : due | (expander->saving.loading ? 0 : awaited),
+                SMPZONE_PHY_SELF);
 }
 
 void run_storage(unsigned steps)
@@ -222,13 +257,15 @@ void power_on(void)
     }
     nor_power_on(&world.nor);
     world.nor.slot_size = SMPZONE_STORE_SLOT_SIZE(config->zone_groups, world.phys, config->savable);
-    world.load_disturbed = world.logs_as_held = durable.has_save_under_way = false;
+    world.load_disturbed = durable.has_save_under_way = false;
+    world.logs_as_held = world.logs_a_profile = false;
     free(world.memory);
     world.memory = exactly(size);
     REQUIRE(smpzone_expander_init(&world.expander, world.memory, size, world.phys, config) ==
             SMPZONE_OK);
     REQUIRE(smpzone_routes_init(&world.routes, &routes[sizeof routes - routes_size], routes_size,
                                 ROUTES_MOST, world.expander) == SMPZONE_OK);
+    intent_started(config, world.phys);
     checks_begin(world.expander, size - (size_t)((uint8_t *)world.expander - world.memory));
 }
 
@@ -271,5 +308,9 @@ void world_begin(struct input *input)
     durable.geometry = (struct smpzone_geometry){world.config.zone_groups, (uint8_t)world.phys,
                                                  world.config.savable};
     durable.count = 0;
+    intent_begin(&world.nor);
+    if (revision != SMPZONE_REVISION_SAS2) {
+        intent_lose_track();
+    }
     power_on();
 }

@@ -31,7 +31,9 @@ compile() {
         objects+=("$WORK/smpzone/${source//\//_}.o")
         extra=()
         case $source in
-        */crc32.c | */nor.c | */matrix*.c | */table.c | fuzz/response.c) extra=("${untraced[@]}") ;;
+        */crc32.c | */nor.c | */matrix*.c | */table.c | fuzz/response.c | tests/intent/*)
+            extra=("${untraced[@]}")
+            ;;
         esac
         "${cc[@]}" "${flags[@]}" "${extra[@]}" -c "$source" -o "${objects[-1]}" &
         jobs+=($!)
@@ -57,7 +59,8 @@ elif [[ $CFLAGS == *-fsanitize=memory* ]]; then
 fi
 
 compile lib/status.c lib/{model,codec,store,expander,manager,manager/*}/*.c examples/firmware/crc32.c \
-    tests/support/nor.c fuzz/expander_*.c {lib,examples}/common/*.c lib/domain/{survey,policy,formats,plan}/*.c \
+    tests/support/nor.c tests/intent/check/*.c fuzz/expander_*.c {lib,examples}/common/*.c \
+    lib/domain/{survey,policy,formats,plan}/*.c \
     examples/smpzone/report/*.c examples/smpzone/frames/frame_file.c \
     examples/smpzone-sim/{model,topology,fabric,firmware,quirks,engine}/*.c
 rm -f "$WORK/smpzone/all.a"
