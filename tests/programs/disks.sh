@@ -146,6 +146,24 @@ partitions_are_read_again_only_where_a_disk_is_idle_and_known_to_be_visible() {
     [[ $(<$event) == change ]]
 }
 
+rescan_says_which_disk_was_too_far_down_to_have_its_partitions_read() {
+    local path
+    map_bay_12
+    echo offline >"/sys/class/block/${paths[0]}/device/state"
+    expect 0 smpzone rescan --json
+    json .warnings '[]'
+    [[ $(</sys/class/block/dm-0/uevent) == change ]]
+
+    : >/sys/class/block/dm-0/uevent
+    echo "0 $(<"/sys/class/block/${paths[1]}/dev") F 1" >/dev/mapper/control
+    path=$(disk_of 0x500dddd000001a03)
+    echo offline >"/sys/class/block/$path/device/state"
+    expect 0 smpzone rescan
+    tells "not read again on the multipath map data, which has no working path" \
+        "not read again on /dev/$path, whose SCSI device is not running"
+    [[ -z $(</sys/class/block/dm-0/uevent) ]]
+}
+
 # doubts REASON: it is given once, however many disks it covers.
 doubts() {
     expect 2 smpzone apply --strict --yes --accept disk-in-use "$policy"
@@ -290,6 +308,7 @@ in_domain a_map_with_a_path_elsewhere_outlasts_those_that_rescan_deletes dual --
 in_domain a_map_that_cannot_be_asked_about_may_be_in_use dual --driver=mpt3sas
 in_domain partitions_are_read_again_only_where_a_disk_is_idle_and_known_to_be_visible shelf --driver=libsas \
     --clock=virtual
+in_domain rescan_says_which_disk_was_too_far_down_to_have_its_partitions_read dual --driver=mpt3sas
 in_domain what_cannot_be_told_is_one_hazard_and_rescan_keeps_the_disk shelf --driver=libsas
 in_domain a_node_that_is_another_disks_says_nothing_of_this_one shelf --driver=libsas
 in_domain rescan_deletes_a_disk_that_its_expander_no_longer_has shelf --driver=libsas

@@ -170,18 +170,39 @@ static bool may_be_stale(const struct rescan *rescan, size_t index)
     const struct local_disk *disk = &rescan->before.all[index];
 
     return rescan->presences[index] == PRESENCE_VISIBLE && disk->kind == UNIT_BLOCK &&
-           disk->use[0] == '\0' && !disk->is_down;
+           disk->use[0] == '\0';
 }
 
-static bool map_was_reread(const struct rescan *rescan, size_t index)
+/* A map is read once: by its first path that works or, for the warning, by its first of all. */
+static bool defers_to_another_path(const struct rescan *rescan, size_t index)
 {
-    for (size_t i = 0; i < index; i++) {
-        if (may_be_stale(rescan, i) &&
-            is_path_of(&rescan->before.all[i], rescan->before.all[index].multipath)) {
+    const struct local_disk *disk = &rescan->before.all[index];
+
+    for (size_t i = 0; i < rescan->before.count; i++) {
+        const struct local_disk *path = &rescan->before.all[i];
+        bool is_preferred = path->is_down == disk->is_down ? i < index : disk->is_down;
+
+        if (is_preferred && is_path_of(path, disk->multipath) && may_be_stale(rescan, i)) {
             return true;
         }
     }
     return false;
+}
+
+/* A disk that has just come back is often still down, and would keep its old partitions unsaid. */
+static void warn_of_down(const struct rescan *rescan, const struct local_disk *disk)
+{
+    if (disk->multipath[0] != '\0') {
+        warn(rescan->warnings,
+             "partitions were not read again on the multipath map %s, which has no working path; "
+             "run rescan again once \"multipath -ll\" shows one as active",
+             disk->map_name);
+    } else {
+        warn(rescan->warnings,
+             "partitions were not read again on /dev/%s, whose SCSI device is not running; run "
+             "rescan again once /sys/block/%s/device/state says that it is",
+             disk->name, disk->name);
+    }
 }
 
 /* The warning of a doubt names no disk, so that it is given once. */
@@ -191,12 +212,14 @@ static void reread_visible(const struct rescan *rescan)
         const struct local_disk *disk = &rescan->before.all[i];
         bool changed = false;
 
-        if (!may_be_stale(rescan, i) || map_was_reread(rescan, i)) {
+        if (!may_be_stale(rescan, i) || defers_to_another_path(rescan, i)) {
             continue;
         }
         if (disk->doubt != NULL) {
             warn(rescan->warnings, "partitions were not read again on disks that may be in use: %s",
                  disk->doubt);
+        } else if (disk->is_down) {
+            warn_of_down(rescan, disk);
         } else if (!partitions_reread(rescan->heap, disk, &changed)) {
             warn(rescan->warnings, "cannot read the partitions of /dev/%s again: %s", disk->name,
                  strerror(errno));
