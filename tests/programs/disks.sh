@@ -89,7 +89,7 @@ strict_lets_one_path_of_two_go_but_not_the_last() {
     map_bay_12
     hold dm-0 dm-1 part1-mpath-3500d
     mount_disk dm-1
-    expect 2 smpzone apply --all --strict --yes "$domains/dual.policy.yaml"
+    expect 2 smpzone apply --all --strict --save --yes "$domains/dual.policy.yaml"
     tells "held by multipath dm-0 (data); no other path remains, and dm-0 is mounted on /srv (as dm-1)"
     expect 3 "${one_module[@]}"
     tells "/dev/${paths[1]} remains"
@@ -107,10 +107,10 @@ strict_lets_one_path_of_two_go_but_not_the_last() {
 an_idle_map_is_no_use_and_rescan_names_the_command_if_it_cannot_remove_it() {
     map_bay_12
     hold dm-0 dm-1 LVM-1
-    expect 2 smpzone apply --all --strict --yes "$domains/dual.policy.yaml"
+    expect 2 smpzone apply --all --strict --save --yes "$domains/dual.policy.yaml"
     tells "dm-0 is held by dm-1"
     rm "$UMOCKDEV_DIR/sys/class/block/dm-0/holders/dm-1"
-    expect 0 smpzone apply --all --strict --yes "$domains/dual.policy.yaml"
+    expect 0 smpzone apply --all --strict --save --yes "$domains/dual.policy.yaml"
     expect 1 smpzone rescan --json
     json '[.kept[] | .multipath]' '["data","data"]'
     says 'multipath -f data'
@@ -119,7 +119,7 @@ an_idle_map_is_no_use_and_rescan_names_the_command_if_it_cannot_remove_it() {
 a_map_with_a_path_elsewhere_outlasts_those_that_rescan_deletes() {
     map_bay_12
     mkdir "$UMOCKDEV_DIR"/sys/class/block/dm-0/slaves{,/"${paths[0]}",/"${paths[1]}",/sdzz}
-    expect 0 smpzone apply --all --strict --yes "$domains/dual.policy.yaml"
+    expect 0 smpzone apply --all --strict --save --yes "$domains/dual.policy.yaml"
     expect 0 smpzone rescan --json
     json '[[.deleted[].multipath | values], .removed_maps]' '[["data","data"],[]]'
 }
@@ -128,7 +128,7 @@ a_map_that_cannot_be_asked_about_may_be_in_use() {
     map_bay_12
     rm "$UMOCKDEV_DIR/dev/mapper/control"
     mkdir "$UMOCKDEV_DIR/dev/mapper/control"
-    expect 2 smpzone apply --all --strict --yes "$domains/dual.policy.yaml"
+    expect 2 smpzone apply --all --strict --save --yes "$domains/dual.policy.yaml"
     tells "the device mapper does not answer this process [disk-use-unknown]"
 }
 
