@@ -15,8 +15,7 @@ struct disk_nodes {
     size_t count;
 };
 
-/* Those of a SCSI device, with its partitions. The one that it is known by is first. Release `all`.
- */
+/* A SCSI device's, with its partitions. The one that it is known by is first. Release `all`. */
 struct disk_nodes disk_nodes_list(struct heap *heap, const char *scsi_name);
 /* For a name in /sys/class/block. */
 struct disk_node block_node(const char *name);

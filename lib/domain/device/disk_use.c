@@ -231,9 +231,9 @@ void disks_find_uses(struct heap *heap, struct local_disks *disks)
 }
 
 /*
- * A path's one claim is its map's. A tape drive must not be opened, since closing it may rewind it.
- * The kernel checks for a claim before it asks the driver, so a disk that is offline, has no medium
- * or fails has none.
+ * A multipath path is always claimed by its map, so it would always seem busy. A tape drive must
+ * not be opened, since closing it may rewind it. The kernel checks for a claim before it asks the
+ * driver, so the errors of a disk that is offline, empty or failing mean that it has no claim.
  */
 void disk_find_claim(struct local_disk *disk)
 {

@@ -192,8 +192,10 @@ bool disk_delete(const struct local_disk *disk)
     return sysfs_write("1\n", SCSI_DEVICE "delete", disk->scsi_name);
 }
 
-/* `scan` walks only the end devices that a driver has. smartpqi reads them anew on its own
- * `rescan`. */
+/*
+ * On smartpqi, `scan` walks only the end devices that the driver has, and would miss a disk that
+ * was gained. That driver's own `rescan`, which most others lack, has it ask its firmware again.
+ */
 bool host_scan(uint32_t host)
 {
     bool driver_is_ready = sysfs_write("1\n", SCSI_HOST "rescan", host) || errno == ENOENT;

@@ -117,8 +117,7 @@ static enum presence presence_on(const struct search *search, uint64_t expander,
     return PRESENCE_UNKNOWN;
 }
 
-/* Of a device behind `depth` expanders. What is hidden or gone takes along all that is behind it.
- */
+/* Of a device behind `depth` expanders. It is hidden or gone if any of those is. */
 static enum presence presence_behind(const struct search *search, const uint64_t *way, size_t depth,
                                      uint64_t device)
 {

@@ -17,10 +17,9 @@ struct map_status {
     bool path_has_failed; /* it stays so until multipathd, or an operator, reinstates it */
 };
 
-/* `path` is the number of one of its paths, or 0. These are false, with errno set, if the kernel
- * refuses. */
+/* `path` is the number of one of its paths, or 0. False, with errno set, if the kernel refuses. */
 bool map_ask(const char *map, dev_t path, struct map_status *status);
-/* With its partitions. The kernel refuses to remove one that is open. */
+/* With its partitions. False, with errno set, if the kernel refuses, as for one that is open. */
 bool map_remove(struct heap *heap, const char *map);
 
 #endif

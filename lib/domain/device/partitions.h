@@ -1,5 +1,4 @@
-/* Having the kernel read a disk's size and partition table again. A scan skips a disk that it has.
- */
+/* Having the kernel read a disk's size and partitions again, which a scan does not do. */
 #ifndef DOMAIN_DEVICE_PARTITIONS_H
 #define DOMAIN_DEVICE_PARTITIONS_H
 
