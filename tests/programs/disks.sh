@@ -45,6 +45,17 @@ map_bay_12() {
     hold "${paths[1]}" dm-0 mpath-3500d
 }
 
+a_disk_that_is_mounted_while_apply_waits_for_an_answer_is_kept() {
+    : >err
+    expect 2 smpzone apply --strict "$policy" --accept shared-sata < <(
+        until grep -q 'Apply these\|refuses' err; do sleep 0.05; done
+        mount_disk "$(disk_of "${bulk[0]}")"
+        echo y
+    )
+    says 'Apply these' '[disk-in-use]'
+    sent_no_change
+}
+
 show_names_each_disk_and_a_policy_takes_its_path() {
     local disk
     disk=$(disk_of "${fast[2]}")
@@ -301,6 +312,7 @@ rescan_deletes_nothing_that_it_could_not_ask_about() {
 }
 
 in_domain show_names_each_disk_and_a_policy_takes_its_path shelf --driver=libsas
+in_domain a_disk_that_is_mounted_while_apply_waits_for_an_answer_is_kept shelf --driver=libsas
 in_domain a_path_stands_for_both_ports_of_its_disk dual --driver=mpt3sas
 in_domain strict_lets_one_path_of_two_go_but_not_the_last dual --driver=mpt3sas
 in_domain an_idle_map_is_no_use_and_rescan_names_the_command_if_it_cannot_remove_it dual --driver=mpt3sas

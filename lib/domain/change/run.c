@@ -53,16 +53,22 @@ static void make_plan(struct job *job)
     }
 }
 
-static void review(const struct job *job)
+static void find_claims(const struct job *job)
 {
     struct local_disks *disks = &job->domain->fabric.survey.disks;
-    struct warnings *warnings = &job->domain->warnings;
 
     for (size_t i = 0; i < disks->count; i++) {
         if (plan_loses_disk(job->plan, &disks->all[i]) != LOSS_NONE) {
             disk_find_claim(&disks->all[i]);
         }
     }
+}
+
+static void review(const struct job *job)
+{
+    struct warnings *warnings = &job->domain->warnings;
+
+    find_claims(job);
     if (job->plan->needs_resets && only_disables(job->change) && !resets_links(job->change)) {
         warn_of_hazard(
             warnings, HAZARD_LINK_NOT_RESET,
@@ -109,6 +115,21 @@ static void present(const struct job *job)
     }
 }
 
+/* The answer may take minutes, in which a disk may come into use. */
+static enum smpzone_status ask(const struct job *job)
+{
+    struct smpzone_domain *domain = job->domain;
+    enum smpzone_status status = confirm(domain, SMPZONE_QUESTION_CHANGE);
+
+    if (status != SMPZONE_OK || domain->wiring.callbacks.confirm == NULL) {
+        return status;
+    }
+    disks_find_uses(&domain->work, &domain->fabric.survey.disks);
+    find_claims(job);
+    review_losses(job->plan, &domain->warnings);
+    return guards_pass_hazards(&domain->warnings, &domain->problem) ? SMPZONE_OK : SMPZONE_E_UNSAFE;
+}
+
 /* Warns, and then refuses or asks. A plan that was approved is asked about only for new hazards. */
 static enum smpzone_status approve(const struct job *job, bool approved_before)
 {
@@ -128,7 +149,7 @@ static enum smpzone_status approve(const struct job *job, bool approved_before)
         return SMPZONE_E_UNSAFE;
     }
     bool is_news = !approved_before || warnings_count_hazards(&domain->warnings) != hazards;
-    return job->plan->changes && is_news ? confirm(domain, SMPZONE_QUESTION_CHANGE) : SMPZONE_OK;
+    return job->plan->changes && is_news ? ask(job) : SMPZONE_OK;
 }
 
 /* The neighbours that a change involves are claimed too. */
