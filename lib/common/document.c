@@ -25,10 +25,16 @@ struct builder {
     struct parsed *anchors[ANCHORS_MAX];
     size_t anchor_count;
     size_t line;
+    bool is_json; /* to its user, who must not be told of YAML's rules */
 };
 
 #define refuse(builder, ...) \
     fail_at((builder)->document->problem, (builder)->document->name, (builder)->line, __VA_ARGS__)
+
+/* For the misuse of something that YAML has and JSON has not. */
+#define refuse_yaml(builder, ...)                                          \
+    ((builder)->is_json ? refuse(builder, "invalid JSON: unexpected text") \
+                        : refuse(builder, __VA_ARGS__))
 
 static struct parsed *new_node(struct builder *builder, enum node_kind kind,
                                const yaml_char_t *anchor)
@@ -58,14 +64,16 @@ static bool attach(struct builder *builder, struct parsed *child, bool is_alias)
     parent->node.items[parent->node.count++] = &child->node;
     parent->holds_alias = parent->holds_alias || child->holds_alias || is_alias;
     parent->weight += child->weight;
-    return parent->weight <= WEIGHT_MAX || refuse(builder, "aliases make the file too large");
+    return parent->weight <= WEIGHT_MAX ||
+           refuse(builder, "%s too large",
+                  builder->is_json ? "the file is" : "aliases make the file");
 }
 
 static bool finish(struct builder *builder, struct parsed *parsed)
 {
     if (parsed->anchor != NULL) {
         if (builder->anchor_count == ANCHORS_MAX) {
-            return refuse(builder, "more than %u anchors for aliases", ANCHORS_MAX);
+            return refuse_yaml(builder, "more than %u anchors for aliases", ANCHORS_MAX);
         }
         builder->anchors[builder->anchor_count++] = parsed;
     }
@@ -136,11 +144,12 @@ static bool add_alias(struct builder *builder, const char *name)
     for (size_t i = builder->anchor_count; i-- > 0;) {
         if (strcmp(builder->anchors[i]->anchor, name) == 0) {
             return builder->anchors[i]->holds_alias
-                       ? refuse(builder, "aliases are nested: *%.60s holds another alias", name)
+                       ? refuse_yaml(builder, "aliases are nested: *%.60s holds another alias",
+                                     name)
                        : attach(builder, builder->anchors[i], true);
         }
     }
-    return refuse(builder, "the alias *%.60s has no anchor before it", name);
+    return refuse_yaml(builder, "the alias *%.60s has no anchor before it", name);
 }
 
 static bool open_node(struct builder *builder, enum node_kind kind, const yaml_char_t *anchor,
@@ -160,7 +169,7 @@ static bool take_event(struct builder *builder, const yaml_event_t *event)
     switch (event->type) {
     case YAML_DOCUMENT_START_EVENT:
         return builder->document->root == NULL ||
-               refuse(builder, "a second YAML document starts here; one is expected");
+               refuse_yaml(builder, "a second YAML document starts here; one is expected");
     case YAML_SCALAR_EVENT:
         return add_scalar(builder, event);
     case YAML_ALIAS_EVENT:
@@ -190,6 +199,30 @@ static const char *find_accident(const char *text, size_t line)
     return text[strspn(text, " ")] == '\t' ? "indent with blanks, not tabs" : NULL;
 }
 
+/* libyaml's own words are of flow mappings, block scalars and directives. */
+static const char *json_cause(const char *cause)
+{
+    static const struct {
+        const char *part;
+        const char *words;
+    } causes[] = {
+        {"',' or '}'", "expected ',' or '}'"},
+        {"',' or ']'", "expected ',' or ']'"},
+        {"expected ':'", "expected ':'"},
+        {"node content", "expected a value"},
+        {"end of stream", "a string has no closing quote"},
+        {"escape", "a string has a bad escape"},
+        {"hexdecimal", "a string has a bad escape"},
+    };
+
+    for (size_t i = 0; i < LENGTH_OF(causes); i++) {
+        if (strstr(cause, causes[i].part) != NULL) {
+            return causes[i].words;
+        }
+    }
+    return "unexpected text";
+}
+
 static bool refuse_syntax(struct builder *builder, const yaml_parser_t *parser, const char *text)
 {
     const char *cause = parser->problem;
@@ -205,6 +238,9 @@ static bool refuse_syntax(struct builder *builder, const yaml_parser_t *parser, 
         return refuse(builder, "%s; save the file as UTF-8", cause);
     }
     builder->line = parser->problem_mark.line + 1;
+    if (builder->is_json) {
+        return refuse(builder, "invalid JSON: %s", json_cause(cause));
+    }
     const char *accident = find_accident(text, builder->line);
     if (parser->error == YAML_SCANNER_ERROR && accident != NULL) {
         return refuse(builder, "invalid YAML: %s", accident);
@@ -230,10 +266,10 @@ static void finish_yaml(void *block)
     yaml_parser_delete(&yaml->parser);
 }
 
-bool document_parse(struct document *document, struct heap *heap, const char *name,
-                    const char *text, struct problem *problem)
+static bool parse(struct document *document, struct heap *heap, const char *name, const char *text,
+                  bool is_json, struct problem *problem)
 {
-    struct builder builder = {.document = document};
+    struct builder builder = {.document = document, .is_json = is_json};
     struct yaml *yaml = heap_hold(heap, sizeof *yaml, finish_yaml);
     bool ok = true;
 
@@ -254,6 +290,18 @@ bool document_parse(struct document *document, struct heap *heap, const char *na
         return fail_at(problem, name, 1, "the file is empty");
     }
     return ok;
+}
+
+bool document_parse(struct document *document, struct heap *heap, const char *name,
+                    const char *text, struct problem *problem)
+{
+    return parse(document, heap, name, text, false, problem);
+}
+
+bool document_parse_json(struct document *document, struct heap *heap, const char *name,
+                         const char *text, struct problem *problem)
+{
+    return parse(document, heap, name, text, true, problem);
 }
 
 void document_free(struct document *document)

@@ -32,6 +32,9 @@ struct document {
 /* Free the document whether or not this succeeds. */
 bool document_parse(struct document *document, struct heap *heap, const char *name,
                     const char *text, struct problem *problem);
+/* Accepts the same texts, but its messages are in JSON's terms. */
+bool document_parse_json(struct document *document, struct heap *heap, const char *name,
+                         const char *text, struct problem *problem);
 void document_free(struct document *document);
 
 #define fail_on(document, node, ...) \

@@ -71,7 +71,13 @@ TEST(a_damaged_or_foreign_backup_is_refused_with_its_line)
         {"0102", "02", "backup:26: a row must be 16 bytes"},
         {"\"8\":", "\"2\":", "backup:27: the row of group 2 is given twice"},
         {"128", "64", "backup:8: unknown zone_groups"},
-        {"  ]\n}", "", "invalid YAML"},
+        {"  ]\n}", "", "invalid JSON: expected ',' or ']'"},
+        {"  ]\n}", "  ]\n", "invalid JSON: expected ',' or '}'"},
+        {"  ]\n}", "  ], \"cut", "invalid JSON: a string has no closing quote"},
+        {"  ]\n}", "  ], \"\\q\": 1}", "invalid JSON: a string has a bad escape"},
+        {"  ]\n}", "  ], \"key\": *alias}", "invalid JSON: unexpected text"},
+        {"  ]\n}", "  ]\n}\n---\n{}", "invalid JSON: unexpected text"},
+        {"{", "%YAML 9.9\n---\n{", "invalid JSON: unexpected text"},
         {"a000", "b000", "expander 0x000000000000a000 is not in this backup"},
     };
     struct trial trial = {0};

@@ -220,7 +220,7 @@ bool backup_parse(struct backup *backup, struct heap *heap, const char *file, co
     struct document document;
 
     *backup = (struct backup){.file = file};
-    bool ok = document_parse(&document, heap, file, text, problem) &&
+    bool ok = document_parse_json(&document, heap, file, text, problem) &&
               read_backup(&document, backup) && check_distinct(backup, problem);
     document_free(&document);
     return ok;
