@@ -34,7 +34,19 @@ expect() {
     ((status == wanted)) || die "$* exited with $status, not $wanted: $(cat out err)"
 }
 
-# says TEXT...: the last command's output has each, on either stream.
+# Whether the last command's output has the text, on either stream. Any run of blanks and newlines
+# matches any other, because the programs fold their lines.
+output_has() {
+    local stream text
+    text=$(printf %s "$1" | tr -s ' \n' ' ')
+    for stream in out err; do
+        [[ -f $stream ]] || die "no command has left its output in ./$stream"
+        [[ $(tr -s ' \n\0' ' ' <$stream) != *"$text"* ]] || return 0
+    done
+    return 1
+}
+
+# says TEXT...: the last command's output has each within one line, blank for blank.
 says() {
     local text
     for text; do
@@ -42,8 +54,20 @@ says() {
     done
 }
 
+# tells TEXT...: it has each, folded or not.
+tells() {
+    local text
+    for text; do
+        output_has "$text" || die "no \"$text\" in: $(cat out err)"
+    done
+}
+
+# never_says TEXT...: it has none of them, folded or not.
 never_says() {
-    ! grep -qF -- "$1" out err || die "\"$1\" is in: $(cat out err)"
+    local text
+    for text; do
+        ! output_has "$text" || die "\"$text\" is in: $(cat out err)"
+    done
 }
 
 # prints 'LINE...' COMMAND...: its whole output, with spaces for newlines.
