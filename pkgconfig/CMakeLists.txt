@@ -44,16 +44,6 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_PACKAGE_NAME libsmpzone)
   set(CPACK_EXTERNAL_PACKAGE_SCRIPT ${CMAKE_CURRENT_SOURCE_DIR}/debian/cpack.cmake)
   set(CPACK_SMPZONE_WORK_DIRECTORY ${PROJECT_BINARY_DIR}/debian)
-
-  # `cpack -G DEB` puts this build as it is, with whatever options it has, in a single package.
-  set(CPACK_PACKAGE_CONTACT "The libsmpzone contributors")
-  set(CPACK_PACKAGE_DESCRIPTION "The libraries and their headers, the smpzone tool and smpzone-sim.")
-  set(CPACK_STRIP_FILES ON)
-  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-  set(CPACK_DEBIAN_PACKAGE_SECTION admin)
-  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS umockdev) # which has the library that smpzone-sim preloads
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "smp-utils, zlib1g-dev")
+  set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_SOURCE_DIR}/debian/refuse_deb.cmake)
   include(CPack)
 endif()

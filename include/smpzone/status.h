@@ -19,7 +19,7 @@ extern "C" {
 #endif
 
 #define SMPZONE_VERSION_MAJOR 0 /**< Major version of these headers. */
-#define SMPZONE_VERSION_MINOR 2 /**< Minor version of these headers. */
+#define SMPZONE_VERSION_MINOR 3 /**< Minor version of these headers. */
 #define SMPZONE_VERSION_PATCH 0 /**< Patch level of these headers. */
 
 /** The outcome of a call. Errors are negative. */
@@ -78,7 +78,7 @@ enum smpzone_status {
 /** Describes @p status in a few lower-case words. Never NULL. */
 const char *smpzone_status_string(enum smpzone_status status);
 
-/** The version of the library in use, such as "0.2.0". */
+/** The version of the library in use, such as "0.3.0". */
 const char *smpzone_version(void);
 
 #ifdef __cplusplus
