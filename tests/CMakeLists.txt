@@ -1,3 +1,4 @@
+include(quick.cmake)
 add_subdirectory(support)
 
 # smpzone_add_test(NAME [LIBRARY...]): one cmocka program, made of the directory's test_*.c.
@@ -9,6 +10,7 @@ function(smpzone_add_test name)
     list(FILTER sources EXCLUDE REGEX "/test_without_drafts\\.c$")
   endif()
   add_executable(test_${name} ${sources})
+  smpzone_compile_quickly(test_${name})
   target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/lib)
   target_link_libraries(test_${name} PRIVATE ${ARGN} smpzone_check)
   if(CMAKE_CROSSCOMPILING AND name STREQUAL store)
@@ -29,6 +31,7 @@ function(smpzone_add_script name)
 endfunction()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 
+add_test(NAME harness COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/support/harness_checks.sh)
 foreach(part model codec store expander checker reference intent)
   add_subdirectory(${part})
 endforeach()
@@ -49,3 +52,5 @@ elseif(SMPZONE_PROGRAMS AND SMPZONE_ZLIB)
   smpzone_leave_out("the tests of the manager and the programs"
                     "libumockdev-dev umockdev libyaml-dev libjson-c-dev libmount-dev")
 endif()
+
+smpzone_add_quick_target()

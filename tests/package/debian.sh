@@ -89,9 +89,8 @@ cmake_finds_the_development_package() {
 }
 
 if [[ $selection != --run ]]; then
-    PACKAGES=$(mktemp -d)
-    export PACKAGES
-    trap 'rm -rf "$PACKAGES"' EXIT
+    export PACKAGES=$BUILD/packages # they stay there for ./lintian
+    rm -rf "$PACKAGES"
     cpack --config "$BUILD/CPackConfig.cmake" -B "$PACKAGES" >/dev/null
 fi
 alone each_package_says_what_it_needs

@@ -4,6 +4,7 @@ endforeach()
 smpzone_add_script(messages)
 if(NOT CMAKE_C_FLAGS MATCHES sanitize) # it repeats the same commands many times over
   smpzone_add_script(quirks)
+  smpzone_mark_slow(TESTS quirks)
 endif()
 if(SMPZONE_DRAFTS)
   smpzone_add_script(drafts)

@@ -12,3 +12,7 @@ if(CMAKE_C_FLAGS MATCHES "sanitize|coverage")
 else()
   add_test(NAME promises COMMAND promises 80000)
 endif()
+smpzone_mark_slow(TESTS promises)
+
+# For the quick set. With a first seed it does not ask that every kind of state be reached.
+add_test(NAME promises_sample COMMAND promises 5000 1)

@@ -31,3 +31,5 @@ else()
   add_test(NAME reference_random COMMAND reference_random)
   add_test(NAME reference_exhaustive COMMAND reference_exhaustive)
 endif()
+smpzone_mark_slow(TESTS reference_random reference_exhaustive
+                  TARGETS reference_random reference_exhaustive)
