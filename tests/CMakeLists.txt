@@ -15,6 +15,8 @@ function(smpzone_add_test name)
   target_link_libraries(test_${name} PRIVATE ${ARGN} smpzone_check)
   if(CMAKE_CROSSCOMPILING AND name STREQUAL store)
     set(selection -any_byte) # they take minutes in an emulator, and try the same code as the rest
+  elseif(name STREQUAL manager)
+    set(selection -any) # manager_sweeps has these
   endif()
   add_test(NAME ${name} COMMAND test_${name} ${selection}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})

@@ -1,6 +1,7 @@
 foreach(script absent simulator apply admin files output bays disks drivers existing promises_kept routes careful via)
   smpzone_add_script(${script})
 endforeach()
+smpzone_mark_slow(TESTS routes)
 smpzone_add_script(messages)
 if(NOT CMAKE_C_FLAGS MATCHES sanitize) # it repeats the same commands many times over
   smpzone_add_script(quirks)

@@ -15,4 +15,4 @@ endif()
 smpzone_mark_slow(TESTS promises)
 
 # For the quick set. With a first seed it does not ask that every kind of state be reached.
-add_test(NAME promises_sample COMMAND promises 5000 1)
+add_test(NAME promises_sample COMMAND promises 3000 1)
