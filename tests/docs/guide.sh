@@ -77,7 +77,7 @@ enclosure_is_guarded() {
 
 guard_the_enclosure() {
     prints accept ctl open backup-a 0x500eeee000001a3d
-    sed -i "s/^allow:/$(grep '^  enclosure:' "$root/docs/operating.md")\n&\n  - [db, enclosure]/" zoning.yaml
+    cp "$domains/dual-guarded.policy.yaml" zoning.yaml
     follow "Guard the enclosure device"
     enclosure_is_guarded
 }
