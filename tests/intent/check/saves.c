@@ -23,7 +23,12 @@ const struct zoning *story_saved(const struct story *story)
     lay_over(&saved, &story->known);
     for (unsigned i = 0; i < story->save_count; i++) {
         if (story->saves[i].held == 0) {
-            saved = running.defaults;
+            unsigned awaits_reset = story->fault != SMPZONE_OK ? SMPZONE_SETTING_TABLE : 0;
+
+            /* After a fault, a table that cannot be saved stays strict until the reset has ended.
+             */
+            zoning_take(&saved, &running.defaults, ~awaits_reset | running.config.savable,
+                        INTENT_PHYS);
         }
         lay_over(&saved, &story->saves[i]);
     }
