@@ -316,7 +316,7 @@ enum smpzone_status smpzone_expander_get_identify(const struct smpzone_expander 
  *
  * A due reset that changes the current group is #SMPZONE_EVENT_GROUP_CHANGED. In an activate that
  * comes between its event and the `activate` callback. At the end of a load or save, `phy_changed`
- * comes before it and Broadcast (Change) from the phy's new group after it, a phy at a time.
+ * comes before it, a phy at a time, and one Broadcast (Change) from group 1 follows the last.
  */
 enum smpzone_status smpzone_expander_link_reset(struct smpzone_expander *expander, uint8_t phy,
                                                 const struct smpzone_attached *attached);

@@ -98,6 +98,8 @@ static void apply(struct smpzone_expander *expander, uint8_t phy, unsigned effec
 
 void smpzone_make_due_resets(struct smpzone_expander *expander, bool announces)
 {
+    bool has_news = false;
+
     for (uint8_t phy = 0; smpzone_is_phy(expander, phy); phy++) {
         uint8_t old_group = expander->current.phys[phy].group;
 
@@ -105,14 +107,14 @@ void smpzone_make_due_resets(struct smpzone_expander *expander, bool announces)
             continue;
         }
         apply_to_both(expander, phy, 0);
-        bool is_news = announces && expander->current.phys[phy].group != old_group;
-        if (is_news) {
+        if (announces && expander->current.phys[phy].group != old_group) {
             smpzone_program_phy(expander, phy);
+            has_news = true;
         }
         smpzone_log_group(expander, NULL, phy, old_group);
-        if (is_news) {
-            smpzone_originate_change(expander, phy, smpzone_group_of(expander, phy));
-        }
+    }
+    if (has_news) { /* one for all: routing one for each phy would overrun the poll's budget */
+        smpzone_originate_change(expander, SMPZONE_PHY_SELF, SMPZONE_GROUP_OPEN);
     }
 }
 

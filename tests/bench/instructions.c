@@ -26,9 +26,14 @@
 #define WIDE_ROWS_MAX 31U
 #define ROUTES 1024U
 
+static const struct smpzone_attached zoned_neighbour = {
+    .sas_address = 2,
+    .identify = {.requested_inside_zpsds = true, .inside_zpsds_persistent = true}};
+
 static uint8_t slots[SMPZONE_STORE_SLOTS][SLOT_SIZE];
 static uint8_t request[SMPZONE_FRAME_MAX];
 static uint8_t response[SMPZONE_FRAME_MAX];
+static uint8_t blob[SMPZONE_LIVE_STATE_SIZE(GROUPS, PHYS, SMPZONE_SETTING_ALL)];
 static uint32_t now_ms;
 static uint32_t deepest_stack;
 static uint32_t random_state = 1;
@@ -425,15 +430,12 @@ static uint32_t worst_decision(decision *decide)
 static void measure_decisions(void)
 {
     static const uint8_t isolated[] = {1, 0, 0, 0, 2, 0, 0, 0};
-    const struct smpzone_attached neighbour = {
-        .sas_address = 2,
-        .identify = {.requested_inside_zpsds = true, .inside_zpsds_persistent = true}};
     uint32_t direct = 0;
     uint32_t routed = 0;
 
     for (int locked = 0; locked < 2; locked++) {
         (void)power_on();
-        (void)smpzone_expander_link_reset(expander, 0, &neighbour);
+        (void)smpzone_expander_link_reset(expander, 0, &zoned_neighbour);
         (void)lock();
         (void)send((struct smpzone_request){
             .function = SMPZONE_FN_CONFIGURE_PHYS,
@@ -477,7 +479,6 @@ static uint32_t route_to_every_port(const struct smpzone_broadcast *broadcast)
 static void measure_firmwares_work(void)
 {
     static struct smpzone_phy_info phys[PHYS];
-    static uint8_t blob[SMPZONE_LIVE_STATE_SIZE(GROUPS, PHYS, SMPZONE_SETTING_ALL)];
     const struct smpzone_profile profile = {.phys = phys,
                                             .settings =
                                                 SMPZONE_SETTING_ALL & ~SMPZONE_SETTING_PASSWORD,
@@ -583,6 +584,83 @@ static void measure_broadcasts(bool inside, bool all_allowed)
           "DISCOVER LIST, short, worst filter, with the expiry's Broadcast routed");
 }
 
+/* Restarts warm, and swaps every device before the saved groups are known. */
+static void swap_all_while_loading(void)
+{
+    size_t length = 0;
+
+    require(smpzone_expander_export(expander, 0, blob, sizeof blob, &length) == SMPZONE_OK);
+    initialise(SMPZONE_SETTING_ALL);
+    require(smpzone_expander_import(expander, 0, blob, length) == SMPZONE_OK);
+    for (uint8_t phy = 0; phy < PHYS; phy++) {
+        port_link_up(phy, 100U + phy, false);
+    }
+}
+
+/* Every phy falls out of the ZPSDS while zoning is disabled, and shadow then enables it. */
+static void drop_all_while_disabled(void)
+{
+    const struct smpzone_profile disable = {.settings = SMPZONE_SETTING_ENABLED};
+
+    for (uint8_t phy = 0; phy < PHYS; phy++) {
+        require(smpzone_expander_link_reset(expander, phy, &zoned_neighbour) == SMPZONE_OK);
+    }
+    require(smpzone_expander_set_profile(expander, &disable) == SMPZONE_OK);
+    for (uint8_t phy = 0; phy < PHYS; phy++) {
+        port_link_up(phy, 1U + phy, false);
+    }
+    (void)lock();
+    (void)send((struct smpzone_request){
+        .function = SMPZONE_FN_ENABLE_DISABLE,
+        .body.enable_disable.enable_disable_zoning = SMPZONE_ZONING_ENABLE});
+}
+
+static bool last_phy_is_in(unsigned group)
+{
+    struct smpzone_phy_state state;
+
+    (void)smpzone_expander_get_phy(expander, SMPZONE_REPORT_CURRENT, PHYS - 1U, &state);
+    return state.effective_group == group;
+}
+
+/* The steps that reset the groups of all phys, because each had a reset due. */
+static void measure_due_resets(void)
+{
+    static struct smpzone_phy_info phys[PHYS];
+    const struct smpzone_profile profile = {.phys = phys,
+                                            .settings =
+                                                SMPZONE_SETTING_ENABLED | SMPZONE_SETTING_PHYS,
+                                            .save = SMPZONE_SETTING_ENABLED | SMPZONE_SETTING_PHYS,
+                                            .zoning_enabled = true};
+
+    (void)power_on();
+    for (uint8_t phy = 0; phy < PHYS; phy++) {
+        phys[phy] = (struct smpzone_phy_info){
+            .zone_group = 8, .requested_inside_zpsds = true, .inside_zpsds_persistent = true};
+        port_link_up(phy, 1U + phy, false);
+    }
+    require(smpzone_expander_set_profile(expander, &profile) == SMPZONE_OK);
+    (void)settle();
+    swap_all_while_loading();
+    require(last_phy_is_in(SMPZONE_GROUP_ISOLATED));
+    print("step", settle(), "poll: ending a load with 48 resets due, routed");
+    require(last_phy_is_in(8));
+    drop_all_while_disabled();
+    require(last_phy_is_in(SMPZONE_GROUP_OPEN));
+    print("step", activate(), "ZONE ACTIVATE with 48 resets due");
+    require(last_phy_is_in(8));
+
+    /* With the record damaged, the resets stay due until a save. */
+    slots[0][SLOT_SIZE / 2] ^= 1;
+    slots[1][SLOT_SIZE / 2] ^= 1;
+    swap_all_while_loading();
+    (void)settle();
+    require(smpzone_expander_link_reset(expander, 0, &zoned_neighbour) == SMPZONE_OK);
+    (void)load_rows(SMPZONE_GROUPS_CODE_256, 0, 1);
+    print("step", zoned_broadcast(SMPZONE_BROADCAST_ZONE_ACTIVATE),
+          "Broadcast (Zone Activate) with 47 resets due, routed");
+}
+
 /* Every address lies beyond the last phy, which is the last to be looked at. */
 static void measure_routes(void)
 {
@@ -622,6 +700,7 @@ int main(void)
     for (unsigned way = 0; way < 4; way++) {
         measure_broadcasts((way & 1U) != 0, (way & 2U) != 0);
     }
+    measure_due_resets();
     print("state", SMPZONE_EXPANDER_SIZE(GROUPS, PHYS, SMPZONE_SETTING_ALL), "everything savable");
     print("state-2", SMPZONE_EXPANDER_SIZE(GROUPS, PHYS, SMPZONE_SETTING_PHYS),
           "table not savable");

@@ -320,11 +320,25 @@ TEST(a_disk_that_is_swapped_before_the_saved_group_is_known_gets_it_afterwards)
         settle();
         assert_true(reaches(A, DISK_A) && group_of(SHADOW, DISK_A) == 10);
         assert_true(rig.phy_changes == 1 && rig.changed_phy == DISK_A && rig.broadcasts == 1);
-        assert_int_equal(rig.broadcast.source_groups[0], 1U << 10);
+        assert_int_equal(rig.broadcast.source_groups[0], 1U << SMPZONE_GROUP_OPEN);
         accept(A, SET_PHY, 1, DISK_A, 0, 12); /* it is due no longer */
         accept(A, ACTIVATE);
         assert_int_equal(group_of(CURRENT, DISK_A), 10);
     }
+}
+
+TEST(one_broadcast_tells_of_all_the_resets_that_a_load_makes)
+{
+    start();
+    export_to(&live);
+    import_from(&live);
+    attach_sas(DISK_A, 1, 0);
+    attach_sas(DISK_B, 2, 0);
+    rig.broadcasts = rig.phy_changes = 0;
+    settle();
+    assert_true(rig.phy_changes == 2 && rig.broadcasts == 1);
+    assert_true(rig.routed[A] == SMPZONE_DELIVER_PRIMITIVE &&
+                rig.routed[B] == SMPZONE_DELIVER_PRIMITIVE);
 }
 
 TEST(a_swapped_disk_gets_no_group_from_a_save_that_fails_and_keeps_one_that_is_loaded)
