@@ -60,8 +60,7 @@ enum smpzone_event_type {
     SMPZONE_EVENT_LOAD_FAULT = 14,
     /** smpzone_expander_reload() has begun a load. It is the last callback of that call. */
     SMPZONE_EVENT_RELOAD = 15,
-    /** A load has succeeded, and so ended smpzone_expander_state::failed_closed. `loaded` is next.
-     */
+    /** A load has succeeded and ended smpzone_expander_state::failed_closed. `loaded` is next. */
     SMPZONE_EVENT_RECOVERED = 16
 };
 

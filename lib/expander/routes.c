@@ -270,8 +270,7 @@ enum smpzone_status smpzone_routes_get(const struct smpzone_routes *routes, size
     const uint8_t *kept = &routes->entries[index * entry_size(routes)];
     uint8_t phy = live_phy(routes, kept);
 
-    /* Hardware would judge by the live phy's group, and then send by a lane that leads elsewhere.
-     */
+    /* Hardware would judge by the live phy's group, then send by a lane that leads elsewhere. */
     memcpy(map, &kept[AT_MAP], routes->map_size);
     if (phy != NO_PHY && keep_one_port(routes, map, phy)) {
         show_map(routes, map, starting_phy, entry);

@@ -3,7 +3,7 @@
  *
  *     load:  FIND -> READ
  *     save:  FIND -> ERASE -> WRITE -> VERIFY -> COMMIT -> CONFIRM -> (RETIRE) -> WITNESS
- *     clear: a save of no settings that always retires, or else WIPE if reads let it down
+ *     clear: a save of no settings that always retires, or else WIPE -> FIND if reads let it down
  *
  * PROBE follows FIND if the headers leave it open whether anything was ever saved.
  *
@@ -57,7 +57,7 @@ static uint64_t name_of(const struct smpzone_record_header *header)
     return (uint64_t)header->sequence << 32 | header->body_crc;
 }
 
-/* Storage now holds what has this name. */
+/* Notes what storage now holds, and whether that is what it was thought to hold. */
 static void recognize(struct smpzone_store *store, uint64_t name)
 {
     if (store->names[0] != NAME_UNKNOWN) {
@@ -187,7 +187,9 @@ static enum smpzone_status start_operation(struct smpzone_store *store,
 
 /* Looking at what they did */
 
-/* A write-protected chip may report success. Only an intact header proves that, so reads may fail.
+/*
+ * A write-protected chip may report an erase that it never made. Only an intact header proves that,
+ * so a wipe whose check cannot be read has succeeded.
  */
 static void end_wipe(struct smpzone_store *store)
 {
@@ -324,17 +326,13 @@ static bool must_probe(const struct smpzone_store *store)
 static void after_find(struct smpzone_store *store)
 {
     survey_place(store);
-    if (store->position == PLACES - 1U) {
-        recognize(store, store->found ? name_of(&store->newest) : NAME_NONE);
-        if (store->job == CHECK_WIPE) {
-            end_wipe(store);
-            return;
-        }
-    }
     if (++store->position < PLACES) {
         return;
     }
-    if (must_probe(store)) {
+    recognize(store, store->found ? name_of(&store->newest) : NAME_NONE);
+    if (store->job == CHECK_WIPE) {
+        end_wipe(store);
+    } else if (must_probe(store)) {
         enter(store, PROBE);
     } else {
         go_by_headers(store);
