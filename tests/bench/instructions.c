@@ -610,9 +610,9 @@ static void drop_all_while_disabled(void)
         port_link_up(phy, 1U + phy, false);
     }
     (void)lock();
-    (void)send((struct smpzone_request){
-        .function = SMPZONE_FN_ENABLE_DISABLE,
-        .body.enable_disable.enable_disable_zoning = SMPZONE_ZONING_ENABLE});
+    (void)send((struct smpzone_request){.function = SMPZONE_FN_ENABLE_DISABLE,
+                                        .body.enable_disable.enable_disable_zoning =
+                                            SMPZONE_ZONING_ENABLE});
 }
 
 static bool last_phy_is_in(unsigned group)

@@ -352,3 +352,18 @@ TEST(revision_2006_logs_its_unlocked_changes)
     assert_true(changed->type == SMPZONE_EVENT_GROUP_CHANGED && changed->requester.phy == B);
     assert_true(changed->phy == 3 && changed->old_group == 0 && changed->new_group == 9);
 }
+
+TEST(a_group_that_configure_phy_zone_sets_during_a_fault_outlasts_the_next_load)
+{
+    const struct smpzone_requester self = {.phy = SMPZONE_PHY_SELF};
+
+    boot(.savable = SMPZONE_SETTING_ALL, .revision = Y2006);
+    power_on_only();
+    rig.nor.calls_until_failure = 0;
+    settle();
+    attach_sas(DISK_A, 1, 0);
+    attach_sas(DISK_A, 2, 0); /* a reset is now due */
+    assert_int_equal(ask_as(self, PHY_ZONE, DISK_A, 0, 10), 0);
+    warm_restart();
+    assert_true(expander_state().imported && group_of(CURRENT, DISK_A) == 10);
+}

@@ -385,3 +385,119 @@ TEST(a_load_fault_and_a_reload_are_logged_after_a_cold_start_too)
     reload();
     assert_int_equal(events(), 0x0F10);
 }
+
+TEST(a_reload_without_an_import_shuts_at_once_and_replaces_unsaved_zoning)
+{
+    const struct smpzone_profile unzoned = {.settings = SMPZONE_SETTING_ENABLED};
+
+    start();
+    power_on_only();
+    fail_read(0);
+    assert_ok(smpzone_expander_set_profile(rig.expander, &unzoned));
+    assert_ok(smpzone_expander_reload(rig.expander));
+    assert_false(reaches(B, DISK_A));
+    settle();
+    assert_true(reaches(A, DISK_A) && !reaches(B, DISK_A));
+}
+
+/* Taken for shut, a state would cost every host its disks until the load had ended. */
+static void assert_state_is_not_shut(void)
+{
+    export_to(&live);
+    import_from(&live);
+    assert_true(expander_state().imported && !expander_state().failed_closed);
+}
+
+TEST(a_state_is_not_shut_after_reduced_functionality_with_no_fault)
+{
+    start();
+    assert_ok(smpzone_expander_reduced_functionality(rig.expander));
+    assert_state_is_not_shut();
+}
+
+TEST(a_state_is_not_shut_after_a_factory_reset_even_if_its_save_failed)
+{
+    start();
+    power_on_only();
+    fail_read(0);
+    assert_ok(smpzone_expander_restore_defaults(rig.expander));
+    rig.nor.calls_until_failure = 0;
+    rig.nor.failures_in_a_row = 1;
+    settle();
+    assert_int_equal(rig.save_status, SMPZONE_E_STORAGE);
+    assert_state_is_not_shut();
+}
+
+TEST(a_state_is_not_shut_after_the_save_that_ends_a_fault)
+{
+    const struct smpzone_password password = {{'x'}};
+
+    start();
+    rig.nor.slots[0][96] ^= 2;
+    power_cycle();
+    assert_ok(smpzone_expander_set_password(rig.expander, &password, true));
+    settle();
+    assert_state_is_not_shut();
+}
+
+/* Its first read fails, so it erases both slots and reads the headers. One of those calls fails. */
+static void reset_by_wiping(long failing_call)
+{
+    assert_ok(smpzone_expander_restore_defaults(rig.expander));
+    rig.nor.calls_until_failure = 0;
+    while (rig.nor.calls_until_failure == 0) {
+        assert_int_equal(smpzone_expander_poll(rig.expander, 0), 0);
+    }
+    rig.nor.calls_until_failure = failing_call;
+    settle();
+}
+
+TEST(a_state_is_believed_beside_an_earlier_record_that_half_a_wipe_has_uncovered)
+{
+    start();
+    give_the_disk_to_b(3);
+    accept(A, SET_PASSWORD, 1, 0, 'x');
+    settle();
+    memset(&rig.nor.slots[1][64], 0xFF, 32); /* as after a cut before the witness */
+    reset_by_wiping(1);
+    warm_restart();
+    assert_true(expander_state().imported && group_of(SAVED, DISK_A) == 11);
+}
+
+TEST(a_state_that_was_exported_after_a_wipe_that_could_not_be_checked_can_be_stale_too)
+{
+    start();
+    reset_by_wiping(2);
+    assert_ok(rig.save_status);
+    export_to(&live);
+    accept(A, SET_PASSWORD, 3, 0, 'x');
+    settle();
+    import_from(&live);
+    settle();
+    assert_int_equal(password_of(SMPZONE_REPORT_CURRENT), 'x');
+}
+
+TEST(a_link_that_falls_out_and_rejoins_during_the_load_has_no_reset_due)
+{
+    start();
+    join_zpsds(SPARE);
+    export_to(&live);
+    import_from(&live);
+    attach_sas(SPARE, ADDRESS_OF(SPARE), 0);
+    attach_sas(SPARE, ADDRESS_OF(SPARE), REQUESTED | INSIDE_PERSISTENT);
+    settle();
+    assert_int_equal(group_of(CURRENT, SPARE), 1);
+}
+
+TEST(an_unlocked_state_shows_no_reset_due_for_shadow)
+{
+    const size_t link_flags = 83 + 11 * DISK_A + 9;
+
+    start();
+    export_to(&live);
+    import_from(&live);
+    fail_read(0);
+    attach_sas(DISK_A, 1, 0);
+    export_to(&live);
+    assert_int_equal(live.bytes[link_flags] & 0xC0, 0x40);
+}

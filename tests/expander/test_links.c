@@ -411,3 +411,31 @@ TEST(a_fall_while_zoning_is_disabled_judges_shadow_by_its_own_values)
         assert_int_equal(group_of(CURRENT, SPARE), flags != 0);
     }
 }
+
+TEST(a_remembered_fall_needs_no_callback_or_broadcast_besides_the_activates)
+{
+    fall_out_while_disabled(0, false);
+    rig.phy_changes = rig.broadcasts = 0;
+    switch_zoning(true);
+    assert_true(rig.phy_changes == 0 && rig.broadcasts == 1);
+}
+
+TEST(a_fall_is_forgotten_once_the_saved_values_are_made_current)
+{
+    fall_out_while_disabled(0, false);
+    assert_ok(smpzone_expander_reduced_functionality(rig.expander));
+    accept(A, LOCK);
+    accept(A, SET_PHY, 1, SPARE, 0, 13);
+    switch_zoning(true);
+    assert_int_equal(group_of(CURRENT, SPARE), 12);
+}
+
+TEST(a_swap_while_zoning_is_disabled_is_not_remembered)
+{
+    boot_usual();
+    zone_two_hosts();
+    switch_zoning(false);
+    attach_sas(DISK_A, 1, 0);
+    switch_zoning(true);
+    assert_int_equal(group_of(CURRENT, DISK_A), 10);
+}

@@ -160,6 +160,15 @@ TEST(adding_a_phy_that_is_down_takes_no_other_out)
     assert_true(open_to(B, FAR(1)) == SMPZONE_OPEN_ACCEPT && judged_phy == LANE_2);
 }
 
+TEST(a_lane_that_has_never_had_a_link_stays_in_its_entry)
+{
+    start();
+    attach_sas(LANE_2, FAR(8), 0);
+    assert_ok(smpzone_routes_add(routes, FAR(1), LANE_1, 0));
+    assert_ok(smpzone_routes_add(routes, FAR(1), LANE_2, 0));
+    assert_int_equal(entry_at(0).phy_bit_map[5], 1U << LANE_1 | 1U << LANE_2);
+}
+
 TEST(hardware_is_given_no_lane_but_those_of_the_port_that_gives_the_group)
 {
     start();

@@ -270,6 +270,23 @@ TEST_SINCE(07_305R2, saving_the_table_or_the_phys_also_stores_that_zoning_is_ena
     }
 }
 
+TEST(any_save_beside_stored_phys_stores_zoning_enabled_but_never_a_default_of_disabled)
+{
+    boot_usual();
+    accept(A, LOCK);
+    accept(A, SET_PHY, 3, B, 0, 9);
+    accept(A, ACTIVATE);
+    settle();
+    rig.config.default_zoning_enabled = true;
+    power_cycle();
+    assert_true(expander_state().zoning_enabled);
+    accept(A, SET_PASSWORD, 3, 0, 'x');
+    settle();
+    rig.config.default_zoning_enabled = false;
+    power_cycle();
+    assert_true(expander_state().zoning_enabled);
+}
+
 static void start_with_fixed_password(uint8_t fill, uint8_t savable)
 {
     static struct smpzone_password fixed;
