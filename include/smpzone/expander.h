@@ -341,7 +341,8 @@ enum smpzone_status smpzone_expander_set_presence(struct smpzone_expander *expan
  * A period of reduced functionality has ended. The saved values, or else the defaults, become
  * current, the lock is dropped and every phy leaves the ZPSDS. A save under way goes on. Firmware
  * then resets its links or originates Broadcast (Change).
- * @return #SMPZONE_OK, or #SMPZONE_E_BUSY while the values are still being loaded.
+ * @return #SMPZONE_OK, or #SMPZONE_E_BUSY while the values are still being loaded, or while a save
+ *         is under way and the expander has failed closed.
  */
 enum smpzone_status smpzone_expander_reduced_functionality(struct smpzone_expander *expander);
 

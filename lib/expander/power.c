@@ -222,7 +222,10 @@ enum smpzone_status smpzone_expander_reload(struct smpzone_expander *expander)
 
 enum smpzone_status smpzone_expander_reduced_functionality(struct smpzone_expander *expander)
 {
-    if (expander->saving.loading) {
+    /* It would put values in force that may never be saved, while the expander counts as shut. */
+    bool saves_after_fault = smpzone_failed_closed(expander) && smpzone_is_saving(expander);
+
+    if (expander->saving.loading || saves_after_fault) {
         return SMPZONE_E_BUSY;
     }
     expander->saving.awaited = smpzone_failed_closed(expander) ? SMPZONE_SETTING_ALL : 0;

@@ -36,7 +36,9 @@ enum phase {
     CONFIRM, /* read those back, to learn what storage now holds */
     RETIRE,  /* erase the old slot, if its witness is not blank: no block is written twice */
     WITNESS, /* write the header there too */
-    WIPE,    /* erase both slots */
+    CHECK_WITNESS, /* read it back: without it, losing both headers would bring the old record back
+                    */
+    WIPE,          /* erase both slots */
 };
 
 #define PLACES (SMPZONE_STORE_SLOTS * RECORD_HEADERS)
@@ -178,6 +180,8 @@ static enum smpzone_status start_operation(struct smpzone_store *store,
         return store->storage->erase(store->context, other_slot(store));
     case WITNESS:
         return write_header(store, other_slot(store), RECORD_WITNESS);
+    case CHECK_WITNESS:
+        return read_blocks(store, other_slot(store), RECORD_WITNESS, 1);
     case WIPE:
         return store->storage->erase(store->context, position);
     default: /* READ and VERIFY */
@@ -193,10 +197,7 @@ static enum smpzone_status start_operation(struct smpzone_store *store,
  */
 static void end_wipe(struct smpzone_store *store)
 {
-    store->committed = !store->found;
-    if (store->committed) {
-        recognize(store, NAME_NONE);
-    }
+    store->committed = !store->found && store->outcome == SMPZONE_OK;
     end(store, store->committed ? SMPZONE_OK : SMPZONE_E_STORAGE);
 }
 
@@ -204,10 +205,7 @@ static void end_wipe(struct smpzone_store *store)
 static void give_up_reading(struct smpzone_store *store)
 {
     if (store->job == CLEAR) {
-        recognize(store, NAME_UNKNOWN); /* half a wipe could leave any earlier record, or none */
         enter(store, WIPE);
-    } else if (store->job == CHECK_WIPE) {
-        end_wipe(store);
     } else {
         end(store, SMPZONE_E_STORAGE);
     }
@@ -405,12 +403,17 @@ static void after_verify(struct smpzone_store *store)
     }
 }
 
-/* One intact copy of the header is enough. */
-static void after_confirm(struct smpzone_store *store)
+static bool got_own_header(const struct smpzone_store *store)
 {
     struct smpzone_record_header header;
 
-    if (got_header(store, &header) && header.sequence == store->newest.sequence) {
+    return got_header(store, &header) && header.sequence == store->newest.sequence;
+}
+
+/* One intact copy of the header is enough. */
+static void after_confirm(struct smpzone_store *store)
+{
+    if (got_own_header(store)) {
         bool is_blank = has_witness_place(store->blank, other_slot(store));
 
         store->committed = true;
@@ -425,7 +428,9 @@ static void after_confirm(struct smpzone_store *store)
 static void after_reading(struct smpzone_store *store, struct smpzone_values *values,
                           uint32_t *table)
 {
-    if (store->io == SMPZONE_E_STORAGE) {
+    if (store->phase == CHECK_WITNESS) {
+        end(store, got_own_header(store) ? (enum smpzone_status)store->outcome : SMPZONE_E_STORAGE);
+    } else if (store->io == SMPZONE_E_STORAGE && store->job != CHECK_WIPE) {
         give_up_reading(store);
     } else if (store->phase == FIND) {
         after_find(store);
@@ -452,10 +457,23 @@ static void after_commit(struct smpzone_store *store)
     }
 }
 
+/* Even after a failure the headers are read, so that an export can name what is left. */
+static void after_wipe(struct smpzone_store *store)
+{
+    int8_t status = store->io;
+
+    if (status != SMPZONE_OK || ++store->position == SMPZONE_STORE_SLOTS) {
+        begin(store, CHECK_WIPE, 0);
+        store->outcome = status;
+    }
+}
+
 static void after_changing(struct smpzone_store *store)
 {
     if (store->phase == COMMIT) {
         after_commit(store);
+    } else if (store->phase == WIPE) {
+        after_wipe(store);
     } else if (store->io != SMPZONE_OK) {
         end(store, SMPZONE_E_STORAGE);
     } else if (store->phase == ERASE) {
@@ -467,17 +485,17 @@ static void after_changing(struct smpzone_store *store)
         }
     } else if (store->phase == RETIRE) {
         enter(store, WITNESS);
-    } else if (store->phase == WITNESS) {
+    } else if (store->job == SAVE) { /* WITNESS */
+        enter(store, CHECK_WITNESS);
+    } else { /* a clear has erased the old record, so there is none to fall back to */
         end(store, (enum smpzone_status)store->outcome);
-    } else if (++store->position == SMPZONE_STORE_SLOTS) { /* WIPE */
-        begin(store, CHECK_WIPE, 0);
     }
 }
 
 static bool is_reading(const struct smpzone_store *store)
 {
     return store->phase == FIND || store->phase == PROBE || store->phase == READ ||
-           store->phase == VERIFY || store->phase == CONFIRM;
+           store->phase == VERIFY || store->phase == CONFIRM || store->phase == CHECK_WITNESS;
 }
 
 enum smpzone_status smpzone_store_step(struct smpzone_store *store, struct smpzone_values *values,

@@ -477,6 +477,34 @@ TEST(a_state_that_was_exported_after_a_wipe_that_could_not_be_checked_can_be_sta
     assert_int_equal(password_of(SMPZONE_REPORT_CURRENT), 'x');
 }
 
+TEST(a_state_that_was_exported_after_a_wipe_that_failed_can_be_stale_too)
+{
+    start();
+    reset_by_wiping(0);
+    assert_int_equal(rig.save_status, SMPZONE_E_STORAGE);
+    export_to(&live);
+    accept(A, SET_PASSWORD, 3, 0, 'x');
+    settle();
+    import_from(&live);
+    settle();
+    assert_int_equal(password_of(SMPZONE_REPORT_CURRENT), 'x');
+}
+
+TEST(reduced_functionality_takes_nothing_from_a_save_that_a_fault_will_stop)
+{
+    start();
+    export_to(&live);
+    import_from(&live);
+    fail_read(0);
+    accept(A, LOCK);
+    accept(A, SET_PHY, 1, B, 0, 1);
+    accept(A, ACTIVATE);
+    assert_int_equal(smpzone_expander_reduced_functionality(rig.expander), SMPZONE_E_BUSY);
+    settle();
+    assert_ok(smpzone_expander_reduced_functionality(rig.expander));
+    assert_false(reaches(B, DISK_A));
+}
+
 TEST(a_link_that_falls_out_and_rejoins_during_the_load_has_no_reset_due)
 {
     start();

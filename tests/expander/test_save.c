@@ -357,6 +357,25 @@ static enum smpzone_status pretend_to_erase(void *context, unsigned slot)
     return SMPZONE_OK;
 }
 
+static enum smpzone_status lose_the_witness(void *context, unsigned slot, size_t offset,
+                                            const uint8_t *data, size_t length)
+{
+    return offset == 64 ? SMPZONE_OK : nor_storage.write(context, slot, offset, data, length);
+}
+
+TEST(a_save_whose_witness_is_silently_lost_is_reported)
+{
+    struct smpzone_storage careless_chip = nor_storage;
+
+    boot_usual();
+    careless_chip.write = lose_the_witness;
+    rig.config.storage = &careless_chip;
+    power_cycle();
+    accept(A, SET_PASSWORD, 3, 0, 'x');
+    settle();
+    assert_true(rig.save_status == SMPZONE_E_STORAGE && password_of(SMPZONE_REPORT_SAVED) == 'x');
+}
+
 TEST(a_factory_reset_fails_on_a_chip_that_only_pretends_to_erase)
 {
     struct smpzone_storage protected_chip = nor_storage;
@@ -371,4 +390,11 @@ TEST(a_factory_reset_fails_on_a_chip_that_only_pretends_to_erase)
     assert_ok(smpzone_expander_restore_defaults(rig.expander));
     settle();
     assert_true(rig.save_status == SMPZONE_E_STORAGE && password_of(SMPZONE_REPORT_SAVED) == 'x');
+
+    rig.nor.calls_until_failure =
+        0; /* so it wipes at once, and the first read of its check fails */
+    rig.nor.failures_in_a_row = 1;
+    assert_ok(smpzone_expander_restore_defaults(rig.expander));
+    settle();
+    assert_int_equal(rig.save_status, SMPZONE_E_STORAGE);
 }

@@ -181,7 +181,7 @@ TEST(any_one_callback_failing_in_a_save_is_reported_and_the_saved_values_stay_tr
                                      i >= 3 * FAILURES)) {
             call++;
         }
-        assert_int_equal(call, 6 + 1 + 17 + 17 + 2 + 1 + 1);
+        assert_int_equal(call, 6 + 1 + 17 + 17 + 2 + 1 + 1 + 1);
     }
 }
 
