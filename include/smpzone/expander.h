@@ -139,7 +139,8 @@ struct smpzone_expander_ops {
      * the staged values, **all that is staged is dropped**: else correcting shadow alone would get
      * the refused values saved. That is so for a load with SAVE 0 that is not empty, and for
      * a link event or a due reset that changes a shadow value. Loads that stage afterwards start
-     * from the saved values again, and are safe from this until the next refusal.
+     * from the saved values again, and are safe from this until the next refusal. SAVE 2 drops
+     * nothing, even for a setting that is not savable.
      *
      * Two revisions get round this callback. **07-305r2 saves a load when it is accepted**, so what
      * is refused may be saved already, and SAVE 1 needs no activate at all. 2006's CONFIGURE PHY

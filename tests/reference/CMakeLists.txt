@@ -1,7 +1,7 @@
 # The library against a second, independent expander. These programs need only libc, so that they
 # can be cross-compiled.
-set(model access broadcast configure discover dispatch draft_2006 events link local lock power
-          record report restart routes values)
+set(model access broadcast configure discover dispatch draft_2006 due events link load local lock
+          power record report restart routes staged values)
 list(TRANSFORM model REPLACE ".+" "model/\\0.c")
 set(harness compare.c compare_routes.c device.c firmware.c pair.c pair_service.c pair_storage.c
             step.c tally.c tally_links.c)
@@ -12,8 +12,8 @@ function(smpzone_add_comparison name)
   target_link_libraries(${name} PRIVATE smpzone_tested)
 endfunction()
 
-smpzone_add_comparison(reference_random random.c generate.c generate_links.c generate_request.c
-                       generate_service.c)
+smpzone_add_comparison(reference_random random.c generate.c generate_faults.c generate_links.c
+                       generate_request.c generate_service.c)
 smpzone_add_comparison(reference_exhaustive exhaustive.c alphabet.c)
 
 # It copies the model at every step, so it has a small one.

@@ -1,6 +1,6 @@
 #include "compare.h"
 
-#include "step.h"
+#include "tally.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -62,7 +62,10 @@ static bool compare_event(const struct ref_event *library, const struct ref_even
            agree("new group", type, library->new_group, model->new_group) &&
            agree("earlier Broadcasts", type, library->broadcasts_before,
                  model->broadcasts_before) &&
-           compare_changes(&library->changes, &model->changes);
+           agree("event's saves", type, library->saves, model->saves) &&
+           agree("event's fault", type, library->fault, model->fault) &&
+           compare_changes(&library->changes, &model->changes) &&
+           compare_changes(&library->saved_changes, &model->saved_changes);
 }
 
 bool compare_effects(const struct ref_effects *library, const struct ref_effects *model,
@@ -133,6 +136,17 @@ static int digest(struct ref_phy_info info)
            100000 * info.inside_persistent + 1000000 * info.address_resolved;
 }
 
+static int digest_of(const struct smpzone_phy_info *info)
+{
+    return digest((struct ref_phy_info){
+        .group = info->zone_group,
+        .group_persistent = info->zone_group_persistent,
+        .requested_inside = info->requested_inside_zpsds,
+        .inside_persistent = info->inside_zpsds_persistent,
+        .address_resolved = info->zone_address_resolved,
+    });
+}
+
 static int library_digest(const struct smpzone_expander *library, enum ref_type type, unsigned phy)
 {
     struct smpzone_phy_state state;
@@ -141,13 +155,7 @@ static int library_digest(const struct smpzone_expander *library, enum ref_type 
         SMPZONE_OK) {
         return -1;
     }
-    return digest((struct ref_phy_info){
-        .group = state.info.zone_group,
-        .group_persistent = state.info.zone_group_persistent,
-        .requested_inside = state.info.requested_inside_zpsds,
-        .inside_persistent = state.info.inside_zpsds_persistent,
-        .address_resolved = state.info.zone_address_resolved,
-    });
+    return digest_of(&state.info);
 }
 
 static bool compare_values(const struct smpzone_expander *library, const struct ref_expander *model,
@@ -169,17 +177,66 @@ static bool compare_values(const struct smpzone_expander *library, const struct 
     return same;
 }
 
+/* A table that is not staged is the saved one, which has been compared whole: a few rows will do.
+ */
+static bool compare_staged_rows(const struct smpzone_expander *library,
+                                const struct ref_expander *model)
+{
+    static uint8_t rows[REF_GROUPS_MAX * REF_GROUPS_MAX / 8];
+    const struct ref_values *values = ref_staged_of(model, REF_TABLE);
+    const unsigned groups = model->config.groups;
+    const bool whole = (ref_would_save(model) & REF_TABLE) != 0;
+    const unsigned start = whole ? 0 : 8;
+    const unsigned count = whole ? groups : 2;
+    const size_t size = groups / 8;
+    bool entries[REF_GROUPS_MAX];
+    bool same = agree("get_staged_rows", start,
+                      smpzone_expander_get_staged_rows(library, start, count, rows, count * size),
+                      SMPZONE_OK);
+
+    for (unsigned i = 0; same && i < count; i++) {
+        unpack_row(&rows[i * size], size, entries);
+        same = holds(memcmp(entries, values->zp[start + i], groups * sizeof(bool)) == 0,
+                     "staged rows");
+    }
+    return same;
+}
+
+static bool compare_staged(const struct smpzone_expander *library, const struct ref_expander *model)
+{
+    const struct ref_changes changes = changes_of(library, smpzone_expander_get_saved_changes);
+    const struct ref_changes expected = ref_get_saved_changes(model);
+    const struct ref_phy_info *phys = ref_staged_of(model, REF_PHYS)->phys;
+    bool same = agree("staged enabled", 0, smpzone_expander_get_staged_enabled(library),
+                      ref_staged_of(model, REF_ENABLED)->enabled);
+
+    for (unsigned phy = 0; same && phy <= model->config.phys; phy++) {
+        const bool exists = phy < model->config.phys;
+        struct smpzone_phy_info info = {.zone_group = 0xA5};
+
+        same = agree("get_staged_phy", phy,
+                     smpzone_expander_get_staged_phy(library, (uint8_t)phy, &info),
+                     exists ? SMPZONE_OK : SMPZONE_E_ARGUMENT) &&
+               agree("staged phy", phy, digest_of(&info), exists ? digest(phys[phy]) : 0);
+    }
+    return same && compare_staged_rows(library, model) && compare_changes(&changes, &expected);
+}
+
 static bool compare_link(const struct smpzone_expander *library, const struct ref_expander *model,
                          uint8_t phy)
 {
     const struct ref_attached sent = ref_identify(model, phy);
     struct smpzone_phy_state state;
     struct smpzone_identify bits;
+    const bool needs_reset = ref_needs_link_reset(model, phy);
 
+    tally(model->state.links[phy].inside ? SEEN_NEEDS_RESET_TO_LEAVE : SEEN_NEEDS_RESET_TO_ENTER,
+          needs_reset);
     return agree("get_phy", phy,
                  smpzone_expander_get_phy(library, SMPZONE_REPORT_CURRENT, phy, &state), 0) &&
            agree("INSIDE ZPSDS", phy, state.inside_zpsds, model->state.links[phy].inside) &&
            agree("effective group", phy, state.effective_group, ref_group_of(model, phy)) &&
+           agree("needs a link reset", phy, state.needs_link_reset, needs_reset) &&
            agree("get_identify", phy, smpzone_expander_get_identify(library, phy, &bits), 0) &&
            agree("IDENTIFY requested", phy, bits.requested_inside_zpsds, sent.requested_inside) &&
            agree("IDENTIFY persistent", phy, bits.inside_zpsds_persistent, sent.inside_persistent);
@@ -197,13 +254,14 @@ static bool compare_flags(const struct smpzone_expander *library, const struct r
            agree("change count", 0, state.change_count, expected->change_count) &&
            agree("ZONING ENABLED", 0, state.zoning_enabled, model->current.enabled) &&
            agree("loading", 0, state.loading, expected->loading) &&
+           agree("imported", 0, state.imported, expected->imported) &&
            agree("SAVING", 0, state.saving, expected->saving) &&
            agree("failed closed", 0, state.failed_closed, expected->fault != REF_NO_FAULT);
 }
 
 bool compare_state(const struct smpzone_expander *library, const struct ref_expander *model)
 {
-    const struct ref_changes changes = changes_of(library);
+    const struct ref_changes changes = changes_of(library, smpzone_expander_get_changes);
     const struct ref_changes expected = ref_get_changes(model);
     const bool half_loaded = model->state.loading && !model->state.warm;
     bool same = compare_flags(library, model) && compare_changes(&changes, &expected);
@@ -215,7 +273,7 @@ bool compare_state(const struct smpzone_expander *library, const struct ref_expa
     for (unsigned phy = 0; same && phy < model->config.phys; phy++) {
         same = compare_link(library, model, (uint8_t)phy);
     }
-    return same;
+    return same && (half_loaded || compare_staged(library, model));
 }
 
 static struct smpzone_requester requester_of(const struct ref_requester *who)

@@ -15,7 +15,11 @@ static bool compare_entry(const struct smpzone_routes *library, const struct ref
     uint8_t expected[REF_ROUTE_SIZE] = {0};
 
     if (exists) {
-        ref_describe_route(model, index, phy, expected);
+        uint8_t whole[REF_ROUTE_SIZE];
+
+        ref_describe_route(model, index, phy, true, expected);
+        ref_describe_route(model, index, phy, false, whole);
+        tally(SEEN_ROUTE_TRIMMED, memcmp(whole, expected, sizeof whole) != 0);
     }
     return agree("routes_get", index, smpzone_routes_get(library, index, phy, &entry),
                  exists ? SMPZONE_OK : SMPZONE_E_ARGUMENT) &&
@@ -32,6 +36,11 @@ static bool compare_route(const struct smpzone_routes *library, const struct ref
     uint8_t phy = 0;
 
     tally(SEEN_NO_ROUTE, verdict == REF_NO_ROUTE);
+    if (verdict != REF_NO_ROUTE) {
+        const struct ref_attached *last = &model->state.links[expected_phy].last;
+
+        tally(SEEN_SATA_ROUTE, last->device == REF_SATA_DEVICE && last->address == address);
+    }
     return agree("verdict by address", who->phy,
                  smpzone_routes_connect(library, who->phy, who->claimed_group, address, &phy),
                  verdict) &&

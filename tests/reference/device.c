@@ -89,6 +89,10 @@ enum smpzone_status device_finish(struct device *device)
         device->fault = DAMAGE_NONE;
         return SMPZONE_E_STORAGE;
     }
+    if (device->pending.kind == OPERATION_READ && device->pending.offset / REF_BLOCK < 3) {
+        device->places_read |=
+            1U << (3 * device->pending.slot + (unsigned)device->pending.offset / REF_BLOCK);
+    }
     if (device->fault_after > 0) {
         device->fault_after--;
     }
@@ -103,14 +107,13 @@ void device_power_cut(struct device *device, enum damage damage)
 void device_forget(struct device *device)
 {
     device->faulted = OPERATION_NONE;
+    device->places_read = 0;
     device->used = false;
     device->met_unreadable = false;
 }
 
-void make_newer(uint8_t *bytes, size_t length)
+static void seal(uint8_t *bytes, size_t length)
 {
-    bytes[7] = 2;
-
     const uint32_t crc = ref_crc32(bytes, length - 4);
 
     for (size_t i = 0; i < 4; i++) {
@@ -118,13 +121,39 @@ void make_newer(uint8_t *bytes, size_t length)
     }
 }
 
-static void make_headers_newer(struct device *device)
+void make_newer(uint8_t *bytes, size_t length)
+{
+    bytes[7]++;
+    seal(bytes, length);
+}
+
+/* Adds to one byte of each intact header. */
+static void rewrite_headers(struct device *device, size_t at, uint8_t increase)
 {
     for (size_t i = 0; i < (size_t)3 * SMPZONE_STORE_SLOTS; i++) {
+        uint8_t *header = &device->slots[i / 3].bytes[i % 3 * REF_BLOCK];
+
         if (ref_header_at(&device->slots[i / 3], i % 3) != NULL) {
-            make_newer(&device->slots[i / 3].bytes[i % 3 * REF_BLOCK], REF_BLOCK);
+            header[at] += increase;
+            seal(header, REF_BLOCK);
         }
     }
+}
+
+static void wipe(struct device *device, unsigned slot, size_t length)
+{
+    device->pending = (struct operation){OPERATION_ERASE, slot, 0, length, NULL, NULL};
+    carry_out(device, DAMAGE_NONE);
+}
+
+static void lose_headers(struct device *device, bool keep_body_1)
+{
+    for (size_t place = 0; place < 3; place++) {
+        if (ref_header_at(&device->slots[0], place) != NULL) {
+            device->slots[0].bytes[place * REF_BLOCK] = 0;
+        }
+    }
+    wipe(device, 1, keep_body_1 ? (size_t)3 * REF_BLOCK : device->slot_size);
 }
 
 void device_age(struct device *device, enum decay decay, unsigned place)
@@ -138,10 +167,15 @@ void device_age(struct device *device, enum decay decay, unsigned place)
     } else if (decay == DECAY_UNREADABLE) {
         slot->unreadable[at / REF_BLOCK] = true;
     } else if (decay == DECAY_WIPED) {
-        device->pending =
-            (struct operation){OPERATION_ERASE, place % 2, 0, device->slot_size, NULL, NULL};
-        carry_out(device, DAMAGE_NONE);
+        wipe(device, place % 2, device->slot_size);
     } else if (decay == DECAY_NEWER) {
-        make_headers_newer(device);
+        rewrite_headers(device, 7, 1);
+    } else if (decay == DECAY_RESAVED) {
+        rewrite_headers(device, 11, 2);
+    } else if (decay == DECAY_ERASED) {
+        wipe(device, 0, device->slot_size);
+        wipe(device, 1, device->slot_size);
+    } else if (decay == DECAY_HEADLESS) {
+        lose_headers(device, place % 2 == 0);
     }
 }

@@ -22,7 +22,10 @@ enum decay {
     DECAY_BIT,
     DECAY_UNREADABLE,
     DECAY_WIPED,
-    DECAY_NEWER, /* Later firmware has rewritten them in its own format. */
+    DECAY_NEWER,    /* Later firmware has rewritten them in its own format. */
+    DECAY_RESAVED,  /* Other firmware has saved twice since. */
+    DECAY_ERASED,   /* Both slots are. */
+    DECAY_HEADLESS, /* Slot 0's headers are spoilt, and slot 1's are blank. */
     DECAYS
 };
 
@@ -50,6 +53,7 @@ struct device {
     enum damage fault;           /* How the next fault goes. */
     unsigned fault_after;        /* The operations that succeed before it. */
     enum operation_kind faulted; /* What has failed. Nothing else does until device_forget(). */
+    unsigned places_read;        /* The places for headers that have been read since then. */
     bool used;                   /* An operation has started since then. */
     bool met_unreadable;         /* And one has met an unreadable block. */
     bool hold;                   /* Operations stay pending until device_finish(). */
@@ -65,7 +69,7 @@ void device_forget(struct device *device);
 /* `place` is any number, which picks the slot and the byte. */
 void device_age(struct device *device, enum decay decay, unsigned place);
 
-/* Makes format 2 of a record's header or a live state. */
+/* Makes the next format of a record's header or a live state. */
 void make_newer(uint8_t *bytes, size_t length);
 
 #endif

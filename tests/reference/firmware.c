@@ -89,6 +89,23 @@ static bool has_member(const uint32_t *set, unsigned n)
     return (set[n / 32] >> n % 32 & 1U) != 0;
 }
 
+static bool routes_all_alike(const struct firmware *firmware,
+                             const struct smpzone_broadcast *broadcast, const uint8_t *expected)
+{
+    const size_t phys = firmware->factory->phys;
+    uint8_t all[REF_PHYS_MAX + 1];
+
+    memset(all, 0xA5, sizeof all);
+    if (smpzone_expander_route_broadcast_all(firmware->expander, broadcast, all, phys - 1) !=
+            SMPZONE_E_SPACE ||
+        all[0] != 0xA5) {
+        return false;
+    }
+    return smpzone_expander_route_broadcast_all(firmware->expander, broadcast, all, phys + 1) ==
+               SMPZONE_OK &&
+           memcmp(all, expected, phys) == 0 && all[phys] == 0xA5;
+}
+
 static void on_broadcast(void *context, const struct smpzone_broadcast *broadcast)
 {
     struct firmware *firmware = context;
@@ -109,15 +126,20 @@ static void on_broadcast(void *context, const struct smpzone_broadcast *broadcas
         sent->delivery[phy] =
             (uint8_t)smpzone_expander_route_broadcast(firmware->expander, broadcast, (uint8_t)phy);
     }
+    if (!routes_all_alike(firmware, broadcast, sent->delivery)) {
+        firmware->journal->routings_differ = true;
+    }
 }
 
-struct ref_changes changes_of(const struct smpzone_expander *expander)
+struct ref_changes changes_of(const struct smpzone_expander *expander,
+                              void (*get)(const struct smpzone_expander *,
+                                          struct smpzone_changes *))
 {
     struct smpzone_changes changes;
     struct ref_changes unpacked;
 
     memset(&changes, 0xA5, sizeof changes);
-    smpzone_expander_get_changes(expander, &changes);
+    get(expander, &changes);
     unpacked.settings = changes.settings;
     for (unsigned group = 0; group < REF_GROUPS_MAX; group++) {
         unpacked.rows[group] = has_member(changes.rows, group);
@@ -126,6 +148,29 @@ struct ref_changes changes_of(const struct smpzone_expander *expander)
         unpacked.phys[phy] = has_member(changes.phys, phy);
     }
     return unpacked;
+}
+
+enum smpzone_status status_of_fault(enum ref_fault fault)
+{
+    static const enum smpzone_status statuses[] = {
+        [REF_NO_FAULT] = SMPZONE_OK,
+        [REF_FAULT_STORAGE] = SMPZONE_E_STORAGE,
+        [REF_FAULT_DAMAGED] = SMPZONE_E_RECORD_DAMAGED,
+        [REF_FAULT_GEOMETRY] = SMPZONE_E_RECORD_GEOMETRY,
+        [REF_FAULT_VERSION] = SMPZONE_E_RECORD_VERSION,
+    };
+    return statuses[fault];
+}
+
+/* A status that is no load's gives a number past the faults. */
+static enum ref_fault fault_of_status(enum smpzone_status status)
+{
+    unsigned fault = REF_NO_FAULT;
+
+    while (fault < REF_FAULTS && status_of_fault((enum ref_fault)fault) != status) {
+        fault++;
+    }
+    return (enum ref_fault)fault;
 }
 
 static void note_event(struct firmware *firmware, const struct smpzone_event *event,
@@ -143,6 +188,8 @@ static void note_event(struct firmware *firmware, const struct smpzone_event *ev
                 event->requester.source_zone_group},
         .holder = event->lock_holder,
         .type = type,
+        .fault = fault_of_status((enum smpzone_status)event->status),
+        .saves = event->saves,
         .broadcasts_before = effects->broadcast_count,
         .by_host = event->by_host,
         .result = event->result,
@@ -151,7 +198,8 @@ static void note_event(struct firmware *firmware, const struct smpzone_event *ev
         .new_group = event->new_group,
     };
     if (event->type == SMPZONE_EVENT_ACTIVATE) {
-        noted->changes = changes_of(firmware->expander);
+        noted->changes = changes_of(firmware->expander, smpzone_expander_get_changes);
+        noted->saved_changes = changes_of(firmware->expander, smpzone_expander_get_saved_changes);
     }
 }
 

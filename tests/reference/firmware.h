@@ -14,6 +14,7 @@ struct journal {
     struct ref_effects effects;
     unsigned loads;
     unsigned saves;
+    bool routings_differ;       /* The two calls that route a Broadcast have disagreed. */
     enum smpzone_status status; /* Of the last load or save. */
 };
 
@@ -46,7 +47,10 @@ struct firmware {
 
 void pack_values(struct packed_values *packed, const struct ref_config *config,
                  const struct ref_values *values);
-struct ref_changes changes_of(const struct smpzone_expander *expander);
+struct ref_changes changes_of(const struct smpzone_expander *expander,
+                              void (*get)(const struct smpzone_expander *,
+                                          struct smpzone_changes *));
+enum smpzone_status status_of_fault(enum ref_fault fault);
 
 /* Puts in the release that `config` describes. Storage keeps its contents, and never shrinks. */
 void firmware_install(struct firmware *firmware, const struct ref_config *config);

@@ -21,4 +21,8 @@ void generate_password(uint64_t *rng, uint8_t *password);
 void generate_link_step(uint64_t *rng, const struct ref_expander *model, uint8_t phy,
                         struct step *step);
 
+/* Link steps, with so many faults, restarts and vetoes among them that those meet each other. */
+void generate_fault_step(uint64_t *rng, const struct ref_expander *model, uint8_t phy,
+                         struct step *step);
+
 #endif

@@ -32,9 +32,9 @@ static void manage(uint64_t *rng, const struct ref_expander *model, struct step 
     if (!model->state.lock.held) {
         step_request(step, 0x86, 9);
         memcpy(&step->frame[8], model->current.password, REF_PASSWORD_SIZE);
-    } else if (!model->shadow.enabled) {
+    } else if (one_in(rng, model->shadow.enabled ? 25 : 3)) {
         step_request(step, 0x81, 2);
-        step->frame[8] = 1;
+        step->frame[8] = model->shadow.enabled ? 2 : 1;
     } else if (one_in(rng, 2)) {
         load_phy(rng, model, step);
     } else {

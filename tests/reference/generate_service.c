@@ -72,13 +72,17 @@ static void generate_route(uint64_t *rng, const struct ref_expander *model, stru
 
 void generate_service(uint64_t *rng, const struct ref_expander *model, struct step *step)
 {
+    static const enum step_kind early[] = {STEP_LINK_RESET, STEP_LINK_LOST, STEP_PHY_DISABLED,
+                                           STEP_VACANT};
+
     switch (step->kind) {
     case STEP_POWER_CUT:
         step->damage = (enum damage)below(rng, DAMAGES);
         generate_restart(rng, model, step);
         break;
     case STEP_WARM_RESTART:
-        step->blob_decay = one_in(rng, 5) ? (enum decay)below(rng, DECAYS) : DECAY_NONE;
+        step->blob_decay = one_in(rng, 5) ? (enum decay)below(rng, DECAY_NEWER + 1) : DECAY_NONE;
+        step->early = one_in(rng, 8) ? PICK(rng, early) : STEP_REQUEST;
         generate_restart(rng, model, step);
         break;
     case STEP_PROFILE:

@@ -195,6 +195,7 @@ static void clear_effects(struct ref_effects *effects)
     effects->broadcast_count = 0;
     effects->event_count = 0;
     memset(effects->phy_changed, 0, sizeof effects->phy_changed);
+    memset(effects->noted, 0, sizeof effects->noted);
 }
 
 bool pair_advance(struct pair *pair, const struct step *step)
@@ -207,7 +208,8 @@ bool pair_advance(struct pair *pair, const struct step *step)
     }
     tally_broadcasts(pair->model.config.phys);
     tally_events(&model_effects);
-    return compare_effects(&journal.effects, &model_effects, pair->model.config.phys);
+    return holds(!journal.routings_differ, "route_broadcast_all differs from route_broadcast") &&
+           compare_effects(&journal.effects, &model_effects, pair->model.config.phys);
 }
 
 bool pair_compare(struct pair *pair, const struct step *step)

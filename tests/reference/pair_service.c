@@ -60,6 +60,13 @@ static void tally_import(const struct ref_expander *model, const struct ref_expa
     const bool ok = fault == REF_NO_FAULT;
 
     tally(SEEN_IMPORT, ok);
+    tally(SEEN_IMPORT_SHUT, ok && !model->state.imported);
+    tally(SEEN_IMPORT_FAULTS_PASSWORD, ok && model->state.from_fault == REF_PASSWORD);
+    tally(SEEN_IMPORT_OWN_PASSWORD,
+          ok && !model->state.imported && !(model->state.from_fault & REF_PASSWORD));
+    tally(SEEN_IMPORT_NAMELESS,
+          ok && model->config.savable != 0 && model->state.names[0] == REF_NO_NAME);
+    tally(SEEN_IMPORT_REFUSED_STAGED, model->state.lock.refused);
     tally(SEEN_IMPORT_LOCKED, model->state.lock.limit != 0);
     tally(SEEN_IMPORT_STAGED, model->state.lock.staged != 0);
     tally(SEEN_IMPORT_MORE_PHYS, ok && model->config.phys > before->config.phys);
@@ -69,7 +76,49 @@ static void tally_import(const struct ref_expander *model, const struct ref_expa
     tally(SEEN_IMPORT_GEOMETRY, fault == REF_FAULT_GEOMETRY);
     for (unsigned phy = 0; phy < model->config.phys; phy++) {
         tally(SEEN_IMPORT_INSIDE, model->state.links[phy].inside);
+        tally(SEEN_IMPORT_DUE, model->state.links[phy].current_due);
     }
+}
+
+/* Firmware tells the expander about phy 0 before it imports. */
+static void report_early(struct pair *pair, enum step_kind kind)
+{
+    static const struct smpzone_attached attached = {.sas_address = 1};
+    static const struct ref_attached the_same = {.address = 1, .device = REF_SAS_DEVICE};
+    struct smpzone_expander *library = pair->firmware.expander;
+
+    if (kind == STEP_LINK_RESET) {
+        smpzone_expander_link_reset(library, 0, &attached);
+        ref_link_reset(&pair->model, 0, &the_same);
+    } else if (kind == STEP_LINK_LOST) {
+        smpzone_expander_link_lost(library, 0);
+        ref_link_lost(&pair->model, 0);
+    } else if (kind == STEP_PHY_DISABLED) {
+        smpzone_expander_phy_disabled(library, 0);
+        ref_phy_disabled(&pair->model, 0);
+    } else if (kind == STEP_VACANT) {
+        smpzone_expander_set_vacant(library, 0, true);
+        pair->model.state.links[0].vacant = true;
+    }
+}
+
+/* `fault` is what the blob's bytes have. */
+static bool import(struct pair *pair, const struct ref_expander *before, const uint8_t *blob,
+                   size_t length, enum ref_fault fault)
+{
+    struct ref_expander *model = &pair->model;
+    const enum smpzone_status status =
+        smpzone_expander_import(pair->firmware.expander, (uint32_t)model->now_ms, blob, length);
+
+    if (!ref_may_import(model)) {
+        tally(SEEN_IMPORT_TOO_LATE, true);
+        return agree("late import", 0, status, SMPZONE_E_BUSY);
+    }
+    if (fault == REF_NO_FAULT) {
+        fault = ref_import(model, before);
+    }
+    tally_import(model, before, fault);
+    return agree("import", 0, status, status_of_fault(fault));
 }
 
 bool restart_warm(struct pair *pair, const struct step *step)
@@ -80,7 +129,7 @@ bool restart_warm(struct pair *pair, const struct step *step)
     const struct ref_config *config = &model->config;
     const size_t expected = ref_export_length(model);
     size_t length = 1;
-    enum smpzone_status status = smpzone_expander_export(
+    const enum smpzone_status status = smpzone_expander_export(
         pair->firmware.expander, (uint32_t)model->now_ms, blob,
         SMPZONE_LIVE_STATE_SIZE(config->groups, config->phys, config->savable), &length);
 
@@ -96,15 +145,10 @@ bool restart_warm(struct pair *pair, const struct step *step)
     if (!change_and_power_on(pair, step)) {
         return false;
     }
-    enum ref_fault fault = spoil(blob, &length, step);
+    const enum ref_fault fault = spoil(blob, &length, step);
 
-    if (fault == REF_NO_FAULT) {
-        fault = ref_import(model, &before);
-    }
-    tally_import(model, &before, fault);
-    status =
-        smpzone_expander_import(pair->firmware.expander, (uint32_t)model->now_ms, blob, length);
-    return agree("import", 0, status, status_of_fault(fault)) &&
+    report_early(pair, step->early);
+    return import(pair, &before, blob, length, fault) &&
            compare_state(pair->firmware.expander, model) && settle(pair) &&
            run_storage(pair, step->operations);
 }
@@ -169,6 +213,8 @@ bool service_step(struct pair *pair, const struct step *step)
 
     switch (step->kind) {
     case STEP_RELOAD:
+        tally(SEEN_RELOAD_IMPORTED, model->state.imported && model->state.fault != REF_NO_FAULT &&
+                                        !model->state.loading && !model->state.saving);
         return ends_alike(step, smpzone_expander_reload(firmware->expander), ref_reload(model));
     case STEP_PROFILE:
         return ends_alike(step, set_profile(firmware, &model->config, &step->profile),

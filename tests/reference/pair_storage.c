@@ -69,6 +69,8 @@ static void tally_save(const struct ref_expander *model, const struct device *de
 
     tally(ok ? SEEN_SAVE : SEEN_FAILED_SAVE, true);
     tally(SEEN_FOLLOWING_SAVE, model->state.to_follow != 0);
+    tally(SEEN_FAILED_SAVE_NAMED,
+          !ok && model->state.headers_read && model->stored.name != model->state.names[0]);
     tally(SEEN_NEEDLESS_SAVE, course == REF_SAVE_NEEDLESS);
     tally(model->state.fault == REF_FAULT_STORAGE ? SEEN_SAVE_SPARES_UNREAD
                                                   : SEEN_SAVE_SPARES_FOREIGN,
@@ -103,18 +105,6 @@ static bool end_save(struct pair *pair, enum smpzone_status status)
     return true;
 }
 
-enum smpzone_status status_of_fault(enum ref_fault fault)
-{
-    static const enum smpzone_status statuses[] = {
-        [REF_NO_FAULT] = SMPZONE_OK,
-        [REF_FAULT_STORAGE] = SMPZONE_E_STORAGE,
-        [REF_FAULT_DAMAGED] = SMPZONE_E_RECORD_DAMAGED,
-        [REF_FAULT_GEOMETRY] = SMPZONE_E_RECORD_GEOMETRY,
-        [REF_FAULT_VERSION] = SMPZONE_E_RECORD_VERSION,
-    };
-    return statuses[fault];
-}
-
 static void tally_load(const struct ref_expander *model, const struct device *device,
                        enum smpzone_status status)
 {
@@ -128,6 +118,7 @@ static void tally_load(const struct ref_expander *model, const struct device *de
     tally(SEEN_UNSAVABLE_HARDENED, !ok && model->config.savable != REF_ALL);
     tally(ok ? SEEN_LOAD_DESPITE_UNREADABLE : SEEN_LOAD_UNREADABLE, device->met_unreadable);
     tally(SEEN_RELOADED, ok && model->state.fault != REF_NO_FAULT);
+    tally(SEEN_LOST_RECORD, status == SMPZONE_E_RECORD_DAMAGED && record->lost);
     tally(SEEN_LOAD_SMALLER, ok && record->smaller);
     tally(SEEN_LOAD_PARTIAL, ok && record->held != 0 && record->held != model->config.savable);
     tally(SEEN_WARM_FAULT, !ok && model->state.warm);
@@ -136,9 +127,13 @@ static void tally_load(const struct ref_expander *model, const struct device *de
 static bool end_load(struct pair *pair, enum smpzone_status status)
 {
     struct ref_expander *model = &pair->model;
+    const struct device *device = &pair->firmware.device;
 
-    tally_load(model, &pair->firmware.device, status);
-    ref_load_ended(model, pair->firmware.device.faulted != OPERATION_NONE);
+    tally_load(model, device, status);
+    ref_load_ended(model, device->faulted != OPERATION_NONE,
+                   ref_newest_holds_password(device->slots, device->places_read));
+    tally(status == SMPZONE_E_STORAGE ? SEEN_IMPORT_OUTLASTS_READ : SEEN_IMPORT_OUTLASTS_RECORD,
+          status != SMPZONE_OK && model->state.imported);
     return agree("status of the load", 0, status, status_of_fault(model->state.fault));
 }
 
@@ -169,9 +164,13 @@ bool settle(struct pair *pair)
     tally(SEEN_EXPIRY, was_locked && !model->state.lock.held);
     for (unsigned i = 0; i < POLLS_MAX && due == 0; i++) {
         due = smpzone_expander_poll(pair->firmware.expander, (uint32_t)model->now_ms);
+        if (device->places_read == REF_ALL_PLACES && !model->state.headers_read) {
+            ref_headers_read(model);
+            due = 0; /* That too may have ended a lock. */
+        }
         if (journal->loads + journal->saves > 0) {
-            /* Open point: the poll whose load fault ends a lock may still give that lock's time. */
-            due = model->state.warm ? 0 : due;
+            /* Open point: the poll whose load ends a lock may still give that lock's time. */
+            due = was_locked && model->state.loading ? 0 : due;
             if (!end_job(pair)) {
                 return false;
             }

@@ -15,6 +15,4 @@ bool storage_step(struct pair *pair, const struct step *step);
 bool power_off(struct pair *pair, enum damage damage);
 bool power_on(struct pair *pair);
 
-enum smpzone_status status_of_fault(enum ref_fault fault);
-
 #endif

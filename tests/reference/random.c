@@ -10,7 +10,8 @@
 
 #define DEFAULT_SEEDS 160U
 #define STEPS 1000U
-#define LINK_STEPS 500U /* The last of them dwell on one link. */
+#define LINK_STEPS 400U  /* So many of them dwell on one link, */
+#define FAULT_STEPS 150U /* and the last on faults and restarts. */
 #define SEED_MAX 1000000000UL
 
 static const struct expected_results in_every_revision[] = {
@@ -71,6 +72,7 @@ static bool reached_everything(void)
     }
     all = reached_outcomes() && all;
     all = reached_events() && all;
+    all = reached_notes() && all;
     return reached_link_rules() && all;
 }
 
@@ -99,10 +101,14 @@ static bool run_seed(unsigned seed, bool trace)
     bool same = pair_start(&pair, &config, UINT32_MAX - below(&rng, 5000));
 
     for (; same && taken < STEPS; taken++) {
-        if (taken < STEPS - LINK_STEPS) {
+        const uint8_t phy = (uint8_t)(link % pair.model.config.phys);
+
+        if (taken < STEPS - LINK_STEPS - FAULT_STEPS) {
             generate_step(&rng, &pair.model, &step);
+        } else if (taken < STEPS - FAULT_STEPS) {
+            generate_link_step(&rng, &pair.model, phy, &step);
         } else {
-            generate_link_step(&rng, &pair.model, (uint8_t)(link % pair.model.config.phys), &step);
+            generate_fault_step(&rng, &pair.model, phy, &step);
         }
         if (trace) {
             printf("step %u: ", taken + 1);

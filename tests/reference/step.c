@@ -72,6 +72,9 @@ static void print_restart(const struct step *step)
 
     printf("damage %d, decay %d, of the blob %d, place %u, operations %u", (int)step->damage,
            (int)step->decay, (int)step->blob_decay, step->place, step->operations);
+    if (step->early != STEP_REQUEST) {
+        printf(", %s first", step_name(step->early));
+    }
     if (update != NULL) {
         printf(", to %u groups, %u phys, savable %Xh, accept smaller %d", update->groups,
                update->phys, update->savable, update->accept_smaller);

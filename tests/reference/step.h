@@ -47,6 +47,7 @@ struct step {
     uint32_t down_ms;      /* How long a restart takes. */
     enum decay decay;      /* Of storage, meanwhile. */
     enum decay blob_decay; /* Of the live state. One that is unreadable is cut short. */
+    enum step_kind early;  /* An event on phy 0 that comes before the import, if it is one. */
     unsigned place;        /* Where either strikes. */
     enum damage damage;
     unsigned operations;

@@ -6,6 +6,7 @@
 static unsigned long milestones[MILESTONES];
 static unsigned long outcomes[STEP_KINDS][REF_OUTCOMES];
 static unsigned long events[REF_EVENT_TYPES];
+static unsigned long notes[REF_NOTES];
 static bool results[REF_REVISIONS][256][256];
 
 void tally(enum milestone milestone, bool happened)
@@ -32,6 +33,11 @@ void tally_events(const struct ref_effects *effects)
         events[event->type]++;
         tally(SEEN_ROWS_CHANGED, (changed & REF_TABLE) != 0);
         tally(SEEN_PHYS_CHANGED, (changed & REF_PHYS) != 0);
+        tally(SEEN_SAVES_UNSEEN,
+              event->type == REF_ACTIVATE && (event->saved_changes.settings & ~changed) != 0);
+    }
+    for (unsigned i = 0; i < REF_NOTES; i++) {
+        notes[i] += effects->noted[i] ? 1 : 0;
     }
 }
 
@@ -71,11 +77,40 @@ bool reached_events(void)
         "approval asked",   "lock granted",     "lock refused",  "lock expired",
         "lock broken",      "unlocked",         "activate",      "activate refused",
         "password changed", "password refused", "group changed", "defaults restored",
+        "imported",         "import dropped",   "load fault",    "reload",
+        "recovered",
     };
     bool all = true;
 
     for (unsigned type = 0; type < REF_EVENT_TYPES; type++) {
         all = report(events[type], "event", names[type]) && all;
+    }
+    return all;
+}
+
+bool reached_notes(void)
+{
+    static const char *const names[REF_NOTES] = {
+        [REF_DROPPED_BY_LOAD] = "refused values dropped by a load",
+        [REF_DROPPED_BY_LINK] = "refused values dropped by a link event or a due reset",
+        [REF_DUE_AT_ACTIVATE] = "a due reset at an activate",
+        [REF_DUE_AT_LOAD] = "a due reset at the end of a load",
+        [REF_DUE_AT_SAVE] = "a due reset at the end of a save",
+        [REF_DUE_IN_SHADOW] = "a due reset of a shadow group at the end of either",
+        [REF_DUE_CANCELLED] = "a due reset cancelled by loading the phy",
+        [REF_ENABLED_ADDED] = "a save that also stored zoning enabled",
+        [REF_SAVED_FOR_HEADERS] = "a save made only for want of a header",
+        [REF_DROPPED_BY_NAME] = "an import dropped for another record",
+        [REF_DROPPED_BY_FAULT] = "an import dropped for a bad record that it may not have known",
+        [REF_STAGED_LOCK_BROKEN] = "a lock broken for what it staged in a fault",
+        [REF_FIXED_PASSWORD_KEPT] = "a fixed password kept through a fault",
+        [REF_FIXED_PASSWORD_BARRED] = "a fixed password barred by a stored one",
+        [REF_ROUTE_MOVED] = "a route moved to another port",
+    };
+    bool all = true;
+
+    for (unsigned i = 0; i < REF_NOTES; i++) {
+        all = report(notes[i], names[i], "") && all;
     }
     return all;
 }
@@ -134,6 +169,23 @@ bool reached(enum milestone milestone)
         [SEEN_ROUTE_INSIDE] = "a route that kept its own group",
         [SEEN_NO_ROUTE] = "an address with no route",
         [SEEN_LONGEST_ROUTE_LIST] = "a list of 62 routes",
+        [SEEN_IMPORT_TOO_LATE] = "an import after a link event",
+        [SEEN_IMPORT_SHUT] = "an import of a shut state",
+        [SEEN_IMPORT_FAULTS_PASSWORD] = "an import of new zoning with a fault's password",
+        [SEEN_IMPORT_OWN_PASSWORD] = "an import of a shut state with a new password",
+        [SEEN_IMPORT_NAMELESS] = "an import that names nothing",
+        [SEEN_IMPORT_REFUSED_STAGED] = "an import of refused values",
+        [SEEN_IMPORT_DUE] = "an import of a due reset",
+        [SEEN_IMPORT_OUTLASTS_READ] = "imported zoning kept after a failed read",
+        [SEEN_IMPORT_OUTLASTS_RECORD] = "imported zoning kept over a bad record",
+        [SEEN_RELOAD_IMPORTED] = "a reload under imported zoning",
+        [SEEN_FAILED_SAVE_NAMED] = "a failed save that left a new name",
+        [SEEN_LOST_RECORD] = "the sign of a lost record",
+        [SEEN_SAVES_UNSEEN] = "an activate that saved what it did not change",
+        [SEEN_NEEDS_RESET_TO_ENTER] = "a link that needs a reset to enter the ZPSDS",
+        [SEEN_NEEDS_RESET_TO_LEAVE] = "a link that needs a reset to leave it",
+        [SEEN_ROUTE_TRIMMED] = "a route read without another port's phys",
+        [SEEN_SATA_ROUTE] = "a SATA device found by its address",
     };
 
     return report(milestones[milestone], names[milestone], "");

@@ -56,6 +56,23 @@ enum milestone {
     SEEN_ROUTE_INSIDE,
     SEEN_NO_ROUTE,
     SEEN_LONGEST_ROUTE_LIST,
+    SEEN_IMPORT_TOO_LATE,
+    SEEN_IMPORT_SHUT,
+    SEEN_IMPORT_FAULTS_PASSWORD,
+    SEEN_IMPORT_OWN_PASSWORD,
+    SEEN_IMPORT_NAMELESS,
+    SEEN_IMPORT_REFUSED_STAGED,
+    SEEN_IMPORT_DUE,
+    SEEN_IMPORT_OUTLASTS_READ,
+    SEEN_IMPORT_OUTLASTS_RECORD,
+    SEEN_RELOAD_IMPORTED,
+    SEEN_FAILED_SAVE_NAMED,
+    SEEN_LOST_RECORD,
+    SEEN_SAVES_UNSEEN,
+    SEEN_NEEDS_RESET_TO_ENTER,
+    SEEN_NEEDS_RESET_TO_LEAVE,
+    SEEN_ROUTE_TRIMMED,
+    SEEN_SATA_ROUTE,
     MILESTONES
 };
 
@@ -74,6 +91,7 @@ void tally_events(const struct ref_effects *effects);
 bool reached(enum milestone milestone);
 bool reached_outcomes(void);
 bool reached_events(void);
+bool reached_notes(void);
 
 /* This prints what is missing. The list ends with NULL results. */
 bool reached_results(enum ref_revision revision, const struct expected_results *list);

@@ -6,6 +6,7 @@ struct plan {
     unsigned setting;
     bool to_shadow; /* For the password: to the current value. */
     bool to_saved;
+    bool shadow_only; /* It did not even ask to be saved. */
     bool unsupported;
 };
 
@@ -20,18 +21,10 @@ static struct plan plan_for(const struct ref_expander *x, unsigned setting, unsi
         .setting = setting,
         .to_shadow = save != 1,
         .to_saved = save != 0 && savable,
+        .shadow_only = save == 0,
         .unsupported = (save == 1 || save == 3) && !savable,
     };
     return plan;
-}
-
-static struct ref_values *staged_values(struct ref_expander *x, unsigned setting)
-{
-    if (!(x->state.lock.staged & setting)) {
-        ref_copy(&x->staged, &x->saved, setting);
-        x->state.lock.staged |= setting;
-    }
-    return &x->staged;
 }
 
 /* Carries out a load that has passed every check but BUSY. */
@@ -53,7 +46,9 @@ static enum result load(struct ref_expander *x, const struct exchange *e, struct
         edit(x, e, &x->saved);
         ref_start_save(x, plan.setting);
     } else if (plan.to_saved) {
-        edit(x, e, staged_values(x, plan.setting));
+        edit(x, e, ref_stage(x, plan.setting));
+    } else if (plan.shadow_only) {
+        ref_drop_refused(x, REF_DROPPED_BY_LOAD);
     }
     ref_note_load(x);
     return ACCEPTED;
@@ -159,7 +154,12 @@ enum result ref_configure_phys(struct ref_expander *x, struct exchange *e)
     if (any_reaches(x, e, 3, x->config.groups)) {
         return GROUP_OUT_OF_RANGE;
     }
-    return load(x, e, plan, count == 0, edit_phys);
+    const enum result result = load(x, e, plan, count == 0, edit_phys);
+
+    for (unsigned i = 0; i < count && result == ACCEPTED && plan.to_shadow; i++) {
+        ref_cancel_shadow_reset(x, e->in[phy_offset(x, e, i)]);
+    }
+    return result;
 }
 
 /* The groups in a row of CONFIGURE ZONE PERMISSION TABLE, or 0 for a reserved code. */
@@ -242,6 +242,7 @@ enum result ref_configure_password(struct ref_expander *x, struct exchange *e)
     }
     if (plan.to_shadow) {
         memcpy(x->current.password, password, REF_PASSWORD_SIZE);
+        x->state.from_fault &= SHADOWED;
     }
     if (plan.to_saved) {
         memcpy(x->saved.password, password, REF_PASSWORD_SIZE);

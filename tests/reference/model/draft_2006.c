@@ -59,11 +59,13 @@ static void change_at_once(struct ref_expander *x, uint8_t phy, struct ref_phy_i
     struct ref_broadcast change = {.type = REF_CHANGE, .phy = phy, .to_own_port = true};
     const unsigned old_group = ref_group_of(x, phy);
 
+    x->state.links[phy].current_due = false;
     if (memcmp(&info, &x->current.phys[phy], sizeof info) == 0) {
         return;
     }
     ref_set_group(x, phy, info.group);
     x->current.phys[phy] = info;
+    x->state.from_fault &= ~SHADOWED;
     x->effects->phy_changed[phy] = true;
     if (x->current.zp[ref_group_of(x, phy)][GROUP_BROADCAST]) {
         change.sources[old_group] = true;
@@ -87,6 +89,7 @@ enum result ref_configure_phy_zone(struct ref_expander *x, struct exchange *e)
 
         if (x->state.lock.held) {
             x->shadow.phys[descriptor[0]] = info_in(descriptor);
+            ref_cancel_shadow_reset(x, descriptor[0]);
         } else {
             change_at_once(x, descriptor[0], info_in(descriptor));
         }

@@ -1,22 +1,30 @@
 /* What an audit log is told. */
 #include "internal.h"
 
-struct ref_changes ref_get_changes(const struct ref_expander *x)
+static struct ref_changes changes_in(const struct ref_expander *x, const struct ref_values *old,
+                                     const struct ref_values *new, unsigned settings)
 {
-    struct ref_changes changes = {0};
+    struct ref_changes changes = {.settings =
+                                      settings != 0 ? ref_differences(old, new) & settings : 0};
 
-    if (!x->state.lock.held) {
-        return changes;
-    }
-    changes.settings = ref_differences(&x->current, &x->shadow) & SHADOWED;
     for (unsigned s = 0; s < x->config.groups && (changes.settings & REF_TABLE); s++) {
-        changes.rows[s] = memcmp(x->current.zp[s], x->shadow.zp[s], sizeof x->shadow.zp[s]) != 0;
+        changes.rows[s] = memcmp(old->zp[s], new->zp[s], sizeof old->zp[s]) != 0;
     }
-    for (unsigned phy = 0; phy < x->config.phys; phy++) {
-        changes.phys[phy] =
-            memcmp(&x->current.phys[phy], &x->shadow.phys[phy], sizeof x->shadow.phys[phy]) != 0;
+    for (unsigned phy = 0; phy < x->config.phys && (changes.settings & REF_PHYS); phy++) {
+        changes.phys[phy] = memcmp(&old->phys[phy], &new->phys[phy], sizeof old->phys[phy]) != 0;
     }
     return changes;
+}
+
+struct ref_changes ref_get_changes(const struct ref_expander *x)
+{
+    return changes_in(x, &x->current, &x->shadow, x->state.lock.held ? SHADOWED : 0);
+}
+
+struct ref_changes ref_get_saved_changes(const struct ref_expander *x)
+{
+    return changes_in(x, ref_values_of(x, REF_SAVED), has_save_field(x) ? &x->staged : &x->shadow,
+                      ref_would_save(x));
 }
 
 struct ref_event *ref_log(struct ref_expander *x, enum ref_event_type type)
@@ -34,6 +42,10 @@ struct ref_event *ref_log(struct ref_expander *x, enum ref_event_type type)
     }
     if (type == REF_APPROVAL_ASKED || type == REF_ACTIVATE) {
         event->changes = ref_get_changes(x);
+        event->saved_changes = ref_get_saved_changes(x);
+    }
+    if (type == REF_APPROVAL_ASKED || type == REF_ACTIVATE || type == REF_ACTIVATE_REFUSED) {
+        event->saves = ref_would_save(x);
     }
     return event;
 }

@@ -69,9 +69,25 @@ bool ref_fits(const struct ref_config *config, unsigned groups, unsigned phys);
 /* power.c */
 void ref_start_save(struct ref_expander *x, unsigned settings);
 void ref_program_hardware(struct ref_expander *x);
+void ref_start_from(struct ref_expander *x, const struct ref_values *values);
+void ref_read_storage(struct ref_expander *x, unsigned settings);
+
+/* staged.c. The second is for a change of shadow that the staged values do not share. */
+struct ref_values *ref_stage(struct ref_expander *x, unsigned setting);
+void ref_drop_refused(struct ref_expander *x, enum ref_note why);
+void ref_clear_staged(struct ref_expander *x);
+
+/* link.c */
+bool ref_same_sas_device(const struct ref_attached *a, const struct ref_attached *b);
+
+/* due.c. The first says whether it has changed the current group. */
+bool ref_make_due_reset(struct ref_expander *x, unsigned phy);
+void ref_announce_due_resets(struct ref_expander *x, enum ref_note when);
+void ref_cancel_shadow_reset(struct ref_expander *x, unsigned phy);
 
 /* lock.c */
 bool ref_is_holder(const struct ref_expander *x, const struct exchange *e);
+void ref_copy_to_shadow(struct ref_expander *x);
 void ref_note_load(struct ref_expander *x);
 bool ref_activate(struct ref_expander *x); /* False if firmware refuses. */
 void ref_unlock(struct ref_expander *x, enum ref_event_type why);
@@ -111,6 +127,11 @@ static inline void put_number(uint8_t *bytes, unsigned size, uint64_t value)
 static inline unsigned least(unsigned a, unsigned b)
 {
     return a < b ? a : b;
+}
+
+static inline void note(struct ref_expander *x, enum ref_note rule, bool applies)
+{
+    x->effects->noted[rule] = x->effects->noted[rule] || applies;
 }
 
 static inline bool is_sas2(const struct ref_expander *x)

@@ -10,20 +10,21 @@ struct ref_attached ref_identify(const struct ref_expander *x, unsigned phy)
     return sent;
 }
 
-uint8_t ref_reset_value(const struct ref_expander *x, unsigned phy)
+bool ref_needs_link_reset(const struct ref_expander *x, unsigned phy)
 {
-    const bool to_saved = has_save_field(x) || x->state.fault != REF_NO_FAULT;
+    const struct ref_link *link = &x->state.links[phy];
+    const bool asks = ref_identify(x, phy).requested_inside;
+    const bool has_sas_link = link->up && link->last.device == REF_SAS_DEVICE;
 
-    if (x->state.loading) {
-        return 0;
+    if (link->inside) {
+        return !asks;
     }
-    return ref_values_of(x, to_saved ? REF_SAVED : REF_DEFAULT)->phys[phy].group;
+    return has_sas_link && asks && (link->last.requested_inside || !link->asked);
 }
 
-static bool same_sas_device(const struct ref_attached *before, const struct ref_attached *now)
+bool ref_same_sas_device(const struct ref_attached *a, const struct ref_attached *b)
 {
-    return before->device == REF_SAS_DEVICE && now->device == REF_SAS_DEVICE &&
-           before->address == now->address;
+    return a->device == REF_SAS_DEVICE && b->device == REF_SAS_DEVICE && a->address == b->address;
 }
 
 static void apply_table_33(struct ref_expander *x, unsigned phy, const struct ref_attached *now)
@@ -33,14 +34,19 @@ static void apply_table_33(struct ref_expander *x, unsigned phy, const struct re
 
     link->inside = false;
     link->request_cleared = false;
+    link->asked = sent.requested_inside;
     if (now->device == REF_SATA_DEVICE || !sent.requested_inside || !now->requested_inside) {
         return;
     }
-    if ((sent.inside_persistent && now->inside_persistent) || same_sas_device(&link->last, now)) {
+    if ((sent.inside_persistent && now->inside_persistent) ||
+        ref_same_sas_device(&link->last, now)) {
         link->inside = true;
     } else {
         link->request_cleared = true;
         x->current.phys[phy].requested_inside = false;
+        if (x->shadow.phys[phy].requested_inside) {
+            ref_drop_refused(x, REF_DROPPED_BY_LINK);
+        }
         x->shadow.phys[phy].requested_inside = false;
     }
 }
@@ -49,7 +55,7 @@ static bool is_table_34_event(const struct ref_attached *before, const struct re
 {
     switch (before->device) {
     case REF_SAS_DEVICE:
-        return !same_sas_device(before, now);
+        return !ref_same_sas_device(before, now);
     case REF_SATA_DEVICE:
         return now->device == REF_SAS_DEVICE || now->maybe_replaced;
     default:
@@ -64,29 +70,37 @@ struct event {
     bool fell_out; /* The phy is no longer inside, and this expander takes group 1 back. */
 };
 
-static uint8_t group_after(struct event event, struct ref_phy_info info, uint8_t reset_value)
+static bool calls_for_reset(const struct ref_expander *x, struct event event,
+                            struct ref_phy_info info)
 {
-    if (event.inside) {
-        return info.requested_inside ? GROUP_OPEN : info.group;
-    }
-    if (info.group_persistent) {
-        return info.group;
-    }
-    if (event.table_34 || (event.fell_out && info.requested_inside && info.group == GROUP_OPEN)) {
-        return reset_value;
-    }
-    return info.group;
+    const bool gives_back = event.fell_out && info.requested_inside && info.group == GROUP_OPEN;
+
+    return !event.inside && !info.group_persistent &&
+           (gives_back || (event.table_34 && x->current.enabled));
 }
 
 /* Current and shadow values are each judged by their own flags and group. */
 static void update_groups(struct ref_expander *x, unsigned phy, struct event event)
 {
-    const uint8_t reset_value = ref_reset_value(x, phy);
+    struct ref_link *link = &x->state.links[phy];
+    struct ref_phy_info *shadow = &x->shadow.phys[phy];
 
-    if (x->current.enabled) {
-        ref_set_group(x, phy, group_after(event, x->current.phys[phy], reset_value));
-        x->shadow.phys[phy].group = group_after(event, x->shadow.phys[phy], reset_value);
+    link->current_due = link->current_due || calls_for_reset(x, event, x->current.phys[phy]);
+    link->shadow_due =
+        link->shadow_due || (x->state.lock.held && calls_for_reset(x, event, *shadow));
+    if (event.inside) {
+        ref_set_group(x, phy, GROUP_OPEN);
+        link->current_due = false;
     }
+    if (event.inside && shadow->requested_inside) {
+        if (shadow->group != GROUP_OPEN) {
+            ref_drop_refused(x, REF_DROPPED_BY_LINK);
+        }
+        shadow->group = GROUP_OPEN;
+        link->shadow_due = false;
+    }
+    ref_make_due_reset(x, phy);
+    x->state.link_reported = true;
 }
 
 void ref_link_reset(struct ref_expander *x, unsigned phy, const struct ref_attached *attached)

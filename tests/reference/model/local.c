@@ -42,7 +42,10 @@ static void load_shadow(struct ref_expander *x, const struct ref_profile *profil
     const unsigned given =
         REF_ENABLED | (profile->has_table ? REF_TABLE : 0U) | (profile->has_phys ? REF_PHYS : 0U);
 
-    x->shadow = x->current;
+    ref_copy_to_shadow(x);
+    for (unsigned phy = 0; phy < x->config.phys && (profile->settings & REF_PHYS); phy++) {
+        ref_cancel_shadow_reset(x, phy);
+    }
     ref_make_strict(&x->shadow, x->config.groups, profile->settings);
     ref_copy(&x->shadow, profile->values, profile->settings & given);
     for (unsigned i = 0; i < profile->pair_count && (profile->settings & REF_TABLE); i++) {
@@ -69,6 +72,7 @@ enum ref_outcome ref_set_profile(struct ref_expander *x, const struct ref_profil
     load_shadow(x, profile);
     ref_copy(&x->staged, &x->shadow, profile->save);
     if (!ref_activate(x)) {
+        ref_log(x, REF_UNLOCKED);
         ref_drop_lock(x);
         return REF_REFUSED;
     }
@@ -90,6 +94,7 @@ enum ref_outcome ref_set_password(struct ref_expander *x, const uint8_t *passwor
         return REF_CANNOT_SAVE;
     }
     memcpy(x->current.password, password, REF_PASSWORD_SIZE);
+    x->state.from_fault &= SHADOWED;
     if (saves) {
         memcpy(x->saved.password, password, REF_PASSWORD_SIZE);
         ref_start_save(x, REF_PASSWORD);

@@ -12,25 +12,35 @@ void ref_note_load(struct ref_expander *x)
     x->state.lock.activated = false;
 }
 
+void ref_copy_to_shadow(struct ref_expander *x)
+{
+    x->shadow = x->current;
+    for (unsigned phy = 0; phy < x->config.phys; phy++) {
+        x->state.links[phy].shadow_due = x->state.links[phy].current_due;
+    }
+}
+
 bool ref_activate(struct ref_expander *x)
 {
     struct ref_lock *lock = &x->state.lock;
+    const unsigned saves = ref_would_save(x);
 
     ref_log(x, REF_APPROVAL_ASKED);
     if (x->vetoes) {
         ref_log(x, REF_ACTIVATE_REFUSED)->result = FAILED;
+        lock->refused = lock->staged != 0;
         return false;
     }
     ref_log(x, REF_ACTIVATE);
     ref_copy(&x->current, &x->shadow, SHADOWED);
-    if (!has_save_field(x)) {
-        /* Open point: the password was saved when it changed, and is no reason for a save. */
-        lock->staged = x->config.savable & SHADOWED;
-        x->staged = x->current;
+    x->state.from_fault &= ~SHADOWED;
+    ref_copy(&x->saved, has_save_field(x) ? &x->staged : &x->shadow, saves);
+    ref_start_save(x, saves);
+    ref_clear_staged(x);
+    for (unsigned phy = 0; phy < x->config.phys; phy++) {
+        x->state.links[phy].current_due = x->state.links[phy].shadow_due;
+        note(x, REF_DUE_AT_ACTIVATE, ref_make_due_reset(x, phy));
     }
-    ref_copy(&x->saved, &x->staged, lock->staged);
-    ref_start_save(x, lock->staged);
-    lock->staged = 0;
     lock->activated = true;
     ref_program_hardware(x);
     return true;
@@ -41,27 +51,22 @@ void ref_drop_lock(struct ref_expander *x)
     memset(&x->state.lock, 0, sizeof x->state.lock);
 }
 
-static void release(struct ref_expander *x)
+void ref_unlock(struct ref_expander *x, enum ref_event_type why)
 {
     const bool was_configuring = x->state.lock.configuring;
 
+    ref_log(x, why);
     ref_drop_lock(x);
     if (was_configuring) {
         ref_originate(x, REF_SELF, REF_CHANGE);
     }
 }
 
-void ref_unlock(struct ref_expander *x, enum ref_event_type why)
-{
-    ref_log(x, why);
-    release(x);
-}
-
 void ref_activation_done(struct ref_expander *x)
 {
     x->state.activating = false;
     if (x->state.lock.local) {
-        release(x);
+        ref_unlock(x, REF_UNLOCKED);
     }
 }
 
@@ -104,7 +109,7 @@ enum result ref_zone_lock(struct ref_expander *x, struct exchange *e)
     }
     /* Open point: locking again does not undo an activate, for ACTIVATE REQUIRED. */
     if (!lock->held) {
-        x->shadow = x->current;
+        ref_copy_to_shadow(x);
         lock->held = true;
         lock->holder = e->who.address;
         ref_log(x, REF_LOCK_GRANTED);

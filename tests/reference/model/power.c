@@ -16,6 +16,7 @@ void ref_power_on(struct ref_expander *x)
     x->state.change_count = 1;
     x->state.routes.change_count = 1;
     x->state.loading = true;
+    x->state.from_fault = REF_ALL;
     ref_make_strict(&x->current, x->config.groups, REF_ALL);
 }
 
@@ -25,38 +26,46 @@ void ref_program_hardware(struct ref_expander *x)
     x->state.activating = x->slow_activation;
 }
 
-static void start_from(struct ref_expander *x, const struct ref_values *values)
+void ref_start_from(struct ref_expander *x, const struct ref_values *values)
 {
-    if (x->state.lock.held && !x->state.lock.local) {
+    if (x->state.lock.held) {
         ref_log(x, REF_LOCK_BROKEN);
     }
     x->current = *values;
+    x->state.imported = false;
     ref_drop_lock(x);
     for (unsigned phy = 0; phy < x->config.phys; phy++) {
         x->state.links[phy].inside = false;
+        x->state.links[phy].current_due = false;
     }
     ref_program_hardware(x);
 }
 
-static void read_storage(struct ref_expander *x, unsigned settings)
+static bool has_fixed_password(const struct ref_config *config)
 {
-    if (x->state.fault != REF_NO_FAULT) {
-        ref_make_strict(&x->saved, x->config.groups, settings);
-    } else {
+    static const uint8_t zero[REF_PASSWORD_SIZE];
+
+    return !(config->savable & REF_PASSWORD) &&
+           memcmp(config->defaults->password, zero, sizeof zero) != 0;
+}
+
+void ref_read_storage(struct ref_expander *x, unsigned settings)
+{
+    if (x->state.fault == REF_NO_FAULT) {
         ref_copy(&x->saved, &x->stored.values, settings);
+        return;
+    }
+    ref_make_strict(&x->saved, x->config.groups, settings);
+    if (has_fixed_password(&x->config)) {
+        note(x, x->state.password_stored ? REF_FIXED_PASSWORD_BARRED : REF_FIXED_PASSWORD_KEPT,
+             true);
+        ref_copy(&x->saved, x->config.defaults, x->state.password_stored ? 0 : REF_PASSWORD);
     }
 }
 
-void ref_load_ended(struct ref_expander *x, bool device_failed)
+static bool is_stored_already(const struct ref_expander *x)
 {
-    x->state.loading = false;
-    x->state.fault = device_failed ? REF_FAULT_STORAGE : x->stored.fault;
-    x->state.in_doubt = x->state.fault != REF_NO_FAULT;
-    read_storage(x, REF_ALL);
-    if (!x->state.warm || x->state.fault != REF_NO_FAULT) {
-        start_from(x, &x->saved);
-    }
-    x->state.warm = false;
+    return !x->state.in_doubt && ref_same_record(&x->writing, &x->stored);
 }
 
 static enum ref_course course_of_save(const struct ref_expander *x, unsigned settings)
@@ -68,13 +77,16 @@ static enum ref_course course_of_save(const struct ref_expander *x, unsigned set
     case REF_FAULT_VERSION:
         return settings & (REF_TABLE | REF_PHYS) ? REF_SAVE_WRITES : REF_SAVE_REFUSED;
     default:
-        return !x->state.in_doubt && ref_same_record(&x->writing, &x->stored) ? REF_SAVE_NEEDLESS
-                                                                              : REF_SAVE_WRITES;
+        return is_stored_already(x) && x->stored.all_headers ? REF_SAVE_NEEDLESS : REF_SAVE_WRITES;
     }
 }
 
 static void begin_writing(struct ref_expander *x, unsigned held)
 {
+    if ((held & (REF_TABLE | REF_PHYS)) && (x->config.savable & REF_ENABLED) && x->saved.enabled) {
+        note(x, REF_ENABLED_ADDED, !(held & REF_ENABLED));
+        held |= REF_ENABLED;
+    }
     x->state.saving = true;
     x->writing.held = held;
     x->writing.values = *x->config.defaults;
@@ -90,6 +102,7 @@ void ref_start_save(struct ref_expander *x, unsigned settings)
         begin_writing(x, x->state.fault != REF_NO_FAULT ? x->config.savable
                                                         : x->stored.held | settings);
         x->state.course = course_of_save(x, settings);
+        note(x, REF_SAVED_FOR_HEADERS, is_stored_already(x) && !x->stored.all_headers);
     }
 }
 
@@ -100,13 +113,22 @@ void ref_save_ended(struct ref_expander *x, bool ok, bool landed)
     if (landed) {
         x->state.fault = REF_NO_FAULT;
     }
+    if (ok) {
+        x->state.from_fault = 0;
+        x->state.names[0] = x->stored.name;
+    }
+    if (ok || x->state.headers_read) {
+        x->state.names[1] = x->stored.name;
+    }
+    x->state.headers_read = false;
     x->state.in_doubt = !ok;
     x->state.saving = false;
     x->state.course = REF_SAVE_WRITES;
     x->state.to_follow = 0;
     /* Open point: a failure does not cancel the save that follows, so SAVING then stays 1. */
-    read_storage(x, REF_ALL & ~to_follow);
+    ref_read_storage(x, REF_ALL & ~to_follow);
     ref_start_save(x, to_follow);
+    ref_announce_due_resets(x, REF_DUE_AT_SAVE);
 }
 
 bool ref_reduced_functionality(struct ref_expander *x)
@@ -114,7 +136,8 @@ bool ref_reduced_functionality(struct ref_expander *x)
     if (x->state.loading) {
         return false;
     }
-    start_from(x, &x->saved);
+    ref_start_from(x, &x->saved);
+    x->state.from_fault = x->state.fault != REF_NO_FAULT ? REF_ALL : 0;
     return true;
 }
 
@@ -131,23 +154,10 @@ bool ref_restore_defaults(struct ref_expander *x)
         begin_writing(x, 0);
         x->state.course = REF_SAVE_RESETS;
     }
-    start_from(x, x->config.defaults);
+    ref_start_from(x, x->config.defaults);
+    x->state.from_fault = 0;
     ref_log(x, REF_DEFAULTS_RESTORED);
     return true;
-}
-
-enum ref_outcome ref_reload(struct ref_expander *x)
-{
-    if (x->state.loading || x->state.saving) {
-        return REF_BUSY;
-    }
-    if (x->state.fault == REF_NO_FAULT) {
-        return REF_BAD_ARGUMENT;
-    }
-    x->state.loading = true;
-    ref_make_strict(&x->saved, x->config.groups, REF_ALL);
-    start_from(x, &x->saved);
-    return REF_DONE;
 }
 
 bool ref_set_presence(struct ref_expander *x, bool asserted)

@@ -2,6 +2,7 @@
 #include "internal.h"
 
 #define PLACES 3U
+#define WITNESS 2U
 #define BODY ((size_t)PLACES * REF_BLOCK)
 
 uint32_t ref_crc32(const uint8_t *bytes, size_t length)
@@ -43,14 +44,14 @@ const uint8_t *ref_header_at(const struct ref_slot *slot, size_t place)
     return get32(&header[28]) == ref_crc32(header, 28) ? header : NULL;
 }
 
-static const uint8_t *newest_header(const struct ref_slot *slots)
+static const uint8_t *newest_header(const struct ref_slot *slots, unsigned places)
 {
     const uint8_t *newest = NULL;
 
     for (unsigned i = 0; i < 2 * PLACES; i++) {
         const uint8_t *header = ref_header_at(&slots[i / PLACES], i % PLACES);
 
-        if (header != NULL &&
+        if (header != NULL && bit(places, i) &&
             (newest == NULL || get32(&header[8]) - get32(&newest[8]) - 1U < 0x80000000U)) {
             newest = header;
         }
@@ -58,14 +59,50 @@ static const uint8_t *newest_header(const struct ref_slot *slots)
     return newest;
 }
 
-static bool headers_are_blank(const struct ref_slot *slot)
+bool ref_newest_holds_password(const struct ref_slot *slots, unsigned places)
 {
-    for (size_t i = 0; i < BODY; i++) {
-        if (slot->bytes[i] != 0xFF) {
-            return false;
-        }
+    const uint8_t *header = newest_header(slots, places);
+
+    return header != NULL && get32(&header[4]) == 1 && (header[15] & REF_PASSWORD);
+}
+
+static bool is_filled(const uint8_t *bytes, size_t length, uint8_t fill)
+{
+    return bytes[0] == fill && memcmp(bytes, &bytes[1], length - 1) == 0;
+}
+
+static bool is_blank(const struct ref_slot *slot, size_t place)
+{
+    return !slot->unreadable[place] && is_filled(&slot->bytes[place * REF_BLOCK], REF_BLOCK, 0xFF);
+}
+
+static bool body_has_begun(const struct ref_slot *slot)
+{
+    const uint8_t *block = &slot->bytes[BODY];
+
+    if (slot->unreadable[PLACES] || block[0] > 1 || !is_filled(&block[1], REF_BLOCK - 1, 0)) {
+        return false;
     }
-    return is_readable(slot, 0, BODY);
+    return block[0] == 1 || is_blank(slot, WITNESS) || slot->unreadable[WITNESS];
+}
+
+static enum ref_fault read_without_header(const struct ref_slot *slots, struct ref_record *record)
+{
+    const bool had_headers = !is_blank(&slots[0], 0) && !is_blank(&slots[0], 1);
+
+    record->name = REF_NO_HEADER;
+    if (!is_blank(&slots[1], 0) || !is_blank(&slots[1], 1) || !is_blank(&slots[1], WITNESS)) {
+        return REF_FAULT_DAMAGED;
+    }
+    record->lost = (had_headers && body_has_begun(&slots[0])) || body_has_begun(&slots[1]);
+    return record->lost ? REF_FAULT_DAMAGED : REF_NO_FAULT;
+}
+
+static bool is_copy(const uint8_t *header, const struct ref_slot *slot, size_t place)
+{
+    const uint8_t *copy = ref_header_at(slot, place);
+
+    return copy != NULL && memcmp(copy, header, REF_BLOCK) == 0;
 }
 
 static void read_phys(const uint8_t *bytes, size_t phys, struct ref_values *values)
@@ -131,13 +168,16 @@ bool ref_fits(const struct ref_config *config, unsigned groups, unsigned phys)
 static enum ref_fault read_newest(const struct ref_config *config, const struct ref_slot *slots,
                                   struct ref_record *record)
 {
-    const uint8_t *header = newest_header(slots);
+    const uint8_t *header = newest_header(slots, REF_ALL_PLACES);
 
     if (header == NULL) {
-        return headers_are_blank(&slots[1]) ? REF_NO_FAULT : REF_FAULT_DAMAGED;
+        return read_without_header(slots, record);
     }
     const struct ref_slot *slot = &slots[header[11] % 2];
 
+    record->name = (uint64_t)get32(&header[8]) << 32U | get32(&header[16]);
+    record->all_headers = is_copy(header, slot, 0) && is_copy(header, slot, 1) &&
+                          is_copy(header, &slots[1 - header[11] % 2], WITNESS);
     record->only_witnessed = ref_header_at(slot, 0) == NULL && ref_header_at(slot, 1) == NULL;
     if (get32(&header[4]) != 1) {
         return REF_FAULT_VERSION;

@@ -24,10 +24,14 @@
 #define REF_FRAME_MAX 1024U
 #define REF_PASSWORD_SIZE 32U
 #define REF_NEVER 0xFFFFFFFFU
-#define REF_EVENTS_MAX (REF_PHYS_MAX + 4U)
+#define REF_EVENTS_MAX (REF_PHYS_MAX + 8U)
 #define REF_PAIRS_MAX 3U
 #define REF_ROUTE_SIZE 16U
 #define REF_BLOCK 32U
+#define REF_ALL_PLACES \
+    0x3FU                /* A set of places for headers: three in slot 0, then three in slot 1. */
+#define REF_NO_NAME 0U   /* In place of a record's name: nothing is known. */
+#define REF_NO_HEADER 1U /* The name of storage that has no intact header. */
 #define REF_SLOT_BLOCKS (5U + (REF_PHYS_MAX + 15U) / 16U + REF_GROUPS_MAX * REF_GROUPS_MAX / 256U)
 
 enum ref_revision {
@@ -82,7 +86,8 @@ enum ref_fault {
     REF_FAULT_STORAGE,
     REF_FAULT_DAMAGED,
     REF_FAULT_GEOMETRY,
-    REF_FAULT_VERSION
+    REF_FAULT_VERSION,
+    REF_FAULTS
 };
 /* How a call by firmware ends. */
 enum ref_outcome {
@@ -108,7 +113,31 @@ enum ref_event_type {
     REF_PASSWORD_REFUSED,
     REF_GROUP_CHANGED,
     REF_DEFAULTS_RESTORED,
+    REF_IMPORTED,
+    REF_IMPORT_DROPPED,
+    REF_LOAD_FAULT,
+    REF_RELOAD,
+    REF_RECOVERED,
     REF_EVENT_TYPES
+};
+/* Rules that leave no trace of their own. The model notes when they apply, for the tally. */
+enum ref_note {
+    REF_DROPPED_BY_LOAD,
+    REF_DROPPED_BY_LINK,
+    REF_DUE_AT_ACTIVATE,
+    REF_DUE_AT_LOAD,
+    REF_DUE_AT_SAVE,
+    REF_DUE_IN_SHADOW,
+    REF_DUE_CANCELLED,
+    REF_ENABLED_ADDED,
+    REF_SAVED_FOR_HEADERS,
+    REF_DROPPED_BY_NAME,
+    REF_DROPPED_BY_FAULT,
+    REF_STAGED_LOCK_BROKEN,
+    REF_FIXED_PASSWORD_KEPT,
+    REF_FIXED_PASSWORD_BARRED,
+    REF_ROUTE_MOVED,
+    REF_NOTES
 };
 /* What a save does. */
 enum ref_course {
@@ -141,10 +170,13 @@ struct ref_slot {
 
 /* What a load would make of storage. */
 struct ref_record {
+    uint64_t name;
     enum ref_fault fault;
     unsigned held;            /* The settings that it holds. */
     bool smaller;             /* It has fewer phys or groups than this firmware. */
     bool only_witnessed;      /* Both its own headers are lost. */
+    bool all_headers;         /* Both are intact, and so is its witness. */
+    bool lost;                /* There is no header, but the sign of a lost record. */
     struct ref_values values; /* The defaults, wherever it holds nothing. */
 };
 
@@ -160,6 +192,9 @@ struct ref_attached {
 struct ref_link {
     struct ref_attached last; /* It outlives the link. */
     bool was_inside;          /* At the last link reset. This does too. */
+    bool asked;               /* This end asked to be inside at that reset. */
+    bool current_due;         /* A reset of the current group is due. */
+    bool shadow_due;          /* While locked, one of the shadow group is. */
     bool up;
     bool inside;
     bool request_cleared;
@@ -180,7 +215,7 @@ struct ref_broadcast {
     bool to_own_port;
 };
 
-/* Where the shadow values differ from the current. */
+/* Where new values differ from the old. */
 struct ref_changes {
     bool rows[REF_GROUPS_MAX];
     bool phys[REF_PHYS_MAX];
@@ -190,8 +225,11 @@ struct ref_changes {
 struct ref_event {
     struct ref_requester who;
     uint64_t holder;
-    struct ref_changes changes; /* For an activate and its approval. */
+    struct ref_changes changes;       /* For an activate and its approval. */
+    struct ref_changes saved_changes; /* Likewise. */
     enum ref_event_type type;
+    enum ref_fault fault;
+    unsigned saves;
     unsigned broadcasts_before;
     bool by_host;
     uint8_t result;
@@ -229,6 +267,7 @@ struct ref_effects {
     unsigned event_count;
     struct ref_event events[REF_EVENTS_MAX];
     bool phy_changed[REF_PHYS_MAX];
+    bool noted[REF_NOTES];
     struct ref_broadcast broadcasts[REF_PHYS_MAX + 1U];
 };
 
@@ -256,6 +295,8 @@ struct ref_lock {
     bool local; /* Firmware holds it, and no host. */
     bool configuring;
     bool activated;
+    bool refused;         /* Firmware has refused what is staged. */
+    bool staged_in_fault; /* Some of it rests on the strictest values. */
 };
 
 /* Everything, values apart, that a power cut wipes. */
@@ -263,6 +304,8 @@ struct ref_state {
     struct ref_lock lock;
     struct ref_link links[REF_PHYS_MAX];
     struct ref_routes routes;
+    uint64_t names[2];   /* Storage is taken to hold one of these. */
+    unsigned from_fault; /* The settings whose current values are only a load fault's. */
     unsigned change_count;
     unsigned to_follow; /* The settings whose save waits for the one under way. */
     enum ref_fault fault;
@@ -270,8 +313,14 @@ struct ref_state {
     bool presence;
     bool activating;
     bool loading;
-    bool warm;     /* The load follows an import. */
-    bool in_doubt; /* The last load or save failed. */
+    bool imported;        /* The zoning in force goes back to an import. */
+    bool warm;            /* The load has an imported state to judge, be it shut. */
+    bool confirmed;       /* It has found the header that the state names. */
+    bool owes_change;     /* It ends with Broadcast (Change). */
+    bool headers_read;    /* By the load or save under way. */
+    bool password_stored; /* A load that ended in a fault has seen that a record holds one. */
+    bool link_reported;   /* There has been a link event. */
+    bool in_doubt;        /* The last load or save failed. */
     bool saving;
 };
 
@@ -304,17 +353,25 @@ const uint8_t *ref_header_at(const struct ref_slot *slot, size_t place);
 uint32_t ref_crc32(const uint8_t *bytes, size_t length);
 void ref_read_record(const struct ref_config *config, const struct ref_slot *slots,
                      struct ref_record *record);
+bool ref_newest_holds_password(const struct ref_slot *slots, unsigned places);
 bool ref_same_record(const struct ref_record *a, const struct ref_record *b);
 
 /* power.c. `landed` says whether the values being written are the ones now in storage. */
 void ref_init(struct ref_expander *x, const struct ref_config *config, struct ref_effects *effects);
 void ref_power_on(struct ref_expander *x);
-void ref_load_ended(struct ref_expander *x, bool device_failed);
 void ref_save_ended(struct ref_expander *x, bool ok, bool landed);
 bool ref_reduced_functionality(struct ref_expander *x);
 bool ref_restore_defaults(struct ref_expander *x);
-enum ref_outcome ref_reload(struct ref_expander *x);
 bool ref_set_presence(struct ref_expander *x, bool asserted);
+
+/* load.c. A save reads the headers too. `password_seen` goes by those that the load has read. */
+void ref_headers_read(struct ref_expander *x);
+void ref_load_ended(struct ref_expander *x, bool device_failed, bool password_seen);
+enum ref_outcome ref_reload(struct ref_expander *x);
+
+/* staged.c. What an activate would save, and the values that `setting` would then have saved. */
+unsigned ref_would_save(const struct ref_expander *x);
+const struct ref_values *ref_staged_of(const struct ref_expander *x, enum ref_setting setting);
 
 /* dispatch.c. `response` has room for REF_FRAME_MAX bytes. */
 enum ref_answer ref_handle(struct ref_expander *x, const struct ref_requester *who,
@@ -327,6 +384,7 @@ void ref_activation_done(struct ref_expander *x);
 
 /* events.c */
 struct ref_changes ref_get_changes(const struct ref_expander *x);
+struct ref_changes ref_get_saved_changes(const struct ref_expander *x);
 
 /* local.c */
 enum ref_outcome ref_set_profile(struct ref_expander *x, const struct ref_profile *profile);
@@ -335,6 +393,7 @@ enum ref_outcome ref_break_lock(struct ref_expander *x);
 
 /* restart.c. The length is 0 if the expander is busy. */
 size_t ref_export_length(const struct ref_expander *x);
+bool ref_may_import(const struct ref_expander *x);
 enum ref_fault ref_import(struct ref_expander *x, const struct ref_expander *before);
 
 /* routes.c. Where there is no phy to give, they give REF_SELF. */
@@ -346,14 +405,17 @@ unsigned ref_live_phy(const struct ref_expander *x, const struct ref_route *entr
 enum ref_verdict ref_route_connect(const struct ref_expander *x, const struct ref_requester *who,
                                    uint64_t address, unsigned *phy);
 void ref_describe_route(const struct ref_expander *x, unsigned index, unsigned starting_phy,
-                        uint8_t *descriptor);
+                        bool live_port_only, uint8_t *descriptor);
 
-/* link.c. No link resets while the values are loading, but for a warm restart. */
+/* link.c */
 struct ref_attached ref_identify(const struct ref_expander *x, unsigned phy);
-uint8_t ref_reset_value(const struct ref_expander *x, unsigned phy);
+bool ref_needs_link_reset(const struct ref_expander *x, unsigned phy);
 void ref_link_reset(struct ref_expander *x, unsigned phy, const struct ref_attached *attached);
 void ref_link_lost(struct ref_expander *x, unsigned phy);
 void ref_phy_disabled(struct ref_expander *x, unsigned phy);
+
+/* due.c */
+uint8_t ref_reset_value(const struct ref_expander *x, unsigned phy);
 
 /* access.c */
 unsigned ref_group_of(const struct ref_expander *x, unsigned phy);

@@ -5,7 +5,7 @@ static size_t size_of_values(const struct ref_config *config, unsigned settings)
 {
     size_t size = (settings & REF_ENABLED ? 1U : 0U) + (settings & REF_PHYS ? 2 * config->phys : 0);
 
-    for (unsigned s = 0; s < config->groups && (settings & REF_TABLE); s++) {
+    for (unsigned s = 2; s < config->groups && (settings & REF_TABLE); s++) {
         size += config->groups / 8 - 4 * (s / 32);
     }
     return size;
@@ -18,7 +18,7 @@ size_t ref_export_length(const struct ref_expander *x)
     if (x->state.loading || x->state.saving || x->state.activating) {
         return 0;
     }
-    return 66 + (size_t)11 * config->phys +
+    return 83 + (size_t)11 * config->phys +
            size_of_values(config, SHADOWED) * (x->state.lock.held ? 2 : 1) +
            size_of_values(config, x->state.lock.staged) + 4;
 }
@@ -35,9 +35,26 @@ static void widen(const struct ref_expander *x, struct ref_values *to,
     }
 }
 
+bool ref_may_import(const struct ref_expander *x)
+{
+    return !x->state.link_reported;
+}
+
+static void import_links(struct ref_expander *x, const struct ref_expander *before)
+{
+    for (unsigned phy = 0; phy < before->config.phys; phy++) {
+        struct ref_link *link = &x->state.links[phy];
+        const bool was_vacant = link->vacant;
+
+        *link = before->state.links[phy];
+        link->vacant = link->vacant || was_vacant;
+    }
+}
+
 enum ref_fault ref_import(struct ref_expander *x, const struct ref_expander *before)
 {
     const struct ref_config *old = &before->config;
+    const bool shut = (before->state.from_fault & SHADOWED) != 0;
 
     if (old->revision != x->config.revision || !ref_fits(&x->config, old->groups, old->phys) ||
         (before->state.lock.staged & ~x->config.savable)) {
@@ -46,11 +63,19 @@ enum ref_fault ref_import(struct ref_expander *x, const struct ref_expander *bef
     widen(x, &x->current, &before->current, old);
     widen(x, &x->shadow, &before->shadow, old);
     widen(x, &x->staged, &before->staged, old);
-    memcpy(x->state.links, before->state.links, sizeof x->state.links);
+    ref_make_strict(&x->current, x->config.groups, shut ? REF_PHYS : 0);
+    import_links(x, before);
+    memcpy(x->state.names, before->state.names, sizeof x->state.names);
+    x->state.from_fault = before->state.from_fault;
+    /* Which fault it was no longer matters: the load finds its own. */
+    x->state.fault = x->state.from_fault != 0 ? REF_FAULT_STORAGE : REF_NO_FAULT;
+    x->state.imported = !shut;
+    x->state.owes_change = shut;
     x->state.change_count = before->state.change_count;
     x->state.lock = before->state.lock;
     x->state.lock.restarted_ms += x->now_ms - before->now_ms;
     x->state.warm = true;
     ref_program_hardware(x);
+    ref_log(x, REF_IMPORTED);
     return REF_NO_FAULT;
 }

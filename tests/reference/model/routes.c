@@ -32,6 +32,14 @@ static void remove_at(struct ref_routes *routes, unsigned at)
             (routes->count - at) * sizeof routes->entries[0]);
 }
 
+static bool is_of_another_port(const struct ref_expander *x, unsigned phy, unsigned live_phy)
+{
+    const struct ref_attached *last = &x->state.links[phy].last;
+
+    return phy != live_phy && last->device != REF_NO_DEVICE &&
+           !ref_same_sas_device(last, &x->state.links[live_phy].last);
+}
+
 enum ref_outcome ref_route_add(struct ref_expander *x, uint64_t address, unsigned phy,
                                uint8_t group)
 {
@@ -49,7 +57,16 @@ enum ref_outcome ref_route_add(struct ref_expander *x, uint64_t address, unsigne
         memmove(entry + 1, entry, (routes->count++ - at) * sizeof *entry);
         *entry = (struct ref_route){.address = address};
     }
-    if (!entry->phys[phy] || entry->group != group) {
+    bool moved = false;
+
+    for (unsigned other = 0; other < x->config.phys && x->state.links[phy].up; other++) {
+        if (entry->phys[other] && is_of_another_port(x, other, phy)) {
+            entry->phys[other] = false;
+            moved = true;
+        }
+    }
+    note(x, REF_ROUTE_MOVED, moved);
+    if (moved || !entry->phys[phy] || entry->group != group) {
         count_change(routes);
     }
     entry->phys[phy] = true;
@@ -107,33 +124,50 @@ static uint8_t group_in_force(const struct ref_expander *x, const struct ref_rou
     return ref_is_inside(x, phy) ? entry->group : x->current.phys[phy].group;
 }
 
+static unsigned attached_phy(const struct ref_expander *x, enum ref_device device, uint64_t address)
+{
+    for (unsigned phy = 0; phy < x->config.phys; phy++) {
+        const struct ref_link *link = &x->state.links[phy];
+
+        if (link->up && link->last.device == device && link->last.address == address) {
+            return phy;
+        }
+    }
+    return REF_SELF;
+}
+
 enum ref_verdict ref_route_connect(const struct ref_expander *x, const struct ref_requester *who,
                                    uint64_t address, unsigned *phy)
 {
     const struct ref_routes *routes = &x->state.routes;
     const unsigned at = place_of(routes, address);
 
-    for (*phy = 0; *phy < x->config.phys; ++*phy) {
-        const struct ref_link *link = &x->state.links[*phy];
-
-        if (link->up && link->last.device == REF_SAS_DEVICE && link->last.address == address) {
-            return ref_connect(x, who, ref_group_of(x, *phy));
-        }
+    *phy = attached_phy(x, REF_SAS_DEVICE, address);
+    if (*phy == REF_SELF && is_at(routes, at, address)) {
+        *phy = ref_live_phy(x, &routes->entries[at]);
+        return *phy == REF_SELF ? REF_NO_ROUTE
+                                : ref_connect(x, who, group_in_force(x, &routes->entries[at]));
     }
-    *phy = is_at(routes, at, address) ? ref_live_phy(x, &routes->entries[at]) : REF_SELF;
-    return *phy == REF_SELF ? REF_NO_ROUTE
-                            : ref_connect(x, who, group_in_force(x, &routes->entries[at]));
+    if (*phy == REF_SELF && address != 0) {
+        *phy = attached_phy(x, REF_SATA_DEVICE, address);
+    }
+    return *phy == REF_SELF ? REF_NO_ROUTE : ref_connect(x, who, ref_group_of(x, *phy));
 }
 
 void ref_describe_route(const struct ref_expander *x, unsigned index, unsigned starting_phy,
-                        uint8_t *descriptor)
+                        bool live_port_only, uint8_t *descriptor)
 {
     const struct ref_route *entry = &x->state.routes.entries[index];
+    const unsigned live_phy = live_port_only ? ref_live_phy(x, entry) : REF_SELF;
 
     memset(descriptor, 0, REF_ROUTE_SIZE);
     put_number(descriptor, 8, entry->address);
     for (unsigned i = 0; i < MAP_PHYS && starting_phy + i < x->config.phys; i++) {
-        put_bit(&descriptor[13 - i / 8], i % 8, entry->phys[starting_phy + i]);
+        const unsigned phy = starting_phy + i;
+
+        if (entry->phys[phy] && (live_phy == REF_SELF || !is_of_another_port(x, phy, live_phy))) {
+            put_bit(&descriptor[13 - i / 8], i % 8, true);
+        }
     }
     descriptor[15] = group_in_force(x, entry);
 }
@@ -161,7 +195,7 @@ enum result ref_report_routes(struct ref_expander *x, struct exchange *e)
     }
     e->out[19] = e->in[19];
     for (unsigned i = 0; i < count; i++) {
-        ref_describe_route(x, first + i, e->in[19], &e->out[32 + REF_ROUTE_SIZE * i]);
+        ref_describe_route(x, first + i, e->in[19], false, &e->out[32 + REF_ROUTE_SIZE * i]);
     }
     e->out_dwords = 7 + count * REF_ROUTE_SIZE / 4;
     return ACCEPTED;
