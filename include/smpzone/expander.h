@@ -112,7 +112,9 @@ struct smpzone_expander_ops {
     /**
      * A save has ended, with #SMPZONE_OK or #SMPZONE_E_STORAGE. Called from
      * smpzone_expander_poll(). Either way, the settings that it held are now reported as storage
-     * has them. Another save may be queued behind it.
+     * has them. Another save may be queued behind it. A save that fails once its record is in
+     * storage counts as one that succeeds, both for ending a load fault and for a shut state. If a
+     * failure spoils a record that had only its witness left, the old values are still reported.
      *
      * Storage holds only the settings that were saved since it was blank or reset; the others
      * follow the defaults of whatever firmware runs. But a table or phys protect nothing with
@@ -316,8 +318,9 @@ enum smpzone_status smpzone_expander_get_identify(const struct smpzone_expander 
  * shadow, and an activate from shadow to current.
  *
  * A due reset that changes the current group is #SMPZONE_EVENT_GROUP_CHANGED. In an activate that
- * comes between its event and the `activate` callback. At the end of a load or save, `phy_changed`
- * comes before it, a phy at a time, and one Broadcast (Change) from group 1 follows the last.
+ * comes between its event and the `activate` callback, and is not `by_host`. At the end of a load
+ * or save, `phy_changed` comes before it, a phy at a time, and one Broadcast (Change) from group 1
+ * follows the last.
  */
 enum smpzone_status smpzone_expander_link_reset(struct smpzone_expander *expander, uint8_t phy,
                                                 const struct smpzone_attached *attached);

@@ -65,7 +65,7 @@ static void tally_import(const struct ref_expander *model, const struct ref_expa
     tally(SEEN_IMPORT_OWN_PASSWORD,
           ok && !model->state.imported && !(model->state.from_fault & REF_PASSWORD));
     tally(SEEN_IMPORT_NAMELESS,
-          ok && model->config.savable != 0 && model->state.names[0] == REF_NO_NAME);
+          ok && model->config.savable != 0 && model->state.name == REF_NO_NAME);
     tally(SEEN_IMPORT_REFUSED_STAGED, model->state.lock.refused);
     tally(SEEN_IMPORT_LOCKED, model->state.lock.limit != 0);
     tally(SEEN_IMPORT_STAGED, model->state.lock.staged != 0);

@@ -34,6 +34,11 @@ static struct contents inspect_storage(struct pair *pair)
     contents.excused =
         (model->stored.only_witnessed && (now.fault == REF_FAULT_DAMAGED || now.only_witnessed)) ||
         (model->state.course == REF_SAVE_RESETS && device->faulted != OPERATION_NONE);
+    /* A save that has spoilt the record goes on reporting the values that it held. */
+    if (now.fault != REF_NO_FAULT && model->state.fault == REF_NO_FAULT) {
+        now.held = model->stored.held;
+        now.values = model->stored.values;
+    }
     model->stored = now;
     return contents;
 }
@@ -70,7 +75,7 @@ static void tally_save(const struct ref_expander *model, const struct device *de
     tally(ok ? SEEN_SAVE : SEEN_FAILED_SAVE, true);
     tally(SEEN_FOLLOWING_SAVE, model->state.to_follow != 0);
     tally(SEEN_FAILED_SAVE_NAMED,
-          !ok && model->state.headers_read && model->stored.name != model->state.names[0]);
+          !ok && model->state.headers_read && model->stored.name != model->state.name);
     tally(SEEN_NEEDLESS_SAVE, course == REF_SAVE_NEEDLESS);
     tally(model->state.fault == REF_FAULT_STORAGE ? SEEN_SAVE_SPARES_UNREAD
                                                   : SEEN_SAVE_SPARES_FOREIGN,

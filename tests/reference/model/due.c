@@ -28,7 +28,12 @@ bool ref_make_due_reset(struct ref_expander *x, unsigned phy)
         ref_drop_refused(x, REF_DROPPED_BY_LINK);
     }
     if (link->current_due) {
+        const struct ref_requester *asker = x->asker;
+
+        /* A link has caused it, even if a host's activate is the occasion. */
+        x->asker = NULL;
         ref_set_group(x, phy, group);
+        x->asker = asker;
     }
     if (saved_groups_are_known(x)) {
         link->current_due = false;

@@ -20,17 +20,15 @@ static void drop_import(struct ref_expander *x, enum ref_note why)
 
 void ref_headers_read(struct ref_expander *x)
 {
-    uint64_t *names = x->state.names;
     const uint64_t found = x->stored.name;
-    const bool was_named = found == names[0] || found == names[1];
+    const bool was_named = found == x->state.name;
 
-    if (x->state.warm && names[0] != REF_NO_NAME && !was_named) {
+    if (x->state.warm && x->state.name != REF_NO_NAME && !was_named) {
         drop_import(x, REF_DROPPED_BY_NAME);
     }
     x->state.confirmed = x->state.warm && was_named && found != REF_NO_HEADER;
     x->state.headers_read = true;
-    names[0] = found;
-    names[1] = found;
+    x->state.name = found;
 }
 
 /* Only the password changes, if it was a fault's, and the groups whose resets are due. */

@@ -112,13 +112,10 @@ void ref_save_ended(struct ref_expander *x, bool ok, bool landed)
 
     if (landed) {
         x->state.fault = REF_NO_FAULT;
-    }
-    if (ok) {
         x->state.from_fault = 0;
-        x->state.names[0] = x->stored.name;
     }
     if (ok || x->state.headers_read) {
-        x->state.names[1] = x->stored.name;
+        x->state.name = x->stored.name;
     }
     x->state.headers_read = false;
     x->state.in_doubt = !ok;

@@ -304,7 +304,7 @@ struct ref_state {
     struct ref_lock lock;
     struct ref_link links[REF_PHYS_MAX];
     struct ref_routes routes;
-    uint64_t names[2];   /* Storage is taken to hold one of these. */
+    uint64_t name;       /* Of what storage is taken to hold. */
     unsigned from_fault; /* The settings whose current values are only a load fault's. */
     unsigned change_count;
     unsigned to_follow; /* The settings whose save waits for the one under way. */

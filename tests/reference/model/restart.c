@@ -65,7 +65,7 @@ enum ref_fault ref_import(struct ref_expander *x, const struct ref_expander *bef
     widen(x, &x->staged, &before->staged, old);
     ref_make_strict(&x->current, x->config.groups, shut ? REF_PHYS : 0);
     import_links(x, before);
-    memcpy(x->state.names, before->state.names, sizeof x->state.names);
+    x->state.name = before->state.name;
     x->state.from_fault = before->state.from_fault;
     /* Which fault it was no longer matters: the load finds its own. */
     x->state.fault = x->state.from_fault != 0 ? REF_FAULT_STORAGE : REF_NO_FAULT;
