@@ -56,7 +56,8 @@ enum smpzone_status smpzone_expander_export(const struct smpzone_expander *expan
  * the holder's, and a link event that resets a group makes it 0 and leaves the reset due.
  *
  * A state names what storage held at the export: the newest intact header, or that there was none;
- * after a failed save, that or the one being written. The load compares that with what it finds:
+ * after a save whose new header could not be read back, both that header and what was there before.
+ * The load compares that with what it finds:
  *
  * | Storage holds | The load | The imported state |
  * |---|---|---|

@@ -85,6 +85,7 @@ enum smpzone_status device_finish(struct device *device)
     if (device->fault != DAMAGE_NONE && device->fault_after == 0 &&
         device->faulted == OPERATION_NONE) {
         device->faulted = device->pending.kind;
+        device->faulted_slot = device->pending.slot;
         carry_out(device, device->fault);
         device->fault = DAMAGE_NONE;
         return SMPZONE_E_STORAGE;
@@ -107,6 +108,7 @@ void device_power_cut(struct device *device, enum damage damage)
 void device_forget(struct device *device)
 {
     device->faulted = OPERATION_NONE;
+    device->faulted_slot = 0;
     device->places_read = 0;
     device->used = false;
     device->met_unreadable = false;

@@ -53,6 +53,7 @@ struct device {
     enum damage fault;           /* How the next fault goes. */
     unsigned fault_after;        /* The operations that succeed before it. */
     enum operation_kind faulted; /* What has failed. Nothing else does until device_forget(). */
+    unsigned faulted_slot;       /* And where. */
     unsigned places_read;        /* The places for headers that have been read since then. */
     bool used;                   /* An operation has started since then. */
     bool met_unreadable;         /* And one has met an unreadable block. */

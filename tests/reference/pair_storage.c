@@ -96,6 +96,8 @@ static bool end_save(struct pair *pair, enum smpzone_status status)
     const bool gets_over = resets && (device->faulted == OPERATION_READ || status == SMPZONE_OK);
     const bool ok = course != REF_SAVE_REFUSED && (device->faulted == OPERATION_NONE || gets_over);
     const struct contents contents = inspect_storage(pair);
+    const bool unverified = device->faulted == OPERATION_READ &&
+                            device->faulted_slot == (model->stored.name >> 32U) % 2;
 
     if (!holds(model->state.saving, "a save ended that never began") ||
         !agree("status of the save", course, status, ok ? SMPZONE_OK : SMPZONE_E_STORAGE) ||
@@ -106,7 +108,7 @@ static bool end_save(struct pair *pair, enum smpzone_status status)
         return false;
     }
     tally_save(model, device, ok);
-    ref_save_ended(model, ok, ok || (device->used && landed_anyway(pair, contents)));
+    ref_save_ended(model, ok, ok || (device->used && landed_anyway(pair, contents)), unverified);
     return true;
 }
 

@@ -21,7 +21,7 @@ static void drop_import(struct ref_expander *x, enum ref_note why)
 void ref_headers_read(struct ref_expander *x)
 {
     const uint64_t found = x->stored.name;
-    const bool was_named = found == x->state.name;
+    const bool was_named = found == x->state.name || found == x->state.other_name;
 
     if (x->state.warm && x->state.name != REF_NO_NAME && !was_named) {
         drop_import(x, REF_DROPPED_BY_NAME);
@@ -29,6 +29,7 @@ void ref_headers_read(struct ref_expander *x)
     x->state.confirmed = x->state.warm && was_named && found != REF_NO_HEADER;
     x->state.headers_read = true;
     x->state.name = found;
+    x->state.other_name = found;
 }
 
 /* Only the password changes, if it was a fault's, and the groups whose resets are due. */

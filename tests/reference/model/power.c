@@ -106,7 +106,7 @@ void ref_start_save(struct ref_expander *x, unsigned settings)
     }
 }
 
-void ref_save_ended(struct ref_expander *x, bool ok, bool landed)
+void ref_save_ended(struct ref_expander *x, bool ok, bool landed, bool unverified)
 {
     const unsigned to_follow = x->state.to_follow;
 
@@ -115,6 +115,7 @@ void ref_save_ended(struct ref_expander *x, bool ok, bool landed)
         x->state.from_fault = 0;
     }
     if (ok || x->state.headers_read) {
+        x->state.other_name = !ok && unverified ? x->state.name : x->stored.name;
         x->state.name = x->stored.name;
     }
     x->state.headers_read = false;

@@ -28,10 +28,9 @@
 #define REF_PAIRS_MAX 3U
 #define REF_ROUTE_SIZE 16U
 #define REF_BLOCK 32U
-#define REF_ALL_PLACES \
-    0x3FU                /* A set of places for headers: three in slot 0, then three in slot 1. */
-#define REF_NO_NAME 0U   /* In place of a record's name: nothing is known. */
-#define REF_NO_HEADER 1U /* The name of storage that has no intact header. */
+#define REF_ALL_PLACES 0x3FU /* For headers: three in slot 0, then three in slot 1. */
+#define REF_NO_NAME 0U       /* In place of a record's name: nothing is known. */
+#define REF_NO_HEADER 1U     /* The name of storage that has no intact header. */
 #define REF_SLOT_BLOCKS (5U + (REF_PHYS_MAX + 15U) / 16U + REF_GROUPS_MAX * REF_GROUPS_MAX / 256U)
 
 enum ref_revision {
@@ -305,6 +304,7 @@ struct ref_state {
     struct ref_link links[REF_PHYS_MAX];
     struct ref_routes routes;
     uint64_t name;       /* Of what storage is taken to hold. */
+    uint64_t other_name; /* The same, or what it held before a save that was not verified. */
     unsigned from_fault; /* The settings whose current values are only a load fault's. */
     unsigned change_count;
     unsigned to_follow; /* The settings whose save waits for the one under way. */
@@ -356,10 +356,12 @@ void ref_read_record(const struct ref_config *config, const struct ref_slot *slo
 bool ref_newest_holds_password(const struct ref_slot *slots, unsigned places);
 bool ref_same_record(const struct ref_record *a, const struct ref_record *b);
 
-/* power.c. `landed` says whether the values being written are the ones now in storage. */
+/* power.c. `landed` says whether the values being written are the ones now in storage, and
+ * `unverified` that a read of their slot has failed.
+ */
 void ref_init(struct ref_expander *x, const struct ref_config *config, struct ref_effects *effects);
 void ref_power_on(struct ref_expander *x);
-void ref_save_ended(struct ref_expander *x, bool ok, bool landed);
+void ref_save_ended(struct ref_expander *x, bool ok, bool landed, bool unverified);
 bool ref_reduced_functionality(struct ref_expander *x);
 bool ref_restore_defaults(struct ref_expander *x);
 bool ref_set_presence(struct ref_expander *x, bool asserted);
