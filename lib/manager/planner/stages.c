@@ -119,6 +119,18 @@ static struct smpzone_phy_info phy_in_between(const struct smpzone_view *view,
     return info;
 }
 
+/*
+ * An unzoned member may still be inside a ZPSDS, whose other members then route by the groups of
+ * its boundaries. Closing one that is in group 1, before it has a number, would cut off what is
+ * behind it, from this host too. Saved open, it does no harm while zoning is saved as disabled.
+ */
+static bool must_stay_open(const struct smpzone_view *view, uint8_t phy)
+{
+    return !smpzone_member_of(view)->before->current.enabled && !view->position.changes_at_once &&
+           view->stage < STAGE_ENTER_OPEN && !smpzone_view_is_inside(view, phy) &&
+           smpzone_has_role(view->plan, view->member, ROLE_INSIDE);
+}
+
 static struct smpzone_phy_info saved_phy(const struct smpzone_view *view, uint8_t phy)
 {
     const struct smpzone_member *member = smpzone_member_of(view);
@@ -133,7 +145,7 @@ static struct smpzone_phy_info saved_phy(const struct smpzone_view *view, uint8_
     if (smpzone_role_of(view->plan, place_of(view, phy)) == ROLE_INSIDE) {
         info.zone_group = member->wanted_saved->phys[phy].zone_group;
     }
-    return smpzone_saved_form(member, phy, info);
+    return must_stay_open(view, phy) ? info : smpzone_saved_form(member, phy, info);
 }
 
 /*
@@ -174,8 +186,8 @@ struct smpzone_phy_info smpzone_view_phy(const struct smpzone_view *view, uint8_
 
     if (smpzone_view_is_inside(view, phy)) {
         info.zone_group = inside_group(view, phy);
-    } else if (closes_links(view) && !smpzone_view_enabled(view)) { /* as group 1 has no effect */
-        info = smpzone_saved_form(smpzone_member_of(view), phy, info);
+    } else if (closes_links(view) && !smpzone_view_enabled(view) && !must_stay_open(view, phy)) {
+        info = smpzone_saved_form(smpzone_member_of(view), phy, info); /* group 1 has no effect */
     }
     return info;
 }
