@@ -7,6 +7,32 @@ static bool requests(const struct survey *survey, struct smpzone_place place)
     return wanted->enabled && wanted->phys[place.phy].requested_inside_zpsds;
 }
 
+static bool is_boundary_in(const struct survey *survey, struct smpzone_place place, unsigned group)
+{
+    const struct smpzone_zoning *current = &survey->members[place.member].before->current;
+
+    return current->enabled && !survey_link(survey, place)->inside_zpsds &&
+           current->phys[place.phy].zone_group == group;
+}
+
+/*
+ * A link that resets when a killed run has closed only one end leaves the other outside, and in
+ * group 1. Whether this is such an end, and the change would open the one that holds everything
+ * back.
+ */
+static bool would_be_left_open(const struct survey *survey, struct smpzone_place place)
+{
+    struct smpzone_place far;
+
+    if (!requests(survey, place) || !is_boundary_in(survey, place, SMPZONE_GROUP_OPEN) ||
+        !smpzone_manager_find_far_end(survey->members, survey->count, place, &far)) {
+        return false;
+    }
+    const struct smpzone_zoning *wanted = &survey->wanted[far.member];
+    return is_boundary_in(survey, far, SMPZONE_GROUP_ISOLATED) &&
+           (!wanted->enabled || wanted->phys[far.phy].zone_group != SMPZONE_GROUP_ISOLATED);
+}
+
 /* Where both ends ask to be inside, any link reset would join them. */
 static bool enlist_neighbours(struct survey *survey, size_t member)
 {
@@ -18,7 +44,7 @@ static bool enlist_neighbours(struct survey *survey, size_t member)
         if (smpzone_manager_find_far_end(survey->members, survey->count, at, &far) &&
             !survey_is_planned(survey, far.member) &&
             (survey_link(survey, at)->inside_zpsds || survey_link(survey, far)->inside_zpsds ||
-             (requests(survey, at) && requests(survey, far)))) {
+             (requests(survey, at) && requests(survey, far)) || would_be_left_open(survey, far))) {
             survey->members[far.member].wanted = &survey->wanted[far.member];
             enlisted = true;
         }
@@ -44,8 +70,10 @@ static void settle_link(struct survey *survey, struct smpzone_place place)
     struct smpzone_phy_info *info = &survey->wanted[place.member].phys[place.phy];
     const struct smpzone_snapshot *before = survey->members[place.member].before;
     bool crosses = smpzone_manager_needs_link_reset(survey->members, survey->count, place);
+    bool is_ours_to_settle =
+        crosses || place.member < survey->chosen || would_be_left_open(survey, place);
 
-    if (!requests(survey, place) || (!crosses && place.member >= survey->chosen)) {
+    if (!requests(survey, place) || !is_ours_to_settle) {
         return;
     }
     if (will_be_inside(survey, place) && before->saves_at_activate) { /* the manager's choice */
