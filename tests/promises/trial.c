@@ -65,12 +65,7 @@ static struct bounds goal_of(const struct trial *trial, const struct rehearsal *
         return goal;
     }
     struct reach now = measure_reach(trial->domain);
-    goal = exactly(&now);
-    if (find_borrowers(trial->domain) !=
-        0) { /* a refused run closes the ways of earlier ones too */
-        goal.must.of[0] &= rehearsal->reach.of[0];
-    }
-    return goal;
+    return exactly(&now);
 }
 
 static void choose_stops(struct watch *watch, const struct rehearsal *rehearsal)

@@ -149,6 +149,34 @@ static enum smpzone_status plan_way(const struct smpzone_change *change, struct 
     return SMPZONE_E_UNSAFE;
 }
 
+/* NULL if it has not been noted. */
+static const struct smpzone_zoning *values_as_found(const struct bringing *bringing,
+                                                    const struct smpzone_snapshot *snapshot)
+{
+    for (size_t i = 0; i < bringing->found_count; i++) {
+        if (bringing->found[i].address == snapshot->sas_address) {
+            return &bringing->found[i].values;
+        }
+    }
+    return NULL;
+}
+
+static void note_as_found(struct bringing *bringing)
+{
+    struct smpzone_domain *domain = bringing->change->domain;
+
+    for (size_t i = 0; i < domain->fabric.survey.count; i++) {
+        const struct smpzone_snapshot *snapshot = domain->fabric.survey.members[i].before;
+
+        if (values_as_found(bringing, snapshot) == NULL) {
+            bringing->found = heap_grow(&domain->work, bringing->found, bringing->found_count,
+                                        sizeof *bringing->found);
+            bringing->found[bringing->found_count++] =
+                (struct as_found){snapshot->sas_address, snapshot->current};
+        }
+    }
+}
+
 static enum smpzone_status open_way(struct bringing *bringing, const struct choice *choice,
                                     struct smpzone_place link)
 {
@@ -166,6 +194,7 @@ static enum smpzone_status open_way(struct bringing *bringing, const struct choi
         return status;
     }
     learn_host_addresses(domain);
+    note_as_found(bringing);
     struct outcomes outcomes = {.status = SMPZONE_E_HOST_ADDRESS};
     /* A lock that contradicts this host's address also corrects it. */
     for (unsigned tries = 0; outcomes.status == SMPZONE_E_HOST_ADDRESS && tries < 2; tries++) {
@@ -257,17 +286,24 @@ enum smpzone_status choose_and_bring_in(struct bringing *bringing, const struct 
     }
 }
 
-bool close_ways(const struct smpzone_change *change)
+bool close_ways(const struct bringing *bringing)
 {
-    struct smpzone_domain *domain = change->domain;
+    struct smpzone_domain *domain = bringing->change->domain;
+    struct survey *survey = &domain->fabric.survey;
 
     if (!read_all(domain, true)) {
         return false;
     }
     learn_host_addresses(domain);
-    want_loans_ended(&domain->fabric.survey);
-    if (saves(change)) {
-        want_saves_to_follow(&domain->fabric.survey);
+    want_loans_ended(survey);
+    for (size_t i = 0; bringing->found_count != 0 && i < survey->count; i++) {
+        const struct smpzone_snapshot *snapshot = survey->members[i].before;
+        const struct smpzone_zoning *found = values_as_found(bringing, snapshot);
+
+        want_loans_as_in(survey, i, found != NULL ? found : &snapshot->current);
+    }
+    if (saves(bringing->change)) {
+        want_saves_to_follow(survey);
     }
     return transact(domain, PURPOSE_CLOSING) == SMPZONE_OK;
 }

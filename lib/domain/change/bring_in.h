@@ -7,11 +7,19 @@
 
 #include "domain/change/change.h"
 
+/* An expander's current values, before this change had opened any way through it. */
+struct as_found {
+    uint64_t address;
+    struct smpzone_zoning values;
+};
+
 /* With only its change set, none has been looked for. */
 struct bringing {
     const struct smpzone_change *change;
     struct address_set sought; /* each is looked for once */
     bool has_opened;
+    struct as_found *found;
+    size_t found_count;
 };
 
 /*
@@ -20,7 +28,11 @@ struct bringing {
  */
 enum smpzone_status choose_and_bring_in(struct bringing *bringing, const struct choice *choice,
                                         unsigned saved);
-/* For a change that is not made after all. It takes back only what was borrowed. */
-bool close_ways(const struct smpzone_change *change);
+/*
+ * For a change that is not made after all. It takes back what was borrowed for its ways. The loans
+ * of a killed run stay, since hosts may be reaching their disks by them; but if nothing is
+ * remembered of how the expanders were found, those end too.
+ */
+bool close_ways(const struct bringing *bringing);
 
 #endif

@@ -319,7 +319,7 @@ static enum smpzone_status do_job(struct smpzone_domain *domain, void *argument)
     if (status != SMPZONE_OK && job->bringing.has_opened && !outcomes_show_change(&job->outcomes)) {
         const struct problem cause = domain->problem;
 
-        if (!close_ways(job->change)) {
+        if (!close_ways(&job->bringing)) {
             warn(&domain->warnings, STILL_OPEN);
         }
         domain->problem = cause;
@@ -350,7 +350,7 @@ enum smpzone_status smpzone_change_plan(struct smpzone_change *change,
 static enum smpzone_status close_ways_afresh(struct smpzone_domain *domain, void *change)
 {
     (void)domain;
-    return close_ways(change) ? SMPZONE_OK : SMPZONE_E_FAILED;
+    return close_ways(&(struct bringing){.change = change}) ? SMPZONE_OK : SMPZONE_E_FAILED;
 }
 
 /* Giving up for want of memory has freed all that the change had, which may be enough to go on. */

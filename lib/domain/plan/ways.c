@@ -143,6 +143,27 @@ void want_loans_ended(struct survey *survey)
     }
 }
 
+void want_loans_as_in(struct survey *survey, size_t member, const struct smpzone_zoning *earlier)
+{
+    const struct smpzone_zoning *current = &survey->members[member].before->current;
+    struct smpzone_zoning *wanted = &survey->wanted[member];
+    struct smpzone_zoning *own = heap_allocate(survey->heap, 1, sizeof *own);
+
+    *own = *earlier;
+    (void)smpzone_manager_take_back(own);
+    bool is_rezoned = !smpzone_manager_tables_agree(&own->table, &wanted->table);
+    heap_release(own);
+    if (is_rezoned) {
+        return;
+    }
+    wanted->table = earlier->table;
+    for (size_t phy = 0; phy < survey_phys(survey, member); phy++) {
+        if (smpzone_manager_is_borrowed(current, current->phys[phy].zone_group)) {
+            wanted->phys[phy].zone_group = earlier->phys[phy].zone_group;
+        }
+    }
+}
+
 static bool has_loans(const struct smpzone_zoning *zoning)
 {
     for (unsigned group = 0; group < zoning->table.groups; group++) {

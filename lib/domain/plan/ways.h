@@ -25,6 +25,8 @@ uint64_t way_admits_host(const struct survey *survey, struct smpzone_place link)
  * ways that it has opened, and those that a run that was stopped has left open.
  */
 void want_loans_ended(struct survey *survey);
+/* After that: keeps the loans that a member had earlier, unless it has been rezoned since. */
+void want_loans_as_in(struct survey *survey, size_t member, const struct smpzone_zoning *earlier);
 /* After that: the links of the chosen ask again where a run that was stopped has withheld that. */
 void want_requests_resumed(struct survey *survey);
 /* Once the team is formed: a neighbour that is to be hidden keeps its table until it is next seen.
