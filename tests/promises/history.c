@@ -60,6 +60,7 @@ static void note_success(struct history *history, const struct command *line)
         history->just_disabled = find_reenablable(history, line->expanders);
     }
     expect_done(&history->expected, line, &history->backed_up);
+    history->dormant = (struct reach){{0}};
     history->is_unsaved = history->is_unsaved && !saves_everything(history, line);
 }
 

@@ -32,6 +32,7 @@ struct history {
     bool is_unsaved;             /* a restart may bring back some earlier zoning */
     bool has_stale_groups;       /* and so may a disk swap, as was announced */
     unsigned borrowers;          /* expanders with borrowed numbers that no repeat need return */
+    struct reach dormant;        /* see measure_dormant(); from before any numbers were borrowed */
     unsigned just_disabled;      /* whose known zoning the last command has switched off */
 
     char *backup; /* its text, or NULL */

@@ -4,6 +4,7 @@
 #include "plots.h"
 #include "trial.h"
 #include "values.h"
+#include "watch.h"
 
 #include "common/memory.h"
 #include "smpzone-sim/engine/checkpoint.h"
@@ -51,6 +52,9 @@ static void try_command(struct trial *trial, struct life *life, struct history *
 {
     if (!line->is_again) {
         history->borrowers = find_borrowers(&life->domain);
+    }
+    if (find_borrowers(&life->domain) == 0) {
+        history->dormant = measure_dormant(&life->domain, &history->tree);
     }
     *trial = (struct trial){.domain = &life->domain,
                             .history = history,

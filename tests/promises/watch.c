@@ -38,6 +38,38 @@ static void allow_for_dormant_values(struct watch *watch)
     }
 }
 
+struct reach measure_dormant(struct domain *domain, const struct tree *tree)
+{
+    unsigned hidden = measure_hidden(domain);
+    struct checkpoint *start = checkpoint_take(domain);
+    struct reach dormant = {{0}};
+
+    for (unsigned subset = 1; hidden != 0 && subset <= all_of(tree); subset++) {
+        disturb(domain, tree, (struct disturbance){.event = EVENT_RESTART, .where = subset});
+        struct reach reach = measure_reach(domain);
+        for (size_t host = 0; host < count_hosts(tree); host++) {
+            unsigned there = disks_of(hidden) | rights_at(hidden);
+
+            dormant.of[host] |=
+                reach.of[host] & (is_in(hidden, host_at(tree, host).expander) ? ~0U : there);
+        }
+        checkpoint_restore(start);
+    }
+    checkpoint_free(start);
+    return dormant;
+}
+
+/*
+ * A hidden expander that restarts and joins knows no borrowed number, so a killed run's loans mask
+ * what it would give. Those are no zoning: once they end, it gives what it would have before them.
+ */
+static void allow_for_what_loans_mask(struct watch *watch)
+{
+    for (unsigned host = 0; host < HOSTS_MAX; host++) {
+        watch->bounds[TRIGGER_RESTART].may.of[host] |= watch->trial->history->dormant.of[host];
+    }
+}
+
 void watch_begin(struct watch *watch, struct trial *trial, const struct bounds *after)
 {
     const struct history *history = trial->history;
@@ -50,6 +82,9 @@ void watch_begin(struct watch *watch, struct trial *trial, const struct bounds *
         .trial = trial, .bounds = {bounds, bounds, bounds}, .here = checkpoint_take(trial->domain)};
     if (killed_command(history) != NULL || !is_all_known(&history->expected, &history->tree)) {
         allow_for_dormant_values(watch);
+    }
+    if (find_borrowers(trial->domain) != 0) {
+        allow_for_what_loans_mask(watch);
     }
 }
 

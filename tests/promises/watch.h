@@ -17,6 +17,8 @@ void watch_begin(struct watch *watch, struct trial *trial, const struct bounds *
 void watch_stop(void *context, uint8_t function);
 /* Once the run has ended, and `after` holds: does it last? `history` includes the run. */
 void watch_end(struct watch *watch, const struct bounds *after, const struct history *history);
+/* What any restart would give to the hosts of hidden expanders, and to others at those. */
+struct reach measure_dormant(struct domain *domain, const struct tree *tree);
 void watch_free(struct watch *watch);
 
 #endif
