@@ -14,6 +14,18 @@ static bool has_hazard(const struct smpzone_domain *domain, const char *name)
     return false;
 }
 
+static bool has_warning(const struct smpzone_domain *domain, const char *words)
+{
+    const struct smpzone_warning *warning = NULL;
+
+    for (size_t i = 0; (warning = smpzone_domain_warning(domain, i)) != NULL; i++) {
+        if (strstr(warning->message, words) != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void note_announcements(struct announced *announced, const struct smpzone_report *report,
                         const struct smpzone_domain *domain)
 {
@@ -34,6 +46,9 @@ void note_announcements(struct announced *announced, const struct smpzone_report
     }
     if (has_hazard(domain, "unsaved-zpsds")) {
         announced->kinds[TRIGGER_RESTART] |= GAINS;
+    }
+    if (has_warning(domain, "the way is not saved on expander")) {
+        announced->kinds[TRIGGER_RESTART] |= LOSSES;
     }
     announced->swaps |= has_hazard(domain, "stale-saved-group");
 }

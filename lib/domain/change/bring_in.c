@@ -139,6 +139,9 @@ static enum smpzone_status plan_way(const struct smpzone_change *change, struct 
     team_assess(survey, false, &assessment);
     review_findings(survey, &assessment, &domain->warnings);
     assessment_free(&assessment);
+    if (saves(change)) {
+        warn_of_unsaved_way(survey, &domain->warnings);
+    }
     if (guards_pass_hazards(&domain->warnings, &domain->problem)) {
         return SMPZONE_OK;
     }

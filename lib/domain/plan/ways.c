@@ -133,6 +133,35 @@ enum smpzone_status want_way_open(struct survey *survey, struct smpzone_place li
     return status;
 }
 
+static bool moves_a_host(const struct survey *survey)
+{
+    bool moves = false;
+
+    FOR_EACH_PLACE (survey, survey->count, at) {
+        moves |= is_host(survey_link(survey, at)) &&
+                 survey->wanted[at.member].phys[at.phy].zone_group !=
+                     survey->members[at.member].before->current.phys[at.phy].zone_group;
+    }
+    return moves;
+}
+
+/* The checker promises access across a restart only where every member saves. */
+void warn_of_unsaved_way(const struct survey *survey, struct warnings *warnings)
+{
+    for (size_t i = 0; i < survey->count; i++) {
+        const struct smpzone_snapshot *before = survey->members[i].before;
+
+        if (smpzone_manager_compare(before, &before->current, &survey->wanted[i]) != 0 &&
+            survey->members[i].wanted_saved == NULL && moves_a_host(survey)) {
+            warn(warnings,
+                 "the way is not saved on expander " ADDRESS_FORMAT
+                 ", whose saved values differ from its current ones; if that restarts while the "
+                 "way is open, this host may lose its disks and its rights there",
+                 before->sas_address);
+        }
+    }
+}
+
 void want_loans_ended(struct survey *survey)
 {
     for (size_t i = 0; i < survey->count; i++) {

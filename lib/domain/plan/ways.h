@@ -17,6 +17,8 @@ void warn_of_loans(const struct survey *survey, struct warnings *warnings);
 
 /* Sets the wanted values, in a survey that is all chosen. Returns as smpzone_manager_open_way(). */
 enum smpzone_status want_way_open(struct survey *survey, struct smpzone_place link, bool save);
+/* After that, under --save: of expanders that would not know this host's group after a restart. */
+void warn_of_unsaved_way(const struct survey *survey, struct warnings *warnings);
 /* Another host that the wanted values would let through the link too, or 0 if none is in sight. */
 uint64_t way_admits_host(const struct survey *survey, struct smpzone_place link);
 
