@@ -11,6 +11,7 @@
 . "${0%/*}/stack.sh"
 
 ends=$root/tests/programs/ends.yaml
+last=0x5000000000000e40 # where a test adds a fourth to the stack
 for_good=(--yes --save --reset-links)
 
 # policy ALLOW ZONE...: writes ./policy, with a zone for each host as well.
@@ -125,6 +126,77 @@ disable_a_shelf_twice_and_enable() {
     reaches blue "${on_head[1]}" "${on_middle[1]}"
 }
 
+a_link_that_falls_out_open_after_a_kill_is_closed_by_the_same_command() {
+    on_both_kinds_of_link "$stack" at_every_step disable_a_shelf_twice_with_a_flap
+}
+
+# If only the shelf has stopped asking, the flap leaves the head's end outside and in group 1.
+disable_a_shelf_twice_with_a_flap() {
+    zone_the_head_and_one_shelf
+    killable disable --yes --reset-links $middle
+    ctl link-reset head 3
+    neither_reaches_the_others_disks
+    smpzone disable --yes --reset-links --strict $middle >out 2>err || tells "[leak]"
+    neither_reaches_the_others_disks
+    expect 0 smpzone disable --yes --reset-links $middle
+    reaches red "${on_head[0]}"
+    reaches blue "${on_head[1]}"
+}
+
+a_policy_finishes_wherever_the_disable_of_a_middle_expander_was_killed() {
+    cat "$stack" - >longer.yaml <<END
+      - {phys: 3, expander: last, their_phys: 2}
+  - name: last
+    sas_address: $last
+    phys: 4
+END
+    topology "$PWD/longer.yaml" "quirks: [saves-shadow]"
+    at_every_step disable_the_middle_and_rezone
+}
+
+# An unzoned middle may still be inside. The head then routes to the tail by that link's group.
+disable_the_middle_and_rezone() {
+    zone "$head: 0, $tail: 0" "$head: 1, $tail: 1"
+    killable disable "${for_good[@]}" $middle
+    zone "$head: 1, $middle: 0" "$head: 0, $tail: 0"
+    reaches red "${on_head[1]}" "${on_middle[0]}"
+    reaches blue "${on_head[0]}" "${on_tail[0]}"
+}
+
+a_refused_change_gives_back_only_what_it_has_borrowed() {
+    topology "$stack"
+    at_every_step refuse_a_policy_after_a_killed_one
+}
+
+# Both hosts are in one zone, so a way takes two loans, and a kill can leave it half open.
+refuse_a_policy_after_a_killed_one() {
+    local hosts="hosts: {devices: [$red, $blue], manage: true}"
+    echo "{zones: {$hosts}, allow: []}" >two
+    echo "{zones: {$hosts, disks: {phys: {$tail: 0}}}, allow: [[hosts, disks]]}" >three
+    sed "s/$tail: 0/$tail: 99/" three >wrong
+    expect 0 smpzone apply "${for_good[@]}" two $head $middle
+    killable apply --all "${for_good[@]}" three
+    smpzone backup $head $middle >before
+    expect 2 smpzone apply --all --yes --reset-links wrong
+    tells "has no phy 99"
+    smpzone backup $head $middle | diff before -
+}
+
+a_way_that_cannot_be_saved_everywhere_is_warned_of() {
+    local hosts="hosts: {devices: [$red, $blue], manage: true}"
+    echo "{zones: {$hosts, disks: {phys: {$middle: 0}}}, allow: [[hosts, disks]]}" >two
+    sed "s/$middle: 0/$middle: 0-1/" two >unsaved
+    sed "s/$middle: 0/$middle: 0, $tail: 0/" two >three
+    sed "s/$tail: 0/$tail: 99/" three >wrong
+    expect 0 smpzone apply "${for_good[@]}" two $head $middle
+    expect 2 smpzone apply --all "${for_good[@]}" wrong
+    never_says "way is not saved"
+    expect 0 smpzone apply --yes unsaved $head $middle
+    expect 0 smpzone apply --all "${for_good[@]}" three
+    tells "the way is not saved on expander $middle" "this host may lose"
+    never_says "not saved on expander $head"
+}
+
 borrowed_groups_go_back_wherever_an_apply_was_killed() {
     on_both_kinds_of_link "$stack" at_every_step make_the_shelf_a_new_zone_twice
 }
@@ -199,8 +271,12 @@ a_warning_names_the_host_the_disk_and_the_step() {
 alone every_link_is_closed_before_a_middle_expander_is_disabled
 alone no_way_is_opened_through_a_port_that_another_host_shares
 alone enable_brings_the_zoning_back_wherever_a_disable_was_killed
+alone a_link_that_falls_out_open_after_a_kill_is_closed_by_the_same_command
+alone a_policy_finishes_wherever_the_disable_of_a_middle_expander_was_killed
+alone a_refused_change_gives_back_only_what_it_has_borrowed
 alone borrowed_groups_go_back_wherever_an_apply_was_killed
 alone a_killed_enable_ends_right_when_it_is_repeated
+in_domain a_way_that_cannot_be_saved_everywhere_is_warned_of "$stack" --clock=virtual
 in_domain allow_pair_is_refused_on_a_cascade_and_leaves_the_tables_alike "$stack" --clock=virtual
 in_domain a_verbose_plan_lists_the_steps_that_are_then_sent "$stack" --clock=virtual
 in_domain a_warning_names_the_host_the_disk_and_the_step "$ends" --clock=virtual
