@@ -143,6 +143,25 @@ disable_a_shelf_twice_with_a_flap() {
     reaches blue "${on_head[1]}"
 }
 
+strict_opens_no_link_whose_hidden_end_may_be_open() {
+    topology "$stack" "quirks: [literal-links]"
+    at_every_step disable_the_head_twice_with_two_flaps
+}
+
+# The first flap puts the shelf's closed end back in group 1, and the second may hide it so.
+disable_the_head_twice_with_two_flaps() {
+    zone_the_head_and_one_shelf
+    ctl after middle 0x87 link-reset head 3
+    killable disable --yes --reset-links $head
+    ctl link-reset head 3
+    if ! smpzone disable --yes --reset-links --strict $head >out 2>err; then
+        tells "cannot be seen" "[unchecked]"
+        expect 0 smpzone enable --yes --reset-links $head
+        expect 0 smpzone disable --yes --reset-links --strict $head
+    fi
+    reaches blue "${on_head[@]}"
+}
+
 a_policy_finishes_wherever_the_disable_of_a_middle_expander_was_killed() {
     cat "$stack" - >longer.yaml <<END
       - {phys: 3, expander: last, their_phys: 2}
@@ -272,6 +291,7 @@ alone every_link_is_closed_before_a_middle_expander_is_disabled
 alone no_way_is_opened_through_a_port_that_another_host_shares
 alone enable_brings_the_zoning_back_wherever_a_disable_was_killed
 alone a_link_that_falls_out_open_after_a_kill_is_closed_by_the_same_command
+alone strict_opens_no_link_whose_hidden_end_may_be_open
 alone a_policy_finishes_wherever_the_disable_of_a_middle_expander_was_killed
 alone a_refused_change_gives_back_only_what_it_has_borrowed
 alone borrowed_groups_go_back_wherever_an_apply_was_killed

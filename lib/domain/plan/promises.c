@@ -2,6 +2,7 @@
 
 #include "common/phys.h"
 #include "domain/plan/findings.h"
+#include "domain/plan/ways.h"
 
 void review_tables(const struct survey *survey, struct warnings *warnings)
 {
@@ -55,12 +56,39 @@ static void warn_of_restarts(const struct survey *survey, struct warnings *warni
     }
 }
 
+/* A flap may have put the far end back in group 1, and the run been killed before it read that. */
+static bool opens_unconfirmed_link(const struct survey *survey, struct smpzone_place place)
+{
+    const struct smpzone_zoning *wanted = &survey->wanted[place.member];
+
+    return way_is_shut(survey, place) && awaits_request(survey, place) &&
+           (!wanted->enabled || wanted->phys[place.phy].zone_group != SMPZONE_GROUP_ISOLATED);
+}
+
+static void warn_of_unconfirmed_links(const struct survey *survey, struct warnings *warnings)
+{
+    FOR_EACH_PLACE (survey, survey->chosen, at) {
+        const struct smpzone_snapshot *before = survey->members[at.member].before;
+
+        if (opens_unconfirmed_link(survey, at)) {
+            warn_of_hazard(warnings, HAZARD_UNCHECKED,
+                           "a run that was stopped has hidden expander " ADDRESS_FORMAT
+                           ", and it cannot be seen whether that has closed its end of the link; "
+                           "if not, its disks will be exposed. To check, first run \"smpzone "
+                           "enable --reset-links " ADDRESS_FORMAT "\"",
+                           survey_link(survey, at)->attached_sas_address, before->sas_address);
+            return;
+        }
+    }
+}
+
 void review_promises(const struct plan *plan, struct warnings *warnings)
 {
     if (!plan->changes) {
         return;
     }
     review_findings(plan->survey, &plan->assessment, warnings);
+    warn_of_unconfirmed_links(plan->survey, warnings);
     if (plan->survey->wanted_saved == NULL) {
         warn_of_restarts(plan->survey, warnings);
     }
