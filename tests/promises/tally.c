@@ -110,6 +110,8 @@ void print_tally(const struct tally *tally)
                route->refused, route->announced, kinds[KIND_LEAK], kinds[KIND_RIGHTS_GAINED],
                kinds[KIND_LOSS], kinds[KIND_RIGHTS_LOST]);
     }
+    printf("%lu repeats could not find an expander that they had disabled\n",
+           tally->done_out_of_sight);
     printf("%lu histories, %lu states\n%lu passed, %lu failed\n", tally->histories, tally->states,
            tally->histories - tally->failed, tally->failed);
 }

@@ -36,6 +36,7 @@ struct tally {
     unsigned long histories;
     unsigned long failed; /* histories */
     unsigned long states;
+    unsigned long done_out_of_sight;       /* repeats that were refused, with nothing left to do */
     unsigned long judged[KINDS][TRIGGERS]; /* states in which the kind was not excused */
     struct route_tally {
         unsigned long runs; /* that sent a changing frame */

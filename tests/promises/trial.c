@@ -116,6 +116,25 @@ static bool lacks_a_way(const struct trial *trial)
     return sought != 0 && !is_in(find_enabled(trial->domain), 0);
 }
 
+/*
+ * The limit "A repeat that cannot find its expander" of docs/changing.md: the killed `disable` has
+ * done its work, and closed the way by which it had reached past an expander that it does not name.
+ */
+static bool is_done_out_of_sight(const struct trial *trial)
+{
+    const struct tree *tree = &trial->history->tree;
+    const struct command *line = trial->line;
+    unsigned hidden_unnamed = measure_hidden(trial->domain) & ~line->expanders;
+    bool is_out_of_sight = false;
+
+    for (size_t i = 1; i < tree->count; i++) {
+        is_out_of_sight |=
+            is_in(line->expanders, i) && is_in(hidden_unnamed, tree->expanders[i].parent);
+    }
+    return line->verb == VERB_DISABLE && is_out_of_sight &&
+           (find_enabled(trial->domain) & line->expanders) == 0;
+}
+
 /* The third promise, and that a refusal leaves no trace. It may end the loans of earlier runs. */
 static void check_unsuccessful(struct trial *trial, uint64_t digest_before)
 {
@@ -131,7 +150,11 @@ static void check_unsuccessful(struct trial *trial, uint64_t digest_before)
         return;
     }
     if (must_succeed && !invites_refusal(line) && !lacks_a_way(trial)) {
-        go_astray(trial, "DEAD-END", reason_of(&trial->run));
+        if (is_done_out_of_sight(trial)) {
+            trial->tally->done_out_of_sight++;
+        } else {
+            go_astray(trial, "DEAD-END", reason_of(&trial->run));
+        }
     }
     if (digest_values(trial->domain) != digest_before && is_settled) {
         go_astray(trial, "REFUSED-BUT-CHANGED", reason_of(&trial->run));
