@@ -162,6 +162,25 @@ disable_the_head_twice_with_two_flaps() {
     reaches blue "${on_head[@]}"
 }
 
+strict_lets_no_hidden_shelf_join_at_a_restart() {
+    topology "$stack"
+    at_every_step enable_the_head_after_a_killed_disable
+}
+
+# The middle may have withheld its request to the tail in its current values alone.
+enable_the_head_after_a_killed_disable() {
+    zone "$tail: 0" "$tail: 1"
+    expect 0 smpzone disable "${for_good[@]}" $head
+    killable disable "${for_good[@]}" $middle
+    if smpzone enable --strict "${for_good[@]}" $head >out 2>err; then
+        ctl reach red >before
+        ctl power-cycle middle
+        ctl reach red | diff before -
+    else
+        tells "[absent-shelf]"
+    fi
+}
+
 a_policy_finishes_wherever_the_disable_of_a_middle_expander_was_killed() {
     cat "$stack" - >longer.yaml <<END
       - {phys: 3, expander: last, their_phys: 2}
@@ -292,6 +311,7 @@ alone no_way_is_opened_through_a_port_that_another_host_shares
 alone enable_brings_the_zoning_back_wherever_a_disable_was_killed
 alone a_link_that_falls_out_open_after_a_kill_is_closed_by_the_same_command
 alone strict_opens_no_link_whose_hidden_end_may_be_open
+alone strict_lets_no_hidden_shelf_join_at_a_restart
 alone a_policy_finishes_wherever_the_disable_of_a_middle_expander_was_killed
 alone a_refused_change_gives_back_only_what_it_has_borrowed
 alone borrowed_groups_go_back_wherever_an_apply_was_killed

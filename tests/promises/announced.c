@@ -44,7 +44,7 @@ void note_announcements(struct announced *announced, const struct smpzone_report
             announced->unchecked = true;
         }
     }
-    if (has_hazard(domain, "unsaved-zpsds")) {
+    if (has_hazard(domain, "unsaved-zpsds") || has_warning(domain, "joins the ZPSDS unchecked")) {
         announced->kinds[TRIGGER_RESTART] |= GAINS;
     }
     if (has_warning(domain, "the way is not saved on expander")) {

@@ -82,6 +82,35 @@ static void warn_of_unconfirmed_links(const struct survey *survey, struct warnin
     }
 }
 
+/* A killed run has withheld the request in the current values, but not in those that stay saved. */
+static bool asks_again_at_restart(const struct survey *survey, struct smpzone_place place)
+{
+    const struct smpzone_member *member = &survey->members[place.member];
+
+    return survey_is_planned(survey, place.member) && is_expander(survey_link(survey, place)) &&
+           !member->wanted->phys[place.phy].requested_inside_zpsds &&
+           awaits_request(survey, place) && member->wanted->enabled &&
+           member->wanted_saved == NULL && member->before->saved_read == ZONING_SETTINGS &&
+           member->before->saved.enabled &&
+           member->before->saved.phys[place.phy].requested_inside_zpsds;
+}
+
+/* The checker takes a hidden expander to stay outside, and saved values to be meant. */
+static void warn_of_hidden_joins(const struct survey *survey, struct warnings *warnings)
+{
+    FOR_EACH_PLACE (survey, survey->count, at) {
+        if (asks_again_at_restart(survey, at)) {
+            warn_of_hazard(warnings, HAZARD_ABSENT_SHELF,
+                           "a run that was stopped has shut out expander " ADDRESS_FORMAT
+                           ", which joins the ZPSDS unchecked if " ADDRESS_FORMAT
+                           " restarts, and may then expose its disks; finish that run first",
+                           survey_link(survey, at)->attached_sas_address,
+                           survey->members[at.member].before->sas_address);
+            return;
+        }
+    }
+}
+
 void review_promises(const struct plan *plan, struct warnings *warnings)
 {
     if (!plan->changes) {
@@ -89,6 +118,7 @@ void review_promises(const struct plan *plan, struct warnings *warnings)
     }
     review_findings(plan->survey, &plan->assessment, warnings);
     warn_of_unconfirmed_links(plan->survey, warnings);
+    warn_of_hidden_joins(plan->survey, warnings);
     if (plan->survey->wanted_saved == NULL) {
         warn_of_restarts(plan->survey, warnings);
     }
