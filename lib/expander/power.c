@@ -23,6 +23,10 @@ static void start_afresh(struct smpzone_expander *expander)
         expander->links[phy].inside = false;
         expander->links[phy].resets_due = 0;
     }
+    /* Exported again, a stale import's name would discredit the zoning that replaces it. */
+    if (expander->store.names_are_hearsay) {
+        expander->store.names[0] = NAME_UNKNOWN;
+    }
     expander->start = START_COLD;
     expander->lock.configuring = false; /* firmware broadcasts, once its links are ready */
     smpzone_unlock(expander, SMPZONE_EVENT_LOCK_BROKEN, NULL);

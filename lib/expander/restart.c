@@ -361,6 +361,7 @@ static bool take_origin(struct smpzone_expander *expander, const uint8_t *blob)
     }
     expander->store.names[0] = get_be64(&blob[AT_NAMES]);
     expander->store.names[1] = get_be64(&blob[AT_NAMES + 8]);
+    expander->store.names_are_hearsay = true;
     expander->saving.awaited = (uint8_t)awaited;
     if (awaited != 0) { /* the exporter's fault lasts until this load has ended */
         expander->saving.fault = SMPZONE_E_STORAGE;

@@ -68,6 +68,7 @@ static void recognize(struct smpzone_store *store, uint64_t name)
         store->recognition = is_expected ? RECORD_SAME : RECORD_OTHER;
     }
     store->names[0] = store->names[1] = name;
+    store->names_are_hearsay = false;
 }
 
 static void end(struct smpzone_store *store, enum smpzone_status outcome)

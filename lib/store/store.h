@@ -37,8 +37,9 @@ struct smpzone_store {
     struct smpzone_geometry geometry;
     bool accepts_smaller;
 
-    uint8_t recognition; /* an enum recognition, set as soon as a job has read the headers */
-    uint8_t copies;      /* of the newest header, if one was found */
+    uint8_t recognition;    /* an enum recognition, set as soon as a job has read the headers */
+    bool names_are_hearsay; /* the owner set them, and the headers have not been read since */
+    uint8_t copies;         /* of the newest header, if one was found */
 
     /* For the owner to read when a job has ended. */
     struct smpzone_geometry record; /* of the record loaded or written; blank holds no setting */

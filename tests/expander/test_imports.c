@@ -505,6 +505,22 @@ TEST(reduced_functionality_takes_nothing_from_a_save_that_a_fault_will_stop)
     assert_false(reaches(B, DISK_A));
 }
 
+TEST(a_stale_name_that_was_never_checked_does_not_discredit_later_zoning)
+{
+    start();
+    export_to(&live);
+    give_the_disk_to_b(3);
+    import_from(&live);
+    fail_read(0);
+    assert_ok(smpzone_expander_reduced_functionality(rig.expander));
+    assert_ok(smpzone_expander_set_presence(rig.expander, true));
+    accept(A, LOCK);
+    accept(A, ACTIVATE);
+    accept(A, UNLOCK);
+    warm_restart();
+    assert_true(expander_state().imported && !reaches(B, DISK_A));
+}
+
 TEST(a_link_that_falls_out_and_rejoins_during_the_load_has_no_reset_due)
 {
     start();
