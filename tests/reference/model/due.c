@@ -44,16 +44,22 @@ bool ref_make_due_reset(struct ref_expander *x, unsigned phy)
 
 void ref_announce_due_resets(struct ref_expander *x, enum ref_note when)
 {
+    unsigned changed = 0;
+
     for (unsigned phy = 0; phy < x->config.phys; phy++) {
         const uint8_t shadow_group = x->shadow.phys[phy].group;
 
         if (ref_make_due_reset(x, phy)) {
-            note(x, when, true);
             x->effects->phy_changed[phy] = true;
-            ref_originate(x, phy, REF_CHANGE);
+            changed++;
         }
         note(x, REF_DUE_IN_SHADOW, x->shadow.phys[phy].group != shadow_group);
     }
+    if (changed > 0) {
+        ref_originate(x, REF_SELF, REF_CHANGE);
+    }
+    note(x, when, changed > 0);
+    note(x, REF_DUE_TOGETHER, changed > 1);
 }
 
 void ref_cancel_shadow_reset(struct ref_expander *x, unsigned phy)

@@ -131,7 +131,10 @@ void ref_save_ended(struct ref_expander *x, bool ok, bool landed, bool unverifie
 
 bool ref_reduced_functionality(struct ref_expander *x)
 {
-    if (x->state.loading) {
+    const bool saving_in_fault = x->state.saving && x->state.fault != REF_NO_FAULT;
+
+    note(x, REF_REDUCED_WAITS_FOR_SAVE, saving_in_fault);
+    if (x->state.loading || saving_in_fault) {
         return false;
     }
     ref_start_from(x, &x->saved);
