@@ -80,21 +80,58 @@ enum smpzone_status device_start(struct device *device, const struct operation *
     return device->hold ? SMPZONE_PENDING : device_finish(device);
 }
 
+/* The place for a header that `operation` reads, as a mask. */
+static unsigned place_read(const struct operation *operation)
+{
+    const size_t block = operation->offset / REF_BLOCK;
+
+    return operation->kind == OPERATION_READ && block < 3 ? 1U << (3 * operation->slot) << block
+                                                          : 0;
+}
+
+static bool loses(enum loss loss, const struct operation *operation)
+{
+    const size_t block = operation->offset / REF_BLOCK;
+
+    return operation->kind == OPERATION_WRITE &&
+           ((loss == LOSS_HEADERS && block < 2) || (loss == LOSS_WITNESS && block == 2));
+}
+
+/* A fault waits for the loss, or it would seldom strike a factory reset's wipe. It also spares the
+ * reading back of lost headers: without that, no expander could know what storage holds.
+ */
+static bool fault_waits(const struct device *device)
+{
+    return device->loss != LOSS_NONE || (device->lost == LOSS_HEADERS && !device->wiping);
+}
+
 enum smpzone_status device_finish(struct device *device)
 {
-    if (device->fault != DAMAGE_NONE && device->fault_after == 0 &&
+    const struct operation *operation = &device->pending;
+    const bool is_second_header = operation->offset == REF_BLOCK; /* Too late to lose both. */
+
+    if (operation->kind == OPERATION_ERASE && device->lost == LOSS_HEADERS) {
+        device->wiping = true;
+    }
+    device->places_tried =
+        operation->kind == OPERATION_ERASE ? 0 : device->places_tried | place_read(operation);
+    if (loses(device->loss, operation) && !is_second_header) {
+        device->lost = device->loss;
+        device->loss = LOSS_NONE;
+    }
+    if (loses(device->lost, operation)) {
+        return carry_out(device, DAMAGE_NOT_BEGUN);
+    }
+    if (device->fault != DAMAGE_NONE && device->fault_after == 0 && !fault_waits(device) &&
         device->faulted == OPERATION_NONE) {
-        device->faulted = device->pending.kind;
-        device->faulted_slot = device->pending.slot;
+        device->faulted = operation->kind;
+        device->faulted_slot = operation->slot;
         carry_out(device, device->fault);
         device->fault = DAMAGE_NONE;
         return SMPZONE_E_STORAGE;
     }
-    if (device->pending.kind == OPERATION_READ && device->pending.offset / REF_BLOCK < 3) {
-        device->places_read |=
-            1U << (3 * device->pending.slot + (unsigned)device->pending.offset / REF_BLOCK);
-    }
-    if (device->fault_after > 0) {
+    device->places_read |= place_read(operation);
+    if (device->fault_after > 0 && !fault_waits(device)) {
         device->fault_after--;
     }
     return carry_out(device, DAMAGE_NONE);
@@ -110,6 +147,9 @@ void device_forget(struct device *device)
     device->faulted = OPERATION_NONE;
     device->faulted_slot = 0;
     device->places_read = 0;
+    device->places_tried = 0;
+    device->lost = LOSS_NONE;
+    device->wiping = false;
     device->used = false;
     device->met_unreadable = false;
 }

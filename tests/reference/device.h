@@ -1,4 +1,4 @@
-/* NOR flash in RAM, whose operations can be held pending, failed and cut short. */
+/* NOR flash in RAM, whose operations can be held pending, failed, lost and cut short. */
 #ifndef REFERENCE_DEVICE_H
 #define REFERENCE_DEVICE_H
 
@@ -14,6 +14,14 @@ enum damage {
     DAMAGE_TORN_ECC, /* Torn, and the garbled blocks will not read. */
     DAMAGE_COMPLETE,
     DAMAGES
+};
+
+/* Writes that report success and do nothing. */
+enum loss {
+    LOSS_NONE,
+    LOSS_HEADERS, /* Those of a record's own two. */
+    LOSS_WITNESS,
+    LOSSES
 };
 
 /* What can befall bytes at rest. */
@@ -51,12 +59,16 @@ struct device {
     size_t slot_size;
     struct operation pending;
     enum damage fault;           /* How the next fault goes. */
-    unsigned fault_after;        /* The operations that succeed before it. */
+    unsigned fault_after;        /* The operations that succeed before it, after any `loss`. */
+    enum loss loss;              /* What the next save that gets so far loses. */
     enum operation_kind faulted; /* What has failed. Nothing else does until device_forget(). */
     unsigned faulted_slot;       /* And where. */
     unsigned places_read;        /* The places for headers that have been read since then. */
+    unsigned places_tried;       /* Those whose read has ended, well or not, since an erase. */
+    enum loss lost;              /* What has been lost since device_forget(). */
     bool used;                   /* An operation has started since then. */
     bool met_unreadable;         /* And one has met an unreadable block. */
+    bool wiping;                 /* An erase has followed lost headers. */
     bool hold;                   /* Operations stay pending until device_finish(). */
     bool misused;                /* An operation broke the rules of store.h. */
 };

@@ -183,7 +183,8 @@ void generate_step(uint64_t *rng, const struct ref_expander *model, struct step 
         break;
     case STEP_ARM_FAULT:
         step->damage = (enum damage)below(rng, DAMAGES);
-        step->operations = below(rng, 16);
+        step->loss = one_in(rng, 2) ? (enum loss)below(rng, LOSSES) : LOSS_NONE;
+        step->operations = below(rng, step->loss == LOSS_NONE ? 16 : 6);
         break;
     case STEP_STORAGE:
         step->damage = one_in(rng, 10) ? (enum damage)below(rng, DAMAGES) : DAMAGE_NONE;

@@ -110,6 +110,7 @@ static bool take(struct pair *pair, const struct step *step)
     case STEP_ARM_FAULT:
         firmware->device.fault = step->damage;
         firmware->device.fault_after = step->operations;
+        firmware->device.loss = step->loss;
         return true;
     case STEP_STORAGE:
         return storage_step(pair, step);

@@ -28,7 +28,6 @@ static struct contents inspect_storage(struct pair *pair)
         return contents;
     }
     ref_read_record(&model->config, device->slots, &now);
-    contents.old = ref_same_record(&now, &model->stored);
     contents.written = ref_same_record(&now, &model->writing);
     /* A witness's CRC passes again if the save has rewritten the very body that was lost. */
     contents.excused =
@@ -39,19 +38,22 @@ static struct contents inspect_storage(struct pair *pair)
         now.held = model->stored.held;
         now.values = model->stored.values;
     }
+    contents.old = ref_same_record(&now, &model->stored);
     model->stored = now;
     return contents;
 }
 
 /* Whether a save that failed got to storage nonetheless. If it wrote the values that were there
- * already, the one trace that it leaves is an end to failing closed.
+ * already, the one trace that it leaves is an end to failing closed. A wipe leaves no record,
+ * even if storage is then blank.
  */
 static bool landed_anyway(const struct pair *pair, struct contents contents)
 {
     struct smpzone_expander_state state;
 
     smpzone_expander_get_state(pair->firmware.expander, &state);
-    return contents.written && !(contents.old && state.failed_closed);
+    return contents.written && !pair->firmware.device.wiping &&
+           !(contents.old && state.failed_closed);
 }
 
 /* Whether every byte past the headers is blank or padding. */
@@ -83,7 +85,23 @@ static void tally_save(const struct ref_expander *model, const struct device *de
     tally(course == REF_SAVE_RESETS ? SEEN_RESET_ENDS_FAULT : SEEN_SAVE_ENDS_FAULT,
           ok && after_fault);
     tally(SEEN_RESET_DESPITE_READ, course == REF_SAVE_RESETS && device->faulted == OPERATION_READ);
+    tally(course == REF_SAVE_RESETS ? SEEN_RESET_DESPITE_WITNESS : SEEN_WITNESS_LOST,
+          device->lost == LOSS_WITNESS && device->faulted == OPERATION_NONE);
+    tally(SEEN_WIPE_FAILED_ERASE, device->wiping && device->faulted == OPERATION_ERASE);
+    tally(SEEN_WIPE_FAILED_READ, device->wiping && device->faulted == OPERATION_READ);
     tally(SEEN_SAVE_DESPITE_UNREADABLE, ok && device->met_unreadable);
+}
+
+static bool should_succeed(enum ref_course course, const struct device *device,
+                           enum smpzone_status status)
+{
+    if (course != REF_SAVE_RESETS) {
+        return course != REF_SAVE_REFUSED && device->faulted == OPERATION_NONE &&
+               device->lost == LOSS_NONE;
+    }
+    /* Open point: a factory reset may get over a failed write too, by erasing both slots. */
+    return device->faulted == OPERATION_WRITE ? status == SMPZONE_OK
+                                              : device->faulted != OPERATION_ERASE;
 }
 
 static bool end_save(struct pair *pair, enum smpzone_status status)
@@ -92,9 +110,9 @@ static bool end_save(struct pair *pair, enum smpzone_status status)
     const struct device *device = &pair->firmware.device;
     const enum ref_course course = model->state.course;
     const bool resets = course == REF_SAVE_RESETS;
-    /* Open point: a factory reset may get over a failed write too, by erasing both slots. */
-    const bool gets_over = resets && (device->faulted == OPERATION_READ || status == SMPZONE_OK);
-    const bool ok = course != REF_SAVE_REFUSED && (device->faulted == OPERATION_NONE || gets_over);
+    const bool wipes =
+        resets && (device->faulted == OPERATION_READ || device->lost == LOSS_HEADERS);
+    const bool ok = should_succeed(course, device, status);
     const struct contents contents = inspect_storage(pair);
     const bool unverified = device->faulted == OPERATION_READ &&
                             device->faulted_slot == (model->stored.name >> 32U) % 2;
@@ -104,6 +122,10 @@ static bool end_save(struct pair *pair, enum smpzone_status status)
         !agree("storage used", course, device->used, resets || course == REF_SAVE_WRITES) ||
         !holds(contents.written || (!ok && (contents.old || contents.excused)),
                "a save left the wrong values") ||
+        !holds(device->lost != LOSS_WITNESS || contents.written,
+               "a lost witness lost the record") ||
+        !holds(!wipes || device->places_tried == REF_ALL_PLACES,
+               "a wipe did not read every place again") ||
         !holds(!resets || !ok || holds_no_values(device), "a factory reset left values behind")) {
         return false;
     }
@@ -211,6 +233,7 @@ bool storage_step(struct pair *pair, const struct step *step)
     if (step->damage != DAMAGE_NONE && device->pending.kind != OPERATION_NONE) {
         device->fault = step->damage;
         device->fault_after = 0;
+        device->loss = LOSS_NONE;
     }
     return run_storage(pair, step->operations);
 }

@@ -105,7 +105,7 @@ void step_print(const struct step *step)
         printf("%u from %" PRIx64 ", phy %u, group %u\n", step->operations, step->address,
                step->phy, step->group);
     } else {
-        printf("phy %u, type %u, on %d, damage %d, operations %u\n", step->phy, step->type,
-               step->on, (int)step->damage, step->operations);
+        printf("phy %u, type %u, on %d, damage %d, loss %d, operations %u\n", step->phy, step->type,
+               step->on, (int)step->damage, (int)step->loss, step->operations);
     }
 }

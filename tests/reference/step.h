@@ -50,6 +50,7 @@ struct step {
     enum step_kind early;  /* An event on phy 0 that comes before the import, if it is one. */
     unsigned place;        /* Where either strikes. */
     enum damage damage;
+    enum loss loss;
     unsigned operations;
     uint8_t phy;
     uint8_t group;
