@@ -115,6 +115,8 @@ struct smpzone_expander_ops {
      * has them. Another save may be queued behind it. A save that fails once its record is in
      * storage counts as one that succeeds, both for ending a load fault and for a shut state. If a
      * failure spoils a record that had only its witness left, the old values are still reported.
+     * If the new header was written without an error and the read that checks it fails, the new
+     * values are reported, though a device that lost the write still has the old.
      *
      * Storage holds only the settings that were saved since it was blank or reset; the others
      * follow the defaults of whatever firmware runs. But a table or phys protect nothing with
