@@ -150,6 +150,41 @@ static bool wrap_change_counts(void)
     return same;
 }
 
+/* Few random sequences have two resets due at once. Here two disks are swapped during a load. */
+static bool swap_two_disks(void)
+{
+    static const struct step steps[] = {
+        {.kind = STEP_LINK_RESET, .phy = 0, .attached = {.address = 1, .device = REF_SAS_DEVICE}},
+        {.kind = STEP_LINK_RESET, .phy = 1, .attached = {.address = 2, .device = REF_SAS_DEVICE}},
+        {.kind = STEP_HOLD_STORAGE, .on = true},
+        {.kind = STEP_WARM_RESTART},
+        {.kind = STEP_LINK_RESET, .phy = 0, .attached = {.address = 2, .device = REF_SAS_DEVICE}},
+        {.kind = STEP_LINK_RESET, .phy = 1, .attached = {.address = 1, .device = REF_SAS_DEVICE}},
+        {.kind = STEP_STORAGE, .operations = ALL_OPERATIONS},
+    };
+    static struct ref_values defaults;
+    uint64_t rng = 0;
+    struct ref_config config = config_for(&rng, 0);
+
+    defaults = *config.defaults;
+    defaults.enabled = true;
+    defaults.phys[0] = (struct ref_phy_info){.group = 8};
+    defaults.phys[1] = (struct ref_phy_info){.group = 9};
+    config.defaults = &defaults;
+    config.phys = 2;
+    config.savable = REF_ALL;
+
+    bool same = pair_start(&pair, &config, 0);
+
+    for (unsigned i = 0; same && i < COUNT(steps); i++) {
+        same = pair_step(&pair, &steps[i]);
+    }
+    if (!same) {
+        printf("while swapping two disks\n");
+    }
+    return same;
+}
+
 int main(int argc, char **argv)
 {
     unsigned seeds = DEFAULT_SEEDS;
@@ -165,7 +200,8 @@ int main(int argc, char **argv)
             return EXIT_FAILURE;
         }
     }
-    if (!wrap_change_counts() || (seeds >= DEFAULT_SEEDS && !reached_everything())) {
+    if (!wrap_change_counts() || !swap_two_disks() ||
+        (seeds >= DEFAULT_SEEDS && !reached_everything())) {
         return EXIT_FAILURE;
     }
     printf("%u seeds from %u, %u steps each: no mismatch\n", seeds, first, STEPS);
