@@ -114,7 +114,8 @@ struct smpzone_expander_ops {
      * smpzone_expander_poll(). Either way, the settings that it held are now reported as storage
      * has them. Another save may be queued behind it. A save that fails once its record is in
      * storage counts as one that succeeds, both for ending a load fault and for a shut state. If a
-     * failure spoils a record that had only its witness left, the old values are still reported.
+     * failure spoils a record that had only its witness left, or one that a factory reset was
+     * erasing, and storage is not left blank, the old values are still reported.
      * If the new header was written without an error and the read that checks it fails, the new
      * values are reported, though a device that lost the write still has the old.
      *
@@ -356,9 +357,9 @@ enum smpzone_status smpzone_expander_reduced_functionality(struct smpzone_expand
  * A factory reset: as smpzone_expander_reduced_functionality(), but the defaults become current,
  * and a save starts that leaves storage holding no setting and nothing of older records. It is
  * never skipped, and succeeds even if reads fail or return rubbish, so long as writes and erases
- * work. If it has to erase both slots, it then reads the headers again, until a read fails, and
- * itself fails if one is intact. Meanwhile the defaults are reported as saved, but after a load
- * fault a table that is not savable stays strict.
+ * work. If it has to erase both slots, it then reads all six places for a header again, even if an
+ * erase or a read fails, and itself fails if an erase did or a header is intact. Meanwhile the
+ * defaults are reported as saved, but after a load fault a table that is not savable stays strict.
  * @return #SMPZONE_OK, or #SMPZONE_E_BUSY while a load or save is under way.
  */
 enum smpzone_status smpzone_expander_restore_defaults(struct smpzone_expander *expander);

@@ -46,6 +46,7 @@ enum phase {
 /* Sets of places, as bits of `blank`. */
 #define SLOT_0_HEADERS 0x03U
 #define SLOT_1_PLACES 0x38U
+#define ALL_PLACES 0x3FU
 
 static void enter(struct smpzone_store *store, enum phase phase)
 {
@@ -198,8 +199,10 @@ static enum smpzone_status start_operation(struct smpzone_store *store,
  */
 static void end_wipe(struct smpzone_store *store)
 {
-    store->committed = !store->found && store->outcome == SMPZONE_OK;
-    end(store, store->committed ? SMPZONE_OK : SMPZONE_E_STORAGE);
+    bool succeeded = !store->found && store->outcome == SMPZONE_OK;
+
+    store->committed = succeeded || store->blank == ALL_PLACES; /* a failed erase may have landed */
+    end(store, succeeded ? SMPZONE_OK : SMPZONE_E_STORAGE);
 }
 
 /* A read has failed, or has not given what was written. Blank storage holds no setting either. */

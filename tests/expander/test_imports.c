@@ -490,6 +490,14 @@ TEST(a_state_that_was_exported_after_a_wipe_that_failed_can_be_stale_too)
     assert_int_equal(password_of(SMPZONE_REPORT_CURRENT), 'x');
 }
 
+TEST(a_wipe_whose_last_erase_fails_but_lands_reports_the_defaults_as_saved)
+{
+    start();
+    rig.nor.failure_lands = true;
+    reset_by_wiping(1);
+    assert_true(rig.save_status == SMPZONE_E_STORAGE && group_of(SAVED, DISK_A) == 0);
+}
+
 TEST(reduced_functionality_takes_nothing_from_a_save_that_a_fault_will_stop)
 {
     start();

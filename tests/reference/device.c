@@ -105,14 +105,6 @@ static bool fault_waits(const struct device *device)
     return device->loss != LOSS_NONE || (device->lost == LOSS_HEADERS && !device->wiping);
 }
 
-/* If a wipe's last erase fails but leaves storage blank, the library reports the old values as
- * saved, and the model the defaults, as expander.h has it. So that erase fails only without effect.
- */
-static bool ends_wipe(const struct device *device)
-{
-    return device->wiping && device->pending.kind == OPERATION_ERASE && device->pending.slot == 1;
-}
-
 enum smpzone_status device_finish(struct device *device)
 {
     const struct operation *operation = &device->pending;
@@ -134,7 +126,7 @@ enum smpzone_status device_finish(struct device *device)
         device->faulted == OPERATION_NONE) {
         device->faulted = operation->kind;
         device->faulted_slot = operation->slot;
-        carry_out(device, ends_wipe(device) ? DAMAGE_NOT_BEGUN : device->fault);
+        carry_out(device, device->fault);
         device->fault = DAMAGE_NONE;
         return SMPZONE_E_STORAGE;
     }

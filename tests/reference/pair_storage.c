@@ -44,16 +44,14 @@ static struct contents inspect_storage(struct pair *pair)
 }
 
 /* Whether a save that failed got to storage nonetheless. If it wrote the values that were there
- * already, the one trace that it leaves is an end to failing closed. A wipe leaves no record,
- * even if storage is then blank.
+ * already, the one trace that it leaves is an end to failing closed.
  */
 static bool landed_anyway(const struct pair *pair, struct contents contents)
 {
     struct smpzone_expander_state state;
 
     smpzone_expander_get_state(pair->firmware.expander, &state);
-    return contents.written && !pair->firmware.device.wiping &&
-           !(contents.old && state.failed_closed);
+    return contents.written && !(contents.old && state.failed_closed);
 }
 
 /* Whether every byte past the headers is blank or padding. */
