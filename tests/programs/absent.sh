@@ -205,6 +205,49 @@ mistake_no_server() {
     tells 'where a device of the zone \"q\" returns'
 }
 
+an_empty_bay_is_not_taken_for_a_lane() {
+    write_six_hosts
+    sed -i 's/, {name: h5[^}]*}//; s/{phys: 10-11, host: h5}, //; s/8-9/8-11/' topology.yaml
+    inside --clock virtual --trace trace drop_an_empty_bay
+}
+
+# h0 has two lanes and h4 has four, so h0 seems to have two down.
+drop_an_empty_bay() {
+    write both '[[m, m]]' 'm: {devices: 0xa0, slots: 0-1, manage: true}'
+    expect 0 "${apply[@]}" both
+    unplug E 13
+    sed 's/0-1/0/' both >one
+    expect 0 "${apply[@]}" one
+    plug E 0xd1 13
+    prints zone-violation ctl open h0 0xd1
+}
+
+a_lane_with_a_slot_number_follows_a_port_that_has_one_too() {
+    write_six_hosts
+    sed -i 's/host: h1/&, slot: 8/' topology.yaml
+    inside --clock virtual pull_a_lane_from_its_slot
+}
+
+pull_a_lane_from_its_slot() {
+    write plain '[[p, x]]' 'm: {devices: 0xa0, manage: true}' 'p: {devices: 0xa1}' 'x: {slots: 0}'
+    expect 0 "${apply[@]}" plain
+    unplug E 3
+    changes_nothing plain
+}
+
+an_enclosure_device_has_no_lanes() {
+    local enclosure="${expander}1a3d, ${expander}1b3d"
+    write with_host '[[db, x]]' "${db_zone/]/, $enclosure]}" "$backup_zone" "x: {slots: {${expander}1000: 0-11}}"
+    expect 0 "${apply[@]}" with_host
+    write with_bays '[[db, x]]' "$db_zone" "$backup_zone" "x: {slots: {${expander}1000: 0-11}, devices: [$enclosure]}"
+    expect 0 "${apply[@]}" with_bays
+    unplug A 23
+    sed -i 's/0-11/0-10/' with_bays
+    expect 0 "${apply[@]}" with_bays
+    plug A 0x500dddd000001a0b 23
+    prints zone-violation ctl open db-a 0x500dddd000001a0b
+}
+
 a_host_with_one_address_on_both_modules_keeps_a_cable_that_is_out() {
     topology dual
     sed -i '/name: [a-z]*-b,/d; s/\(host: [a-z]*\)-b/\1-a/' topology.yaml
@@ -216,6 +259,17 @@ pull_one_of_its_cables() {
     expect 0 "${apply[@]}" plain
     unplug B {4..7}
     changes_nothing plain
+
+    plug B ${backup}0 {4..7}
+    sed -i '/ y:/d; s/backup, y/backup, backup/; /backup:/s/}/, slots: 12-23}/' plain
+    expect 0 "${apply[@]}" plain
+    unplug B {4..7} 24
+    sed -i 's/12-23/13-23/' plain
+    expect 0 "${apply[@]}" plain
+    plug B ${backup}0 {4..7}
+    plug B 0x500dddd000001b0c 24
+    expect 0 smpzone show --all --json
+    json '.expanders[1].phys | [.[4].zone_group > 0, .[24].zone_group]' '[true,0]'
 }
 
 a_lane_that_is_down_follows_its_port() {
@@ -531,12 +585,14 @@ in_domain a_disk_that_only_the_kernel_numbered_keeps_its_zone dual --driver=mpt3
 for name in a_shelf_that_is_off_keeps_its_zones zones_that_overlap_only_on_a_shelf_that_is_off_keep_their_group \
     groups_do_not_change_their_meaning_while_a_shelf_is_off a_lane_of_a_link_is_not_taken_for_a_shelf \
     a_shelf_that_is_hidden_could_join_with_the_old_table_too a_plan_is_judged_by_the_ports_that_it_leaves \
-    a_shelf_that_is_off_misses_a_save; do
+    a_shelf_that_is_off_misses_a_save an_enclosure_device_has_no_lanes; do
     in_domain $name dual-chain --clock=virtual --hotplug
 done
 in_domain a_shelf_that_is_off_keeps_its_zones dual-chain --clock=virtual --hotplug "quirks: [literal-links]"
 in_domain a_module_that_does_not_answer_stops_only_a_change dual --clock=virtual
 alone servers_that_are_off_are_not_taken_for_each_other
+alone an_empty_bay_is_not_taken_for_a_lane
+alone a_lane_with_a_slot_number_follows_a_port_that_has_one_too
 alone a_host_with_one_address_on_both_modules_keeps_a_cable_that_is_out
 alone two_shelves_that_are_off_are_not_a_lane_between_their_expanders
 alone bays_that_only_share_a_number_are_two

@@ -34,8 +34,9 @@ static size_t find_usual_width(const struct survey *survey)
 
 bool is_named_port(const struct inquiry *inquiry, struct smpzone_place place)
 {
-    return *basis_at(inquiry, place) == BASIS_ATTACHED &&
-           !is_disk(survey_link(inquiry->survey, place)) &&
+    const struct smpzone_phy_link *link = survey_link(inquiry->survey, place);
+
+    return *basis_at(inquiry, place) == BASIS_ATTACHED && !is_disk(link) && !link->virtual_phy &&
            survey_starts_port(inquiry->survey, place);
 }
 
@@ -75,9 +76,28 @@ static bool is_unclaimed(const struct inquiry *inquiry, struct smpzone_place pla
     return is_held(inquiry, place) && *basis_at(inquiry, place) == BASIS_NONE;
 }
 
+/* Where hosts have slot numbers too, as blades may, a number does not mark a disk's bay. */
+static bool is_bay(const struct inquiry *inquiry, struct smpzone_place place)
+{
+    const struct expander_info *expander = inquiry->survey->expanders[place.member];
+
+    for (uint8_t phy = 0; phy < survey_phys(inquiry->survey, place.member); phy++) {
+        if (expander->bays[phy].has_slot && is_host(&expander->snapshot.links[phy])) {
+            return false;
+        }
+    }
+    return expander->bays[place.phy].has_slot;
+}
+
+/* A bay that passed for a lane would give its next disk to the zone that has lost the bay. */
+static bool may_be_lane(const struct inquiry *inquiry, struct smpzone_place place)
+{
+    return is_unclaimed(inquiry, place) && !is_bay(inquiry, place);
+}
+
 /* An expander's phys that are in one group now. */
 struct peers {
-    size_t unclaimed;
+    size_t possible_lanes;
     size_t lanes_down;           /* of the named ports */
     struct zone_class *of_lanes; /* of those that have any down; NULL if they differ */
     bool has_named_port;
@@ -92,7 +112,7 @@ static struct peers find_peers(const struct inquiry *inquiry, struct smpzone_pla
         if (info_at(inquiry, at)->zone_group != info_at(inquiry, place)->zone_group) {
             continue;
         }
-        peers.unclaimed += is_unclaimed(inquiry, at);
+        peers.possible_lanes += may_be_lane(inquiry, at);
         peers.has_named_port |= is_named_port(inquiry, at);
         if (is_named_port(inquiry, at) && inquiry->lanes_down[at.phy] != 0) {
             bool agrees = peers.lanes_down == 0 || peers.of_lanes == *class_at(inquiry, at);
@@ -150,14 +170,17 @@ static bool any_host_spans_domains(const struct survey *survey)
 }
 
 /* Where hosts have one address on both modules, one is found although a cable of it is out. */
-static bool misses_a_port(const struct inquiry *inquiry, const struct zone_class *members,
-                          size_t member)
+static bool may_be_missing_port(const struct inquiry *inquiry, const struct zone_class *members,
+                                struct smpzone_place place)
 {
     const struct survey *survey = inquiry->survey;
 
-    FOR_EACH_PLACE (survey, inquiry->hosts_span_domains ? survey->chosen : 0, at) {
+    if (!inquiry->hosts_span_domains || is_bay(inquiry, place)) {
+        return false;
+    }
+    FOR_EACH_PLACE (survey, survey->chosen, at) {
         if (*class_at(inquiry, at) == members && is_named_port(inquiry, at) &&
-            !is_attached_in(survey, survey->expanders[member]->domain,
+            !is_attached_in(survey, survey->expanders[place.member]->domain,
                             survey_link(survey, at)->attached_sas_address)) {
             return true;
         }
@@ -175,7 +198,7 @@ static struct zone_class *find_awaiting(const struct inquiry *inquiry, struct sm
 
         if (members->group == info_at(inquiry, place)->zone_group && members != named &&
             (named == NULL || class_includes(members, named)) &&
-            (members->awaits_device || misses_a_port(inquiry, members, place.member)) &&
+            (members->awaits_device || may_be_missing_port(inquiry, members, place)) &&
             had_its_group(inquiry, members, place.member)) {
             return members;
         }
@@ -201,8 +224,8 @@ static void place_on(struct inquiry *inquiry, size_t member)
         const struct peers peers = find_peers(inquiry, at);
         struct zone_class *awaiting = find_awaiting(inquiry, at);
 
-        if (is_unclaimed(inquiry, at) && peers.of_lanes != NULL &&
-            peers.unclaimed <= peers.lanes_down) {
+        if (may_be_lane(inquiry, at) && peers.of_lanes != NULL &&
+            peers.possible_lanes <= peers.lanes_down) {
             placed.of[at.phy] = peers.of_lanes;
             placed.basis[at.phy] = BASIS_LANE;
         } else if (awaiting != NULL) {
@@ -210,7 +233,7 @@ static void place_on(struct inquiry *inquiry, size_t member)
             placed.basis[at.phy] = BASIS_AWAITED;
         } else if (is_unclaimed(inquiry, at)) {
             places_add(&inquiry->left_out, member, at.phy);
-            if (peers.has_named_port) {
+            if (peers.has_named_port && may_be_lane(inquiry, at)) {
                 places_add(&inquiry->doubtful, member, at.phy);
             }
         }
