@@ -337,8 +337,8 @@ a_bay_does_not_move_while_a_module_is_out_of_sight() {
     unplug A {4..7}
     changes_nothing "$policy"
     refused unseen-module "$moved"
-    sed 's/^allow:/&\n  - [db, bulk-disks]/' "$policy" >more
-    expect 0 "${apply[@]}" more
+    sed 's/^allow:/&\n  - [db, bulk-disks]/' "$policy" >wider
+    expect 0 "${apply[@]}" wider
     expect 2 smpzone restore --all --strict --save --yes before.json
     says '[unseen-module]'
     plug A ${backup}0 {4..7}
@@ -381,8 +381,8 @@ an_unsaved_move_on_two_modules_is_a_hazard() {
     backup_off
     expect 2 "${unsaved[@]}" "$moved"
     says '[unsaved-module]'
-    sed 's/^allow:/&\n  - [db, bulk-disks]/' "$policy" >more
-    expect 0 "${unsaved[@]}" more
+    sed 's/^allow:/&\n  - [db, bulk-disks]/' "$policy" >wider
+    expect 0 "${unsaved[@]}" wider
 }
 
 write_chain() {
@@ -434,8 +434,8 @@ groups_do_not_change_their_meaning_while_a_shelf_is_off() {
 }
 
 a_shelf_that_is_off_misses_a_save() {
-    sed 's/^allow:/&\n  - [db, bulk-disks]/' "$domains/dual-chain.policy.yaml" >more
-    expect 0 "${apply[@]}" more
+    sed 's/^allow:/&\n  - [db, bulk-disks]/' "$domains/dual-chain.policy.yaml" >wider
+    expect 0 "${apply[@]}" wider
     expect 0 smpzone apply --all --yes "$domains/dual-chain.policy.yaml"
     second_shelf_off
     sed "s/, ${expander}2000: 0-11//" "$domains/dual-chain.policy.yaml" >less
@@ -490,8 +490,8 @@ a_lane_of_a_link_is_not_taken_for_a_shelf() {
     unplug A 8 9
     changes_nothing "$domains/dual-chain.policy.yaml"
     expect 0 smpzone export --all
-    sed 's/^allow:/&\n  - [db, bulk-disks]/' "$domains/dual-chain.policy.yaml" >more
-    expect 0 "${apply[@]}" more
+    sed 's/^allow:/&\n  - [db, bulk-disks]/' "$domains/dual-chain.policy.yaml" >wider
+    expect 0 "${apply[@]}" wider
 }
 
 a_shelf_with_cables_of_its_own_misses_a_change() {
