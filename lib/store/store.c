@@ -3,7 +3,9 @@
  *
  *     load:  FIND -> READ
  *     save:  FIND -> ERASE -> WRITE -> VERIFY -> COMMIT -> CONFIRM -> (RETIRE) -> WITNESS
- *     clear: a save of no settings that always retires, or else WIPE -> FIND if reads let it down
+ *            -> CHECK_WITNESS
+ *     clear: a save of no settings that always retires and ends at WITNESS, or else WIPE -> FIND
+ *            if reads let it down
  *
  * PROBE follows FIND if the headers leave it open whether anything was ever saved.
  *
@@ -36,8 +38,7 @@ enum phase {
     CONFIRM, /* read those back, to learn what storage now holds */
     RETIRE,  /* erase the old slot, if its witness is not blank: no block is written twice */
     WITNESS, /* write the header there too */
-    CHECK_WITNESS, /* read it back: without it, losing both headers would bring the old record back
-                    */
+    CHECK_WITNESS, /* read it back: with none, damage could bring the old record back */
     WIPE,          /* erase both slots */
 };
 

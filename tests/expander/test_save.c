@@ -391,8 +391,8 @@ TEST(a_factory_reset_fails_on_a_chip_that_only_pretends_to_erase)
     settle();
     assert_true(rig.save_status == SMPZONE_E_STORAGE && password_of(SMPZONE_REPORT_SAVED) == 'x');
 
-    rig.nor.calls_until_failure =
-        0; /* so it wipes at once, and the first read of its check fails */
+    /* It wipes at once, and the first read of its check fails too. */
+    rig.nor.calls_until_failure = 0;
     rig.nor.failures_in_a_row = 1;
     assert_ok(smpzone_expander_restore_defaults(rig.expander));
     settle();

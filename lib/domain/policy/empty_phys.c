@@ -17,7 +17,10 @@ size_t width_at(const struct survey *survey, struct smpzone_place place)
     return port.count;
 }
 
-/* That of the widest host port, since hosts are mostly cabled alike. One alone shows nothing. */
+/*
+ * The widest host port's, since hosts are mostly cabled alike. A lone port may have lanes down that
+ * no other shows, so it is taken to fill a connector.
+ */
 static size_t find_usual_width(const struct survey *survey)
 {
     size_t widest = 0;

@@ -13,7 +13,10 @@ static const struct absence *find_homeless(const struct absences *absences)
     return NULL;
 }
 
-/* Or one whose zone is known by its rights alone: a zone that is gone may have had the same. */
+/*
+ * The first that is homeless, or else the first whose zone is known by its rights alone: the phys
+ * that were kept for it may be those of a zone that is gone, and had the same rights.
+ */
 static const struct absence *find_unplaced(const struct placement *placement)
 {
     const struct absences *absences = &placement->absences;

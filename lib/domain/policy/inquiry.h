@@ -50,8 +50,7 @@ size_t whole_width(const struct inquiry *inquiry, struct smpzone_place port);
  */
 bool had_its_group(const struct inquiry *inquiry, const struct zone_class *members, size_t member);
 
-/* Names the phys that were kept, and makes a hazard of each doubt. It takes the inquiry's places.
- */
+/* Names the phys that were kept, and makes a hazard of each doubt. Frees the inquiry's places. */
 void review_inquiry(struct inquiry *inquiry, struct warnings *warnings);
 
 #endif
