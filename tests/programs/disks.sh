@@ -48,7 +48,10 @@ map_bay_12() {
 a_disk_that_is_mounted_while_apply_waits_for_an_answer_is_kept() {
     : >err
     expect 2 smpzone apply --strict "$policy" --accept shared-sata < <(
-        until grep -q 'Apply these\|refuses' err; do sleep 0.05; done
+        for _ in {1..600}; do
+            grep -q 'Apply these' err && break
+            sleep 0.05
+        done
         mount_disk "$(disk_of "${bulk[0]}")"
         echo y
     )
