@@ -135,6 +135,16 @@ a_server_that_leaves_the_policy_while_it_is_off_returns_to_nothing() {
     reaches backup-b
 }
 
+the_phys_of_a_server_that_is_off_can_be_freed_by_name() {
+    write kept '[[db, x], [backup, y]]' "$db_zone" "$backup_zone" "${bay_zones[@]}"
+    expect 0 "${apply[@]}" kept
+    backup_off
+    echo "  free: {phys: {${expander}1a00: 4-7, ${expander}1b00: 4-7}, group: 0}" | cat kept - >freed
+    expect 0 "${apply[@]}" freed
+    backup_on
+    reaches backup-a
+}
+
 a_server_that_leaves_a_shared_zone_while_it_is_off_is_not_taken_for_lanes() {
     write shared '[[both, x]]' "$both_zone" "${bay_zones[@]}"
     write alone '[[db, x]]' "$db_zone" "${bay_zones[@]}"
@@ -572,6 +582,7 @@ zone_the_backplanes() {
 for name in a_server_that_is_off_keeps_its_zone a_server_that_is_off_in_a_shared_or_overlapping_zone_keeps_it \
     a_server_that_is_off_cannot_be_followed_into_other_rights \
     a_server_that_leaves_the_policy_while_it_is_off_returns_to_nothing \
+    the_phys_of_a_server_that_is_off_can_be_freed_by_name \
     a_server_that_leaves_a_shared_zone_while_it_is_off_is_not_taken_for_lanes \
     a_lane_that_is_down_follows_its_port a_port_that_is_first_zoned_with_a_lane_down_is_a_hazard \
     a_disk_that_is_out_keeps_its_zone a_mistyped_address_is_a_hazard \
