@@ -45,17 +45,23 @@ map_bay_12() {
     hold "${paths[1]}" dm-0 mpath-3500d
 }
 
+mount_while_asked() {
+    for _ in {1..600}; do
+        grep -q 'Apply these' err && break
+        sleep 0.05
+    done
+    mount_disk "$(disk_of "${bulk[0]}")"
+    echo y
+}
+
 a_disk_that_is_mounted_while_apply_waits_for_an_answer_is_kept() {
     : >err
-    expect 2 smpzone apply --strict "$policy" --accept shared-sata < <(
-        for _ in {1..600}; do
-            grep -q 'Apply these' err && break
-            sleep 0.05
-        done
-        mount_disk "$(disk_of "${bulk[0]}")"
-        echo y
-    )
+    expect 2 smpzone apply --strict "$policy" --accept shared-sata < <(mount_while_asked)
     says 'Apply these' '[disk-in-use]'
+    : >err
+    : >"$mounts"
+    expect 1 smpzone apply "$policy" < <(mount_while_asked)
+    says '[disk-in-use]' 'not confirmed'
     sent_no_change
 }
 

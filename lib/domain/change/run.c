@@ -115,19 +115,29 @@ static void present(const struct job *job)
     }
 }
 
-/* The answer may take minutes, in which a disk may come into use. */
+/* The answer may take minutes, in which a disk may come into use. That is asked about in turn. */
 static enum smpzone_status ask(const struct job *job)
 {
     struct smpzone_domain *domain = job->domain;
-    enum smpzone_status status = confirm(domain, SMPZONE_QUESTION_CHANGE);
 
-    if (status != SMPZONE_OK || domain->wiring.callbacks.confirm == NULL) {
-        return status;
+    for (;;) {
+        size_t hazards = warnings_count_hazards(&domain->warnings);
+        enum smpzone_status status = confirm(domain, SMPZONE_QUESTION_CHANGE);
+
+        if (status != SMPZONE_OK || domain->wiring.callbacks.confirm == NULL) {
+            return status;
+        }
+        disks_find_uses(&domain->work, &domain->fabric.survey.disks);
+        find_claims(job);
+        review_losses(job->plan, &domain->warnings);
+        if (warnings_count_hazards(&domain->warnings) == hazards) {
+            return SMPZONE_OK;
+        }
+        present(job);
+        if (!guards_pass_hazards(&domain->warnings, &domain->problem)) {
+            return SMPZONE_E_UNSAFE;
+        }
     }
-    disks_find_uses(&domain->work, &domain->fabric.survey.disks);
-    find_claims(job);
-    review_losses(job->plan, &domain->warnings);
-    return guards_pass_hazards(&domain->warnings, &domain->problem) ? SMPZONE_OK : SMPZONE_E_UNSAFE;
 }
 
 /* Warns, and then refuses or asks. A plan that was approved is asked about only for new hazards. */
