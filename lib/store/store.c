@@ -326,13 +326,22 @@ static bool must_probe(const struct smpzone_store *store)
     return looks_blank && (store->job == LOAD || slot_0_had_headers(store));
 }
 
+/* A wipe that failed may have left any record in a place that would not read. */
+static uint64_t name_of_what_was_found(const struct smpzone_store *store)
+{
+    if (store->found) {
+        return name_of(&store->newest);
+    }
+    return store->outcome != SMPZONE_OK && store->unreadable != 0 ? NAME_UNKNOWN : NAME_NONE;
+}
+
 static void after_find(struct smpzone_store *store)
 {
     survey_place(store);
     if (++store->position < PLACES) {
         return;
     }
-    recognize(store, store->found ? name_of(&store->newest) : NAME_NONE);
+    recognize(store, name_of_what_was_found(store));
     if (store->job == CHECK_WIPE) {
         end_wipe(store);
     } else if (must_probe(store)) {

@@ -498,6 +498,18 @@ TEST(a_wipe_whose_last_erase_fails_but_lands_reports_the_defaults_as_saved)
     assert_true(rig.save_status == SMPZONE_E_STORAGE && group_of(SAVED, DISK_A) == 0);
 }
 
+TEST(a_state_is_believed_beside_the_record_that_a_dead_chip_would_not_wipe)
+{
+    start();
+    rig.nor.calls_until_failure = 0;
+    rig.nor.failures_in_a_row = 7; /* the first erase, and each read after it */
+    assert_ok(smpzone_expander_restore_defaults(rig.expander));
+    settle();
+    assert_int_equal(rig.save_status, SMPZONE_E_STORAGE);
+    warm_restart();
+    assert_true(expander_state().imported);
+}
+
 TEST(reduced_functionality_takes_nothing_from_a_save_that_a_fault_will_stop)
 {
     start();
