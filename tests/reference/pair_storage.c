@@ -33,8 +33,11 @@ static struct contents inspect_storage(struct pair *pair)
     contents.excused =
         (model->stored.only_witnessed && (now.fault == REF_FAULT_DAMAGED || now.only_witnessed)) ||
         (model->state.course == REF_SAVE_RESETS && device->faulted != OPERATION_NONE);
-    /* A save that has spoilt the record goes on reporting the values that it held. */
-    if (now.fault != REF_NO_FAULT && model->state.fault == REF_NO_FAULT) {
+    /* A save that has spoilt the record goes on reporting the values that it held, unless it was a
+     * wipe that left the places for headers blank.
+     */
+    if (now.fault != REF_NO_FAULT && model->state.fault == REF_NO_FAULT &&
+        !(device->wiping && now.places_blank)) {
         now.held = model->stored.held;
         now.values = model->stored.values;
     }
@@ -44,12 +47,16 @@ static struct contents inspect_storage(struct pair *pair)
 }
 
 /* Whether a save that failed got to storage nonetheless. If it wrote the values that were there
- * already, the one trace that it leaves is an end to failing closed.
+ * already, the one trace that it leaves is an end to failing closed. A wipe writes no record, and
+ * is judged by the places for headers alone.
  */
 static bool landed_anyway(const struct pair *pair, struct contents contents)
 {
     struct smpzone_expander_state state;
 
+    if (pair->firmware.device.wiping) {
+        return pair->model.stored.places_blank;
+    }
     smpzone_expander_get_state(pair->firmware.expander, &state);
     return contents.written && !(contents.old && state.failed_closed);
 }
@@ -71,6 +78,7 @@ static void tally_save(const struct ref_expander *model, const struct device *de
 {
     const enum ref_course course = model->state.course;
     const bool after_fault = model->state.fault != REF_NO_FAULT;
+    const bool failed_but_blank = !ok && device->wiping && model->stored.places_blank;
 
     tally(ok ? SEEN_SAVE : SEEN_FAILED_SAVE, true);
     tally(SEEN_FOLLOWING_SAVE, model->state.to_follow != 0);
@@ -86,6 +94,8 @@ static void tally_save(const struct ref_expander *model, const struct device *de
     tally(course == REF_SAVE_RESETS ? SEEN_RESET_DESPITE_WITNESS : SEEN_WITNESS_LOST,
           device->lost == LOSS_WITNESS && device->faulted == OPERATION_NONE);
     tally(SEEN_WIPE_FAILED_ERASE, device->wiping && device->faulted == OPERATION_ERASE);
+    tally(SEEN_FAILED_WIPE_BLANK, failed_but_blank);
+    tally(SEEN_FAILED_WIPE_ENDS_FAULT, failed_but_blank && after_fault);
     tally(SEEN_WIPE_FAILED_READ, device->wiping && device->faulted == OPERATION_READ);
     tally(SEEN_SAVE_DESPITE_UNREADABLE, ok && device->met_unreadable);
 }

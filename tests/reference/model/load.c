@@ -30,6 +30,7 @@ void ref_headers_read(struct ref_expander *x)
     x->state.headers_read = true;
     x->state.name = found;
     x->state.other_name = found;
+    x->state.name_unchecked = false;
 }
 
 /* Only the password changes, if it was a fault's, and the groups whose resets are due. */

@@ -33,6 +33,12 @@ void ref_start_from(struct ref_expander *x, const struct ref_values *values)
     }
     x->current = *values;
     x->state.imported = false;
+    if (x->state.name_unchecked) {
+        note(x, REF_NAME_FORGOTTEN, x->state.name != REF_NO_NAME);
+        x->state.name = REF_NO_NAME;
+        x->state.other_name = REF_NO_NAME;
+        x->state.name_unchecked = false;
+    }
     ref_drop_lock(x);
     for (unsigned phy = 0; phy < x->config.phys; phy++) {
         x->state.links[phy].inside = false;

@@ -94,6 +94,8 @@ static enum ref_fault read_without_header(const struct ref_slot *slots, struct r
     if (!is_blank(&slots[1], 0) || !is_blank(&slots[1], 1) || !is_blank(&slots[1], WITNESS)) {
         return REF_FAULT_DAMAGED;
     }
+    record->places_blank =
+        is_blank(&slots[0], 0) && is_blank(&slots[0], 1) && is_blank(&slots[0], WITNESS);
     record->lost = (had_headers && body_has_begun(&slots[0])) || body_has_begun(&slots[1]);
     return record->lost ? REF_FAULT_DAMAGED : REF_NO_FAULT;
 }

@@ -134,6 +134,7 @@ enum ref_note {
     REF_REDUCED_WAITS_FOR_SAVE,
     REF_DROPPED_BY_NAME,
     REF_DROPPED_BY_FAULT,
+    REF_NAME_FORGOTTEN,
     REF_STAGED_LOCK_BROKEN,
     REF_FIXED_PASSWORD_KEPT,
     REF_FIXED_PASSWORD_BARRED,
@@ -177,6 +178,7 @@ struct ref_record {
     bool smaller;             /* It has fewer phys or groups than this firmware. */
     bool only_witnessed;      /* Both its own headers are lost. */
     bool all_headers;         /* Both are intact, and so is its witness. */
+    bool places_blank;        /* All six places for a header are, be there a lost record or not. */
     bool lost;                /* There is no header, but the sign of a lost record. */
     struct ref_values values; /* The defaults, wherever it holds nothing. */
 };
@@ -316,6 +318,7 @@ struct ref_state {
     bool activating;
     bool loading;
     bool imported;        /* The zoning in force goes back to an import. */
+    bool name_unchecked;  /* The names came with one, and the headers have not been read since. */
     bool warm;            /* The load has an imported state to judge, be it shut. */
     bool confirmed;       /* It has found the header that the state names. */
     bool owes_change;     /* It ends with Broadcast (Change). */

@@ -67,6 +67,7 @@ enum ref_fault ref_import(struct ref_expander *x, const struct ref_expander *bef
     import_links(x, before);
     x->state.name = before->state.name;
     x->state.other_name = before->state.other_name;
+    x->state.name_unchecked = true;
     x->state.from_fault = before->state.from_fault;
     /* Which fault it was no longer matters: the load finds its own. */
     x->state.fault = x->state.from_fault != 0 ? REF_FAULT_STORAGE : REF_NO_FAULT;
