@@ -360,6 +360,10 @@ enum smpzone_status smpzone_expander_reduced_functionality(struct smpzone_expand
  * work. If it has to erase both slots, it then reads all six places for a header again, even if an
  * erase or a read fails, and itself fails if an erase did or a header is intact. Meanwhile the
  * defaults are reported as saved, but after a load fault a table that is not savable stays strict.
+ *
+ * If an erase fails but all six places are then blank, the save ends with #SMPZONE_E_STORAGE, yet
+ * the defaults are reported as saved and a load fault ends. A body may be left in slot 1, which the
+ * next load can take for a lost record and give #SMPZONE_E_RECORD_DAMAGED: reset again.
  * @return #SMPZONE_OK, or #SMPZONE_E_BUSY while a load or save is under way.
  */
 enum smpzone_status smpzone_expander_restore_defaults(struct smpzone_expander *expander);
