@@ -185,6 +185,32 @@ static bool swap_two_disks(void)
     return same;
 }
 
+/* Few have a wipe fail during a load fault. Here its second erase does, and leaves no header. */
+static bool fail_a_wipe(void)
+{
+    static const struct step steps[] = {
+        {.kind = STEP_PASSWORD, .on = true, .frame = {1}},
+        {.kind = STEP_POWER_CUT, .decay = DECAY_NEWER},
+        {.kind = STEP_ARM_FAULT, .loss = LOSS_HEADERS, .damage = DAMAGE_NOT_BEGUN, .operations = 1},
+        {.kind = STEP_RESTORE_DEFAULTS},
+        {.kind = STEP_POWER_CUT},
+    };
+    uint64_t rng = 0;
+    struct ref_config config = config_for(&rng, 0);
+
+    config.savable = REF_ALL;
+
+    bool same = pair_start(&pair, &config, 0);
+
+    for (unsigned i = 0; same && i < COUNT(steps); i++) {
+        same = pair_step(&pair, &steps[i]);
+    }
+    if (!same) {
+        printf("while failing a wipe\n");
+    }
+    return same;
+}
+
 int main(int argc, char **argv)
 {
     unsigned seeds = DEFAULT_SEEDS;
@@ -200,7 +226,7 @@ int main(int argc, char **argv)
             return EXIT_FAILURE;
         }
     }
-    if (!wrap_change_counts() || !swap_two_disks() ||
+    if (!wrap_change_counts() || !swap_two_disks() || !fail_a_wipe() ||
         (seeds >= DEFAULT_SEEDS && !reached_everything())) {
         return EXIT_FAILURE;
     }
