@@ -212,8 +212,9 @@ static void warn_of_shelves(const struct survey *survey, const struct absences *
 static const struct absence *find_missing(const struct survey *survey,
                                           const struct absences *absences, bool homeless)
 {
-    for (const struct absence *absence = absences->all; absence < absences->all + absences->count;
-         absence++) {
+    for (size_t i = 0; i < absences->count; i++) {
+        const struct absence *absence = &absences->all[i];
+
         if (absence->zone != NULL && absence->kind != ABSENT_DISKS &&
             !is_in_sight(survey, absence) && !(homeless && absence->has_phys)) {
             return absence;

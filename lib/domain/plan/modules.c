@@ -115,8 +115,8 @@ static const struct absence *find_sign_of_module(const struct survey *survey,
 {
     const struct absences *absences = &placement->absences;
 
-    for (const struct absence *absence = absences->all; absence < absences->all + absences->count;
-         absence++) {
+    for (size_t i = 0; i < absences->count; i++) {
+        const struct absence *absence = &absences->all[i];
         bool is_other_port = absence->kind == ABSENT_DEVICE && !absence->has_phys &&
                              has_counterpart(placement, absence->zone);
 
