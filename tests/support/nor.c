@@ -35,6 +35,11 @@ static void change(struct nor *nor, uint8_t *bytes, bool *torn, const uint8_t *d
         done = nor->dead ? (size_t)nor->bytes_until_cut : length;
         nor->bytes_until_cut -= (long)done;
     }
+    if (data == NULL && done == length) { /* the same as below, but a fuzzer erases a great deal */
+        memset(bytes, 0xFF, length);
+        memset(torn, false, length / SMPZONE_STORE_BLOCK);
+        return;
+    }
     for (size_t i = 0; i < done; i++) {
         size_t at = nor->tear == TEAR_BACKWARDS ? length - 1 - i : i;
         bool *block_is_torn = &torn[at / SMPZONE_STORE_BLOCK];

@@ -155,8 +155,8 @@ static void load(struct zoning *zoning, const struct smpzone_request *request)
         size_t stride = table->rows.stride != 0 ? table->rows.stride : size;
 
         for (unsigned i = 0; i < table->rows.count; i++) {
-            (void)smpzone_table_load(&zoning->table, table->starting_source_zone_group + i, 1,
-                                     &table->rows.data[i * stride], size);
+            zoning_load_row(zoning, table->starting_source_zone_group + i,
+                            &table->rows.data[i * stride], size);
         }
     }
 }

@@ -50,13 +50,22 @@ struct story *story_fork(const struct story *story)
     } else {
         intent_lose_track();
     }
-    return memmove(fork, story, sizeof *story);
+    return fork == story ? fork : memcpy(fork, story, sizeof *story);
+}
+
+/* A story is long, so look first where forks differ. */
+static bool are_the_same(const struct story *a, const struct story *b)
+{
+    return a->unconfirmed == b->unconfirmed && a->stored.held == b->stored.held &&
+           a->known.held == b->known.held &&
+           same_memory(&a->stored, &b->stored, sizeof a->stored) &&
+           same_memory(&a->known, &b->known, sizeof a->known) && same_memory(a, b, sizeof *a);
 }
 
 static bool is_among_first(const struct story *story, size_t first)
 {
     for (size_t i = 0; i < first; i++) {
-        if (same_memory(&stories[i], story, sizeof *story)) {
+        if (are_the_same(&stories[i], story)) {
             return true;
         }
     }

@@ -10,19 +10,70 @@ void zoning_shut(struct zoning *zoning)
     memset(&zoning->password, 0xFF, sizeof zoning->password);
 }
 
-void zoning_set_table(struct zoning *zoning, const uint8_t *rows, unsigned groups)
+static const struct smpzone_table *usual_table(void)
 {
-    static const uint8_t usual[SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)] = {
-        [SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX) - 1] = 1U << SMPZONE_GROUP_OPEN};
-    uint8_t row[sizeof usual] = {0};
+    static struct smpzone_table table;
+
+    if (table.groups == 0) {
+        (void)smpzone_table_init(&table, SMPZONE_GROUPS_MAX);
+    }
+    return &table;
+}
+
+static void make_table(struct smpzone_table *table, const uint8_t *rows, unsigned groups)
+{
+    uint8_t row[SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)] = {0};
     size_t size = SMPZONE_ROW_SIZE(groups);
 
-    (void)smpzone_table_init(&zoning->table, SMPZONE_GROUPS_MAX);
-    for (unsigned group = 0; rows != NULL && group < groups; group++) {
+    *table = *usual_table();
+    for (unsigned group = 0; group < groups; group++) {
         memcpy(&row[sizeof row - size], &rows[group * size], size);
-        /* Most rows are the usual one, and setting them all would slow the fuzzer down. */
-        if (group != SMPZONE_GROUP_OPEN && !same_memory(row, usual, sizeof row)) {
-            (void)smpzone_table_set_row(&zoning->table, group, row, sizeof row);
+        if (group != SMPZONE_GROUP_OPEN) {
+            (void)smpzone_table_set_row(table, group, row, sizeof row);
+        }
+    }
+}
+
+/* Each start brings the same rows, and making their table anew would slow the fuzzer down. */
+static const struct smpzone_table *table_from(const uint8_t *rows, unsigned groups)
+{
+    static struct {
+        uint8_t rows[SMPZONE_GROUPS_MAX * SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)];
+        struct smpzone_table table;
+    } last[2];
+    size_t width = groups == SMPZONE_GROUPS_MAX;
+    size_t size = (size_t)groups * SMPZONE_ROW_SIZE(groups);
+
+    if (last[width].table.groups == 0 || !same_memory(last[width].rows, rows, size)) {
+        memcpy(last[width].rows, rows, size);
+        make_table(&last[width].table, rows, groups);
+    }
+    return &last[width].table;
+}
+
+void zoning_set_table(struct zoning *zoning, const uint8_t *rows, unsigned groups)
+{
+    zoning->table = *(rows != NULL ? table_from(rows, groups) : usual_table());
+}
+
+/* It does what smpzone_table_load() does to a symmetric table, but only to entries that change. */
+void zoning_load_row(struct zoning *zoning, unsigned source, const uint8_t *row, size_t size)
+{
+    uint8_t old[SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)];
+
+    if (source >= size * 8U ||
+        smpzone_table_get_row(&zoning->table, source, old, sizeof old) != SMPZONE_OK) {
+        return;
+    }
+    for (unsigned byte = 0; byte < sizeof old; byte++) {
+        unsigned wanted = byte < size ? row[size - 1 - byte] : 0U;
+        unsigned changes = wanted ^ old[sizeof old - 1 - byte];
+
+        for (unsigned bit = 0; changes >> bit != 0; bit++) {
+            if ((changes >> bit & 1U) != 0) {
+                (void)smpzone_table_set_pair(&zoning->table, source, byte * 8U + bit,
+                                             (wanted >> bit & 1U) != 0);
+            }
         }
     }
 }

@@ -34,6 +34,8 @@ struct record {
 void zoning_shut(struct zoning *zoning);
 /* NULL is the usual table. */
 void zoning_set_table(struct zoning *zoning, const uint8_t *rows, unsigned groups);
+/* As a host loads it: into its row and its column, but for the fixed entries. */
+void zoning_load_row(struct zoning *zoning, unsigned source, const uint8_t *row, size_t size);
 /* NULL is group 0 with no flags. */
 void zoning_set_phys(struct zoning *zoning, const struct smpzone_phy_info *phys, unsigned count);
 /* Copies those settings, but of the phys only the first `phys`. */
