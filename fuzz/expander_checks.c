@@ -26,25 +26,73 @@ void checks_begin(struct smpzone_expander *expander, size_t size)
     memcpy(&copy, live, live_size);
 }
 
-static size_t table_size(void)
+/* Only the blocks on the diagonal hold both ZP[a,b] and ZP[b,a]. */
+static void check_symmetry(const uint32_t *table)
 {
-    return MATRIX_WORDS(live->geometry.groups) * sizeof(uint32_t);
+    for (size_t word = 0; word < ROW_WORDS(live->geometry.groups); word++) {
+        const uint32_t *block = &table[smpzone_matrix_index(32U * word, word)];
+
+        for (unsigned row = 0; row < 32; row++) {
+            for (uint32_t left = block[row]; left != 0; left &= left - 1U) {
+                REQUIRE((block[__builtin_ctz(left)] >> row & 1U) != 0);
+            }
+        }
+    }
 }
 
-/* One that was in use before, and has not changed, has been checked. */
-static void check_table(const uint32_t *table, bool in_use, bool was_in_use)
+/* Group 1 reaches all, and the other fixed groups only group 1. By symmetry so do the columns. */
+static void check_fixed_rows(const uint32_t *table)
 {
-    static uint32_t scratch[MATRIX_WORDS(SMPZONE_GROUPS_MAX)];
-    uint8_t row[SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)];
-    unsigned groups = live->geometry.groups;
+    for (uint32_t left = FIXED_COLUMNS; left != 0; left &= left - 1U) {
+        unsigned group = (unsigned)__builtin_ctz(left);
 
-    if (table == NULL || !in_use || (was_in_use && same_bytes(table, was(table), table_size()))) {
-        return;
+        for (size_t word = 0; word < ROW_WORDS(live->geometry.groups); word++) {
+            uint32_t only_open = word == 0 ? OPEN_COLUMN : 0;
+
+            REQUIRE(table[smpzone_matrix_index(group, word)] ==
+                    (group == SMPZONE_GROUP_OPEN ? UINT32_MAX : only_open));
+        }
     }
-    for (unsigned source = 0; source < groups; source++) {
-        smpzone_matrix_get_row(table, groups, source, row);
-        REQUIRE(smpzone_matrix_set_checked_row(scratch, groups, source, row));
+}
+
+/* It runs four times after each poll, and a sanitizer's memcmp() would take a quarter of the run.
+ */
+__attribute__((no_sanitize("address", "undefined"))) static bool
+same_words(const uint32_t *a, const uint32_t *b, size_t count)
+{
+    uint32_t differences = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        differences |= a[i] ^ b[i];
     }
+    return differences == 0;
+}
+
+static void keep_copy(const void *start, const void *end)
+{
+    size_t offset = (size_t)((const uint8_t *)start - (const uint8_t *)live);
+
+    memcpy(&copy.bytes[offset], start, (size_t)((const uint8_t *)end - (const uint8_t *)start));
+}
+
+/* Brings the table's copy up to date, and says whether it had changed. One that was in use before,
+ * and has not changed, has been checked. */
+static bool check_table(const uint32_t *table, bool in_use, bool was_in_use)
+{
+    if (table == NULL) {
+        return false;
+    }
+    size_t words = MATRIX_WORDS(live->geometry.groups);
+    bool has_changed = !same_words(table, was(table), words);
+
+    if (in_use && (has_changed || !was_in_use)) {
+        check_symmetry(table);
+        check_fixed_rows(table);
+    }
+    if (has_changed) {
+        keep_copy(table, &table[words]);
+    }
+    return has_changed;
 }
 
 static bool has_pending_table(const struct smpzone_expander *expander)
@@ -56,11 +104,11 @@ void check_event(unsigned settings, unsigned phy)
 {
     const struct smpzone_values *current = &live->current;
     const struct smpzone_packed_phy *old_phys = was(current->phys);
+    bool table_has_changed = check_table(live->tables.current, true, true);
 
     REQUIRE((settings & SMPZONE_SETTING_ENABLED) != 0 ||
             current->enabled == BEFORE->current.enabled);
-    REQUIRE((settings & SMPZONE_SETTING_TABLE) != 0 ||
-            same_bytes(live->tables.current, was(live->tables.current), table_size()));
+    REQUIRE((settings & SMPZONE_SETTING_TABLE) != 0 || !table_has_changed);
     REQUIRE((settings & SMPZONE_SETTING_PASSWORD) != 0 ||
             same_bytes(&current->password, &BEFORE->current.password, SMPZONE_PASSWORD_SIZE));
     for (unsigned i = 0; i < live->geometry.phys; i++) {
@@ -70,11 +118,11 @@ void check_event(unsigned settings, unsigned phy)
         REQUIRE(current->phys[i].group < live->geometry.groups);
     }
     REQUIRE(live->change_count != 0);
-    check_table(live->tables.current, true, true);
-    check_table(live->tables.shadow, live->lock.held, BEFORE->lock.held);
-    check_table(live->tables.pending, has_pending_table(live), has_pending_table(BEFORE));
-    check_table(live->tables.stored, !live->saving.loading, !BEFORE->saving.loading);
-    memcpy(&copy, live, live_size);
+    (void)check_table(live->tables.shadow, live->lock.held, BEFORE->lock.held);
+    (void)check_table(live->tables.pending, has_pending_table(live), has_pending_table(BEFORE));
+    (void)check_table(live->tables.stored, !live->saving.loading, !BEFORE->saving.loading);
+    keep_copy(live, live->tables.current); /* all that lies before the tables, and after them */
+    keep_copy(current->phys, (const uint8_t *)live + live_size);
 }
 
 void check_import(void)

@@ -13,14 +13,31 @@ static struct {
     bool has_save_under_way;
 } durable;
 
+/* It is mostly the same table as the last time. */
+static unsigned long digest_of_table(const uint32_t *table)
+{
+    static uint32_t last[MATRIX_WORDS(SMPZONE_GROUPS_MAX)];
+    static size_t last_size;
+    static unsigned long digest;
+    size_t size = MATRIX_WORDS(durable.geometry.groups) * sizeof *table;
+
+    if (size != last_size || !same_bytes(table, last, size)) {
+        memcpy(last, table, size);
+        last_size = size;
+        digest = smpzone_crc32(0, (const uint8_t *)table, (unsigned)size);
+    }
+    return digest;
+}
+
 static unsigned long digest_of(const struct smpzone_values *values, const uint32_t *table)
 {
     unsigned settings = durable.geometry.settings;
-    unsigned long crc = (settings & SMPZONE_SETTING_ENABLED) != 0 && values->enabled;
+    unsigned long crc = (settings & SMPZONE_SETTING_TABLE) != 0 ? digest_of_table(table) : 0;
 
-    if ((settings & SMPZONE_SETTING_TABLE) != 0) {
-        crc = smpzone_crc32(crc, (const uint8_t *)table,
-                            (unsigned)(MATRIX_WORDS(durable.geometry.groups) * sizeof *table));
+    if ((settings & SMPZONE_SETTING_ENABLED) != 0) {
+        const uint8_t enabled = values->enabled;
+
+        crc = smpzone_crc32(crc, &enabled, 1);
     }
     if ((settings & SMPZONE_SETTING_PHYS) != 0) {
         crc = smpzone_crc32(crc, (const uint8_t *)values->phys, 2U * durable.geometry.phys);
@@ -228,20 +245,34 @@ void run_storage(unsigned steps)
     }
 }
 
-/* The odd phys are in group 127, which reaches group 2. */
+/* Group 127 reaches group 2. */
+static const uint8_t *lax_table(unsigned groups)
+{
+    static struct {
+        bool is_made;
+        uint8_t rows[SMPZONE_GROUPS_MAX * SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)];
+    } tables[2];
+    static uint32_t matrix[MATRIX_WORDS(SMPZONE_GROUPS_MAX)];
+    size_t width = groups == SMPZONE_GROUPS_MAX;
+
+    if (!tables[width].is_made) {
+        smpzone_matrix_reset(matrix, groups);
+        smpzone_matrix_allow(matrix, 127, SMPZONE_GROUP_MANAGEMENT);
+        smpzone_matrix_get_rows(matrix, groups, 0, groups, tables[width].rows);
+        tables[width].is_made = true;
+    }
+    return tables[width].rows;
+}
+
+/* The odd phys are in group 127. */
 static void use_lax_defaults(void)
 {
-    static uint8_t rows[SMPZONE_GROUPS_MAX * SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)];
-    static uint32_t matrix[MATRIX_WORDS(SMPZONE_GROUPS_MAX)];
     static struct smpzone_phy_info phys[PHYS_MOST];
 
-    smpzone_matrix_reset(matrix, world.config.zone_groups);
-    smpzone_matrix_allow(matrix, 127, SMPZONE_GROUP_MANAGEMENT);
-    smpzone_matrix_get_rows(matrix, world.config.zone_groups, 0, world.config.zone_groups, rows);
     for (size_t phy = 1; phy < PHYS_MOST; phy += 2) {
         phys[phy].zone_group = 127;
     }
-    world.config.default_table = rows;
+    world.config.default_table = lax_table(world.config.zone_groups);
     world.config.default_phys = phys;
 }
 

@@ -2,7 +2,7 @@
 # build.sh [TARGET...]: builds the fuzz targets, or those named, into $OUT, each with its seed corpus
 # and dictionary. Run it from the project's root.
 #
-# The CRC comes from the firmware example, not from zlib, so that MemorySanitizer sees all the code
+# The CRC comes from fuzz/crc32.c, not from zlib, so that MemorySanitizer sees all the code
 # that runs. libyaml is compiled here for the same reason, if $SRC/libyaml holds its source.
 set -euo pipefail
 
@@ -17,23 +17,26 @@ mkdir -p "$WORK/smpzone" "$OUT"
 
 flags=(-std=c99 -D_XOPEN_SOURCE=700 -Iinclude -Ilib -Iexamples -Iexamples/smpzone -I/usr/include/json-c)
 
-# Tracing the comparisons in plain loops over tables and storage only slows the fuzzer down.
-untraced=()
+# What guides the fuzzer is left out where it only slows it down. The sanitizers stay everywhere.
+untraced=() unguided=()
 if [[ $CFLAGS == *fuzzer-no-link* ]]; then
     untraced=(-fno-sanitize-coverage=trace-cmp)
+    unguided=(-fno-sanitize=fuzzer-no-link)
 fi
 
-# compile SOURCE...: sets `objects`.
+# compile KIND SOURCE...: sets `objects`. KIND is what the target's input is: `bytes` to be parsed,
+# or a `script` of small choices. Tracing comparisons helps only to find the former's magic values.
 compile() {
-    local source extra jobs=()
+    local kind=$1 source extra jobs=()
     objects=()
-    for source; do
-        objects+=("$WORK/smpzone/${source//\//_}.o")
-        extra=()
-        case $source in
-        */crc32.c | */nor.c | */matrix*.c | */table.c | fuzz/response.c | tests/intent/*)
-            extra=("${untraced[@]}")
+    for source in "${@:2}"; do
+        objects+=("$WORK/smpzone/${kind}_${source//\//_}.o")
+        case $kind:$source in
+        *:fuzz/crc32.c | *:fuzz/memo_* | */expander_checks.c | */nor.c | */check/judge.c | */check/zoning.c)
+            extra=("${unguided[@]}")
             ;;
+        script:* | */matrix*.c | */table.c | *:fuzz/response.c) extra=("${untraced[@]}") ;;
+        *) extra=() ;;
         esac
         "${cc[@]}" "${flags[@]}" "${extra[@]}" -c "$source" -o "${objects[-1]}" &
         jobs+=($!)
@@ -51,20 +54,29 @@ yaml=("-l:libyaml.a")
 if [[ -d ${SRC:-}/libyaml/src ]]; then
     flags+=("-I$SRC/libyaml/include" -DYAML_VERSION_MAJOR=0 -DYAML_VERSION_MINOR=0
         -DYAML_VERSION_PATCH=0 '-DYAML_VERSION_STRING="0"')
-    compile "$SRC"/libyaml/src/*.c
+    compile bytes "$SRC"/libyaml/src/*.c
     yaml=("${objects[@]}")
 elif [[ $CFLAGS == *-fsanitize=memory* ]]; then
     echo "No \$SRC/libyaml: under MemorySanitizer, a target that reads YAML will not link." >&2
     yaml=()
 fi
 
-compile lib/status.c lib/{model,codec,store,expander,manager,manager/*}/*.c examples/firmware/crc32.c \
-    tests/support/nor.c tests/intent/check/*.c fuzz/expander_*.c {lib,examples}/common/*.c \
-    lib/domain/{survey,policy,formats,plan}/*.c \
-    examples/smpzone/report/*.c examples/smpzone/frames/frame_file.c \
-    examples/smpzone-sim/{model,topology,fabric,firmware,quirks,engine}/*.c
-rm -f "$WORK/smpzone/all.a"
-"${ar[@]}" rcs "$WORK/smpzone/all.a" "${objects[@]}"
+# archive KIND: makes KIND.a, for the first target of that kind.
+archive() {
+    local sources=(lib/status.c lib/{model,codec,store,expander,manager,manager/*}/*.c fuzz/crc32.c
+        tests/support/nor.c)
+    [[ ! -e $WORK/smpzone/$1.a ]] || return 0
+    if [[ $1 == script ]]; then
+        sources+=(tests/intent/check/*.c fuzz/expander_*.c)
+    else
+        sources+=({lib,examples}/common/*.c lib/domain/{survey,policy,formats,plan}/*.c
+            examples/smpzone/report/*.c examples/smpzone/frames/frame_file.c
+            examples/smpzone-sim/{model,topology,fabric,firmware,quirks,engine}/*.c)
+    fi
+    compile "$1" "${sources[@]}"
+    "${ar[@]}" rcs "$WORK/smpzone/$1.a" "${objects[@]}"
+}
+rm -f "$WORK"/smpzone/*.a
 
 (($# != 0)) || set -- fuzz/corpus/*
 for target in "${@##*/}"; do
@@ -72,14 +84,21 @@ for target in "${@##*/}"; do
         echo "backup_files is left out: MemorySanitizer cannot see into json-c." >&2
         continue
     fi
-    libraries=("$WORK/smpzone/all.a")
-    dictionary=frames
-    if [[ $target == *_files ]]; then
-        dictionary=$target
-        libraries+=("${yaml[@]}" "-l:libjson-c.a")
+    kind=bytes dictionary=frames memo='' libraries=() sources=("fuzz/$target.c")
+    case $target in
+    expander) kind=script memo=values_take_table ;;
+    manager) kind=script memo=check_script ;;
+    *_files) dictionary=$target libraries=("${yaml[@]}" "-l:libjson-c.a") ;;
+    esac
+    # A memo would hide from MemorySanitizer which bytes are uninitialised.
+    if [[ -n $memo && $CFLAGS != *-fsanitize=memory* ]]; then
+        sources+=("fuzz/memo_$memo.c")
+        libraries+=("-Wl,--wrap=smpzone_$memo")
     fi
-    compile "fuzz/$target.c"
-    "${cxx[@]}" "${objects[@]}" "${libraries[@]}" "${engine[@]}" -o "$OUT/fuzz_$target"
+    archive "$kind"
+    compile "$kind" "${sources[@]}"
+    "${cxx[@]}" "${objects[@]}" "$WORK/smpzone/$kind.a" "${libraries[@]}" "${engine[@]}" \
+        -o "$OUT/fuzz_$target"
     cp "fuzz/dictionaries/$dictionary.dict" "$OUT/fuzz_$target.dict"
     rm -f "$OUT/fuzz_${target}_seed_corpus.zip"
     zip -qj "$OUT/fuzz_${target}_seed_corpus.zip" "fuzz/corpus/$target"/*
