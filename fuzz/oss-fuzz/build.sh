@@ -32,7 +32,7 @@ compile() {
     for source in "${@:2}"; do
         objects+=("$WORK/smpzone/${kind}_${source//\//_}.o")
         case $kind:$source in
-        *:fuzz/crc32.c | *:fuzz/memo_* | */expander_checks.c | */nor.c | */check/judge.c | */check/zoning.c)
+        *:fuzz/crc32.c | */expander_checks.c | */nor.c | */check/judge.c | */check/zoning.c)
             extra=("${unguided[@]}")
             ;;
         script:* | */matrix*.c | */table.c | *:fuzz/response.c) extra=("${untraced[@]}") ;;
@@ -84,17 +84,11 @@ for target in "${@##*/}"; do
         echo "backup_files is left out: MemorySanitizer cannot see into json-c." >&2
         continue
     fi
-    kind=bytes dictionary=frames memo='' libraries=() sources=("fuzz/$target.c")
+    kind=bytes dictionary=frames libraries=() sources=("fuzz/$target.c")
     case $target in
-    expander) kind=script memo=values_take_table ;;
-    manager) kind=script memo=check_script ;;
+    expander | manager) kind=script ;;
     *_files) dictionary=$target libraries=("${yaml[@]}" "-l:libjson-c.a") ;;
     esac
-    # A memo would hide from MemorySanitizer which bytes are uninitialised.
-    if [[ -n $memo && $CFLAGS != *-fsanitize=memory* ]]; then
-        sources+=("fuzz/memo_$memo.c")
-        libraries+=("-Wl,--wrap=smpzone_$memo")
-    fi
     archive "$kind"
     compile "$kind" "${sources[@]}"
     "${cxx[@]}" "${objects[@]}" "$WORK/smpzone/$kind.a" "${libraries[@]}" "${engine[@]}" \
