@@ -75,7 +75,9 @@ static enum smpzone_status place_descriptors(struct smpzone_writer *writer, size
         memmove(&writer->data[offset], data, size);
     }
     memset(writer->data, 0, offset);
-    memset(&writer->data[offset + size], 0, writer->length - offset - size);
+    for (size_t padding = offset + size; padding < writer->length; padding++) {
+        writer->data[padding] = 0;
+    }
     return SMPZONE_OK;
 }
 

@@ -28,11 +28,13 @@ enum smpzone_status smpzone_result_write(enum smpzone_revision revision, unsigne
 static void cut(struct smpzone_writer *writer, const struct smpzone_layout *layout,
                 uint8_t allocated)
 {
+    size_t most = DWORDS((size_t)allocated);
+
     if (allocated == 0 && layout->sas11_size != 0) {
         writer->length = layout->sas11_size;
         writer->data[HEADER_LENGTH] = 0;
-    } else if (writer->length > DWORDS((size_t)allocated)) {
-        writer->length = DWORDS((size_t)allocated);
+    } else if (writer->length > most) {
+        writer->length = most;
     }
 }
 
