@@ -94,8 +94,10 @@ static void get_block(const uint32_t *matrix, const struct band *band, size_t wo
         memcpy(block, &matrix[columns_index(band, word)], sizeof block);
         transpose(block);
     }
-    for (unsigned bit = band->first; bit != band->end; bit++, out += stride) {
-        put_be32(out, block[bit]);
+    /* By an offset: a pointer that stepped past the last row could leave the caller's buffer. */
+    size_t offset = 0;
+    for (unsigned bit = band->first; bit != band->end; bit++, offset += stride) {
+        put_be32(&out[offset], block[bit]);
     }
 }
 
