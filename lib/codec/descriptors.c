@@ -162,10 +162,11 @@ smpzone_discover_descriptor_decode(enum smpzone_revision revision,
     }
     *result = (uint16_t)smpzone_revision_result(
         revision, reader.data[is_long ? (unsigned)HEADER_RESULT : SHORT_RESULT]);
+    size_t declared = smpzone_declared_length(reader.data, layout); /* only a long one has that */
     if (*result != SMPZONE_RESULT_ACCEPTED) {
         layout = &identifier;
-    } else if (is_long && smpzone_declared_length(reader.data, layout) < reader.length) {
-        reader.length = smpzone_declared_length(reader.data, layout);
+    } else if (is_long && declared < reader.length) {
+        reader.length = declared;
     }
     smpzone_wire_read(&reader, layout, phy, &phy->present);
     return SMPZONE_OK;
