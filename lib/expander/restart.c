@@ -222,11 +222,14 @@ static const struct format *format_of(const uint8_t *blob)
 static enum smpzone_status check_blob(const struct smpzone_expander *expander, const uint8_t *blob,
                                       size_t size)
 {
-    if (size < HEADER_1_SIZE || get_be32(&blob[AT_MAGIC]) != MAGIC ||
-        get_be32(&blob[AT_LENGTH]) > size || get_be32(&blob[AT_LENGTH]) < HEADER_1_SIZE) {
+    if (size < HEADER_1_SIZE || get_be32(&blob[AT_MAGIC]) != MAGIC) {
         return SMPZONE_E_RECORD_DAMAGED;
     }
-    size_t length = (size_t)get_be32(&blob[AT_LENGTH]);
+    uint32_t declared = get_be32(&blob[AT_LENGTH]);
+    if (declared < HEADER_1_SIZE || declared > size) {
+        return SMPZONE_E_RECORD_DAMAGED;
+    }
+    size_t length = (size_t)declared;
     const struct smpzone_geometry geometry = geometry_of(blob);
 
     if (get_be32(&blob[length - SMPZONE_CRC_SIZE]) != crc_of(blob, length)) {
