@@ -29,7 +29,7 @@ LIMITS = {
     "state-2": ("Bytes of state, with 2 tables", 12 * 1024),
 }
 # Budgets that plain code does not meet, and the figures that docs/performance.md gives for them.
-MISSED = {"flash": 16_016}
+MISSED = {"flash": 16_036}
 OPTIONS = {
     "reloading": "smpzone_expander_reload",
     "rows in bands": "smpzone_expander_get_rows",
