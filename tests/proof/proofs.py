@@ -45,7 +45,7 @@ PROOFS = [
                 "record_fits"),
           "-eva-slevel 200 -eva-split-return full -eva-ilevel 16 -eva-slevel-function "
           "any_between:0,is_all:0,load:0,read_body:0,read_every_body:0,"
-          "smpzone_record_decode_block:0,smpzone_record_decode_header:0"),
+          "smpzone_record_decode_block:0,smpzone_record_decode_header:0,name_of_what_was_found:0"),
     Proof("expander_handle", f"{EXPANDER} tests/proof/frames.c",
           "smpzone_expander_handle run judge_frame smpzone_handle_report_general "
           "smpzone_handle_report_table smpzone_handle_report_password smpzone_handle_discover "
