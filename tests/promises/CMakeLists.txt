@@ -6,13 +6,15 @@ target_link_libraries(promises PRIVATE smpzone_commands smpzone_simulation)
 target_link_options(promises PRIVATE
                     LINKER:--wrap=smpzone_manager_apply,--wrap=sleep,--wrap=opendir)
 
-# Instrumented builds are several times slower.
-if(CMAKE_C_FLAGS MATCHES "sanitize|coverage")
-  add_test(NAME promises COMMAND promises 25000)
-else()
-  add_test(NAME promises COMMAND promises 80000)
+# Coverage is several times slower, and a sanitizer so slow that it gets only the sample below.
+if(NOT CMAKE_C_FLAGS MATCHES sanitize)
+  set(states 80000)
+  if(CMAKE_C_FLAGS MATCHES coverage)
+    set(states 25000)
+  endif()
+  add_test(NAME promises COMMAND promises ${states})
+  smpzone_mark_slow(TESTS promises)
 endif()
-smpzone_mark_slow(TESTS promises)
 
 # For the quick set. With a first seed it does not ask that every kind of state be reached.
 add_test(NAME promises_sample COMMAND promises 3000 1)
