@@ -16,6 +16,12 @@ static inline size_t smpzone_word_offset(unsigned groups, size_t word)
     return 4U * (ROW_WORDS(groups) - 1U - word);
 }
 
+/* A struct smpzone_table keeps every row whole, one after another. */
+static inline size_t smpzone_row_start(const struct smpzone_table *table, unsigned source)
+{
+    return source * ROW_WORDS(table->groups);
+}
+
 /* Sets of groups, and of phys, are laid out as a row is. */
 static inline void smpzone_set_add(uint32_t *set, size_t member)
 {

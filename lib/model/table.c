@@ -13,7 +13,7 @@ STATIC_ASSERT(a_table_holds_every_row,
 
 static size_t index_of(const struct smpzone_table *table, unsigned source, size_t word)
 {
-    return source * ROW_WORDS(table->groups) + word;
+    return smpzone_row_start(table, source) + word;
 }
 
 static bool get_entry(const struct smpzone_table *table, unsigned source, unsigned destination)

@@ -42,7 +42,7 @@ static enum smpzone_status write_rows(const struct pass *pass, unsigned first, u
     for (unsigned i = 0; i < count; i++) {
         const struct smpzone_groups row = smpzone_view_row(pass->to, first + i);
 
-        memcpy(&rows[i * size], &row.bytes[ROW_START(groups)], size);
+        smpzone_groups_encode(&row, groups, &rows[i * size]);
     }
     request.body.configure_table = (struct smpzone_configure_table_request){
         .rows = {.data = rows, .count = (uint8_t)count},

@@ -198,8 +198,9 @@ struct smpzone_groups smpzone_view_row(const struct smpzone_view *view, unsigned
         columns = smpzone_all_groups();
     }
     const struct party from = party_of(view, entries, source);
-    for (unsigned group = 0; group < groups; group++) {
-        if (smpzone_groups_have(&columns, group) && smpzone_group_is_configurable(group)) {
+    for (unsigned group = smpzone_groups_next(&columns, 0); group < groups;
+         group = smpzone_groups_next(&columns, group + 1U)) {
+        if (smpzone_group_is_configurable(group)) {
             smpzone_groups_put(&row, group,
                                entry(view, entries, from, party_of(view, entries, group)));
         }

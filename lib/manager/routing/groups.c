@@ -1,10 +1,8 @@
 #include "manager/routing/groups.h"
 
-#include <string.h>
+#include "model/bytes.h"
 
-/* The last byte of a row holds groups 0 to 7, of which only these can be written. */
-#define LAST_BYTE (GROUP_SET_SIZE - 1U)
-#define WRITABLE_IN_LAST_BYTE (1U << SMPZONE_GROUP_MANAGEMENT | 1U << SMPZONE_GROUP_BROADCAST)
+#include <string.h>
 
 struct smpzone_groups smpzone_all_groups(void)
 {
@@ -16,35 +14,70 @@ struct smpzone_groups smpzone_all_groups(void)
 
 void smpzone_groups_unite(struct smpzone_groups *set, const struct smpzone_groups *other)
 {
-    for (size_t i = 0; i < GROUP_SET_SIZE; i++) {
-        set->bytes[i] |= other->bytes[i];
+    for (size_t i = 0; i < GROUP_SET_WORDS; i++) {
+        set->words[i] |= other->words[i];
     }
 }
 
 void smpzone_groups_intersect(struct smpzone_groups *set, const struct smpzone_groups *other)
 {
-    for (size_t i = 0; i < GROUP_SET_SIZE; i++) {
-        set->bytes[i] &= other->bytes[i];
+    for (size_t i = 0; i < GROUP_SET_WORDS; i++) {
+        set->words[i] &= other->words[i];
     }
+}
+
+unsigned smpzone_groups_next(const struct smpzone_groups *set, unsigned group)
+{
+    for (; group < SMPZONE_GROUPS_MAX; group += 32U - group % 32U) {
+        uint32_t rest = set->words[group / 32U] >> (group % 32U);
+
+        if (rest != 0) {
+            for (; (rest & 1U) == 0; rest >>= 1) {
+                group++;
+            }
+            return group;
+        }
+    }
+    return SMPZONE_GROUPS_MAX;
+}
+
+void smpzone_groups_encode(const struct smpzone_groups *set, unsigned groups, uint8_t *row)
+{
+    for (size_t word = 0; word < ROW_WORDS(groups); word++) {
+        put_be32(&row[smpzone_word_offset(groups, word)], set->words[word]);
+    }
+}
+
+struct smpzone_groups smpzone_groups_decode(const uint8_t *row, unsigned groups)
+{
+    struct smpzone_groups set = {{0}};
+
+    for (size_t word = 0; word < ROW_WORDS(groups); word++) {
+        set.words[word] = get_be32(&row[smpzone_word_offset(groups, word)]);
+    }
+    return set;
 }
 
 struct smpzone_groups smpzone_row_of(const struct smpzone_table *table, unsigned source)
 {
     struct smpzone_groups row = {{0}};
 
-    (void)smpzone_table_get_row(table, source, &row.bytes[ROW_START(table->groups)],
-                                SMPZONE_ROW_SIZE(table->groups));
+    if (smpzone_is_table_size(table->groups) && source < table->groups) {
+        memcpy(row.words, &table->words[smpzone_row_start(table, source)],
+               SMPZONE_ROW_SIZE(table->groups));
+    }
     return row;
 }
 
 bool smpzone_rows_agree(unsigned source, const struct smpzone_groups *a,
                         const struct smpzone_groups *b, unsigned groups)
 {
-    size_t start = ROW_START(groups);
+    uint32_t differences = (a->words[0] ^ b->words[0]) & ~FIXED_COLUMNS;
 
-    return !smpzone_group_is_configurable(source) ||
-           (memcmp(&a->bytes[start], &b->bytes[start], LAST_BYTE - start) == 0 &&
-            ((unsigned)(a->bytes[LAST_BYTE] ^ b->bytes[LAST_BYTE]) & WRITABLE_IN_LAST_BYTE) == 0);
+    for (size_t word = 1; word < ROW_WORDS(groups); word++) {
+        differences |= a->words[word] ^ b->words[word];
+    }
+    return differences == 0 || !smpzone_group_is_configurable(source);
 }
 
 bool smpzone_manager_tables_agree(const struct smpzone_table *a, const struct smpzone_table *b)

@@ -4,15 +4,13 @@
 
 #include <smpzone/manager.h>
 
-#define GROUP_SET_SIZE SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX)
+#include "model/rows.h"
 
-/* It is laid out as SMP carries a row, so the row of a narrow table is its second half. */
+#define GROUP_SET_WORDS ROW_WORDS(SMPZONE_GROUPS_MAX)
+
 struct smpzone_groups {
-    uint8_t bytes[GROUP_SET_SIZE];
+    uint32_t words[GROUP_SET_WORDS];
 };
-
-/* Where a row of a table with so many groups starts in a set. */
-#define ROW_START(groups) (GROUP_SET_SIZE - SMPZONE_ROW_SIZE(groups))
 
 /* Rows are laid out by it, so no row may be taken from a table of another size. */
 static inline bool smpzone_is_table_size(unsigned groups)
@@ -22,20 +20,26 @@ static inline bool smpzone_is_table_size(unsigned groups)
 
 static inline bool smpzone_groups_have(const struct smpzone_groups *set, unsigned group)
 {
-    return (set->bytes[GROUP_SET_SIZE - 1U - group / 8U] >> (group % 8U) & 1) != 0;
+    return smpzone_set_has(set->words, group);
 }
 
 static inline void smpzone_groups_put(struct smpzone_groups *set, unsigned group, bool is_in)
 {
-    uint8_t *byte = &set->bytes[GROUP_SET_SIZE - 1U - group / 8U];
-    unsigned bit = 1U << (group % 8U);
+    uint32_t *word = &set->words[group / 32U];
+    uint32_t bit = UINT32_C(1) << (group % 32U);
 
-    *byte = (uint8_t)(is_in ? *byte | bit : *byte & ~bit);
+    *word = is_in ? *word | bit : *word & ~bit;
 }
 
 struct smpzone_groups smpzone_all_groups(void);
 void smpzone_groups_unite(struct smpzone_groups *set, const struct smpzone_groups *other);
 void smpzone_groups_intersect(struct smpzone_groups *set, const struct smpzone_groups *other);
+/* The lowest member from `group` up, or SMPZONE_GROUPS_MAX if there is none. */
+unsigned smpzone_groups_next(const struct smpzone_groups *set, unsigned group);
+
+/* To and from a row of a table with so many groups, as SMP carries it. */
+void smpzone_groups_encode(const struct smpzone_groups *set, unsigned groups, uint8_t *row);
+struct smpzone_groups smpzone_groups_decode(const uint8_t *row, unsigned groups);
 
 /* Empty for a source that the table does not have. */
 struct smpzone_groups smpzone_row_of(const struct smpzone_table *table, unsigned source);
