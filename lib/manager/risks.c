@@ -82,9 +82,10 @@ static bool is_rezoned(const struct smpzone_plan *plan, size_t member)
             continue;
         }
         FOR_EACH_PHY (plan, i, place) {
-            if (smpzone_role_of(plan, place) != ROLE_INSIDE &&
-                smpzone_prepared_phy(plan, place).zone_group !=
-                    smpzone_final_phy(plan, place).zone_group) {
+            const struct smpzone_course course = smpzone_course_of(plan, place);
+
+            if (course.role != ROLE_INSIDE &&
+                course.prepared.zone_group != course.final.zone_group) {
                 return true;
             }
         }

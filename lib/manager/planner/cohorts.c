@@ -15,18 +15,20 @@ static bool changes_at_once(const struct smpzone_plan *plan, const struct smpzon
 }
 
 /* Where zoning is disabled, every phy is as good as in group 1. */
-static struct smpzone_cohort cohort_at(const struct smpzone_plan *plan, struct smpzone_place place)
+static struct smpzone_cohort cohort_at(const struct smpzone_plan *plan,
+                                       const struct smpzone_course *course)
 {
+    const struct smpzone_place place = course->place;
     struct smpzone_cohort cohort = {
         .old_zpsds = smpzone_position_of(plan, place.member).old_zpsds,
         .member = (uint16_t)place.member,
         .phy = place.phy,
-        .old_group = smpzone_prepared_phy(plan, place).zone_group,
-        .is_link = smpzone_role_of(plan, place) == ROLE_JOINS,
+        .old_group = course->prepared.zone_group,
+        .is_link = course->role == ROLE_JOINS,
         .is_host = smpzone_link_at(plan->members, place)->attached_initiator != 0};
 
     if (!cohort.is_link) {
-        cohort.new_group = smpzone_final_phy(plan, place).zone_group;
+        cohort.new_group = course->final.zone_group;
     }
     if (!plan->members[place.member].before->current.enabled && changes_at_once(plan, &cohort)) {
         cohort.old_group = SMPZONE_GROUP_OPEN;
@@ -78,13 +80,11 @@ static bool needs_access_to_links(const struct smpzone_cohorts *cohorts,
 
 /* False if the phy can simply take its new group, with that group's new rights. */
 static bool needs_cohort(const struct smpzone_plan *plan, const struct smpzone_cohorts *cohorts,
-                         const struct smpzone_cohort *cohort)
+                         const struct smpzone_course *course, const struct smpzone_cohort *cohort)
 {
-    const struct smpzone_place place = {.member = cohort->member, .phy = cohort->phy};
-    const struct smpzone_position position = smpzone_position_of(plan, place.member);
+    const struct smpzone_position position = smpzone_position_of(plan, cohort->member);
 
-    if (smpzone_link_at(plan->members, place)->vacant ||
-        smpzone_role_of(plan, place) == ROLE_INSIDE) {
+    if (smpzone_link_at(plan->members, course->place)->vacant || course->role == ROLE_INSIDE) {
         return false;
     }
     return cohort->is_link || (!position.changes_at_once && changes_meaning(cohorts, cohort)) ||
@@ -113,10 +113,11 @@ static void list_rank(const struct smpzone_plan *plan, struct smpzone_cohorts *c
                       size_t member, enum rank rank)
 {
     FOR_EACH_PHY (plan, member, place) {
-        const struct smpzone_cohort cohort = cohort_at(plan, place);
+        const struct smpzone_course course = smpzone_course_of(plan, place);
+        const struct smpzone_cohort cohort = cohort_at(plan, &course);
 
         if (rank_of(plan, &cohort) == rank && cohorts->count < UINT8_MAX &&
-            needs_cohort(plan, cohorts, &cohort) && find(cohorts, &cohort) == NULL) {
+            needs_cohort(plan, cohorts, &course, &cohort) && find(cohorts, &cohort) == NULL) {
             cohorts->list[cohorts->count++] = cohort;
             cohorts->has_open_cohort |=
                 cohort.old_group == SMPZONE_GROUP_OPEN || cohort.new_group == SMPZONE_GROUP_OPEN;
@@ -215,7 +216,10 @@ static void hold_back(const struct smpzone_plan *plan, struct smpzone_cohorts *c
     FOR_EACH_PHY (plan, member, place) {
         if (!smpzone_position_of(plan, member).changes_at_once &&
             smpzone_leads_to_change(plan, place)) {
-            smpzone_groups_put(&cohorts->held_back, smpzone_number_of(plan, cohorts, place), true);
+            const struct smpzone_course course = smpzone_course_of(plan, place);
+
+            smpzone_groups_put(&cohorts->held_back, smpzone_number_of(plan, cohorts, &course),
+                               true);
             cohorts->holds_any_back = true;
         }
     }
@@ -274,12 +278,12 @@ void smpzone_load_cohorts(const struct smpzone_plan *plan, size_t member,
 }
 
 uint8_t smpzone_number_of(const struct smpzone_plan *plan, const struct smpzone_cohorts *cohorts,
-                          struct smpzone_place place)
+                          const struct smpzone_course *course)
 {
-    const struct smpzone_cohort key = cohort_at(plan, place);
+    const struct smpzone_cohort key = cohort_at(plan, course);
 
-    if (!needs_cohort(plan, cohorts, &key)) {
-        return smpzone_final_phy(plan, place).zone_group;
+    if (!needs_cohort(plan, cohorts, course, &key)) {
+        return course->final.zone_group;
     }
     const struct smpzone_cohort *cohort = find(cohorts, &key);
     return cohort != NULL ? cohort->number : SMPZONE_GROUP_ISOLATED;
@@ -288,8 +292,10 @@ uint8_t smpzone_number_of(const struct smpzone_plan *plan, const struct smpzone_
 bool smpzone_lacks_number(const struct smpzone_plan *plan, const struct smpzone_cohorts *cohorts,
                           struct smpzone_place place)
 {
-    const struct smpzone_cohort key = cohort_at(plan, place);
+    const struct smpzone_course course = smpzone_course_of(plan, place);
+    const struct smpzone_cohort key = cohort_at(plan, &course);
 
-    return needs_cohort(plan, cohorts, &key) && !may_wait_in_group_0(plan, cohorts, &key) &&
-           smpzone_number_of(plan, cohorts, place) == SMPZONE_GROUP_ISOLATED;
+    return needs_cohort(plan, cohorts, &course, &key) &&
+           !may_wait_in_group_0(plan, cohorts, &key) &&
+           smpzone_number_of(plan, cohorts, &course) == SMPZONE_GROUP_ISOLATED;
 }

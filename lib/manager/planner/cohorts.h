@@ -52,7 +52,7 @@ void smpzone_load_cohorts(const struct smpzone_plan *plan, size_t member,
 
 /* The group that a phy has while the tables change. */
 uint8_t smpzone_number_of(const struct smpzone_plan *plan, const struct smpzone_cohorts *cohorts,
-                          struct smpzone_place place);
+                          const struct smpzone_course *course);
 
 /* Whether the phy waits in group 0 only because no number is free. */
 bool smpzone_lacks_number(const struct smpzone_plan *plan, const struct smpzone_cohorts *cohorts,

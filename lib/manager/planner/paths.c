@@ -77,19 +77,20 @@ void smpzone_plan_init(struct smpzone_plan *plan, struct smpzone_member *members
 static struct smpzone_end prepared_end(const struct smpzone_world *world,
                                        struct smpzone_place place, unsigned version)
 {
+    const struct smpzone_course course = smpzone_course_of(world->context, place);
+
     (void)version;
-    return (struct smpzone_end){smpzone_prepared_phy(world->context, place).zone_group,
-                                smpzone_role_of(world->context, place) == ROLE_INSIDE};
+    return (struct smpzone_end){course.prepared.zone_group, course.role == ROLE_INSIDE};
 }
 
 static struct smpzone_end final_end(const struct smpzone_world *world, struct smpzone_place place,
                                     unsigned version)
 {
-    enum smpzone_role role = smpzone_role_of(world->context, place);
+    const struct smpzone_course course = smpzone_course_of(world->context, place);
 
     (void)version;
-    return (struct smpzone_end){smpzone_final_phy(world->context, place).zone_group,
-                                role == ROLE_INSIDE || role == ROLE_JOINS};
+    return (struct smpzone_end){course.final.zone_group,
+                                course.role == ROLE_INSIDE || course.role == ROLE_JOINS};
 }
 
 /* With the tables of a moment, and these phys. */

@@ -73,12 +73,18 @@ enum smpzone_role smpzone_role_of(const struct smpzone_plan *plan, struct smpzon
 bool smpzone_has_role(const struct smpzone_plan *plan, size_t member, enum smpzone_role role);
 /* At a root, ROLE_BOUNDARY. */
 enum smpzone_role smpzone_uplink_role(const struct smpzone_plan *plan, size_t member);
-/* A phy's old values, but with a link that leaves closed, and one that joins not yet asking to. */
-struct smpzone_phy_info smpzone_prepared_phy(const struct smpzone_plan *plan,
-                                             struct smpzone_place place);
-/* Its values once the plan is carried out. */
-struct smpzone_phy_info smpzone_final_phy(const struct smpzone_plan *plan,
-                                          struct smpzone_place place);
+
+/* A phy's way through the plan. */
+struct smpzone_course {
+    struct smpzone_place place;
+    enum smpzone_role role;
+    /* Its old values, but with a link that leaves closed, and one that joins not yet asking to. */
+    struct smpzone_phy_info prepared;
+    struct smpzone_phy_info final; /* once the plan is carried out */
+};
+
+struct smpzone_course smpzone_course_of(const struct smpzone_plan *plan,
+                                        struct smpzone_place place);
 bool smpzone_changes_current(const struct smpzone_plan *plan, size_t member);
 /* The settings whose saved values are to change, as a mask. */
 unsigned smpzone_saved_changes(const struct smpzone_member *member);

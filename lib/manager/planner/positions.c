@@ -88,16 +88,14 @@ static bool is_open_at(const struct smpzone_plan *plan, struct smpzone_place pla
 {
     const struct smpzone_member *member = &plan->members[place.member];
     const struct smpzone_phy_link *link = smpzone_link_at(plan->members, place);
-    enum smpzone_role role = smpzone_role_of(plan, place);
+    const struct smpzone_course course = smpzone_course_of(plan, place);
 
     if (link->attached_device_type == SMPZONE_DEVICE_NONE || link->virtual_phy ||
-        role == ROLE_INSIDE || role == ROLE_JOINS) {
+        course.role == ROLE_INSIDE || course.role == ROLE_JOINS) {
         return false;
     }
-    return (member->before->current.enabled &&
-            smpzone_prepared_phy(plan, place).zone_group == SMPZONE_GROUP_OPEN) ||
-           (member->wanted->enabled &&
-            smpzone_final_phy(plan, place).zone_group == SMPZONE_GROUP_OPEN);
+    return (member->before->current.enabled && course.prepared.zone_group == SMPZONE_GROUP_OPEN) ||
+           (member->wanted->enabled && course.final.zone_group == SMPZONE_GROUP_OPEN);
 }
 
 bool smpzone_has_open_phy(const struct smpzone_plan *plan, size_t member)
@@ -144,7 +142,7 @@ static bool changes_at_once(const struct smpzone_plan *plan, size_t index)
 static bool prepares(const struct smpzone_plan *plan, size_t member)
 {
     FOR_EACH_PHY (plan, member, place) {
-        const struct smpzone_phy_info prepared = smpzone_prepared_phy(plan, place);
+        const struct smpzone_phy_info prepared = smpzone_course_of(plan, place).prepared;
 
         if (!smpzone_phy_info_equal(&prepared,
                                     &plan->members[member].before->current.phys[place.phy])) {
@@ -168,11 +166,11 @@ static bool saves_each_stage(const struct smpzone_plan *plan, size_t index)
         return false;
     }
     FOR_EACH_PHY (plan, index, place) {
-        enum smpzone_role role = smpzone_role_of(plan, place);
+        const struct smpzone_course course = smpzone_course_of(plan, place);
 
-        if (role != ROLE_INSIDE && role != ROLE_JOINS &&
+        if (course.role != ROLE_INSIDE && course.role != ROLE_JOINS &&
             saved->phys[place.phy].requested_inside_zpsds &&
-            smpzone_final_phy(plan, place).zone_group !=
+            course.final.zone_group !=
                 smpzone_saved_form(member, place.phy, saved->phys[place.phy]).zone_group) {
             return false;
         }
@@ -184,11 +182,11 @@ static bool saves_each_stage(const struct smpzone_plan *plan, size_t index)
 static bool is_shut_out_by_parent(const struct smpzone_plan *plan, size_t member)
 {
     const struct smpzone_place downlink = smpzone_hop_up(&plan->trees, member).in;
-    enum smpzone_role role = smpzone_role_of(plan, downlink);
+    const struct smpzone_course course = smpzone_course_of(plan, downlink);
 
-    return (role == ROLE_BOUNDARY || role == ROLE_LEAVES) &&
+    return (course.role == ROLE_BOUNDARY || course.role == ROLE_LEAVES) &&
            plan->members[downlink.member].wanted->enabled &&
-           smpzone_final_phy(plan, downlink).zone_group == SMPZONE_GROUP_ISOLATED;
+           course.final.zone_group == SMPZONE_GROUP_ISOLATED;
 }
 
 /* Where this host's port is not known, only a boundary in group 0 is sure to shut it out. */

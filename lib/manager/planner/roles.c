@@ -62,21 +62,19 @@ static struct smpzone_phy_info withhold_request(struct smpzone_phy_info info)
     return info;
 }
 
-struct smpzone_phy_info smpzone_prepared_phy(const struct smpzone_plan *plan,
-                                             struct smpzone_place place)
+static struct smpzone_phy_info prepared_phy(const struct smpzone_member *member, uint8_t phy,
+                                            enum smpzone_role role)
 {
-    const struct smpzone_member *member = &plan->members[place.member];
-    struct smpzone_phy_info info = member->before->current.phys[place.phy];
-    enum smpzone_role role = smpzone_role_of(plan, place);
+    struct smpzone_phy_info info = member->before->current.phys[phy];
 
     if (role == ROLE_LEAVES) {
-        info = member->wanted->phys[place.phy];
+        info = member->wanted->phys[phy];
         info.zone_group = SMPZONE_GROUP_ISOLATED;
         /* A link that leaves because zoning ends here must be able to do so before that. */
         return member->wanted->enabled ? info : withhold_request(info);
     }
     if (role == ROLE_JOINS && member->before->current.enabled) {
-        if (member->before->links[place.phy].inside_zpsds) { /* at this end only */
+        if (member->before->links[phy].inside_zpsds) { /* at this end only */
             info.zone_group = SMPZONE_GROUP_ISOLATED;
         }
         return withhold_request(info);
@@ -84,17 +82,24 @@ struct smpzone_phy_info smpzone_prepared_phy(const struct smpzone_plan *plan,
     return info;
 }
 
-struct smpzone_phy_info smpzone_final_phy(const struct smpzone_plan *plan,
-                                          struct smpzone_place place)
+static struct smpzone_phy_info final_phy(const struct smpzone_member *member, uint8_t phy,
+                                         enum smpzone_role role)
 {
-    const struct smpzone_member *member = &plan->members[place.member];
-    struct smpzone_phy_info info = member->wanted->phys[place.phy];
-    enum smpzone_role role = smpzone_role_of(plan, place);
+    struct smpzone_phy_info info = member->wanted->phys[phy];
 
     if (role == ROLE_BOUNDARY || role == ROLE_LEAVES) {
-        info.zone_group = smpzone_outside_group(member, place.phy);
+        info.zone_group = smpzone_outside_group(member, phy);
     }
     return info;
+}
+
+struct smpzone_course smpzone_course_of(const struct smpzone_plan *plan, struct smpzone_place place)
+{
+    const struct smpzone_member *member = &plan->members[place.member];
+    enum smpzone_role role = smpzone_role_of(plan, place);
+
+    return (struct smpzone_course){place, role, prepared_phy(member, place.phy, role),
+                                   final_phy(member, place.phy, role)};
 }
 
 static bool phy_differs(const struct smpzone_snapshot *before, size_t phy,
@@ -116,7 +121,7 @@ bool smpzone_changes_current(const struct smpzone_plan *plan, size_t member)
 
     FOR_EACH_PHY (plan, member, place) {
         if (phy_differs(before, place.phy, before->current.phys[place.phy],
-                        smpzone_final_phy(plan, place))) {
+                        smpzone_course_of(plan, place).final)) {
             return true;
         }
     }

@@ -72,11 +72,14 @@ bool smpzone_view_enabled(const struct smpzone_view *view)
                                           : member->before->current.enabled;
 }
 
+static bool is_inside(const struct smpzone_view *view, enum smpzone_role role)
+{
+    return role == ROLE_INSIDE || (role == ROLE_JOINS && view->stage >= STAGE_JOINED);
+}
+
 bool smpzone_view_is_inside(const struct smpzone_view *view, uint8_t phy)
 {
-    enum smpzone_role role = smpzone_role_of(view->plan, place_of(view, phy));
-
-    return role == ROLE_INSIDE || (role == ROLE_JOINS && view->stage >= STAGE_JOINED);
+    return is_inside(view, smpzone_role_of(view->plan, place_of(view, phy)));
 }
 
 bool smpzone_view_may_have_crossed(const struct smpzone_view *view, uint8_t phy)
@@ -101,20 +104,18 @@ static enum smpzone_stage settle_stage(uint8_t new_group)
 
 /* As if it were outside the ZPSDS. A link that has joined keeps its number until that goes back. */
 static struct smpzone_phy_info phy_in_between(const struct smpzone_view *view,
-                                              struct smpzone_place place)
+                                              const struct smpzone_course *course)
 {
-    const struct smpzone_phy_info prepared = smpzone_prepared_phy(view->plan, place);
-    const struct smpzone_phy_info final = smpzone_final_phy(view->plan, place);
-    enum smpzone_role role = smpzone_role_of(view->plan, place);
-    struct smpzone_phy_info info = view->stage >= flags_stage(view, role) ? final : prepared;
+    struct smpzone_phy_info info =
+        view->stage >= flags_stage(view, course->role) ? course->final : course->prepared;
 
-    if (view->stage < enter_stage(view, prepared.zone_group)) {
-        return prepared;
+    if (view->stage < enter_stage(view, course->prepared.zone_group)) {
+        return course->prepared;
     }
-    if (view->stage < settle_stage(final.zone_group) || role == ROLE_JOINS) {
-        info.zone_group = smpzone_number_of(view->plan, view->cohorts, place);
+    if (view->stage < settle_stage(course->final.zone_group) || course->role == ROLE_JOINS) {
+        info.zone_group = smpzone_number_of(view->plan, view->cohorts, course);
     } else {
-        info.zone_group = final.zone_group;
+        info.zone_group = course->final.zone_group;
     }
     return info;
 }
@@ -124,28 +125,30 @@ static struct smpzone_phy_info phy_in_between(const struct smpzone_view *view,
  * its boundaries. Closing one that is in group 1, before it has a number, would cut off what is
  * behind it, from this host too. Saved open, it does no harm while zoning is saved as disabled.
  */
-static bool must_stay_open(const struct smpzone_view *view, uint8_t phy)
+static bool must_stay_open(const struct smpzone_view *view, enum smpzone_role role)
 {
     return !smpzone_member_of(view)->before->current.enabled && !view->position.changes_at_once &&
-           view->stage < STAGE_ENTER_OPEN && !smpzone_view_is_inside(view, phy) &&
+           view->stage < STAGE_ENTER_OPEN && !is_inside(view, role) &&
            smpzone_has_role(view->plan, view->member, ROLE_INSIDE);
 }
 
-static struct smpzone_phy_info saved_phy(const struct smpzone_view *view, uint8_t phy)
+static struct smpzone_phy_info saved_phy(const struct smpzone_view *view,
+                                         const struct smpzone_course *course)
 {
     const struct smpzone_member *member = smpzone_member_of(view);
     const struct smpzone_zoning *given = given_saved(view);
+    uint8_t phy = course->place.phy;
 
     if (given != NULL) {
         bool is_goal = given == smpzone_saved_goal(member) && smpzone_view_has_switched(view);
 
         return is_goal ? smpzone_saved_form(member, phy, given->phys[phy]) : given->phys[phy];
     }
-    struct smpzone_phy_info info = phy_in_between(view, place_of(view, phy));
-    if (smpzone_role_of(view->plan, place_of(view, phy)) == ROLE_INSIDE) {
+    struct smpzone_phy_info info = phy_in_between(view, course);
+    if (course->role == ROLE_INSIDE) {
         info.zone_group = member->wanted_saved->phys[phy].zone_group;
     }
-    return must_stay_open(view, phy) ? info : smpzone_saved_form(member, phy, info);
+    return must_stay_open(view, course->role) ? info : smpzone_saved_form(member, phy, info);
 }
 
 /*
@@ -160,14 +163,15 @@ static bool closes_links(const struct smpzone_view *view)
 }
 
 /* The reset that brings a link inside puts it in group 1. */
-static uint8_t inside_group(const struct smpzone_view *view, uint8_t phy)
+static uint8_t inside_group(const struct smpzone_view *view, const struct smpzone_course *course)
 {
     const struct smpzone_member *member = smpzone_member_of(view);
-    bool has_joined = smpzone_role_of(view->plan, place_of(view, phy)) == ROLE_JOINS;
+    uint8_t phy = course->place.phy;
+    bool has_joined = course->role == ROLE_JOINS;
 
     if (closes_links(view) && !(has_joined && view->stage == STAGE_JOINED)) {
         return member->before->saves_at_activate ? (uint8_t)SMPZONE_GROUP_ISOLATED
-                                                 : saved_phy(view, phy).zone_group;
+                                                 : saved_phy(view, course).zone_group;
     }
     if (view->stage == STAGE_END) {
         return member->wanted->phys[phy].zone_group;
@@ -177,16 +181,18 @@ static uint8_t inside_group(const struct smpzone_view *view, uint8_t phy)
 
 struct smpzone_phy_info smpzone_view_phy(const struct smpzone_view *view, uint8_t phy)
 {
+    const struct smpzone_course course = smpzone_course_of(view->plan, place_of(view, phy));
+
     if (view->saved) {
-        return saved_phy(view, phy);
+        return saved_phy(view, &course);
     }
     const struct smpzone_zoning *given = smpzone_view_given(view);
-    struct smpzone_phy_info info =
-        given != NULL ? given->phys[phy] : phy_in_between(view, place_of(view, phy));
+    struct smpzone_phy_info info = given != NULL ? given->phys[phy] : phy_in_between(view, &course);
 
-    if (smpzone_view_is_inside(view, phy)) {
-        info.zone_group = inside_group(view, phy);
-    } else if (closes_links(view) && !smpzone_view_enabled(view) && !must_stay_open(view, phy)) {
+    if (is_inside(view, course.role)) {
+        info.zone_group = inside_group(view, &course);
+    } else if (closes_links(view) && !smpzone_view_enabled(view) &&
+               !must_stay_open(view, course.role)) {
         info = smpzone_saved_form(smpzone_member_of(view), phy, info); /* group 1 has no effect */
     }
     return info;

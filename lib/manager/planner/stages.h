@@ -12,7 +12,7 @@
 enum smpzone_stage {
     STAGE_START,       /* The snapshot. */
     STAGE_UNDONE,      /* The same with inside links still closed. Only walking back comes here. */
-    STAGE_PREPARE,     /* smpzone_prepared_phy(). Links that leave are then reset. */
+    STAGE_PREPARE,     /* smpzone_course::prepared. Links that leave are then reset. */
     STAGE_BORROW,      /* The cohorts' numbers get their old rights. */
     STAGE_ENTER,       /* Phys take those numbers, */
     STAGE_ENTER_OPEN,  /* those of group 1 last: no other group reaches what is still in group 0. */
