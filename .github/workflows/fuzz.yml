@@ -1,5 +1,5 @@
-# ClusterFuzzLite: ten minutes on each pull request, and an hour each week, after which the corpus is
-# pruned. It builds the image in .clusterfuzzlite.
+# ClusterFuzzLite: ten minutes on each pull request, and an hour each week. It builds the image in
+# .clusterfuzzlite.
 name: Fuzz
 on:
   pull_request:
@@ -32,22 +32,3 @@ jobs:
           sanitizer: ${{ matrix.sanitizer }}
           mode: ${{ github.event_name == 'pull_request' && 'code-change' || 'batch' }}
           fuzz-seconds: ${{ github.event_name == 'pull_request' && 600 || 3600 }}
-  # Batch runs only add to the corpus. This drops the inputs that reach nothing of their own.
-  prune:
-    needs: fuzz
-    if: ${{ !cancelled() && github.event_name != 'pull_request' }}
-    runs-on: ubuntu-latest
-    timeout-minutes: 60
-    steps:
-      - name: Build the fuzzers
-        uses: google/clusterfuzzlite/actions/build_fuzzers@v1
-        with:
-          language: c
-          github-token: ${{ secrets.GITHUB_TOKEN }}
-      - name: Prune their corpora
-        uses: google/clusterfuzzlite/actions/run_fuzzers@v1
-        with:
-          language: c
-          github-token: ${{ secrets.GITHUB_TOKEN }}
-          mode: prune
-          fuzz-seconds: 600
