@@ -1,6 +1,6 @@
 #!/bin/bash
-# build.sh [TARGET...]: builds the fuzz targets, or those named, into $OUT, each with its seed corpus
-# and dictionary. Run it from the project's root.
+# build.sh [TARGET...]: builds the fuzz targets, or those named, into $OUT, each with its seed corpus,
+# dictionary and options. Run it from the project's root.
 #
 # The CRC comes from fuzz/crc32.c, not from zlib, so that MemorySanitizer sees all the code
 # that runs. libyaml is compiled here for the same reason, if $SRC/libyaml holds its source.
@@ -93,6 +93,9 @@ for target in "${@##*/}"; do
     compile "$kind" "${sources[@]}"
     "${cxx[@]}" "${objects[@]}" "$WORK/smpzone/$kind.a" "${libraries[@]}" "${engine[@]}" \
         -o "$OUT/fuzz_$target"
+    # A script's time grows with its length. Unless quick ones are preferred, long ones take it all.
+    echo "[libfuzzer]" >"$OUT/fuzz_$target.options"
+    [[ $kind != script ]] || echo "entropic_scale_per_exec_time = 1" >>"$OUT/fuzz_$target.options"
     cp "fuzz/dictionaries/$dictionary.dict" "$OUT/fuzz_$target.dict"
     rm -f "$OUT/fuzz_${target}_seed_corpus.zip"
     zip -qj "$OUT/fuzz_${target}_seed_corpus.zip" "fuzz/corpus/$target"/*
