@@ -42,8 +42,8 @@ struct smpzone_broadcast {
 /**
  * Firmware's callbacks. Any may be NULL.
  *
- * Each runs inside the call that causes it, and may call the functions that take a *const*
- * expander, and no others. None can fail, and only #approve can refuse.
+ * Each runs inside the call that causes it, and must not call a function that takes a non-const
+ * expander. None can fail, and only #approve can refuse.
  */
 struct smpzone_expander_ops {
     /**
@@ -87,9 +87,9 @@ struct smpzone_expander_ops {
      * Any other status is #SMPZONE_E_STORAGE or one of the `SMPZONE_E_RECORD_` errors. The expander
      * then **fails closed**: all four settings, savable or not, take their strictest values (zoning
      * enabled, the usual table, every phy in group 0, password DISABLED). Those are also reported
-     * as the saved values, and are what reduced functionality goes back to. Table 34 gives group 0,
-     * in every revision. Physical presence or local authority can rezone it. There are two
-     * exceptions:
+     * as the saved values, and are what reduced functionality goes back to. A link event that
+     * resets a phy's group gives group 0, in every revision. Physical presence or local authority
+     * can rezone the expander. There are two exceptions:
      *
      * - A default password that is not savable and not ZERO stays the password, unless a load since
      *   smpzone_expander_init() has ended in a fault after reading an intact header, of a known
@@ -113,11 +113,11 @@ struct smpzone_expander_ops {
      * A save has ended, with #SMPZONE_OK or #SMPZONE_E_STORAGE. Called from
      * smpzone_expander_poll(). Either way, the settings that it held are now reported as storage
      * has them. Another save may be queued behind it. A save that fails once its record is in
-     * storage counts as one that succeeds, both for ending a load fault and for a shut state. If a
-     * failure spoils a record that had only its witness left, or one that a factory reset was
-     * erasing, and storage is not left blank, the old values are still reported.
-     * If the new header was written without an error and the read that checks it fails, the new
-     * values are reported, though a device that lost the write still has the old.
+     * storage counts as one that succeeds, both for ending a load fault and for a shut state (see
+     * smpzone_expander_import()). If a failure spoils a record that had only its witness left, or
+     * one that a factory reset was erasing, and storage is not left blank, the old values are still
+     * reported. If the new header was written without an error and the read that checks it fails,
+     * the new values are reported, though a device that lost the write still has the old.
      *
      * Storage holds only the settings that were saved since it was blank or reset; the others
      * follow the defaults of whatever firmware runs. But a table or phys protect nothing with
@@ -190,7 +190,8 @@ struct smpzone_expander_config {
     bool literal_link_rules;
     /**
      * Load what firmware with fewer phys or groups has saved. The new phys, and the entries of the
-     * new groups, take their defaults. Storage stays as it is until something is saved.
+     * new groups, take their defaults. Storage stays as it is until something is saved. The record
+     * goes by phy number, so **every old phy must keep its number**.
      */
     bool accept_smaller_record;
     uint8_t reserved[24]; /**< Zero. */
@@ -235,7 +236,7 @@ struct smpzone_requester {
 };
 
 /**
- * Answers one SMP request. It touches no storage, and a refused request changes nothing.
+ * Answers one SMP request. It touches no storage, and a refused request changes no zoning value.
  *
  * The library answers REPORT GENERAL, DISCOVER, DISCOVER LIST and the zoning functions.
  *
@@ -295,7 +296,13 @@ struct smpzone_attached {
     uint8_t reserved[11]; /**< Zero. */
 };
 
-/** The zoning bits for the IDENTIFY frame that @p phy is about to send. Ask at each link reset. */
+/**
+ * The zoning bits for the IDENTIFY frame that @p phy is about to send. Ask at each link reset.
+ *
+ * smpzone_expander_link_reset() assumes that the frame had the bits that this would give at that
+ * moment. If they have changed since it was sent, reset the link again, or its two ends may
+ * disagree on whether it is inside the ZPSDS.
+ */
 enum smpzone_status smpzone_expander_get_identify(const struct smpzone_expander *expander,
                                                   uint8_t phy, struct smpzone_identify *bits);
 

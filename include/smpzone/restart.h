@@ -68,8 +68,8 @@ enum smpzone_status smpzone_expander_export(const struct smpzone_expander *expan
  *
  * It cannot be told if the headers could not be read, if nothing is savable, or if the state names
  * nothing: it is in format 1; or its exporter had neither read the headers nor imported a name; or
- * a wipe has failed, and then found no header but a place that would not read. Nor
- * can it be told if the state names no header, and the load finds none and ends in a fault. An
+ * a factory reset failed to erase a slot, and then found no header but a place that would not read.
+ * Nor can it be told if the state names no header, and the load finds none and ends in a fault. An
  * imported name is exported again until the headers have been read, or until the imported zoning
  * gives way to the saved, the strictest or the default values: then it is forgotten.
  *

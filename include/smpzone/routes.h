@@ -112,7 +112,7 @@ enum smpzone_status smpzone_routes_get(const struct smpzone_routes *routes, size
 
 /**
  * Answers REPORT EXPANDER ROUTE TABLE LIST, for any requester. Offer it what
- * smpzone_expander_handle() calls #SMPZONE_NOT_MINE; the arguments and statuses are the same.
+ * smpzone_expander_handle() calls #SMPZONE_NOT_MINE; the statuses mean the same as there.
  *
  * The results are, in order: BUSY while the expander is loading, 03h, and PHY DOES NOT EXIST for
  * the starting phy. The list has the entries from the starting index, as smpzone_routes_get() gives

@@ -42,7 +42,7 @@ extern "C" {
  * an erase, invalidate whatever caches mapped flash, or the library verifies stale bytes.
  *
  * **Failure** ends the load or save, and is reported through smpzone_expander_ops. The library does
- * not retry, but a factory reset that cannot read, or whose header does not stick, erases instead.
+ * not retry, but a factory reset that cannot read, or whose record does not stick, erases instead.
  *
  * **The device.** Erased and never-used bytes read as FFh. An operation that power interrupts may
  * leave anything in the bytes it was changing, but must harm no others: so the two slots cannot
