@@ -57,8 +57,9 @@ enum smpzone_prompt {
 /** How the library talks to its user. Any may be NULL. */
 struct smpzone_domain_callbacks {
     /**
-     * Called often. Returning false cancels a change: at once during a transaction, which is then
-     * undone or left safe, and otherwise before the next. Ways that were opened are still closed.
+     * Called often. Returning false cancels a change, but a transaction that has begun to activate
+     * goes on to its end, as with smpzone_apply_options::progress, and may still succeed. A way
+     * that was opened for a change that is not made is closed again.
      */
     bool (*progress)(void *context, const struct smpzone_progress *progress);
     /**

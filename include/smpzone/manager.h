@@ -88,7 +88,7 @@ enum smpzone_status smpzone_manager_probe(struct smpzone_client *client,
  * @param client   The expander.
  * @param saved    The settings whose saved values are wanted too, as a mask of #smpzone_setting.
  *                 They cost frames. The password is never read, nor what the revision cannot
- * report.
+ *                 report.
  * @param snapshot Where its state goes.
  * @return #SMPZONE_OK, #SMPZONE_E_CHANGED if it never held still, or as smpzone_manager_probe().
  */
@@ -396,7 +396,7 @@ struct smpzone_apply_options {
     void *context; /**< Passed to the callbacks. */
     /** The most to wait for any one thing; 0 means 30 s. Lost frames are tried for twice that. */
     uint32_t timeout_ms;
-    uint16_t inactivity_limit; /**< For the locks, in 100 ms units; 0 means 3 min, plus 1 s each. */
+    uint16_t inactivity_limit; /**< For the locks, in 100 ms units; 0 means 3 min + 1 s a member. */
     bool reset_links; /**< Reset the links that smpzone_manager_needs_link_reset() names. */
     /**
      * The snapshots were read a moment ago, so read back only what was written. Otherwise all is
@@ -501,7 +501,7 @@ enum smpzone_status smpzone_manager_learn_host_address(struct smpzone_client *cl
  * @param saved       NULL to leave the saved password. Otherwise the new one is saved and waited
  *                    for, and this is set to #SMPZONE_OUTCOME_APPLIED if it was read back. That
  *                    takes management rights; without them it is #SMPZONE_OUTCOME_UNKNOWN. So it is
- * in 07-305r0 and 2006, which save it even for NULL.
+ *                    in 07-305r0 and 2006, which save it even for NULL.
  * @return #SMPZONE_OK, #SMPZONE_E_SAVE_FAILED, or #SMPZONE_E_REFUSED with nothing changed.
  */
 enum smpzone_status smpzone_manager_change_password(struct smpzone_client *client,
