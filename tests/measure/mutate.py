@@ -234,7 +234,7 @@ def survives(part: str, mutant: Mutant, mutated: Path) -> bool:
     if part == "expander":
         return passes(SANITIZED, "expander", [""], mutated) and passes(SANITIZED, "store", ["-_byte"], mutated)
     if part == "store":  # the slow tests of power cuts and bit flips come last
-        return passes(SANITIZED, "store", ["-_byte"], mutated) and \
+        return passes(SANITIZED, "store", ["-_byte"], mutated) and passes(SANITIZED, "expander", [""], mutated) and \
             passes(SANITIZED, "store", ["_byte"], mutated, CPU_SECONDS_FOR_EVERY_BYTE)
     if not passes(SANITIZED, "checker", [""], mutated):
         return False
