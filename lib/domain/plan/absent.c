@@ -124,18 +124,6 @@ static bool is_lane_of_link(const struct survey *survey, struct smpzone_place pl
     return false;
 }
 
-static bool differs_from(const struct survey *survey, const struct smpzone_zoning *wanted,
-                         const struct smpzone_zoning *old)
-{
-    struct smpzone_zoning *own = heap_allocate(survey->heap, 1, sizeof *own);
-
-    *own = *old;
-    (void)smpzone_manager_take_back(own);
-    bool differs = !smpzone_manager_tables_agree(&own->table, &wanted->table);
-    heap_release(own);
-    return differs;
-}
-
 /* A shelf that was only unplugged has the old current table, and one that was off the old saved. */
 static bool table_changes(const struct survey *survey, size_t index)
 {
@@ -145,8 +133,8 @@ static bool table_changes(const struct survey *survey, size_t index)
         (before->saved_read & SMPZONE_SETTING_TABLE) != 0 && before->saved.enabled;
 
     return member->wanted->enabled &&
-           (differs_from(survey, member->wanted, &before->current) ||
-            (restarts_zoned && differs_from(survey, member->wanted, &before->saved)));
+           (survey_wants_other_table(survey, index, &before->current) ||
+            (restarts_zoned && survey_wants_other_table(survey, index, &before->saved)));
 }
 
 /* Whether an expander that this plan cannot reach may join the ZPSDS here, with another table. */
@@ -167,12 +155,7 @@ static bool rezones_hosts(const struct survey *survey)
     for (size_t i = 0; i < survey->chosen; i++) {
         rezones = rezones || table_changes(survey, i);
     }
-    FOR_EACH_PLACE (survey, survey->chosen, at) {
-        rezones |= is_host(survey_link(survey, at)) &&
-                   survey->wanted[at.member].phys[at.phy].zone_group !=
-                       survey->members[at.member].before->current.phys[at.phy].zone_group;
-    }
-    return rezones;
+    return rezones || survey_moves_a_host(survey, survey->chosen);
 }
 
 static const struct absence *find_absent_shelf(const struct survey *survey,

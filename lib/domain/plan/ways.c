@@ -133,18 +133,6 @@ enum smpzone_status want_way_open(struct survey *survey, struct smpzone_place li
     return status;
 }
 
-static bool moves_a_host(const struct survey *survey)
-{
-    bool moves = false;
-
-    FOR_EACH_PLACE (survey, survey->count, at) {
-        moves |= is_host(survey_link(survey, at)) &&
-                 survey->wanted[at.member].phys[at.phy].zone_group !=
-                     survey->members[at.member].before->current.phys[at.phy].zone_group;
-    }
-    return moves;
-}
-
 /* The checker promises access across a restart only where every member saves. */
 void warn_of_unsaved_way(const struct survey *survey, struct warnings *warnings)
 {
@@ -152,7 +140,7 @@ void warn_of_unsaved_way(const struct survey *survey, struct warnings *warnings)
         const struct smpzone_snapshot *before = survey->members[i].before;
 
         if (smpzone_manager_compare(before, &before->current, &survey->wanted[i]) != 0 &&
-            survey->members[i].wanted_saved == NULL && moves_a_host(survey)) {
+            survey->members[i].wanted_saved == NULL && survey_moves_a_host(survey, survey->count)) {
             warn(warnings,
                  "the way is not saved on expander " ADDRESS_FORMAT
                  ", whose saved values differ from its current ones; if that restarts while the "
@@ -176,13 +164,8 @@ void want_loans_as_in(struct survey *survey, size_t member, const struct smpzone
 {
     const struct smpzone_zoning *current = &survey->members[member].before->current;
     struct smpzone_zoning *wanted = &survey->wanted[member];
-    struct smpzone_zoning *own = heap_allocate(survey->heap, 1, sizeof *own);
 
-    *own = *earlier;
-    (void)smpzone_manager_take_back(own);
-    bool is_rezoned = !smpzone_manager_tables_agree(&own->table, &wanted->table);
-    heap_release(own);
-    if (is_rezoned) {
+    if (survey_wants_other_table(survey, member, earlier)) {
         return;
     }
     wanted->table = earlier->table;

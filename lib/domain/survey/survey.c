@@ -220,6 +220,30 @@ bool survey_is_blind(const struct survey *survey, struct smpzone_place place)
     return is_expander(link) && survey_find(survey, link->attached_sas_address) == survey->count;
 }
 
+bool survey_wants_other_table(const struct survey *survey, size_t member,
+                              const struct smpzone_zoning *old)
+{
+    struct smpzone_zoning *own = heap_allocate(survey->heap, 1, sizeof *own);
+
+    *own = *old;
+    (void)smpzone_manager_take_back(own);
+    bool differs = !smpzone_manager_tables_agree(&own->table, &survey->wanted[member].table);
+    heap_release(own);
+    return differs;
+}
+
+bool survey_moves_a_host(const struct survey *survey, size_t members)
+{
+    FOR_EACH_PLACE (survey, members, at) {
+        if (is_host(survey_link(survey, at)) &&
+            survey->wanted[at.member].phys[at.phy].zone_group !=
+                survey->members[at.member].before->current.phys[at.phy].zone_group) {
+            return true;
+        }
+    }
+    return false;
+}
+
 char *survey_name_phys(const struct survey *survey, struct places *places)
 {
     struct phrase phrase = {.heap = survey->heap};

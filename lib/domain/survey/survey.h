@@ -115,6 +115,12 @@ bool survey_is_link(const struct survey *survey, struct smpzone_place place);
 /* Whether it is cabled to an expander that could not be read. */
 bool survey_is_blind(const struct survey *survey, struct smpzone_place place);
 
+/* Whether the member's wanted table differs from that of `old`, once its loans are taken back. */
+bool survey_wants_other_table(const struct survey *survey, size_t member,
+                              const struct smpzone_zoning *old);
+/* Whether a host on one of the first `members` expanders is wanted in another group. */
+bool survey_moves_a_host(const struct survey *survey, size_t members);
+
 /* Where the places are, by phy or by bay, or NULL for none. It takes them. Release the text. */
 char *survey_name_phys(const struct survey *survey, struct places *places);
 char *survey_name_bays(const struct survey *survey, struct places *places);
