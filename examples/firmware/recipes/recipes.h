@@ -1,5 +1,5 @@
 /*
- * Short answers to common porting problems. docs/firmware.md quotes them, and the tests run them.
+ * Short answers to common porting problems. docs/firmware.md describes them, and the tests run them.
  */
 #ifndef RECIPES_H
 #define RECIPES_H

@@ -247,7 +247,7 @@ const struct verb verbs[] = {
     {"power-cycle", {"EXP"}, power_cycle, "cut the power, and any save under way"},
     {"lose", {"EXP", "requests|responses", "COUNT"}, lose, "lose the next ones"},
     {"reset-hba", {"HOST", "MS"}, reset_hba, "fail its frames with EFAULT for a time"},
-    {"advance", {"MS"}, advance, "move the manual clock"},
+    {"advance", {"MS"}, advance, "move a manual or virtual clock"},
     {"time", {NULL}, print_time, "print the milliseconds since the start"},
     {"hosts", {NULL}, list_hosts, "list the hosts and their links"},
     {"open", {"HOST", "ADDRESS"}, open_connection, "try a connection, and print the outcome"},
