@@ -1,8 +1,10 @@
 include(quick.cmake)
 add_subdirectory(support)
 
-# smpzone_add_test(NAME [LIBRARY...]): one cmocka program, made of the directory's test_*.c.
+# smpzone_add_test(NAME [LIBRARY...] [SELECT ARGUMENT]): one cmocka program, made of the directory's
+# test_*.c, and run with that argument.
 function(smpzone_add_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" SELECT "")
   file(GLOB sources CONFIGURE_DEPENDS test_*.c)
   if(NOT SMPZONE_DRAFTS)
     list(FILTER sources EXCLUDE REGEX "/test_draft[^/]*$")
@@ -12,13 +14,8 @@ function(smpzone_add_test name)
   add_executable(test_${name} ${sources})
   smpzone_compile_quickly(test_${name})
   target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/lib)
-  target_link_libraries(test_${name} PRIVATE ${ARGN} smpzone_check)
-  if(CMAKE_CROSSCOMPILING AND name STREQUAL store)
-    set(selection -any_byte) # they take minutes in an emulator, and try the same code as the rest
-  elseif(name STREQUAL manager)
-    set(selection -any) # manager_sweeps has these
-  endif()
-  add_test(NAME ${name} COMMAND test_${name} ${selection}
+  target_link_libraries(test_${name} PRIVATE ${arg_UNPARSED_ARGUMENTS} smpzone_check)
+  add_test(NAME ${name} COMMAND test_${name} ${arg_SELECT}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
 endfunction()
 
