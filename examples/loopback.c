@@ -10,22 +10,52 @@ enum {
     PHYS
 };
 
+static uint32_t now_ms;
+
+/* The expander's firmware. */
+
+static struct smpzone_expander *expander;
+
+static enum smpzone_status power_on(void)
+{
+    static uint8_t memory[SMPZONE_EXPANDER_SIZE(128, PHYS, 0)];
+    static struct smpzone_expander_config config; /* no storage, and no callbacks */
+
+    return smpzone_expander_init(&expander, memory, sizeof memory, PHYS, &config);
+}
+
+static enum smpzone_status on_smp_request(const struct smpzone_requester *from,
+                                          const uint8_t *request, size_t length, uint8_t *response,
+                                          size_t *response_length)
+{
+    return smpzone_expander_handle(expander, now_ms, from, request, length, response,
+                                   SMPZONE_FRAME_MAX, response_length);
+}
+
+static bool may_connect(uint8_t from_phy, uint8_t to_phy)
+{
+    return smpzone_expander_connect(expander, from_phy, 0, to_phy) == SMPZONE_OPEN_ACCEPT;
+}
+
+/* The host. */
+
 static enum smpzone_status exchange(void *context, const uint8_t *request, size_t request_length,
                                     uint8_t *response, size_t *response_length)
 {
     static struct smpzone_requester host; /* on phy 0 */
 
-    return smpzone_expander_handle((struct smpzone_expander *)context, 0, &host, request,
-                                   request_length, response, SMPZONE_FRAME_MAX, response_length);
+    (void)context;
+    return on_smp_request(&host, request, request_length, response, response_length);
 }
 
 static void wait_ms(void *context, uint32_t ms)
 {
-    (void)ms;
-    (void)smpzone_expander_poll((struct smpzone_expander *)context, 0);
+    (void)context;
+    now_ms += ms;
+    (void)smpzone_expander_poll(expander, now_ms);
 }
 
-static enum smpzone_status zone(struct smpzone_expander *expander)
+static enum smpzone_status zone(void)
 {
     static const struct smpzone_transport transport = {exchange, wait_ms, {NULL}};
     static struct smpzone_client client;
@@ -33,7 +63,7 @@ static enum smpzone_status zone(struct smpzone_expander *expander)
     static struct smpzone_zoning wanted;
     static struct smpzone_member member;
 
-    smpzone_client_init(&client, &transport, expander, 1, 0);
+    smpzone_client_init(&client, &transport, NULL, 1, 0);
     enum smpzone_status status = smpzone_manager_read(&client, 0, &before);
     if (status != SMPZONE_OK) {
         return status;
@@ -51,19 +81,15 @@ static enum smpzone_status zone(struct smpzone_expander *expander)
 
 int main(void)
 {
-    static uint8_t memory[SMPZONE_EXPANDER_SIZE(128, PHYS, 0)];
-    static struct smpzone_expander_config config;
-    struct smpzone_expander *expander = NULL;
-    enum smpzone_status status =
-        smpzone_expander_init(&expander, memory, sizeof memory, PHYS, &config);
+    enum smpzone_status status = power_on();
 
-    if (status != SMPZONE_OK || (status = zone(expander)) != SMPZONE_OK) {
+    if (status != SMPZONE_OK || (status = zone()) != SMPZONE_OK) {
         fprintf(stderr, "%s\n", smpzone_status_string(status));
         return 1;
     }
     printf("libsmpzone %s: the host reaches phys", smpzone_version());
     for (unsigned phy = ITS_DISK; phy < PHYS; phy++) {
-        if (smpzone_expander_connect(expander, HOST, 0, (uint8_t)phy) == SMPZONE_OPEN_ACCEPT) {
+        if (may_connect(HOST, (uint8_t)phy)) {
             printf(" %u", phy);
         }
     }
