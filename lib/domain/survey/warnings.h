@@ -6,7 +6,7 @@
 
 #include "common/problem.h"
 
-/* A disk that would be exposed, shared unsafely or lost while in use. docs/changing.md has each. */
+/* A disk that would be exposed, shared unsafely or lost while in use. docs/programs.md has each. */
 enum hazard {
     HAZARD_LEAK,
     HAZARD_RIGHTS_GAINED,
