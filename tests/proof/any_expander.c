@@ -118,15 +118,26 @@ static void make_any_flags(struct smpzone_expander *expander)
 {
     struct smpzone_lock *lock = &expander->lock;
 
-    expander->applying = expander->presence_supported = expander->presence = any_bool();
-    expander->literal_links = expander->store.accepts_smaller = any_bool();
-    expander->saving.loading = expander->saving.in_doubt = any_bool();
-    lock->held = lock->local = lock->configuring = lock->activated = any_bool();
-    lock->refused = lock->staged_blind = any_bool();
+    expander->applying = any_bool();
+    expander->presence_supported = any_bool();
+    expander->presence = any_bool();
+    expander->literal_links = any_bool();
+    expander->store.accepts_smaller = any_bool();
+    expander->saving.loading = any_bool();
+    expander->saving.in_doubt = any_bool();
+    lock->held = any_bool();
+    lock->local = any_bool();
+    lock->configuring = any_bool();
+    lock->activated = any_bool();
+    lock->refused = any_bool();
+    lock->staged_blind = any_bool();
     for (size_t phy = 0; phy < PHYS; phy++) {
         struct smpzone_link *link = &expander->links[phy];
 
-        link->up = link->inside = link->request_cleared = link->vacant = any_bool();
+        link->up = any_bool();
+        link->inside = any_bool();
+        link->request_cleared = any_bool();
+        link->vacant = any_bool();
     }
 }
 

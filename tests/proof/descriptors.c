@@ -4,7 +4,6 @@
 
 #include <stdlib.h>
 
-#define LONGEST_DESCRIPTOR 120U
 #define LONGEST_STRIDE (SMPZONE_FRAME_MAX - SMPZONE_HEADER_SIZE)
 
 /* Each decoder reads a list only through locate(), which must keep any index inside it. */
@@ -24,35 +23,84 @@ static void locate_any(size_t stride, size_t count)
     }
 }
 
-/* One descriptor, in an object of the least size that the strides allow. 0 is the usual stride. */
-static void decode_any(enum smpzone_revision revision, struct range strides, size_t index)
+typedef void decoder(enum smpzone_revision revision, const struct smpzone_list *list, size_t index);
+
+static void decode_phy(enum smpzone_revision revision, const struct smpzone_list *list,
+                       size_t index)
 {
-    uint8_t *data = any_bytes(strides.least != 0 ? strides.least : LONGEST_DESCRIPTOR);
-    struct smpzone_discover_list_response response = {
-        .descriptors = {data, (uint16_t)any_between(strides.least, strides.most), 1, any_byte()}};
     struct smpzone_phy_descriptor phy;
+
+    (void)smpzone_phy_descriptor_decode(revision, list, index, &phy);
+}
+
+static void decode_route(enum smpzone_revision revision, const struct smpzone_list *list,
+                         size_t index)
+{
     struct smpzone_route_descriptor route;
+
+    (void)smpzone_route_descriptor_decode(revision, list, index, &route);
+}
+
+static void decode_discover(enum smpzone_revision revision, const struct smpzone_list *list,
+                            size_t index, size_t type)
+{
+    const struct smpzone_discover_list_response response = {.descriptors = *list,
+                                                            .descriptor_type = (uint8_t)type};
     struct smpzone_discover_response discover;
     uint16_t result;
 
-    (void)smpzone_phy_descriptor_decode(revision, &response.descriptors, index, &phy);
-    (void)smpzone_route_descriptor_decode(revision, &response.descriptors, index, &route);
-    for (unsigned type = 0; type <= SMPZONE_DESCRIPTOR_SHORT + 1U; type++) {
-        response.descriptor_type =
-            (uint8_t)any_between(type, type <= SMPZONE_DESCRIPTOR_SHORT ? type : UINT8_MAX);
-        (void)smpzone_discover_descriptor_decode(revision, &response, index, &result, &discover);
-        /*@ assert all_is_set: \initialized(&discover) && \initialized(&result); */
-    }
+    (void)smpzone_discover_descriptor_decode(revision, &response, index, &result, &discover);
+    /*@ assert all_is_set: \initialized(&discover) && \initialized(&result); */
+}
+
+static void decode_long(enum smpzone_revision revision, const struct smpzone_list *list,
+                        size_t index)
+{
+    decode_discover(revision, list, index, SMPZONE_DESCRIPTOR_LONG);
+}
+
+static void decode_short(enum smpzone_revision revision, const struct smpzone_list *list,
+                         size_t index)
+{
+    decode_discover(revision, list, index, SMPZONE_DESCRIPTOR_SHORT);
+}
+
+static void decode_reserved(enum smpzone_revision revision, const struct smpzone_list *list,
+                            size_t index)
+{
+    decode_discover(revision, list, index, any_between(SMPZONE_DESCRIPTOR_SHORT + 1U, UINT8_MAX));
+}
+
+/* A list of one descriptor, in an object of `size` bytes. */
+static void decode_one(decoder *use, enum smpzone_revision revision, size_t size,
+                       struct range strides, size_t index)
+{
+    uint8_t *data = any_bytes(size);
+    const struct smpzone_list list = {data, (uint16_t)any_between(strides.least, strides.most), 1,
+                                      any_byte()};
+
+    use(revision, &list, index);
     free(data);
 }
 
-static void decode_with_every_stride(enum smpzone_revision revision)
+/* A stride of 0 stands for the usual one. Nothing past that is read, so longer ones share a case.
+ */
+static void decode_with_every_stride(decoder *use, const struct smpzone_layout *layout)
 {
-    for (size_t stride = 0; stride < LONGEST_DESCRIPTOR; stride += 4U) {
-        decode_any(revision, (struct range){stride, stride}, 0);
+    const struct range any_stride = {0, UINT16_MAX};
+
+    for (unsigned known = 0; known < REVISIONS; known++) {
+        enum smpzone_revision revision = (enum smpzone_revision)known;
+        size_t usual = smpzone_revision_size(revision, layout);
+
+        decode_one(use, revision, usual, (struct range){0, 0}, 0);
+        for (size_t stride = 4; stride < usual; stride += 4U) {
+            decode_one(use, revision, stride, (struct range){stride, stride}, 0);
+        }
+        decode_one(use, revision, usual, (struct range){usual, UINT16_MAX}, 0);
+        decode_one(use, revision, 0, any_stride, any_between(1, SIZE_MAX));
     }
-    decode_any(revision, (struct range){LONGEST_DESCRIPTOR, UINT16_MAX}, 0);
-    decode_any(revision, (struct range){0, UINT16_MAX}, any_between(1, SIZE_MAX));
+    decode_one(use, any_unknown_revision(), 0, any_stride, any_between(0, SIZE_MAX));
 }
 
 int main(void)
@@ -62,10 +110,11 @@ int main(void)
             locate_any(stride, count);
         }
     }
-    for (unsigned revision = 0; revision < REVISIONS; revision++) {
-        decode_with_every_stride((enum smpzone_revision)revision);
-    }
-    decode_any(any_unknown_revision(), (struct range){0, UINT16_MAX}, any_between(0, SIZE_MAX));
+    decode_with_every_stride(decode_phy, &smpzone_layout_phy_descriptor);
+    decode_with_every_stride(decode_route, &smpzone_layout_route_descriptor);
+    decode_with_every_stride(decode_long, &smpzone_layout_discover_response);
+    decode_with_every_stride(decode_short, &smpzone_layout_short_descriptor);
+    decode_with_every_stride(decode_reserved, &smpzone_layout_header_only);
     /*@ assert reached: \true; */
     return 0;
 }

@@ -4,9 +4,27 @@
  * kinds of header; and the whole import is safe for any blob with a header of those kinds.
  */
 #include "any_expander.h"
-#include "expander/restart.c" /* NOLINT(bugprone-suspicious-include): for check_blob() */
+
+#include <smpzone/crc.h>
+#include <smpzone/restart.h>
 
 #define LARGEST SMPZONE_LIVE_STATE_SIZE(GROUPS, PHYS, SMPZONE_SETTING_ALL)
+
+/* Where the blob ends, for the one case whose object may be longer. */
+static size_t true_size = LARGEST;
+
+static unsigned long crc_within_blob(unsigned long crc, const unsigned char *data, unsigned length)
+{
+    /* Eva's octagons, which relate two variables, are consulted for C but not for an assertion. */
+    bool crc_ends_in_blob = length + SMPZONE_CRC_SIZE <= true_size;
+
+    /*@ assert crc_ends_in_blob; */
+    (void)crc_ends_in_blob;
+    return smpzone_crc32(crc, data, length);
+}
+
+#define smpzone_crc32 crc_within_blob /* NOLINT(readability-identifier-naming) */
+#include "expander/restart.c"         /* NOLINT(bugprone-suspicious-include): for check_blob() */
 
 /* A blob lies at the end of this, so that a read past the blob is one outside the object. */
 static uint8_t memory[LARGEST];
@@ -21,14 +39,33 @@ static struct smpzone_expander *fresh_expander(void)
     return expander;
 }
 
+static void check_short_blobs(const struct smpzone_expander *expander)
+{
+    for (size_t size = 0; size <= HEADER_SIZE; size++) {
+        (void)check_blob(expander, TAIL(memory, size), size);
+    }
+}
+
+/*
+ * An object for each size would take over a minute. But past the header check_blob() reads only the
+ * CRC and the bytes that it covers, and crc_within_blob() asserts where those end.
+ */
+static void check_longer_blobs(const struct smpzone_expander *expander)
+{
+    size_t size = any_between(HEADER_SIZE + 1U, LARGEST);
+
+    true_size = size;
+    (void)check_blob(expander, memory, size);
+    true_size = LARGEST;
+}
+
 static void check_every_size(void)
 {
     const struct smpzone_expander *expander = fresh_expander();
 
     fill_with_any(memory, sizeof memory);
-    for (size_t size = 0; size <= LARGEST; size++) {
-        (void)check_blob(expander, TAIL(memory, size), size);
-    }
+    check_short_blobs(expander);
+    check_longer_blobs(expander);
 }
 
 static void refuse(const struct smpzone_expander *expander, size_t at, struct range values)

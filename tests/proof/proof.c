@@ -4,7 +4,12 @@
 
 #include <limits.h>
 #include <stdlib.h>
-#include <string.h>
+
+#ifdef __FRAMAC__
+#include <__fc_builtin.h>
+#else /* for clang-tidy, which lacks Frama-C's headers */
+void Frama_C_make_unknown(char *bytes, size_t size); /* NOLINT(readability-identifier-naming) */
+#endif
 
 size_t any_between(size_t least, size_t most)
 {
@@ -26,7 +31,7 @@ bool any_bool(void)
 
 void fill_with_any(void *bytes, size_t size)
 {
-    memset(bytes, any_byte(), size);
+    Frama_C_make_unknown(bytes, size);
 }
 
 void *uninitialised(size_t size)

@@ -21,6 +21,8 @@ struct range {
 size_t any_between(size_t least, size_t most);
 uint8_t any_byte(void);
 bool any_bool(void);
+
+/* Gives each byte any value, whatever the others hold. */
 void fill_with_any(void *bytes, size_t size);
 
 /* Objects of exactly `size` bytes, so that Eva reports an access one byte outside. Free them. */

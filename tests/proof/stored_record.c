@@ -61,6 +61,10 @@ static void step(struct smpzone_store *store, struct owner *owner)
 {
     (void)smpzone_store_step(store, &owner->values, owner->table);
     smpzone_store_complete(store, any_status());
+    /*@ assert same_owner: store->storage == &storage && store->context == owner &&
+                           store->geometry.groups == owner->geometry.groups &&
+                           store->geometry.phys == owner->geometry.phys &&
+                           store->geometry.settings == owner->geometry.settings; */
     /*@ assert still_loads: store->job == LOAD && (store->started || store->phase == IDLE); */
     /*@ assert io_is_known: store->io == SMPZONE_OK || store->io == SMPZONE_E_UNREADABLE ||
                             store->io == SMPZONE_E_STORAGE; */
@@ -104,44 +108,62 @@ static void step_before_body(struct owner *owner, enum phase phase, unsigned pos
     check_place(&store, owner);
 }
 
-static void step_in_body(struct owner *owner, const struct smpzone_geometry *record,
-                         size_t position, size_t blocks)
+/* All the records whose bodies have the same blocks. */
+struct records {
+    uint16_t groups;
+    struct range phys;
+    unsigned table; /* SMPZONE_SETTING_TABLE or 0 */
+};
+
+static struct smpzone_geometry any_of(const struct records *records)
+{
+    size_t others = any_between(0, SMPZONE_SETTING_ALL) & ~(unsigned)SMPZONE_SETTING_TABLE;
+
+    return (struct smpzone_geometry){records->groups,
+                                     (uint8_t)any_between(records->phys.least, records->phys.most),
+                                     (uint8_t)(others | records->table)};
+}
+
+static void step_in_body(struct owner *owner, const struct records *records, size_t position,
+                         size_t blocks)
 {
     struct smpzone_store store;
 
     make_any_store(&store, owner);
     store.phase = READ;
     store.position = (uint16_t)position;
-    store.record = *record;
+    store.record = any_of(records);
     step(&store, owner);
     /*@ assert goes_on: store.phase == IDLE ||
                         (store.phase == READ && store.position == position + STORE_CHUNK_BLOCKS &&
                          store.position < blocks); */
+    /*@ assert same_blocks: store.record.groups == records->groups &&
+                            records->phys.least <= store.record.phys <= records->phys.most &&
+                            store.record.settings <= SMPZONE_SETTING_ALL &&
+                            (store.record.settings & SMPZONE_SETTING_TABLE) == records->table; */
     (void)blocks;
 }
 
-static void read_body(struct owner *owner, const struct smpzone_geometry *record)
+static void read_body(struct owner *owner, const struct records *records)
 {
-    size_t blocks = smpzone_record_blocks(record);
+    const struct smpzone_geometry record = any_of(records);
+    size_t blocks = smpzone_record_blocks(&record);
 
     for (size_t position = 0; position < blocks; position += STORE_CHUNK_BLOCKS) {
-        step_in_body(owner, record, position, blocks);
+        step_in_body(owner, records, position, blocks);
     }
 }
 
-/* Each case has all the records whose bodies have the same blocks. */
 static void read_every_body(struct owner *owner, uint16_t groups)
 {
     for (unsigned most = 0; most < owner->geometry.phys + PHYS_PER_BLOCK; most += PHYS_PER_BLOCK) {
         size_t least = most != 0 ? most - PHYS_PER_BLOCK + 1U : 0;
-        struct smpzone_geometry record = {
-            groups, (uint8_t)any_between(least, smaller(most, owner->geometry.phys)),
-            (uint8_t)(any_between(0, SMPZONE_SETTING_ALL) & ~(unsigned)SMPZONE_SETTING_TABLE)};
+        struct records records = {groups, {least, smaller(most, owner->geometry.phys)}, 0};
 
-        read_body(owner, &record);
+        read_body(owner, &records);
         if (owner->table != NULL) {
-            record.settings |= SMPZONE_SETTING_TABLE;
-            read_body(owner, &record);
+            records.table = SMPZONE_SETTING_TABLE;
+            read_body(owner, &records);
         }
     }
 }
