@@ -201,6 +201,23 @@ TEST(imported_zoning_outlasts_damage_to_its_own_record_but_not_the_loss_of_its_h
     }
 }
 
+TEST(a_reload_judges_an_import_by_the_name_that_was_last_found)
+{
+    start();
+    give_the_disk_to_b(3);
+    export_to(&live);
+    rig.nor.slots[1][96] ^= 2;
+    import_from(&live);
+    settle();
+    memset(rig.nor.slots[1], 0xFF, rig.nor.slot_size); /* the record goes, and its witness */
+    memset(&rig.nor.slots[0][64], 0xFF, 32);
+    rig.nor.calls_until_failure = 6; /* a save finds the one before, and then cannot erase */
+    accept(A, SET_PASSWORD, 1, 0, 'x');
+    settle();
+    reload();
+    assert_true(expander_state().imported && reaches(B, DISK_A) && !reaches(A, DISK_A));
+}
+
 TEST(reduced_functionality_ends_an_import_so_that_a_reload_gives_the_saved_zoning)
 {
     start();
@@ -359,6 +376,28 @@ TEST(a_swapped_disk_gets_no_group_from_a_save_that_fails_and_keeps_one_that_is_l
     assert_true(group_of(CURRENT, DISK_A) == 10 && group_of(CURRENT, DISK_B) == 12);
 }
 
+TEST(a_swapped_host_keeps_the_group_that_a_manager_or_a_profile_gives_it_during_a_fault)
+{
+    static const struct smpzone_phy_info phys[PHYS] = {
+        [A] = {.zone_group = 9}, [DISK_A] = {.zone_group = 10}, [DISK_B] = {.zone_group = 11}};
+    const struct smpzone_profile profile = {.settings = SMPZONE_SETTING_PHYS, .phys = phys};
+
+    for (int by_profile = 0; by_profile < 2; by_profile++) {
+        start();
+        export_to(&live);
+        import_from(&live);
+        fail_read(0);
+        attach_sas(A, 1, 0);
+        if (by_profile) {
+            assert_ok(smpzone_expander_set_profile(rig.expander, &profile));
+        } else {
+            program_phy(A, 0, 9);
+        }
+        reload();
+        assert_true(reaches(A, DISK_B) && !reaches(A, DISK_A));
+    }
+}
+
 TEST(a_swapped_disk_gets_its_group_from_the_save_that_ends_a_fault)
 {
     start();
@@ -479,15 +518,20 @@ TEST(a_state_that_was_exported_after_a_wipe_that_could_not_be_checked_can_be_sta
 
 TEST(a_state_that_was_exported_after_a_wipe_that_failed_can_be_stale_too)
 {
-    start();
-    reset_by_wiping(0);
-    assert_int_equal(rig.save_status, SMPZONE_E_STORAGE);
-    export_to(&live);
-    accept(A, SET_PASSWORD, 3, 0, 'x');
-    settle();
-    import_from(&live);
-    settle();
-    assert_int_equal(password_of(SMPZONE_REPORT_CURRENT), 'x');
+    for (int leaves_blank = 0; leaves_blank < 2; leaves_blank++) {
+        start();
+        rig.nor.torn[1][0] = true; /* a place that will not read until it is erased */
+        power_cycle();
+        rig.nor.failure_lands = leaves_blank != 0;
+        reset_by_wiping(leaves_blank ? 1 : 0);
+        assert_int_equal(rig.save_status, SMPZONE_E_STORAGE);
+        export_to(&live);
+        accept(A, SET_PASSWORD, 3, 0, 'x');
+        settle();
+        import_from(&live);
+        settle();
+        assert_int_equal(password_of(SMPZONE_REPORT_CURRENT), 'x');
+    }
 }
 
 TEST(a_wipe_whose_last_erase_fails_but_lands_reports_the_defaults_as_saved)
@@ -553,15 +597,19 @@ TEST(a_link_that_falls_out_and_rejoins_during_the_load_has_no_reset_due)
     assert_int_equal(group_of(CURRENT, SPARE), 1);
 }
 
-TEST(an_unlocked_state_shows_no_reset_due_for_shadow)
+TEST(an_unlocked_state_carries_a_due_reset_for_the_current_group_alone)
 {
-    const size_t link_flags = 83 + 11 * DISK_A + 9;
+    const size_t link_flags = 83 + 11 * A + 9;
 
     start();
     export_to(&live);
     import_from(&live);
     fail_read(0);
-    attach_sas(DISK_A, 1, 0);
+    attach_sas(A, 1, 0);
     export_to(&live);
     assert_int_equal(live.bytes[link_flags] & 0xC0, 0x40);
+    import_from(&live);
+    assert_false(reaches(A, DISK_A));
+    settle();
+    assert_true(reaches(A, DISK_A));
 }

@@ -354,10 +354,11 @@ TEST(impossible_values_in_a_live_state_with_a_good_crc_are_refused_whole)
     }
 }
 
-TEST(a_link_may_have_every_flag_and_a_newer_format_may_be_as_short_as_the_first_header)
+TEST(every_flag_may_be_set_and_a_newer_format_may_be_as_short_as_the_first_header)
 {
     be_busy();
     export();
+    blob[18] = 0x1F;
     blob[LINKS + 9] = 0xFF;
     reseal();
     assert_ok(import());

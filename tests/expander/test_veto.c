@@ -95,12 +95,14 @@ TEST(where_an_activate_saves_everything_the_staged_values_are_the_shadow_ones)
 
 TEST(staged_values_that_do_not_exist_are_refused)
 {
-    struct smpzone_phy_info info;
+    static const struct smpzone_phy_info zeros;
+    struct smpzone_phy_info info = {.zone_group = 1};
     uint8_t rows[32];
 
     start();
     assert_int_equal(smpzone_expander_get_staged_phy(rig.expander, PHYS, &info),
                      SMPZONE_E_ARGUMENT);
+    assert_memory_equal(&info, &zeros, sizeof zeros);
     assert_int_equal(smpzone_expander_get_staged_rows(rig.expander, 127, 2, rows, 32),
                      SMPZONE_E_ARGUMENT);
     assert_int_equal(smpzone_expander_get_staged_rows(rig.expander, 126, 2, rows, 31),

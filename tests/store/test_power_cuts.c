@@ -243,6 +243,7 @@ TEST(a_save_is_confirmed_by_either_copy_of_its_own_header_and_by_no_other)
 {
     save_as_far_as_the_headers();
     rig.nor.torn[1][1] = true;
+    rig.nor.torn[0][3] = true; /* nor does the block after the witness matter */
     settle();
     assert_int_equal(rig.save_status, SMPZONE_OK);
     save_as_far_as_the_headers();
@@ -257,15 +258,19 @@ enum loss {
     HEADERS_UNREADABLE,
     WITNESS_UNREADABLE_TOO,
     HEADERS_ZEROED,
+    ZEROED_AND_WITNESS_UNREADABLE,
     LOSSES
 };
 
 static void lose_headers(size_t slot, enum loss loss)
 {
-    if (loss == HEADERS_ZEROED) {
+    if (loss == HEADERS_ZEROED || loss == ZEROED_AND_WITNESS_UNREADABLE) {
         memset(rig.nor.slots[slot], 0, 64);
     } else {
-        memset(rig.nor.torn[slot], true, loss == HEADERS_UNREADABLE ? 2 : 3);
+        memset(rig.nor.torn[slot], true, 2);
+    }
+    if (loss == WITNESS_UNREADABLE_TOO || loss == ZEROED_AND_WITNESS_UNREADABLE) {
+        rig.nor.torn[slot][2] = true;
     }
 }
 
@@ -300,6 +305,8 @@ TEST(a_lost_record_that_has_zoning_off_is_damage_too)
         memset(rig.nor.slots[1], 0xFF, rig.nor.slot_size);
         lose_headers(0, loss);
         assert_int_equal(loaded_generation(), FAULT);
+        rig.nor.torn[0][4] = true; /* the body's first block is sign enough */
+        assert_int_equal(loaded_generation(), FAULT);
     }
 }
 
@@ -326,6 +333,19 @@ TEST(a_cut_in_the_save_that_follows_a_lost_record_leaves_the_fault_or_the_new_va
     }
 }
 
+TEST(a_save_takes_the_other_slot_from_a_record_that_was_lost_since_the_load)
+{
+    for (unsigned lost = 0; lost < SMPZONE_STORE_SLOTS; lost++) {
+        unsigned other = 1 - lost;
+
+        lose_record(1, lost == 1 ? 32 : 0, HEADERS_UNREADABLE);
+        rig.nor.torn[0][3] = lost == 1; /* so that only one slot shows the loss */
+        save_generation(5);
+        assert_bytes(rig.nor.slots[other], 12, "534d505a 00000001 %08x", other);
+        assert_int_equal(loaded_generation(), 5);
+    }
+}
+
 /* Much NOR flash clears every bit of a sector before it sets them. */
 TEST(a_first_erase_that_is_cut_while_it_clears_bits_leaves_storage_blank)
 {
@@ -336,8 +356,11 @@ TEST(a_first_erase_that_is_cut_while_it_clears_bits_leaves_storage_blank)
     }
     rig.nor.slots[0][64] = 0x10; /* and as the first bits come back */
     assert_int_equal(loaded_generation(), 0);
-    rig.nor.slots[0][96] = 0x10;
-    assert_int_equal(loaded_generation(), 0);
+    for (size_t at = 96; at < 96 + 32; at++) {
+        rig.nor.slots[0][at] = 0x02;
+        assert_int_equal(loaded_generation(), 0);
+        rig.nor.slots[0][at] = 0;
+    }
 }
 
 TEST(a_record_with_zoning_on_is_damage_even_if_all_before_its_body_is_zeroed)

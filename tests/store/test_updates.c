@@ -127,12 +127,15 @@ TEST(corrected_defaults_take_effect_for_just_those_settings_that_were_never_save
 
 TEST(a_factory_reset_freezes_no_default_and_nor_does_the_save_after_it)
 {
-    boot_usual();
-    save_generation(2);
-    assert_ok(smpzone_expander_restore_defaults(rig.expander));
-    assert_int_equal(saved_generation(), 0);
-    settle();
-    save_unchanged(SMPZONE_SETTING_PASSWORD);
-    update(128, PHYS);
-    assert_int_equal(at_new_default(), 7);
+    for (int wipes = 0; wipes < 2; wipes++) {
+        boot_usual();
+        save_generation(2);
+        rig.nor.calls_until_failure = wipes ? 0 : NOR_NEVER; /* after a failed read, it wipes */
+        assert_ok(smpzone_expander_restore_defaults(rig.expander));
+        assert_int_equal(saved_generation(), 0);
+        settle();
+        save_unchanged(SMPZONE_SETTING_PASSWORD);
+        update(128, PHYS);
+        assert_int_equal(at_new_default(), 7);
+    }
 }
