@@ -249,6 +249,21 @@ TEST(what_was_staged_on_a_faults_values_is_never_saved_over_the_record)
     }
 }
 
+TEST(a_load_breaks_a_lock_that_staged_during_a_fault_even_if_it_staged_more_afterwards)
+{
+    start();
+    rig.nor.slots[0][96] ^= 2;
+    warm_restart();
+    accept(A, LOCK);
+    accept(A, SET_PHY, 3, SPARE, 0, 10);
+    accept(A, SET_PASSWORD, 1, 0, 'x');
+    settle();
+    assert_false(expander_state().failed_closed);
+    accept(A, SET_PHY, 3, SPARE, 0, 11);
+    warm_restart();
+    assert_true(expander_state().imported && !expander_state().zone_locked);
+}
+
 TEST(the_saved_zoning_is_back_after_a_warm_restart_out_of_a_fault)
 {
     static const struct smpzone_phy_info open[PHYS] = {[PHYS - 1] = {.zone_group = 1}};
@@ -409,8 +424,10 @@ TEST(a_swapped_disk_gets_its_group_from_the_save_that_ends_a_fault)
     accept(A, LOCK);
     accept(A, SET_PHY, 1, DISK_A, 0, 12);
     accept(A, ACTIVATE);
+    rig.broadcasts = rig.phy_changes = 0;
     settle();
     assert_int_equal(group_of(CURRENT, DISK_A), 12);
+    assert_true(rig.phy_changes == 1 && rig.changed_phy == DISK_A && rig.broadcasts == 1);
 }
 
 TEST(a_load_fault_and_a_reload_are_logged_after_a_cold_start_too)

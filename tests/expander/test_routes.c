@@ -308,6 +308,9 @@ TEST(the_route_table_list_is_paged_by_index_and_by_phy)
     }
     assert_ok(smpzone_routes_add(routes, FAR(98), 50, 0));
     assert_ok(smpzone_routes_add(routes, FAR(98), 254, 0));
+    struct smpzone_route_descriptor entry; /* as hardware is given it, from the largest map */
+    assert_ok(smpzone_routes_get(routes, 98, 247, &entry));
+    assert_bytes(entry.phy_bit_map, 6, "@5 80");
     assert_int_equal(list(0xFFFF, 1, 0), 0);
     assert_int_equal(rig.response.size, 1024);
     assert_bytes(rig.response.data, 48,
