@@ -7,7 +7,7 @@
 #define RUN_TESTS(name, tests, count) _cmocka_run_group_tests(name, tests, count, NULL, NULL)
 #endif
 
-#define TESTS_MAX 256U
+#define TESTS_MAX 512U
 
 static struct test {
     const char *name;
@@ -22,6 +22,7 @@ void register_test(const char *const *names, unsigned oldest, void (*function)(v
 {
     for (unsigned revision = SMPZONE_REVISION_SAS2; revision <= oldest; revision++) {
         if (test_count == TESTS_MAX) {
+            fputs("too many tests in one program: raise TESTS_MAX\n", stderr);
             abort();
         }
         if (smpzone_revision_is_supported((enum smpzone_revision)revision)) {
