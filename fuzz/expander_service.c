@@ -88,6 +88,8 @@ static void restart_warm(struct input *input)
         return;
     }
     intent_exported();
+    /* Out of a fault, the load that follows the import may bring back the saved zoning. */
+    bool must_return_as_it_was = !updates && !spoils && !smpzone_failed_closed(world.expander);
     uint8_t *blob = memcpy(exactly(length), exported, length);
     if (updates) {
         update((how & 2) != 0);
@@ -110,7 +112,7 @@ static void restart_warm(struct input *input)
     check_import();
     run_storage((how & 8) != 0 ? 1 : 1000);
     size_t again = 0;
-    if (!updates && !spoils &&
+    if (must_return_as_it_was &&
         smpzone_expander_export(world.expander, world.now_ms, blob, length, &again) == SMPZONE_OK &&
         !smpzone_failed_closed(world.expander)) {
         REQUIRE(again == length && same_bytes(blob, exported, length));
