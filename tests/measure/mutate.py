@@ -20,7 +20,7 @@ import tempfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
@@ -144,6 +144,7 @@ class Result:
     fate: str
     failures: list[str] = field(default_factory=list)  # the oracle's lines
     leaks_unchecked: bool = False  # with the checker switched off
+    strays: bool = False  # see strays_in_memory()
 
     def has(self, pattern: re.Pattern[str]) -> bool:
         return any(pattern.match(line) for line in self.failures)
@@ -219,7 +220,18 @@ def leaks_unchecked(mutated: Path, failures: list[str]) -> bool:
                for line in oracle(program, sorted({seed for seed, _ in commands})))
 
 
-def try_in_planner(mutated: Path) -> Result:
+def strays_in_memory(mutant: Mutant, seed: int) -> bool:
+    """Such a mutant has no one plan: it may show the checker other steps than it later sends."""
+    sanitized = replace(SIMULATED, flags=SANITIZED.flags)
+    with tempfile.TemporaryDirectory() as scratch:
+        mutated = sanitized.compile(mutant, Path(scratch))
+        assert mutated is not None
+        program = sanitized.link("promises", [mutated], Path(scratch))
+        result = run([program, "1", str(seed)], seconds=CPU_SECONDS_FOR_A_SIMULATION)
+    return "ERROR: AddressSanitizer" in result.stderr
+
+
+def try_in_planner(mutant: Mutant, mutated: Path) -> Result:
     program = SIMULATED.link("promises", [mutated], mutated.parent)
     failures = list(oracle(program, FIRST_SEEDS))
     is_killed = not failures_as_it_is(FIRST_SEEDS).issuperset(failures) or \
@@ -227,6 +239,9 @@ def try_in_planner(mutated: Path) -> Result:
     if not is_killed:
         failures += oracle(program, MORE_SEEDS)
         is_killed = not (failures_as_it_is(FIRST_SEEDS) | failures_as_it_is(MORE_SEEDS)).issuperset(failures)
+    gains = Result("", failures).gains(modelled=True)
+    if gains and strays_in_memory(mutant, command_of(gains[0])[0]):
+        return Result("killed", strays=True)
     return Result("killed" if is_killed else "survived", failures, leaks_unchecked(mutated, failures))
 
 
@@ -250,7 +265,7 @@ def try_mutant(part: str, mutant: Mutant) -> Result:
         if mutated is None:
             return Result("invalid")
         if part == "planner":
-            return try_in_planner(mutated)
+            return try_in_planner(mutant, mutated)
         return Result("survived" if survives(part, mutant, mutated) else "killed")
 
 
@@ -284,6 +299,7 @@ def report_leaks(results: dict[Mutant, Result]) -> bool:
             (sum(r.leaks_unchecked for r in results.values()), "of those leak with the checker switched off"),
             (sum(bool(r.gains(modelled=False)) for r in results.values()),
              "leak after a disk swap or to a rival manager, which the checker does not model"),
+            (sum(r.strays for r in results.values()), "leak, but also access memory that is not theirs"),
             (len(leaking), "got a leak past the checker")):
         print(f"planner: {count} {what}")
     return not leaking
