@@ -69,6 +69,26 @@ TEST(a_disk_on_its_way_to_group_0_borrows_no_number)
                      SMPZONE_GROUP_ISOLATED);
 }
 
+TEST(within_one_zpsds_a_grant_does_not_wait_for_a_withdrawal)
+{
+    zone_and_read();
+    want_pair(8, 10, false);
+    want_pair(8, 11, true);
+    watch(deliver);
+    assert_ok(apply());
+    assert_int_equal(bench.sent[SMPZONE_FN_ZONE_ACTIVATE], bench.count);
+}
+
+TEST(a_link_that_stays_inside_borrows_no_number_on_its_way_to_another_group)
+{
+    zone_and_read();
+    want_link(HEAD, DOWNLINK, 20, true);
+    want_link(SHELF, UPLINK, 20, true);
+    watch(deliver);
+    assert_ok(apply());
+    assert_int_equal(bench.sent[SMPZONE_FN_ZONE_ACTIVATE], 2);
+}
+
 TEST(where_each_activate_saves_no_phy_can_have_a_saved_group_of_its_own)
 {
     start_one(8, "");

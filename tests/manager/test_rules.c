@@ -408,6 +408,29 @@ TEST(an_unzoned_member_that_saves_its_shadow_values_saves_its_links_closed)
     assert_ok(status);
 }
 
+/* The shelf is unzoned but still inside with the head, which so routes by its downlink's group. */
+static void plan_to_zone_a_shelf_that_is_half_inside(void)
+{
+    zone_the_chain("quirks: [literal-links],");
+    assert_int_equal(send_as(0, SHELF, LOCK), 0);
+    assert_int_equal(send_as(0, SHELF, "40 81 00 02 0000 03 00 02 @12"), 0); /* disable zoning */
+    assert_int_equal(send_as(0, SHELF, "40 87 00 01 @8"), 0);
+    assert_int_equal(send_as(0, SHELF, UNLOCK), 0);
+    domain_finish_saves(&bench.domain);
+    flap(SHELF, DOWNLINK);
+    plan_zoning(9, true);
+}
+
+static void a_gets_to_the_tail(void)
+{
+    assert_true(opens(0, TAIL, SMPZONE_PHY_SELF));
+}
+
+TEST(an_unzoned_member_keeps_a_link_open_while_its_zpsds_routes_by_it)
+{
+    at_every_step(plan_to_zone_a_shelf_that_is_half_inside, a_gets_to_the_tail);
+}
+
 static enum smpzone_status flap_after_each_activate_of_the_tail(const struct transfer *transfer)
 {
     enum smpzone_status status = deliver(transfer);
