@@ -115,8 +115,12 @@ static void loaded(void *context, enum smpzone_status status)
         expected = expected || digest == durable.digests[i];
     }
     REQUIRE(expected);
+    struct smpzone_values current = world.expander->current;
+    if (world.keeps_password) {
+        current.password = world.expander->stored.password;
+    }
     REQUIRE(world.expander->start == START_WARM ||
-            digest == digest_of(&world.expander->current, world.expander->tables.current));
+            digest == digest_of(&current, world.expander->tables.current));
     bool was_clearing = world.clearing; /* whose half-erased slot may yet tell */
     note_stored_values();
     world.clearing = was_clearing;
@@ -227,6 +231,7 @@ void poll_once(void)
     unsigned due = has_reset_due() ? SMPZONE_SETTING_PHYS : 0;
 
     note_any_new_save();
+    world.keeps_password = (awaited & SMPZONE_SETTING_PASSWORD) == 0;
     (void)smpzone_expander_poll(world.expander, world.now_ms);
     bool dropped = was_warm && expander->start == START_DROPPED;
     check_event(dropped ? SMPZONE_SETTING_ALL : due | (expander->saving.loading ? 0 : awaited),

@@ -20,6 +20,7 @@ extern struct world {
     bool bad_description;
     bool refuses; /* every activate */
     bool load_disturbed;
+    bool keeps_password; /* as this poll began, a load was to leave the current one alone */
     bool clearing;       /* a factory reset has begun, and no save has succeeded since */
     bool logs_as_held;   /* the events so far say that a host has the lock */
     bool logs_a_profile; /* or that a local profile has it */
