@@ -1,5 +1,6 @@
 /*
- * Short answers to common porting problems. docs/firmware.md describes them, and the tests run them.
+ * Short answers to common porting problems. docs/firmware.md describes them, and the tests run
+ * them.
  */
 #ifndef RECIPES_H
 #define RECIPES_H
