@@ -2,6 +2,8 @@
 #include "expander_world.h"
 
 #define BLOB_SIZE SMPZONE_LIVE_STATE_SIZE(SMPZONE_GROUPS_MAX, PHYS_MOST, SMPZONE_SETTING_ALL)
+#define AT_NAMES 67U /* see docs/storage-format.md */
+#define AFTER_NAMES 83U
 
 static void set_profile(struct input *input)
 {
@@ -74,6 +76,22 @@ static void spoil(struct input *input, uint8_t *blob, size_t length)
     }
 }
 
+/* If it does not, the load after an import learns what storage holds, and a state then names that.
+ */
+static bool names_one_record(void)
+{
+    const uint64_t *names = world.expander->store.names;
+
+    return world.config.savable == 0 || (names[0] != NAME_UNKNOWN && names[0] == names[1]);
+}
+
+/* And for the CRC, which covers them. */
+static bool same_but_for_names(const uint8_t *a, const uint8_t *b, size_t length)
+{
+    return same_bytes(a, b, AT_NAMES) &&
+           same_bytes(&a[AFTER_NAMES], &b[AFTER_NAMES], length - SMPZONE_CRC_SIZE - AFTER_NAMES);
+}
+
 static void restart_warm(struct input *input)
 {
     static uint8_t exported[BLOB_SIZE];
@@ -88,8 +106,8 @@ static void restart_warm(struct input *input)
         return;
     }
     intent_exported();
-    /* Out of a fault, the load that follows the import may bring back the saved zoning. */
-    bool must_return_as_it_was = !updates && !spoils && !smpzone_failed_closed(world.expander);
+    bool must_return_as_it_was = !updates && !spoils && !waits_for_a_load();
+    bool is_named = names_one_record();
     uint8_t *blob = memcpy(exactly(length), exported, length);
     if (updates) {
         update((how & 2) != 0);
@@ -115,7 +133,8 @@ static void restart_warm(struct input *input)
     if (must_return_as_it_was &&
         smpzone_expander_export(world.expander, world.now_ms, blob, length, &again) == SMPZONE_OK &&
         !smpzone_failed_closed(world.expander)) {
-        REQUIRE(again == length && same_bytes(blob, exported, length));
+        REQUIRE(again == length && same_but_for_names(blob, exported, length));
+        REQUIRE(!is_named || same_bytes(blob, exported, length));
     }
     free(blob);
 }

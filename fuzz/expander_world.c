@@ -186,6 +186,8 @@ static void event(void *context, const struct smpzone_event *what)
         check_changes();
     } else if (what->type == SMPZONE_EVENT_ACTIVATE_REFUSED) {
         world.logs_a_profile = !what->by_host;
+    } else if (what->type == SMPZONE_EVENT_IMPORT_DROPPED) {
+        world.keeps_password = false;
     }
 }
 
@@ -221,6 +223,14 @@ static bool has_reset_due(void)
     return false;
 }
 
+bool waits_for_a_load(void)
+{
+    const struct smpzone_expander *expander = world.expander;
+
+    return smpzone_failed_closed(expander) &&
+           (expander->saving.awaited != 0 || has_reset_due() || expander->lock.staged_blind);
+}
+
 /* A poll changes current values only where they were waiting for storage, or came from an import
  * that it drops. */
 void poll_once(void)
@@ -231,7 +241,7 @@ void poll_once(void)
     unsigned due = has_reset_due() ? SMPZONE_SETTING_PHYS : 0;
 
     note_any_new_save();
-    world.keeps_password = (awaited & SMPZONE_SETTING_PASSWORD) == 0;
+    world.keeps_password = was_warm && (awaited & SMPZONE_SETTING_PASSWORD) == 0;
     (void)smpzone_expander_poll(world.expander, world.now_ms);
     bool dropped = was_warm && expander->start == START_DROPPED;
     check_event(dropped ? SMPZONE_SETTING_ALL : due | (expander->saving.loading ? 0 : awaited),

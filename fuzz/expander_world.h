@@ -20,7 +20,7 @@ extern struct world {
     bool bad_description;
     bool refuses; /* every activate */
     bool load_disturbed;
-    bool keeps_password; /* as this poll began, a load was to leave the current one alone */
+    bool keeps_password; /* as this poll began, an import had brought one that was chosen */
     bool clearing;       /* a factory reset has begun, and no save has succeeded since */
     bool logs_as_held;   /* the events so far say that a host has the lock */
     bool logs_a_profile; /* or that a local profile has it */
@@ -34,6 +34,8 @@ void world_begin(struct input *input);
 void power_on(void);
 void poll_once(void);
 void run_storage(unsigned steps);
+/* Whether a fault has left values, resets or a lock that a load which succeeds would change. */
+bool waits_for_a_load(void);
 /* What must hold between any two steps. */
 void check_world(void);
 
