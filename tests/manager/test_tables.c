@@ -19,6 +19,23 @@ TEST(a_table_with_no_legal_size_has_no_entries)
     }
 }
 
+TEST(a_table_with_no_legal_size_records_no_loan)
+{
+    static const uint16_t sizes[] = {128, 192, 288};
+    static const unsigned of_a_tag[] = {SMPZONE_GROUP_BROADCAST, 9, 70, 71};
+    static struct smpzone_zoning zoning;
+
+    for (size_t i = 0; i < COUNT(sizes); i++) {
+        memset(&zoning, 0, sizeof zoning);
+        zoning.table.groups = sizes[i];
+        for (size_t column = 0; column < COUNT(of_a_tag); column++) {
+            assert_ok(smpzone_table_set_pair(&zoning.table, 70, of_a_tag[column], true));
+        }
+        assert_int_equal(smpzone_manager_is_borrowed(&zoning, 71), sizes[i] == 128);
+        assert_int_equal(smpzone_manager_take_back(&zoning), sizes[i] == 128);
+    }
+}
+
 TEST(a_way_takes_no_rows_from_a_wanted_table_with_no_legal_size)
 {
     const struct smpzone_place link = {.member = HEAD, .phy = DOWNLINK};

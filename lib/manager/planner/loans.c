@@ -40,7 +40,8 @@ bool smpzone_find_loan(const struct smpzone_zoning *zoning, unsigned group, unsi
 {
     unsigned tag = group - 1U;
 
-    if (group <= LOWEST_TAG || !smpzone_table_allows(&zoning->table, tag, group)) {
+    if (group <= LOWEST_TAG || !smpzone_is_table_size(zoning->table.groups) ||
+        !smpzone_table_allows(&zoning->table, tag, group)) {
         return false;
     }
     const struct smpzone_groups row = smpzone_row_of(&zoning->table, tag);

@@ -41,7 +41,7 @@ unsigned smpzone_groups_next(const struct smpzone_groups *set, unsigned group);
 void smpzone_groups_encode(const struct smpzone_groups *set, unsigned groups, uint8_t *row);
 struct smpzone_groups smpzone_groups_decode(const uint8_t *row, unsigned groups);
 
-/* Empty for a source that the table does not have. */
+/* Empty for a source that the table does not have, and for a table of no legal size. */
 struct smpzone_groups smpzone_row_of(const struct smpzone_table *table, unsigned source);
 /* Whether two rows for one source agree in the first `groups` entries that can be written. */
 bool smpzone_rows_agree(unsigned source, const struct smpzone_groups *a,
