@@ -32,9 +32,10 @@ static enum smpzone_status on_smp_request(const struct smpzone_requester *from,
                                    SMPZONE_FRAME_MAX, response_length);
 }
 
-static bool may_connect(uint8_t from_phy, uint8_t to_phy)
+static bool may_connect(uint8_t from_phy, uint8_t group_in_open_frame, uint8_t to_phy)
 {
-    return smpzone_expander_connect(expander, from_phy, 0, to_phy) == SMPZONE_OPEN_ACCEPT;
+    return smpzone_expander_connect(expander, from_phy, group_in_open_frame, to_phy) ==
+           SMPZONE_OPEN_ACCEPT;
 }
 
 /* The host. */
@@ -89,7 +90,7 @@ int main(void)
     }
     printf("libsmpzone %s: the host reaches phys", smpzone_version());
     for (unsigned phy = ITS_DISK; phy < PHYS; phy++) {
-        if (may_connect(HOST, (uint8_t)phy)) {
+        if (may_connect(HOST, 0, (uint8_t)phy)) {
             printf(" %u", phy);
         }
     }
