@@ -239,8 +239,9 @@ def try_in_planner(mutant: Mutant, mutated: Path) -> Result:
     if not is_killed:
         failures += oracle(program, MORE_SEEDS)
         is_killed = not (failures_as_it_is(FIRST_SEEDS) | failures_as_it_is(MORE_SEEDS)).issuperset(failures)
-    gains = Result("", failures).gains(modelled=True)
-    if gains and strays_in_memory(mutant, command_of(gains[0])[0]):
+    seeds = {command_of(line)[0] for line in Result("", failures).gains(modelled=True)}
+    unmutated = Mutant(mutant.path, 0, 0, "")
+    if seeds and all(strays_in_memory(mutant, seed) and not strays_in_memory(unmutated, seed) for seed in seeds):
         return Result("killed", strays=True)
     return Result("killed" if is_killed else "survived", failures, leaks_unchecked(mutated, failures))
 
@@ -291,6 +292,8 @@ def report_survivors(results: dict[Mutant, Result], all_mutants: list[Mutant]) -
 
 def report_leaks(results: dict[Mutant, Result]) -> bool:
     leaking = {mutant: gains for mutant, result in results.items() if (gains := result.gains(modelled=True))}
+    for mutant in (mutant for mutant, result in results.items() if result.strays):
+        print(f"leaks, but only where it strays in memory  {mutant.name()}")
     for mutant, gains in leaking.items():
         print(f"past the checker  {mutant.name()}\n    {gains[0]}")
     for count, what in (
@@ -299,7 +302,6 @@ def report_leaks(results: dict[Mutant, Result]) -> bool:
             (sum(r.leaks_unchecked for r in results.values()), "of those leak with the checker switched off"),
             (sum(bool(r.gains(modelled=False)) for r in results.values()),
              "leak after a disk swap or to a rival manager, which the checker does not model"),
-            (sum(r.strays for r in results.values()), "leak, but also access memory that is not theirs"),
             (len(leaking), "got a leak past the checker")):
         print(f"planner: {count} {what}")
     return not leaking
