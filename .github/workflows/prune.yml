@@ -1,5 +1,5 @@
 # ClusterFuzzLite's batch runs only add to the corpus. Three hours after each, this drops the inputs
-# that reach nothing of their own. It is a workflow apart, since both upload the corpus by one name.
+# that reach nothing of their own.
 name: Prune the corpus
 on:
   schedule:
