@@ -7,18 +7,20 @@
 #define LONGEST_STRIDE (SMPZONE_FRAME_MAX - SMPZONE_HEADER_SIZE)
 
 /* Each decoder reads a list only through locate(), which must keep any index inside it. */
-static void locate_any(size_t stride, size_t count)
+static void locate_any(size_t stride, size_t count, bool is_usual)
 {
+    size_t usual = is_usual ? stride : 0;
     static const uint8_t frame[SMPZONE_FRAME_MAX];
-    const struct smpzone_list list = {TAIL(frame, count * stride), (uint16_t)stride, (uint8_t)count,
-                                      any_byte()};
+    const struct smpzone_list list = {TAIL(frame, count * stride), (uint16_t)(stride - usual),
+                                      (uint8_t)count, any_byte()};
     struct smpzone_reader reader = {0};
 
-    enum smpzone_status past_the_end = locate(&reader, &list, any_between(count, SIZE_MAX), 0, 0);
+    enum smpzone_status past_the_end =
+        locate(&reader, &list, any_between(count, SIZE_MAX), usual, 0);
     /*@ assert refused: past_the_end != SMPZONE_OK; */
     (void)past_the_end;
     if (count != 0) {
-        (void)locate(&reader, &list, any_between(0, count - 1U), 0, 0);
+        (void)locate(&reader, &list, any_between(0, count - 1U), usual, 0);
         /*@ assert in_list: \valid_read(reader.data + (0 .. reader.length - 1)); */
     }
 }
@@ -107,7 +109,8 @@ int main(void)
 {
     for (size_t stride = 4; stride <= LONGEST_STRIDE; stride += 4U) {
         for (size_t count = 0; count <= UINT8_MAX && count * stride <= SMPZONE_FRAME_MAX; count++) {
-            locate_any(stride, count);
+            locate_any(stride, count, false);
+            locate_any(stride, count, true); /* the list then gives a stride of 0 */
         }
     }
     decode_with_every_stride(decode_phy, &smpzone_layout_phy_descriptor);

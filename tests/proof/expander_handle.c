@@ -68,7 +68,7 @@ static void handle_from(struct build build, struct range phys, const uint8_t *re
     (void)smpzone_expander_handle(any_expander(build.revision, build.savable),
                                   (uint32_t)any_between(0, UINT32_MAX), &requester, request,
                                   any_between(lengths.least, lengths.most), response,
-                                  any_between(0, SIZE_MAX), &response_length);
+                                  any_between(SMPZONE_FRAME_MAX, SIZE_MAX), &response_length);
     /*@ assert fits: response_length <= SMPZONE_FRAME_MAX; */
 }
 
@@ -268,6 +268,19 @@ static void handle_unread(struct build build)
                 (struct range){0, SIZE_MAX});
 }
 
+/* No byte is read or written if the response might not fit. */
+static void handle_without_room(struct build build)
+{
+    struct smpzone_requester requester;
+    size_t response_length;
+
+    fill_with_any(&requester, sizeof requester);
+    (void)smpzone_expander_handle(any_expander(build.revision, build.savable),
+                                  (uint32_t)any_between(0, UINT32_MAX), &requester, NULL,
+                                  any_between(0, SIZE_MAX), NULL,
+                                  any_between(0, SMPZONE_FRAME_MAX - 1U), &response_length);
+}
+
 int main(void)
 {
     struct range codes[CODES];
@@ -277,6 +290,7 @@ int main(void)
     handle_codes(builds[0], (struct range){FIRST_CODE, FIRST_CODE});
 #endif
     for (size_t build = 0; build < COUNT_OF(builds); build++) {
+        handle_without_room(builds[build]);
         handle_unread(builds[build]);
         for (size_t i = 0; i < count; i++) {
             handle_codes(builds[build], codes[i]);

@@ -41,7 +41,9 @@ EXPANDER = f"{CODEC} lib/model/*.c lib/store/*.c lib/expander/*.c tests/proof/an
 PROOFS = [
     Proof("live_state", EXPANDER,
           "smpzone_expander_import check_blob take_blob take_header take_link take_set",
-          [Fault("expander/restart.c", "declared > size", "declared - 1U > size", "out of bounds read")],
+          [Fault("expander/restart.c", "declared > size", "declared - 1U > size", "out of bounds read"),
+           Fault("expander/restart.c", "declared > size",
+                 "(size > HEADER_SIZE ? declared - 1U : declared) > size", "crc_ends_in_blob")],
           "-eva-slevel-function check_blob:50,smpzone_geometry_fits:50 "
           "-eva-split-return-function smpzone_geometry_fits:0 -eva-octagon-through-calls "
           "-eva-domains-function octagon:check_longer_blobs+"),
@@ -65,6 +67,8 @@ PROOFS = [
                  first_code(0x10)),
            Fault("expander/broadcast.c", "i < sources->count", "i <= sources->count",
                  "broadcast.c:.*out of bounds read", first_code(0x85)),
+           Fault("expander/dispatch.c", "response_size < SMPZONE_FRAME_MAX",
+                 "response_size < SMPZONE_FRAME_MAX - 1U", r"valid_read\(frame"),
            Fault("expander/load.c", "rows.start + rows.count > rows.width",
                  "rows.start >= rows.width", "matrix_bands.c", first_code(0x8B))],
           paths_apart("smpzone_expander_handle smpzone_handle_lock smpzone_values_rows",
