@@ -18,7 +18,7 @@ static unsigned long crc_within_blob(unsigned long crc, const unsigned char *dat
     /* Eva's octagons, which relate two variables, are consulted for C but not for an assertion. */
     bool crc_ends_in_blob = length + SMPZONE_CRC_SIZE <= true_size;
 
-    /*@ assert crc_ends_in_blob; */
+    /*@ assert crc_ends_in_blob: crc_ends_in_blob; */
     (void)crc_ends_in_blob;
     return smpzone_crc32(crc, data, length);
 }

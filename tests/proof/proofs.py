@@ -43,7 +43,7 @@ PROOFS = [
           "smpzone_expander_import check_blob take_blob take_header take_link take_set",
           [Fault("expander/restart.c", "declared > size", "declared - 1U > size", "out of bounds read"),
            Fault("expander/restart.c", "declared > size",
-                 "(size > HEADER_SIZE ? declared - 1U : declared) > size", "crc_ends_in_blob")],
+                 "declared > (size > HEADER_SIZE ? 2000U : size)", "crc_ends_in_blob")],
           "-eva-slevel-function check_blob:50,smpzone_geometry_fits:50 "
           "-eva-split-return-function smpzone_geometry_fits:0 -eva-octagon-through-calls "
           "-eva-domains-function octagon:check_longer_blobs+"),
