@@ -76,8 +76,7 @@ static void spoil(struct input *input, uint8_t *blob, size_t length)
     }
 }
 
-/* If it does not, the load after an import learns what storage holds, and a state then names that.
- */
+/* Otherwise the load after an import learns what storage holds, and the next state names that. */
 static bool names_one_record(void)
 {
     const uint64_t *names = world.expander->store.names;
@@ -85,7 +84,7 @@ static bool names_one_record(void)
     return world.config.savable == 0 || (names[0] != NAME_UNKNOWN && names[0] == names[1]);
 }
 
-/* And for the CRC, which covers them. */
+/* The CRC is left out too, since it covers the names. */
 static bool same_but_for_names(const uint8_t *a, const uint8_t *b, size_t length)
 {
     return same_bytes(a, b, AT_NAMES) &&

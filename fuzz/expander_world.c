@@ -226,9 +226,11 @@ static bool has_reset_due(void)
 bool waits_for_a_load(void)
 {
     const struct smpzone_expander *expander = world.expander;
+    bool fault_left_work =
+        expander->saving.awaited != 0 || has_reset_due() || expander->store.names_are_hearsay;
 
-    return smpzone_failed_closed(expander) &&
-           (expander->saving.awaited != 0 || has_reset_due() || expander->lock.staged_blind);
+    /* A save can end the fault, and the next load still breaks a lock that staged during it. */
+    return expander->lock.staged_blind || (smpzone_failed_closed(expander) && fault_left_work);
 }
 
 /* A poll changes current values only where they were waiting for storage, or came from an import

@@ -34,7 +34,7 @@ void world_begin(struct input *input);
 void power_on(void);
 void poll_once(void);
 void run_storage(unsigned steps);
-/* Whether a fault has left values, resets or a lock that a load which succeeds would change. */
+/* Whether a fault has left something that a load which succeeds may change. */
 bool waits_for_a_load(void);
 /* What must hold between any two steps. */
 void check_world(void);
