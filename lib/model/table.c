@@ -11,24 +11,15 @@ STATIC_ASSERT(a_table_holds_every_row,
               sizeof(((struct smpzone_table *)0)->words) / SMPZONE_GROUPS_MAX ==
                   SMPZONE_ROW_SIZE(SMPZONE_GROUPS_MAX));
 
-static size_t index_of(const struct smpzone_table *table, unsigned source, size_t word)
-{
-    return smpzone_row_start(table, source) + word;
-}
-
 static bool get_entry(const struct smpzone_table *table, unsigned source, unsigned destination)
 {
-    return (table->words[index_of(table, source, destination / 32U)] >> (destination % 32U) & 1U) !=
-           0;
+    return smpzone_set_has(&table->words[smpzone_row_start(table, source)], destination);
 }
 
 static void set_entry(struct smpzone_table *table, unsigned source, unsigned destination,
                       bool allowed)
 {
-    uint32_t *word = &table->words[index_of(table, source, destination / 32U)];
-    uint32_t bit = UINT32_C(1) << (destination % 32U);
-
-    *word = allowed ? *word | bit : *word & ~bit;
+    smpzone_set_put(&table->words[smpzone_row_start(table, source)], destination, allowed);
 }
 
 static bool has_group(const struct smpzone_table *table, unsigned group)
@@ -103,10 +94,7 @@ enum smpzone_status smpzone_table_get_row(const struct smpzone_table *table, uns
     if (size < SMPZONE_ROW_SIZE(table->groups)) {
         return SMPZONE_E_SPACE;
     }
-    for (size_t word = 0; word < ROW_WORDS(table->groups); word++) {
-        put_be32(&row[smpzone_word_offset(table->groups, word)],
-                 table->words[index_of(table, source, word)]);
-    }
+    smpzone_row_to_wire(&table->words[smpzone_row_start(table, source)], table->groups, row);
     return SMPZONE_OK;
 }
 
@@ -116,17 +104,14 @@ enum smpzone_status smpzone_table_set_row(struct smpzone_table *table, unsigned 
     if (!has_group(table, source) || size != SMPZONE_ROW_SIZE(table->groups)) {
         return SMPZONE_E_ARGUMENT;
     }
-    for (size_t word = 0; word < ROW_WORDS(table->groups); word++) {
-        table->words[index_of(table, source, word)] =
-            get_be32(&row[smpzone_word_offset(table->groups, word)]);
-    }
+    smpzone_row_from_wire(&table->words[smpzone_row_start(table, source)], table->groups, row);
     return SMPZONE_OK;
 }
 
 bool smpzone_table_is_valid(const struct smpzone_table *table)
 {
     for (unsigned source = 0; source < table->groups; source++) {
-        if (!smpzone_has_fixed_columns(source, table->words[index_of(table, source, 0)])) {
+        if (!smpzone_has_fixed_columns(source, table->words[smpzone_row_start(table, source)])) {
             return false;
         }
         for (unsigned earlier = 0; earlier < source; earlier++) {
@@ -141,7 +126,7 @@ bool smpzone_table_is_valid(const struct smpzone_table *table)
 bool smpzone_table_row_equal(const struct smpzone_table *a, const struct smpzone_table *b,
                              unsigned source)
 {
-    size_t at = index_of(a, source, 0);
+    size_t at = smpzone_row_start(a, source);
 
     return a->groups == b->groups && has_group(a, source) &&
            memcmp(&a->words[at], &b->words[at], SMPZONE_ROW_SIZE(a->groups)) == 0;

@@ -19,6 +19,7 @@ enum smpzone_status smpzone_verify_table(struct smpzone_transaction *transaction
     struct smpzone_pager pager = smpzone_pager_for(transaction, reading);
 
     for (unsigned source = 0; source < groups; source++) {
+        struct smpzone_groups found = {{0}};
         const uint8_t *row = NULL;
         size_t size = 0;
 
@@ -31,7 +32,7 @@ enum smpzone_status smpzone_verify_table(struct smpzone_transaction *transaction
             return status != SMPZONE_OK ? status : SMPZONE_E_VERIFY;
         }
         const struct smpzone_groups expected = smpzone_view_row(reading->expected, source);
-        const struct smpzone_groups found = smpzone_groups_decode(row, groups);
+        smpzone_row_from_wire(found.words, groups, row);
         if (!smpzone_rows_agree(source, &found, &expected, groups)) {
             return SMPZONE_E_VERIFY;
         }

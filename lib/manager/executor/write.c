@@ -42,7 +42,7 @@ static enum smpzone_status write_rows(const struct pass *pass, unsigned first, u
     for (unsigned i = 0; i < count; i++) {
         const struct smpzone_groups row = smpzone_view_row(pass->to, first + i);
 
-        smpzone_groups_encode(&row, groups, &rows[i * size]);
+        smpzone_row_to_wire(row.words, groups, &rows[i * size]);
     }
     request.body.configure_table = (struct smpzone_configure_table_request){
         .rows = {.data = rows, .count = (uint8_t)count},

@@ -1,7 +1,5 @@
 #include "manager/routing/groups.h"
 
-#include "model/bytes.h"
-
 #include <string.h>
 
 struct smpzone_groups smpzone_all_groups(void)
@@ -39,23 +37,6 @@ unsigned smpzone_groups_next(const struct smpzone_groups *set, unsigned group)
         }
     }
     return SMPZONE_GROUPS_MAX;
-}
-
-void smpzone_groups_encode(const struct smpzone_groups *set, unsigned groups, uint8_t *row)
-{
-    for (size_t word = 0; word < ROW_WORDS(groups); word++) {
-        put_be32(&row[smpzone_word_offset(groups, word)], set->words[word]);
-    }
-}
-
-struct smpzone_groups smpzone_groups_decode(const uint8_t *row, unsigned groups)
-{
-    struct smpzone_groups set = {{0}};
-
-    for (size_t word = 0; word < ROW_WORDS(groups); word++) {
-        set.words[word] = get_be32(&row[smpzone_word_offset(groups, word)]);
-    }
-    return set;
 }
 
 struct smpzone_groups smpzone_row_of(const struct smpzone_table *table, unsigned source)

@@ -25,10 +25,7 @@ static inline bool smpzone_groups_have(const struct smpzone_groups *set, unsigne
 
 static inline void smpzone_groups_put(struct smpzone_groups *set, unsigned group, bool is_in)
 {
-    uint32_t *word = &set->words[group / 32U];
-    uint32_t bit = UINT32_C(1) << (group % 32U);
-
-    *word = is_in ? *word | bit : *word & ~bit;
+    smpzone_set_put(set->words, group, is_in);
 }
 
 struct smpzone_groups smpzone_all_groups(void);
@@ -36,10 +33,6 @@ void smpzone_groups_unite(struct smpzone_groups *set, const struct smpzone_group
 void smpzone_groups_intersect(struct smpzone_groups *set, const struct smpzone_groups *other);
 /* The lowest member from `group` up, or SMPZONE_GROUPS_MAX if there is none. */
 unsigned smpzone_groups_next(const struct smpzone_groups *set, unsigned group);
-
-/* To and from a row of a table with so many groups, as SMP carries it. */
-void smpzone_groups_encode(const struct smpzone_groups *set, unsigned groups, uint8_t *row);
-struct smpzone_groups smpzone_groups_decode(const uint8_t *row, unsigned groups);
 
 /* Empty for a source that the table does not have, and for a table of no legal size. */
 struct smpzone_groups smpzone_row_of(const struct smpzone_table *table, unsigned source);
