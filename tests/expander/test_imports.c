@@ -520,17 +520,22 @@ TEST(a_state_is_believed_beside_an_earlier_record_that_half_a_wipe_has_uncovered
     assert_true(expander_state().imported && group_of(SAVED, DISK_A) == 11);
 }
 
-TEST(a_state_that_was_exported_after_a_wipe_that_could_not_be_checked_can_be_stale_too)
+static void assert_a_later_save_outdates_the_state(void)
 {
-    start();
-    reset_by_wiping(2);
-    assert_ok(rig.save_status);
     export_to(&live);
     accept(A, SET_PASSWORD, 3, 0, 'x');
     settle();
     import_from(&live);
     settle();
     assert_int_equal(password_of(SMPZONE_REPORT_CURRENT), 'x');
+}
+
+TEST(a_state_that_was_exported_after_a_wipe_that_could_not_be_checked_can_be_stale_too)
+{
+    start();
+    reset_by_wiping(2);
+    assert_ok(rig.save_status);
+    assert_a_later_save_outdates_the_state();
 }
 
 TEST(a_state_that_was_exported_after_a_wipe_that_failed_can_be_stale_too)
@@ -542,12 +547,7 @@ TEST(a_state_that_was_exported_after_a_wipe_that_failed_can_be_stale_too)
         rig.nor.failure_lands = leaves_blank != 0;
         reset_by_wiping(leaves_blank ? 1 : 0);
         assert_int_equal(rig.save_status, SMPZONE_E_STORAGE);
-        export_to(&live);
-        accept(A, SET_PASSWORD, 3, 0, 'x');
-        settle();
-        import_from(&live);
-        settle();
-        assert_int_equal(password_of(SMPZONE_REPORT_CURRENT), 'x');
+        assert_a_later_save_outdates_the_state();
     }
 }
 
